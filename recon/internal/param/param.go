@@ -1,0 +1,48 @@
+// Package param is the language in which tasks, regularizers and algorithms describe themselves.
+// Flags, the window's controls and validation are all derived from these descriptions.
+package param
+
+// Kind says what a parameter's value looks like.
+type Kind string
+
+// The kinds of parameter.
+const (
+	Choice  Kind = "choice"  // the name of one of Choices, whose own Params then apply too
+	Spec    Kind = "spec"    // "name:1,2": one of Choices with its Params in order; or a grid
+	Number  Kind = "number"  // from Min to Max
+	Integer Kind = "integer" // from Min to Max
+	Switch  Kind = "switch"  // "true" or "false"
+	Grid    Kind = "grid"    // an optional array, which front ends read from a file
+)
+
+// Auto is the value that leaves a parameter to the engine. It is allowed where it is the default.
+const Auto = "auto"
+
+// Entry is one item of the catalogue: a task, or one choice of a parameter.
+type Entry struct {
+	Name   string  `json:"name"`
+	Title  string  `json:"title"`
+	Help   string  `json:"help"`
+	Params []Param `json:"params,omitempty"`
+}
+
+// Param describes one setting.
+type Param struct {
+	Name     string  `json:"name"`
+	Title    string  `json:"title"`
+	Help     string  `json:"help"`
+	Kind     Kind    `json:"kind"`
+	Default  string  `json:"default"` // empty: a Grid may be left out, any other kind must be given
+	Min      float64 `json:"min"`
+	Max      float64 `json:"max"`
+	Choices  []Entry `json:"choices,omitempty"`
+	Advanced bool    `json:"advanced"` // most people never need it
+}
+
+// Error is a setting that cannot be used.
+type Error struct {
+	Name   string // the parameter
+	Reason string
+}
+
+func (e *Error) Error() string { return e.Name + ": " + e.Reason }

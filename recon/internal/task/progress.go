@@ -1,0 +1,65 @@
+package task
+
+import (
+	"sync"
+	"time"
+
+	"resolvent/recon/grid"
+)
+
+// Progress is the state of a run.
+type Progress struct {
+	Fraction float64 // from 0 to 1, never falling
+	Stage    string  // a few words, such as "tile 3 of 20"
+	// Patch, when not nil, copies out a part of the result that has changed.
+	// It may be called only before the callback returns.
+	Patch func() Patch
+}
+
+// Patch is a part of one frame of the result, as it stands.
+type Patch struct {
+	Image           *grid.Grid
+	Frame, Row, Col int // where its top left pixel belongs
+}
+
+// draftInterval spaces the unfinished patches, which cost a copy each.
+const draftInterval = 150 * time.Millisecond
+
+// Reporter merges the progress of a run's equal parts into one series of calls.
+type Reporter struct {
+	callback func(Progress)
+
+	mu        sync.Mutex
+	done      []float64
+	total     float64
+	lastDraft time.Time
+}
+
+// NewReporter returns a Reporter that calls callback, which may be nil.
+func NewReporter(callback func(Progress)) *Reporter {
+	return &Reporter{callback: callback, done: make([]float64, 1)}
+}
+
+// Split divides the run into parts. It must come before any progress.
+func (r *Reporter) Split(parts int) { r.done = make([]float64, parts) }
+
+// Report says that a fraction of one part is done. Patch may be nil.
+func (r *Reporter) Report(part int, fraction float64, stage string, patch func() Patch) {
+	if r.callback == nil {
+		return
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if gain := fraction - r.done[part]; gain > 0 {
+		r.total += gain
+		r.done[part] = fraction
+	}
+	if fraction < 1 && patch != nil {
+		if time.Since(r.lastDraft) < draftInterval {
+			patch = nil
+		} else {
+			r.lastDraft = time.Now()
+		}
+	}
+	r.callback(Progress{Fraction: min(1, r.total/float64(len(r.done))), Stage: stage, Patch: patch})
+}

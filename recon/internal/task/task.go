@@ -1,0 +1,73 @@
+// Package task is what a task must offer to join the catalogue, and what all tasks share.
+package task
+
+import (
+	"context"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/param"
+)
+
+// Task is one kind of reconstruction.
+type Task struct {
+	param.Entry
+
+	// Accepts returns nil for data of this task's kind, else the reason.
+	Accepts func(Input) error
+	// View returns the input as a picture with the result's shape.
+	View func(Input) (*grid.Grid, error)
+	// Illustrate, if set, returns a small picture of the named setting, or nil.
+	Illustrate func(name string, values param.Values) (*grid.Grid, error)
+	Run        func(context.Context, Input, param.Values, *Reporter) (*Result, error)
+
+	// Simulator describes how test input for this task is made.
+	Simulator param.Entry
+	// Simulate measures scene, or a built-in one if that is nil.
+	Simulate func(scene *grid.Grid, values param.Values) (*Simulation, error)
+}
+
+// Input is a measurement. It is never modified.
+type Input struct {
+	// Data is a picture on a scale of 0 to 1 or in its own units, or centred k-space with one channel per coil.
+	Data *grid.Grid
+	// Camera marks sRGB-encoded pixels from a camera, whose blur happened in linear light.
+	Camera bool
+}
+
+// Settings choose a task and how it is solved.
+type Settings struct {
+	Task   string
+	Values map[string]string     // by parameter name; one left out takes its default
+	Grids  map[string]*grid.Grid // by parameter name; a grid overrides a value of the same name
+}
+
+// Result is a finished reconstruction.
+type Result struct {
+	Image *grid.Grid
+	// Grids holds what else the run used or found, by name: "psf", "mask", "maps".
+	Grids map[string]*grid.Grid
+	// Values holds the settings as they were used, with automatic ones decided where one value served the whole input.
+	Values map[string]string
+	// Noise is the estimated standard deviation of the input's noise, in the input's units.
+	Noise float64
+	// Notes are sentences for the user: what was assumed or found.
+	Notes []string
+	// Trace follows the objective of the first frame's first tile.
+	Trace []TracePoint
+	// Stop says why that solve ended: "converged" or "iterations".
+	Stop string
+}
+
+// TracePoint is the objective after one iteration.
+type TracePoint struct {
+	Iteration int     `json:"iteration"`
+	Seconds   float64 `json:"seconds"`
+	Objective float64 `json:"objective"`
+}
+
+// Simulation is test input with its answer.
+type Simulation struct {
+	Input    Input
+	Truth    *grid.Grid // has the shape of a result
+	Settings Settings   // reconstructs Input
+}

@@ -1,0 +1,83 @@
+package vec
+
+import (
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// A Job is work in independent parts.
+type Job interface {
+	// Do does one part. No two calls with the same worker, a number below Workers, run at once.
+	Do(worker, part int)
+}
+
+// Func is a function as a Job.
+type Func func(worker, part int)
+
+// Do calls f.
+func (f Func) Do(worker, part int) { f(worker, part) }
+
+// Workers bounds the worker numbers that Parallel hands out, so that a Job can keep scratch space for each.
+var Workers = max(runtime.NumCPU(), runtime.GOMAXPROCS(0))
+
+// Parallel does the parts of job on the calling goroutine and on those of the pool that are idle.
+// Nested calls therefore share the cores instead of multiplying. It allocates nothing in the steady state.
+// Results stay independent of the number of threads as long as parts do not depend on their worker.
+func Parallel(parts int, job Job) {
+	limit := min(parts, Workers) - 1
+	if limit <= 0 {
+		for part := range parts {
+			job.Do(0, part)
+		}
+		return
+	}
+	startPool()
+	b := batches.Get().(*batch)
+	b.job, b.parts = job, int64(parts)
+	b.next.Store(0)
+	b.workers.Store(0)
+	for threads := int64(runtime.GOMAXPROCS(0)); limit > 0; limit-- {
+		if busy.Add(1) >= threads {
+			busy.Add(-1)
+			break
+		}
+		b.helpers.Add(1)
+		queue <- b
+	}
+	b.work(0)
+	b.helpers.Wait()
+	b.job = nil
+	batches.Put(b)
+}
+
+type batch struct {
+	job           Job
+	parts         int64
+	next, workers atomic.Int64
+	helpers       sync.WaitGroup
+}
+
+func (b *batch) work(worker int) {
+	for part := b.next.Add(1) - 1; part < b.parts; part = b.next.Add(1) - 1 {
+		b.job.Do(worker, int(part))
+	}
+}
+
+var (
+	batches = sync.Pool{New: func() any { return new(batch) }}
+	queue   = make(chan *batch, Workers)
+	busy    atomic.Int64 // goroutines of the pool that are spoken for
+
+	startPool = sync.OnceFunc(func() {
+		for range Workers {
+			go func() {
+				for b := range queue {
+					b.work(int(b.workers.Add(1)))
+					busy.Add(-1)
+					b.helpers.Done()
+				}
+			}()
+		}
+	})
+)

@@ -1,0 +1,90 @@
+// Package recon recovers sharp images from blurred pictures and undersampled MRI k-space.
+// It opens no file and knows no window. Its functions may be called concurrently.
+package recon
+
+import (
+	"context"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/task"
+)
+
+// Run reconstructs in. It calls progress, which may be nil, from any goroutine but never twice at once.
+// Once ctx is cancelled it returns ctx's error. It uses up to GOMAXPROCS threads, with the same result for any number.
+func Run(ctx context.Context, in Input, s Settings, progress func(Progress)) (*Result, error) {
+	t, values, err := prepare(in, s)
+	if err != nil {
+		return nil, err
+	}
+	return t.Run(ctx, in, values, task.NewReporter(progress))
+}
+
+// Check returns the *SettingError that Run would return for s on any input, or nil.
+func Check(s Settings) error {
+	_, _, err := resolve(s)
+	return err
+}
+
+// Detect returns the name of the task that in calls for.
+func Detect(in Input) (string, error) {
+	err := in.Data.Check()
+	if err != nil {
+		return "", err
+	}
+	for _, t := range tasks {
+		refusal := t.Accepts(in)
+		if refusal == nil {
+			return t.Name, nil
+		}
+		if err == nil {
+			err = refusal
+		}
+	}
+	return "", err
+}
+
+// View returns in as the named task shows it beside its result: a picture as it is, k-space as its zero-filled image.
+func View(in Input, taskName string) (*grid.Grid, error) {
+	t, err := findTask(taskName)
+	if err != nil {
+		return nil, err
+	}
+	if err := accept(t, in); err != nil {
+		return nil, err
+	}
+	return t.View(in)
+}
+
+// Illustrate returns a small picture of the named setting, such as the PSF of "psf", or nil if it has none.
+func Illustrate(s Settings, name string) (*grid.Grid, error) {
+	t, values, err := resolve(s)
+	if err != nil || t.Illustrate == nil {
+		return nil, err
+	}
+	return t.Illustrate(name, values)
+}
+
+func prepare(in Input, s Settings) (*task.Task, param.Values, error) {
+	t, values, err := resolve(s)
+	if err == nil {
+		err = accept(t, in)
+	}
+	return t, values, err
+}
+
+func accept(t *task.Task, in Input) error {
+	if err := in.Data.Check(); err != nil {
+		return err
+	}
+	return t.Accepts(in)
+}
+
+func resolve(s Settings) (*task.Task, param.Values, error) {
+	t, err := findTask(s.Task)
+	if err != nil {
+		return nil, param.Values{}, err
+	}
+	values, err := param.Resolve(t.Params, s.Values, s.Grids)
+	return t, values, err
+}
