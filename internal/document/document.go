@@ -1,0 +1,63 @@
+// Package document joins files to the engine, in the same way for the window and the command line.
+package document
+
+import (
+	"fmt"
+	"path/filepath"
+
+	imageio "resolvent/io"
+	"resolvent/recon"
+)
+
+// Document is an input, with what is needed to save a result in the same manner.
+type Document struct {
+	Name  string
+	Path  string // empty for a sample
+	Input recon.Input
+	Task  string   // the task that the input calls for
+	Notes []string // what was assumed in reading it
+
+	source imageio.File
+	// unit is whether the input is a picture on a scale of 0 to 1.
+	unit bool
+}
+
+// Open reads a file that some task accepts. Its errors name the file.
+func Open(path string, options imageio.Options) (*Document, error) {
+	file, err := imageio.Read(path, options)
+	if err != nil {
+		return nil, err
+	}
+	d := FromFile(file)
+	if d.Task, err = recon.Detect(d.Input); err != nil {
+		return nil, fmt.Errorf("%s: %w", d.Path, err)
+	}
+	return d, nil
+}
+
+// FromFile returns a document with no Task, for a caller that has its own use for the file.
+func FromFile(file *imageio.File) *Document {
+	return &Document{
+		Name:   filepath.Base(file.Path),
+		Path:   file.Path,
+		Input:  recon.Input{Data: file.Grid, Camera: file.Camera},
+		Notes:  file.Notes,
+		source: *file,
+		unit:   onUnitScale(file),
+	}
+}
+
+// FromSimulation returns a sample.
+func FromSimulation(name string, s *recon.Simulation) *Document {
+	d := FromFile(&imageio.File{Grid: s.Input.Data, Camera: s.Input.Camera})
+	d.Name, d.Task = name, s.Settings.Task
+	return d
+}
+
+// OpenExtensions returns the usual extensions of the files that Open reads, with the dot.
+func OpenExtensions() (extensions []string) {
+	for _, f := range imageio.Formats() {
+		extensions = append(extensions, f.Reads...)
+	}
+	return extensions
+}

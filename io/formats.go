@@ -1,0 +1,91 @@
+package imageio
+
+import (
+	"io"
+	"slices"
+
+	"resolvent/io/internal/array"
+	"resolvent/io/internal/cfl"
+	"resolvent/io/internal/jpeg"
+	"resolvent/io/internal/npy"
+	"resolvent/io/internal/png"
+	"resolvent/io/internal/raster"
+	"resolvent/io/internal/table"
+	"resolvent/io/internal/tiff"
+)
+
+// Format describes a kind of file.
+type Format struct {
+	Name   string   `json:"name"`
+	Title  string   `json:"title"`
+	Reads  []string `json:"reads"`            // its usual extensions, in lower case with the dot
+	Writes []string `json:"writes,omitempty"` // the extensions for which Write chooses it
+}
+
+// Formats describes the files that can be read and written.
+func Formats() []Format {
+	list := make([]Format, len(formats))
+	for i, f := range formats {
+		list[i] = Format{f.Name, f.Title, slices.Clone(f.Reads), slices.Clone(f.Writes)}
+	}
+	return list
+}
+
+type encoder func(io.Writer, *raster.Picture) error
+
+type format struct {
+	Format
+
+	recognises func(raster.Source) bool
+	// A format holds either a picture, whose axes are known, or an array, whose axes are to be decided.
+	picture func(raster.Source) (*raster.Picture, error)
+	array   func(raster.Source) (*array.Array, error)
+
+	holds  capacity
+	encode encoder
+	// sidecar, if set, encodes a second file that has the extension sidecarExt.
+	sidecar    encoder
+	sidecarExt string
+}
+
+// capacity is what a format can store.
+type capacity struct {
+	depths []int // rising
+	alpha  bool
+	frames bool
+	arrays bool // complex values and any number of channels, not just grey and RGB
+}
+
+// formats are asked in this order whether they recognise a file.
+var formats = []format{
+	{
+		Format:     Format{"png", "PNG", []string{".png"}, []string{".png"}},
+		recognises: png.Recognises, picture: png.Decode, encode: png.Encode,
+		holds: capacity{depths: []int{8, 16}, alpha: true},
+	},
+	{
+		Format:     Format{"jpeg", "JPEG", []string{".jpg", ".jpeg"}, []string{".jpg", ".jpeg"}},
+		recognises: jpeg.Recognises, picture: jpeg.Decode, encode: jpeg.Encode,
+		holds: capacity{depths: []int{8}},
+	},
+	{
+		Format:     Format{"tiff", "TIFF", []string{".tif", ".tiff"}, []string{".tif", ".tiff"}},
+		recognises: tiff.Recognises, picture: tiff.Decode, encode: tiff.Encode,
+		holds: capacity{depths: []int{8, 16, raster.Float}, alpha: true, frames: true},
+	},
+	{
+		Format:     Format{"npy", "NumPy", []string{".npy"}, []string{".npy"}},
+		recognises: npy.Recognises, array: npy.Open, encode: npy.Encode,
+		holds: capacity{depths: []int{raster.Float}, frames: true, arrays: true},
+	},
+	{
+		Format:     Format{"cfl", "BART", []string{cfl.DataExt, cfl.HeaderExt}, []string{cfl.DataExt}},
+		recognises: cfl.Recognises, array: cfl.Open, encode: cfl.Encode,
+		sidecar: cfl.EncodeHeader, sidecarExt: cfl.HeaderExt,
+		holds: capacity{depths: []int{raster.Float}, frames: true, arrays: true},
+	},
+	{
+		Format:     Format{"table", "text table", []string{".txt", ".csv"}, nil},
+		recognises: table.Recognises, picture: table.Decode,
+	},
+}

@@ -1,0 +1,65 @@
+// Package imageio turns picture and array files into grids and back.
+// Its errors begin with the file's name. Its functions may be called concurrently.
+package imageio
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+
+	"resolvent/io/internal/array"
+	"resolvent/io/internal/raster"
+	"resolvent/recon/grid"
+)
+
+// File is the content of a file. To save a result in the manner of its source, write a copy with another Grid.
+type File struct {
+	// Grid holds 8- and 16-bit samples on a scale of 0 to 1, and all others in their own units.
+	Grid *grid.Grid
+	// Alpha is nil, or the opacity from 0 to 1 in a single channel. Grid is not multiplied by it.
+	Alpha *grid.Grid
+	// Depth is 8 or 16 for integer samples. Read gives 32 for all others; Write takes any other depth as floating point.
+	Depth int
+	// White is the value that Write stores as the largest integer. Zero means 1. Floating point is never scaled.
+	White float32
+
+	// Read fills in the rest, and Write ignores it.
+
+	Path   string   // the file that holds the data: of a BART pair, the .cfl
+	Format string   // the Name of one of Formats
+	Camera bool     // the EXIF data names a camera
+	Notes  []string // sentences for the user: what was assumed
+
+	metadata raster.Metadata
+}
+
+// Options settle what a file leaves open. The zero value leaves everything to Read.
+type Options struct {
+	// Axes names an array's axes in order, such as "coil,row,col". Those of length 1 may all be left out.
+	// The names are row, col, coil or channel, and frame or slice.
+	Axes string
+	// Slice, if set, is the only frame to read, counted from 0.
+	Slice *int
+}
+
+// Check returns the error that Read would return for o on any file, or nil.
+func (o Options) Check() error {
+	if o.Slice != nil && *o.Slice < 0 {
+		return fmt.Errorf("slice: %d is negative, and slices count from 0", *o.Slice)
+	}
+	if _, err := array.ParseAxes(o.Axes); err != nil {
+		return fmt.Errorf("axes: %w", err)
+	}
+	return nil
+}
+
+// named puts path before err, in place of any path that the operating system put there.
+func named(path string, err error) error {
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		err = cause.Err
+	} else if cause, ok := errors.AsType[*os.LinkError](err); ok {
+		err = cause.Err
+	}
+	return fmt.Errorf("%s: %w", path, err)
+}

@@ -1,0 +1,146 @@
+// Package cfl reads and writes BART's pairs of files: complex float32 in column-major order, and a text header.
+package cfl
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"resolvent/io/internal/array"
+	"resolvent/io/internal/raster"
+)
+
+// The extensions of a pair.
+const (
+	DataExt   = ".cfl"
+	HeaderExt = ".hdr"
+)
+
+// coilDim follows the three dimensions of space. Map sets, echoes, times and slices come after it.
+const coilDim = 3
+
+var dimensionsLine = regexp.MustCompile(`(?m)^#\s*Dimensions\s*\n(.*)`)
+
+// DataPath returns the data file of the pair that path names by its header or its stem, else path itself.
+func DataPath(path string) string {
+	stem, isHeader := strings.CutSuffix(path, HeaderExt)
+	if isHeader && exists(path) || !exists(path) && exists(stem+DataExt) {
+		return stem + DataExt
+	}
+	return path
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
+
+// Recognises goes by the name, as the data has no mark of its own.
+func Recognises(src raster.Source) bool { return strings.EqualFold(filepath.Ext(src.Name()), DataExt) }
+
+// Open reads the header beside src.
+func Open(src raster.Source) (*array.Array, error) {
+	path := src.Name()[:len(src.Name())-len(DataExt)] + HeaderExt
+	shape, err := readHeader(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("its header %s is missing", filepath.Base(path))
+	} else if err != nil {
+		return nil, fmt.Errorf("its header %s: %s", filepath.Base(path), err.Error())
+	}
+	if err := src.Holds(8, shape...); err != nil {
+		return nil, err
+	}
+	size := int64(8)
+	for _, n := range shape {
+		size *= int64(n)
+	}
+	if size != src.Size {
+		return nil, fmt.Errorf("it has %d bytes, but its header %s describes %d", src.Size, filepath.Base(path), size)
+	}
+	a := &array.Array{Data: src, Shape: shape, Fortran: true, Number: raster.Number{Kind: raster.Floating, Size: 4}, Complex: true}
+	if a.Axes = axes(shape); a.Axes == nil {
+		a.Unclear = "only 2-D data is supported, and this has three dimensions of space"
+	}
+	return a, nil
+}
+
+// readHeader returns the dimensions up to the last one longer than 1, but at least those of space.
+func readHeader(path string) ([]int, error) {
+	src, err := raster.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer src.Close()
+	line := dimensionsLine.FindStringSubmatch(src.Head(1 << 16))
+	if line == nil || strings.TrimSpace(line[1]) == "" {
+		return nil, errors.New(`there are no "# Dimensions"`)
+	}
+	var shape []int
+	for _, field := range strings.Fields(line[1]) {
+		n, err := strconv.Atoi(field)
+		if err != nil || n < 1 {
+			return nil, fmt.Errorf("%.30q is not a dimension", field)
+		}
+		shape = append(shape, n)
+	}
+	shape = append(shape, 1, 1)
+	for len(shape) > coilDim && shape[len(shape)-1] == 1 {
+		shape = shape[:len(shape)-1]
+	}
+	return shape, nil
+}
+
+// axes takes the image from the dimensions of space that are longer than 1. It returns nil for a volume.
+func axes(shape []int) []array.Axis {
+	all := make([]array.Axis, len(shape)) // frames, unless set below
+	switch 1 {
+	case shape[2]:
+		all[0], all[1] = array.Row, array.Col
+	case shape[0]:
+		all[1], all[2] = array.Row, array.Col
+	case shape[1]:
+		all[0], all[2] = array.Row, array.Col
+	default:
+		return nil
+	}
+	if len(all) > coilDim {
+		all[coilDim] = array.Channel
+	}
+	return all
+}
+
+// EncodeHeader puts the frames in the dimension that BART uses for sets of coil maps.
+func EncodeHeader(w io.Writer, p *raster.Picture) error {
+	g := p.Grid
+	_, err := fmt.Fprintf(w, "# Dimensions\n%d %d 1 %d %d\n", g.Rows, g.Cols, g.Channels, g.Frames)
+	return err
+}
+
+// Encode writes the data. That of a real grid gets imaginary parts of zero.
+func Encode(w io.Writer, p *raster.Picture) error {
+	g := p.Grid
+	raw := make([]byte, 8*g.Rows)
+	for plane := 0; plane < len(g.Re); plane += g.Rows * g.Cols {
+		for col := range g.Cols {
+			for row := range g.Rows {
+				at := plane + row*g.Cols + col
+				binary.LittleEndian.PutUint32(raw[8*row:], math.Float32bits(g.Re[at]))
+				if g.Im != nil {
+					binary.LittleEndian.PutUint32(raw[8*row+4:], math.Float32bits(g.Im[at]))
+				}
+			}
+			if _, err := w.Write(raw); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,126 @@
+// Package npy reads and writes NumPy's array files.
+package npy
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"resolvent/io/internal/array"
+	"resolvent/io/internal/raster"
+)
+
+const (
+	magic     = "\x93NUMPY"
+	maxHeader = 1 << 16
+)
+
+// The header is a Python dictionary with these three keys.
+var (
+	descrKey = regexp.MustCompile(`['"]descr['"]\s*:\s*['"]([<>|=]?)([a-zA-Z])(\d*)`)
+	orderKey = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
+	shapeKey = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([\d\s,L]*)\)`)
+)
+
+// Recognises reports whether src is a .npy file.
+func Recognises(src raster.Source) bool { return src.Begins(magic) }
+
+// Open reads the header of any version of the format.
+func Open(src raster.Source) (*array.Array, error) {
+	head := []byte(src.Head(maxHeader))
+	if len(head) < 12 {
+		return nil, raster.ErrShort
+	}
+	var start, length int64
+	switch version := head[len(magic)]; version {
+	case 1:
+		start, length = 10, int64(binary.LittleEndian.Uint16(head[8:]))
+	case 2, 3:
+		start, length = 12, int64(binary.LittleEndian.Uint32(head[8:]))
+	default:
+		return nil, fmt.Errorf("version %d of the NumPy format is not supported", version)
+	}
+	end := start + length
+	if end > int64(len(head)) {
+		return nil, raster.ErrShort
+	}
+	a, err := parseHeader(string(head[start:end]))
+	if err != nil {
+		return nil, err
+	}
+	a.Data = io.NewSectionReader(src, end, src.Size-end)
+	return a, src.Holds(float64(a.ValueSize()), a.Shape...)
+}
+
+func parseHeader(header string) (*array.Array, error) {
+	descr, order, shape := descrKey.FindStringSubmatch(header), orderKey.FindStringSubmatch(header), shapeKey.FindStringSubmatch(header)
+	if order == nil || shape == nil {
+		return nil, errors.New("the NumPy header is damaged")
+	}
+	if descr == nil {
+		return nil, errors.New("it holds records, not plain numbers: save one field")
+	}
+	size, _ := strconv.Atoi(descr[3])
+	a := &array.Array{
+		Fortran: order[1] == "True",
+		Number:  raster.Number{Kind: raster.Kind(descr[2][0]), Size: size, BigEndian: descr[1] == ">"},
+	}
+	if descr[2] == "c" && size%8 == 0 {
+		a.Complex, a.Number.Kind, a.Number.Size = true, raster.Floating, size/2
+	}
+	if !a.Number.Valid() {
+		return nil, fmt.Errorf("its type %q is not supported: save booleans, integers, or real or complex floats", descr[2]+descr[3])
+	}
+	for _, field := range strings.Fields(strings.NewReplacer(",", " ", "L", " ").Replace(shape[1])) {
+		n, err := strconv.Atoi(field)
+		if err != nil {
+			return nil, fmt.Errorf("the NumPy header is damaged: an axis has length %.30s", field)
+		}
+		a.Shape = append(a.Shape, n)
+	}
+	return a, nil
+}
+
+// Encode writes float32 as [frames ×] rows × columns [× channels], and complex64 as [frames ×] [coils ×] rows × columns.
+func Encode(w io.Writer, p *raster.Picture) error {
+	g := p.Grid
+	frames, channels, image := optional(g.Frames), optional(g.Channels), []int{g.Rows, g.Cols}
+	if g.Im == nil {
+		if _, err := w.Write(header("<f4", slices.Concat(frames, image, channels))); err != nil {
+			return err
+		}
+		return p.WriteRows(w)
+	}
+	if _, err := w.Write(header("<c8", slices.Concat(frames, channels, image))); err != nil {
+		return err
+	}
+	raw := make([]byte, 8*g.Cols)
+	for at := 0; at < len(g.Re); at += g.Cols {
+		raster.Encode(raw, g.Re[at:at+g.Cols], 2, raster.Float, 1)
+		raster.Encode(raw[4:], g.Im[at:at+g.Cols], 2, raster.Float, 1)
+		if _, err := w.Write(raw); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func optional(length int) []int {
+	if length == 1 {
+		return nil
+	}
+	return []int{length}
+}
+
+// header is in version 1.0, padded so that the data starts on a multiple of 64 bytes.
+func header(descr string, shape []int) []byte {
+	tuple := strings.ReplaceAll(raster.Shape(shape), " ×", ",")
+	text := fmt.Sprintf("{'descr': '%s', 'fortran_order': False, 'shape': (%s), }", descr, tuple)
+	text += strings.Repeat(" ", 63-(10+len(text))%64) + "\n"
+	return append(binary.LittleEndian.AppendUint16([]byte(magic+"\x01\x00"), uint16(len(text))), text...)
+}

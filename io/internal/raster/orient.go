@@ -1,0 +1,46 @@
+package raster
+
+import "resolvent/recon/grid"
+
+// TurnUpright applies the orientation to the pixels, and resets it so that it is applied only once.
+func (p *Picture) TurnUpright() {
+	if p.Orientation < 2 || p.Orientation > 8 {
+		return
+	}
+	turn(p.Grid, p.Orientation)
+	if p.Alpha != nil {
+		turn(p.Alpha, p.Orientation)
+	}
+	p.Orientation = 1
+}
+
+// turn rearranges a real grid in place.
+func turn(g *grid.Grid, orientation int) {
+	// The upright pixel (y, x) is stored at origin + y·down + x·right.
+	origin, down, right := 0, g.Cols, 1
+	switch orientation {
+	case 2, 3, 7, 8: // the stored columns run backwards
+		origin, right = g.Cols-1, -1
+	}
+	switch orientation {
+	case 3, 4, 6, 7: // the stored rows run backwards
+		origin, down = origin+(g.Rows-1)*g.Cols, -g.Cols
+	}
+	if orientation >= 5 {
+		g.Rows, g.Cols, down, right = g.Cols, g.Rows, right, down
+	}
+
+	const band = 64 // columns at a time, so that a transposition stays in the cache
+	stored := make([]float32, g.Rows*g.Cols)
+	for at := 0; at < len(g.Re); at += len(stored) {
+		plane := g.Re[at : at+len(stored)]
+		copy(stored, plane)
+		for left := 0; left < g.Cols; left += band {
+			for y := range g.Rows {
+				for x := left; x < min(left+band, g.Cols); x++ {
+					plane[y*g.Cols+x] = stored[origin+y*down+x*right]
+				}
+			}
+		}
+	}
+}

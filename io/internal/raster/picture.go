@@ -1,0 +1,97 @@
+// Package raster is what all formats share: the open file, the limits, and pictures as rows of stored numbers.
+package raster
+
+import (
+	"fmt"
+	"math"
+
+	"resolvent/recon/grid"
+)
+
+// Float is the depth of everything that is not an 8- or 16-bit picture.
+const Float = 32
+
+// Picture is what a format decodes and encodes.
+type Picture struct {
+	Grid, Alpha *grid.Grid
+	Depth       int
+	White       float32 // encoded as the largest integer
+	Notes       []string
+	Metadata
+}
+
+// Metadata is what a file says besides its pixels.
+type Metadata struct {
+	Orientation int  // as in EXIF: 2 to 8 ask for a turn or a flip
+	Camera      bool // it names a camera
+	Profile     bool // it has an ICC colour profile
+}
+
+// New returns a black picture.
+func New(frames, channels, rows, cols, depth int, alpha bool) *Picture {
+	p := &Picture{Grid: grid.New(frames, channels, rows, cols), Depth: depth}
+	if alpha {
+		p.Alpha = grid.New(frames, 1, rows, cols)
+	}
+	return p
+}
+
+// Note adds a sentence for the user.
+func (p *Picture) Note(format string, args ...any) {
+	p.Notes = append(p.Notes, fmt.Sprintf(format, args...))
+}
+
+// Planes returns the colours of one frame, followed by its alpha if it has one.
+func (p *Picture) Planes(frame int) [][]float32 {
+	var planes [][]float32
+	for c := range p.Grid.Channels {
+		planes = append(planes, p.Grid.Plane(frame, c))
+	}
+	if p.Alpha != nil {
+		planes = append(planes, p.Alpha.Plane(frame, 0))
+	}
+	return planes
+}
+
+// CheckFrame returns an error unless frame is one of so many frames.
+func CheckFrame(frame, frames int) error {
+	if frame >= frames {
+		return fmt.Errorf("there is no slice %d: it has %d, counted from 0", frame, frames)
+	}
+	return nil
+}
+
+// KeepFrame drops all other frames.
+func (p *Picture) KeepFrame(frame int) error {
+	if err := CheckFrame(frame, p.Grid.Frames); err != nil {
+		return err
+	}
+	p.Grid = p.Grid.Frame(frame)
+	if p.Alpha != nil {
+		p.Alpha = p.Alpha.Frame(frame)
+	}
+	return nil
+}
+
+// Unpremultiply divides the colours by their alpha.
+func (p *Picture) Unpremultiply() {
+	for frame := range p.Grid.Frames {
+		for c := range p.Grid.Channels {
+			colour := p.Grid.Plane(frame, c)
+			for i, a := range p.Alpha.Plane(frame, 0) {
+				if a > 0 {
+					colour[i] /= a
+				}
+			}
+		}
+	}
+}
+
+// Magnitude returns the modulus of a complex grid.
+func Magnitude(g *grid.Grid) *grid.Grid {
+	m := grid.New(g.Frames, g.Channels, g.Rows, g.Cols)
+	for i := range m.Re {
+		m.Re[i] = float32(math.Hypot(float64(g.Re[i]), float64(g.Im[i])))
+	}
+	return m
+}

@@ -1,0 +1,84 @@
+package imageio
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"resolvent/io/internal/array"
+	"resolvent/io/internal/cfl"
+	"resolvent/io/internal/raster"
+)
+
+// Read reads the file at path, going by its content. A BART pair may be named by either file or by their stem.
+func Read(path string, options Options) (*File, error) {
+	if err := options.Check(); err != nil {
+		return nil, named(path, err)
+	}
+	path = cfl.DataPath(path)
+	file, err := read(path, options)
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		err = raster.ErrShort
+	}
+	if err != nil {
+		return nil, named(path, err)
+	}
+	return file, nil
+}
+
+func read(path string, options Options) (*File, error) {
+	src, err := raster.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer src.Close()
+	f, err := recognise(src)
+	if err != nil {
+		return nil, err
+	}
+	p, err := f.decode(src, options)
+	if err != nil {
+		return nil, err
+	}
+	return &File{
+		Grid: p.Grid, Alpha: p.Alpha, Depth: p.Depth,
+		Path: path, Format: f.Name, Camera: p.Camera, Notes: p.Notes, metadata: p.Metadata,
+	}, nil
+}
+
+func recognise(src raster.Source) (format, error) {
+	titles := make([]string, len(formats))
+	for i, f := range formats {
+		if f.recognises(src) {
+			return f, nil
+		}
+		titles[i] = f.Title
+	}
+	return format{}, fmt.Errorf("its content is not in a supported format (%s)", strings.Join(titles, ", "))
+}
+
+func (f format) decode(src raster.Source, options Options) (*raster.Picture, error) {
+	if f.array != nil {
+		a, err := f.array(src)
+		if err != nil {
+			return nil, err
+		}
+		axes, _ := array.ParseAxes(options.Axes) // Check has seen them
+		return a.Load(axes, options.Slice)
+	}
+	if options.Axes != "" {
+		return nil, fmt.Errorf("the axes of a %s file are fixed: leave out --axes", f.Title)
+	}
+	p, err := f.picture(src)
+	if err != nil {
+		return nil, err
+	}
+	if options.Slice != nil {
+		if err := p.KeepFrame(*options.Slice); err != nil {
+			return nil, err
+		}
+	}
+	p.TurnUpright()
+	return p, nil
+}

@@ -1,0 +1,98 @@
+package imageio
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"resolvent/io/internal/raster"
+)
+
+// Write saves file in the format that path's extension names. The notes say what that format could not hold.
+// The file appears whole or not at all: after an error, an earlier file of that name is as it was.
+func Write(path string, file *File) (notes []string, err error) {
+	f, err := formatFor(path)
+	if err != nil {
+		return nil, named(path, err)
+	}
+	p, err := f.fit(file)
+	if err != nil {
+		return nil, named(path, err)
+	}
+	parts := []part{{path, f.encode}}
+	if f.sidecar != nil {
+		parts = append(parts, part{strings.TrimSuffix(path, filepath.Ext(path)) + f.sidecarExt, f.sidecar})
+	}
+	if err := replace(parts, p); err != nil {
+		return nil, err
+	}
+	return p.Notes, nil
+}
+
+func formatFor(path string) (format, error) {
+	var known []string
+	for _, f := range formats {
+		if slices.Contains(f.Writes, strings.ToLower(filepath.Ext(path))) {
+			return f, nil
+		}
+		known = append(known, f.Writes...)
+	}
+	return format{}, fmt.Errorf("the name must end in one of %s", strings.Join(known, " "))
+}
+
+// fit returns as much of file as the format holds, with a note for each loss.
+func (f format) fit(file *File) (*raster.Picture, error) {
+	if err := f.check(file); err != nil {
+		return nil, err
+	}
+	p := &raster.Picture{Grid: file.Grid, Alpha: file.Alpha, Depth: file.Depth, White: file.White}
+	if p.White == 0 {
+		p.White = 1
+	}
+	if p.Depth != 8 && p.Depth != 16 {
+		p.Depth = raster.Float
+	}
+	if deepest := slices.Max(f.holds.depths); !slices.Contains(f.holds.depths, p.Depth) {
+		if deepest < p.Depth {
+			p.Note("%s holds at most %d bits: values from 0 to %.4g were rounded to that.", f.Title, deepest, p.White)
+		}
+		p.Depth = deepest
+	}
+	if p.Grid.Im != nil && !f.holds.arrays {
+		p.Grid = raster.Magnitude(p.Grid)
+		p.Note("%s holds no complex values: the magnitude was saved.", f.Title)
+	}
+	if p.Alpha != nil && !f.holds.alpha {
+		p.Alpha = nil
+		p.Note("%s holds no transparency: it was left out.", f.Title)
+	}
+	if file.metadata.Profile {
+		p.Note("The colour profile was left out.")
+	}
+	if file.metadata.Camera {
+		p.Note("The camera's EXIF data was left out.")
+	}
+	return p, nil
+}
+
+// check refuses a file that is inconsistent, or that the format could hold only a part of.
+func (f format) check(file *File) error {
+	if file == nil {
+		return errors.New("there is nothing to write")
+	}
+	g, a := file.Grid, file.Alpha
+	if err := g.Check(); err != nil {
+		return err
+	}
+	switch {
+	case a != nil && (a.Check() != nil || a.Frames != g.Frames || a.Channels != 1 || a.Rows != g.Rows || a.Cols != g.Cols):
+		return errors.New("the alpha channel does not have the picture's shape")
+	case g.Channels != 1 && g.Channels != 3 && !f.holds.arrays:
+		return fmt.Errorf("%s holds grey or RGB, not %d channels or coils: save as .npy or .cfl", f.Title, g.Channels)
+	case g.Frames > 1 && !f.holds.frames:
+		return fmt.Errorf("%s holds one frame, not %d: save as .tif or .npy, or choose one with --slice", f.Title, g.Frames)
+	}
+	return nil
+}
