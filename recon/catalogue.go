@@ -64,7 +64,7 @@ func clone(entries []Entry) []Entry {
 		for j := range params {
 			params[j].Choices = clone(params[j].Choices)
 		}
-		entries[i].Params = params
+		entries[i].Params, entries[i].Outputs = params, clone(entries[i].Outputs)
 	}
 	return entries
 }

@@ -24,6 +24,8 @@ type Entry struct {
 	Title  string  `json:"title"`
 	Help   string  `json:"help"`
 	Params []Param `json:"params,omitempty"`
+	// Outputs describes the grids that a task may return beside its image.
+	Outputs []Entry `json:"outputs,omitempty"`
 }
 
 // Param describes one setting.

@@ -39,6 +39,7 @@ type Settings struct {
 	Task   string
 	Values map[string]string     // by parameter name; one left out takes its default
 	Grids  map[string]*grid.Grid // by parameter name; a grid overrides a value of the same name
+	Trace  bool                  // evaluate the objective after each iteration, which costs time
 }
 
 // Result is a finished reconstruction.
