@@ -16,7 +16,7 @@ func Read(path string, options Options) (*File, error) {
 	if err := options.Check(); err != nil {
 		return nil, named(path, err)
 	}
-	path = cfl.DataPath(path)
+	path = Locate(path)
 	file, err := read(path, options)
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		err = raster.ErrShort
@@ -26,6 +26,9 @@ func Read(path string, options Options) (*File, error) {
 	}
 	return file, nil
 }
+
+// Locate returns the file whose data Read would read: of a BART pair the .cfl, else path itself.
+func Locate(path string) string { return cfl.DataPath(path) }
 
 func read(path string, options Options) (*File, error) {
 	src, err := raster.Open(path)

@@ -4,20 +4,24 @@ import (
 	"bufio"
 	"crypto/rand"
 	"errors"
+	"io"
 	"os"
 	"path/filepath"
-
-	"resolvent/io/internal/raster"
 )
+
+// Replace saves what encode writes as the file at path, whole or not at all, as Write does for a picture.
+func Replace(path string, encode func(io.Writer) error) error {
+	return replace([]part{{path, encode}})
+}
 
 // part is one of the files that make up an output.
 type part struct {
 	path   string
-	encode encoder
+	encode func(io.Writer) error
 }
 
 // replace writes every part under a temporary name, and renames them only when all are complete.
-func replace(parts []part, p *raster.Picture) error {
+func replace(parts []part) error {
 	targets, drafts := make([]string, len(parts)), make([]string, len(parts))
 	for i, part := range parts {
 		targets[i] = part.path
@@ -26,7 +30,7 @@ func replace(parts []part, p *raster.Picture) error {
 		}
 		drafts[i] = filepath.Join(filepath.Dir(targets[i]), ".resolvent-"+rand.Text()+".tmp")
 		defer os.Remove(drafts[i])
-		if err := writeDraft(drafts[i], targets[i], part.encode, p); err != nil {
+		if err := writeDraft(drafts[i], targets[i], part.encode); err != nil {
 			return named(part.path, err)
 		}
 	}
@@ -38,7 +42,7 @@ func replace(parts []part, p *raster.Picture) error {
 	return nil
 }
 
-func writeDraft(draft, target string, encode encoder, p *raster.Picture) error {
+func writeDraft(draft, target string, encode func(io.Writer) error) error {
 	file, err := os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
@@ -51,7 +55,7 @@ func writeDraft(draft, target string, encode encoder, p *raster.Picture) error {
 		_ = file.Chmod(earlier.Mode().Perm()) // some file systems have no permissions to keep
 	}
 	w := bufio.NewWriterSize(file, 1<<20)
-	if err := encode(w, p); err != nil {
+	if err := encode(w); err != nil {
 		return err
 	}
 	if err := w.Flush(); err != nil {

@@ -3,6 +3,7 @@ package imageio
 import (
 	"errors"
 	"fmt"
+	"io"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -21,14 +22,26 @@ func Write(path string, file *File) (notes []string, err error) {
 	if err != nil {
 		return nil, named(path, err)
 	}
-	parts := []part{{path, f.encode}}
+	parts := []part{{path, f.encode.of(p)}}
 	if f.sidecar != nil {
-		parts = append(parts, part{strings.TrimSuffix(path, filepath.Ext(path)) + f.sidecarExt, f.sidecar})
+		parts = append(parts, part{strings.TrimSuffix(path, filepath.Ext(path)) + f.sidecarExt, f.sidecar.of(p)})
 	}
-	if err := replace(parts, p); err != nil {
+	if err := replace(parts); err != nil {
 		return nil, err
 	}
 	return p.Notes, nil
+}
+
+// CheckName returns the error that Write would return for path's extension, or nil.
+func CheckName(path string) error {
+	if _, err := formatFor(path); err != nil {
+		return named(path, err)
+	}
+	return nil
+}
+
+func (e encoder) of(p *raster.Picture) func(io.Writer) error {
+	return func(w io.Writer) error { return e(w, p) }
 }
 
 func formatFor(path string) (format, error) {
