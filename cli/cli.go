@@ -1,0 +1,70 @@
+// Package cli is Resolvent's command line. Its task commands and their flags are made from the engine's catalogue.
+package cli
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"resolvent/recon"
+)
+
+// Run carries out args and returns the exit code. Without a subcommand it calls window, which is nil in a build without one.
+func Run(args []string, window func(files []string) error) int {
+	cobra.MousetrapHelpText = "" // on Windows, a double click is to open the window
+	cobra.EnableCommandSorting = false
+	return execute(context.Background(), newRoot(window), args)
+}
+
+func execute(ctx context.Context, root *cobra.Command, args []string) int {
+	root.SetArgs(append([]string{}, args...)) // for nil, cobra would take os.Args
+	cmd, err := root.ExecuteContextC(ctx)
+	if err != nil {
+		printError(cmd, err)
+	}
+	return exitCode(err)
+}
+
+func newRoot(window func([]string) error) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "resolvent [FILE...]",
+		Short: "Resolvent sharpens blurred pictures and reconstructs MRI scans.",
+		Args:  checkCommandName,
+		RunE: func(cmd *cobra.Command, files []string) error {
+			switch {
+			case window != nil:
+				return window(files)
+			case len(files) > 0:
+				return usagef("this build has no window to open %s in: use one of %s", files[0], subcommands(cmd))
+			}
+			return cmd.Help()
+		},
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.Long = root.Short + "\nWithout a command it opens the window, with the given files."
+	if window == nil {
+		root.Long = root.Short + "\nThis build has no window."
+	}
+	root.SetFlagErrorFunc(flagError)
+	root.PersistentFlags().Bool("json", false, "Print the report as JSON on standard output.")
+	for _, task := range recon.Tasks() {
+		root.AddCommand(taskCommand(task))
+	}
+	root.AddCommand(simulateCommand(), convertCommand(), infoCommand(), listCommand())
+	return root
+}
+
+// interruptible turns the first Ctrl-C into a cancelled context, so that no file is left half written.
+// A second one ends the program at once.
+func interruptible(run func(context.Context, *cobra.Command, []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
+		defer stop()
+		context.AfterFunc(ctx, stop)
+		return run(ctx, cmd, args)
+	}
+}

@@ -1,0 +1,40 @@
+package cli
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"resolvent/internal/document"
+	imageio "resolvent/io"
+)
+
+func convertCommand() *cobra.Command {
+	var out outputFlags
+	cmd := &cobra.Command{Use: "convert IN... -o OUT", Short: "Saves a picture or an array in another format.", Args: needInputs}
+	cmd.Flags().SortFlags = false
+	out.addFileOrFolder(cmd)
+	addInputFlags(cmd)
+	cmd.RunE = interruptible(func(ctx context.Context, cmd *cobra.Command, inputs []string) error {
+		options, err := inputOptions(cmd)
+		if err != nil {
+			return err
+		}
+		jobs, err := out.plan(inputs, nil)
+		if err != nil {
+			return err
+		}
+		return runJobs(ctx, cmd, jobs, out.isFolder(inputs), func(j job, r *report) error {
+			file, err := imageio.Read(j.input, options)
+			if err != nil {
+				return err
+			}
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			r.Notes = file.Notes
+			return export(document.FromFile(file), file.Grid, j.output, r)
+		})
+	})
+	return cmd
+}

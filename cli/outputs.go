@@ -1,0 +1,122 @@
+package cli
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"resolvent/internal/document"
+	imageio "resolvent/io"
+	"resolvent/recon"
+	"resolvent/recon/grid"
+)
+
+// job is one input and the files to be made from it.
+type job struct {
+	input, output string
+	extras        []extra
+	trace         string
+}
+
+// extra is a grid to be saved beside the result.
+type extra struct{ name, path string }
+
+// outputFlags say where results go.
+type outputFlags struct {
+	output, format, trace string
+	extras                []extra
+}
+
+func (f *outputFlags) addFileOrFolder(cmd *cobra.Command) {
+	cmd.Flags().StringVarP(&f.output, "output", "o", "", "Save as `OUT`, whose extension chooses the format. With several inputs it is a folder.")
+	cmd.Flags().StringVar(&f.format, "format", "", "The extension `EXT` of the results in a folder. Left out, each has its input's.")
+}
+
+func (f *outputFlags) addExtras(cmd *cobra.Command, outputs []recon.Entry) {
+	f.extras = make([]extra, len(outputs))
+	for i, o := range outputs {
+		f.extras[i].name = o.Name
+		cmd.Flags().StringVar(&f.extras[i].path, o.Name+"-out", "", strings.TrimSpace(o.Title+", saved as `FILE`.\n"+o.Help))
+	}
+}
+
+// isFolder reports whether the results are named after their inputs.
+func (f *outputFlags) isFolder(inputs []string) bool {
+	info, err := os.Stat(f.output)
+	return len(inputs) > 1 || err == nil && info.IsDir() || strings.HasSuffix(filepath.ToSlash(f.output), "/")
+}
+
+// plan names every file to be written, and refuses now what would fail or do harm after a long run.
+// Others are the files that are read besides the inputs.
+func (f *outputFlags) plan(inputs, others []string) ([]job, error) {
+	folder := ""
+	switch {
+	case f.output == "":
+		return nil, usagef("say where the result goes, with -o")
+	case f.isFolder(inputs):
+		folder = f.output
+		if info, err := os.Stat(folder); err == nil && !info.IsDir() || err != nil && imageio.CheckName(folder) == nil {
+			return nil, usagef("-o %s: with several inputs it must be a folder; --format chooses the results' extension", folder)
+		}
+	case f.format != "":
+		return nil, usagef("--format applies only when -o is a folder: the extension of %s chooses its format", f.output)
+	}
+	jobs := make([]job, len(inputs))
+	for i, input := range inputs {
+		jobs[i] = f.job(input, folder, len(inputs) > 1)
+	}
+	if err := checkTargets(jobs, slices.Concat(inputs, others), folder); err != nil {
+		return nil, err
+	}
+	if folder != "" {
+		if err := os.MkdirAll(folder, 0o777); err != nil {
+			return nil, fmt.Errorf("-o %s: %w", folder, err)
+		}
+	}
+	return jobs, nil
+}
+
+func (f *outputFlags) job(input, folder string, several bool) job {
+	name := filepath.Base(imageio.Locate(input))
+	stem := strings.TrimSuffix(name, filepath.Ext(name))
+	own := func(path string) string {
+		if path == "" || !several {
+			return path
+		}
+		return filepath.Join(filepath.Dir(path), stem+"-"+filepath.Base(path))
+	}
+	j := job{input: input, output: f.output, trace: own(f.trace)}
+	for _, e := range f.extras {
+		if e.path != "" {
+			j.extras = append(j.extras, extra{e.name, own(e.path)})
+		}
+	}
+	if f.format != "" {
+		name = stem + "." + strings.TrimPrefix(f.format, ".")
+	} else if imageio.CheckName(name) != nil {
+		name = stem + ".npy"
+	}
+	if folder != "" {
+		j.output = filepath.Join(folder, name)
+	}
+	return j
+}
+
+// saveExtras writes those of grids that were asked for.
+func (j job) saveExtras(grids map[string]*grid.Grid, r *report) error {
+	for _, e := range j.extras {
+		if grids[e.name] == nil {
+			return fmt.Errorf("--%s-out %s: this run has no %[1]s to save", e.name, e.path)
+		}
+		notes, err := document.WriteGrid(e.path, grids[e.name])
+		if err != nil {
+			return err
+		}
+		r.wrote(e.name, e.path, notes)
+	}
+	return nil
+}

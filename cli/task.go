@@ -1,0 +1,152 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"resolvent/internal/document"
+	imageio "resolvent/io"
+	"resolvent/recon"
+	"resolvent/recon/grid"
+)
+
+const maxThreads = 1024
+
+// solution is how a run went.
+type solution struct {
+	Noise   float64 `json:"noise"`
+	Stop    string  `json:"stop"`
+	Seconds float64 `json:"seconds"` // without reading and writing
+}
+
+// score compares a result with the reference.
+type score struct {
+	PSNR float64 `json:"psnr"`
+	SSIM float64 `json:"ssim"`
+}
+
+// taskRun is one call of a task's command.
+type taskRun struct {
+	flags         settingFlags
+	out           outputFlags
+	referencePath string
+	threads       int
+
+	// What all inputs share, once the flags are read.
+	options   imageio.Options
+	settings  recon.Settings
+	reference *grid.Grid
+}
+
+func taskCommand(task recon.Entry) *cobra.Command {
+	t := &taskRun{}
+	cmd := &cobra.Command{Use: task.Name + " IN... -o OUT", Short: task.Help, Args: needInputs, RunE: interruptible(t.run)}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	t.out.addFileOrFolder(cmd)
+	t.flags = addSettingFlags(cmd, task)
+	t.out.addExtras(cmd, task.Outputs)
+	flags.StringVar(&t.out.trace, "trace", "", "Save the objective after each iteration as `FILE.csv`.\n"+
+		"With several inputs, this and every further file gets the input's name in front of its own.")
+	flags.StringVar(&t.referencePath, "reference", "", "Print the PSNR and SSIM of the result against `FILE`.")
+	flags.IntVar(&t.threads, "threads", 0, "Use `N` threads, not one for each core. The result is the same.")
+	addInputFlags(cmd)
+	return cmd
+}
+
+func (t *taskRun) run(ctx context.Context, cmd *cobra.Command, inputs []string) error {
+	if t.threads < 0 || t.threads > maxThreads {
+		return usagef("--threads: %d is not from 1 to %d, or 0 for all cores", t.threads, maxThreads)
+	}
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(t.threads))
+	if err := t.prepare(cmd); err != nil {
+		return err
+	}
+	jobs, err := t.out.plan(inputs, append(slices.Collect(maps.Values(t.flags.files())), t.referencePath))
+	if err != nil {
+		return err
+	}
+	return runJobs(ctx, cmd, jobs, t.out.isFolder(inputs), func(j job, r *report) error { return t.solve(ctx, cmd, j, r) })
+}
+
+func (t *taskRun) prepare(cmd *cobra.Command) (err error) {
+	if t.options, err = inputOptions(cmd); err != nil {
+		return err
+	}
+	if t.settings, err = t.flags.read(); err != nil {
+		return err
+	}
+	t.settings.Trace = t.out.trace != ""
+	if err := recon.Check(t.settings); err != nil {
+		return t.flags.explain(err)
+	}
+	if t.referencePath != "" {
+		file, err := imageio.Read(t.referencePath, imageio.Options{})
+		if err != nil {
+			return fmt.Errorf("--reference %w", err)
+		}
+		t.reference = file.Grid
+	}
+	return nil
+}
+
+func (t *taskRun) solve(ctx context.Context, cmd *cobra.Command, j job, r *report) error {
+	file, err := imageio.Read(j.input, t.options)
+	if err != nil {
+		return err
+	}
+	doc := document.FromFile(file)
+	r.Task, r.Notes = t.settings.Task, doc.Notes
+
+	update, removeBar := showProgress(cmd.ErrOrStderr(), filepath.Base(j.input))
+	start := time.Now()
+	result, err := recon.Run(ctx, doc.Input, t.settings, update)
+	removeBar()
+	if err != nil {
+		return fmt.Errorf("%s: %w", j.input, t.flags.explain(err))
+	}
+	r.solution = &solution{Noise: result.Noise, Stop: result.Stop, Seconds: time.Since(start).Seconds()}
+	r.Notes = append(r.Notes, result.Notes...)
+	r.Values = map[string]string{}
+	maps.Copy(r.Values, result.Values)
+	maps.Copy(r.Values, t.flags.files())
+	return t.save(doc, result, j, r)
+}
+
+// save writes the image first, so that a mistake about anything else does not cost the run.
+func (t *taskRun) save(doc *document.Document, result *recon.Result, j job, r *report) error {
+	if err := export(doc, result.Image, j.output, r); err != nil {
+		return err
+	}
+	if j.trace != "" {
+		if err := document.WriteTrace(j.trace, result.Trace); err != nil {
+			return err
+		}
+		r.wrote("trace", j.trace, nil)
+	}
+	if err := j.saveExtras(result.Grids, r); err != nil || t.reference == nil {
+		return err
+	}
+	psnr, ssim, err := recon.Compare(result.Image, t.reference)
+	if err != nil {
+		return fmt.Errorf("--reference %s: %w; %s was saved all the same", t.referencePath, err, j.output)
+	}
+	r.score = &score{psnr, ssim}
+	r.say("%s: PSNR %.2f dB, SSIM %.4f", j.output, psnr, ssim)
+	return nil
+}
+
+func export(doc *document.Document, image *grid.Grid, path string, r *report) error {
+	notes, err := doc.Export(path, image)
+	if err == nil {
+		r.Output, r.Notes = path, append(r.Notes, notes...)
+	}
+	return err
+}
