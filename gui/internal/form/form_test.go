@@ -1,0 +1,101 @@
+package form
+
+import (
+	"maps"
+	"testing"
+
+	"resolvent/recon"
+	"resolvent/recon/grid"
+)
+
+func number(name, value string) recon.Param {
+	return recon.Param{Name: name, Kind: recon.KindNumber, Default: value, Max: 100}
+}
+
+var task = recon.Entry{Name: "task", Params: []recon.Param{
+	{Name: "psf", Kind: recon.KindSpec, Choices: []recon.Entry{
+		{Name: "disc", Params: []recon.Param{number("radius", "3")}},
+		{Name: "motion", Params: []recon.Param{number("length", "9"), number("degrees", "0")}},
+	}},
+	{Name: "reg", Kind: recon.KindChoice, Default: recon.Auto, Choices: []recon.Entry{
+		{Name: "lp", Params: []recon.Param{number("p", "0.5")}},
+	}},
+	{Name: "mask", Kind: recon.KindGrid},
+}}
+
+func expect(t *testing.T, f *Form, want map[string]string) {
+	t.Helper()
+	if got := f.Settings().Values; !maps.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestOnlyActiveValuesAreSentAndTheOthersAreKept(t *testing.T) {
+	f := New(task, recon.Settings{})
+	expect(t, f, map[string]string{"psf": "disc:3", "reg": "auto"})
+
+	reg := f.Fields[1]
+	reg.Value = "lp"
+	reg.Children()[0].Value = "0.8"
+	reg.Value = recon.Auto
+	expect(t, f, map[string]string{"psf": "disc:3", "reg": "auto"})
+	reg.Value = "lp"
+	expect(t, f, map[string]string{"psf": "disc:3", "reg": "lp", "p": "0.8"})
+}
+
+func TestPresetComesBackUnchanged(t *testing.T) {
+	values := map[string]string{"psf": "motion:15,30", "reg": "lp", "p": "0.7"}
+	expect(t, New(task, recon.Settings{Values: values}), values)
+}
+
+func TestGridStandsInForASpec(t *testing.T) {
+	psf := grid.New(1, 1, 3, 3)
+	f := New(task, recon.Settings{Grids: map[string]*grid.Grid{"psf": psf}})
+	expect(t, f, map[string]string{"reg": "auto"})
+	if f.Settings().Grids["psf"] != psf || len(f.Active()) != len(task.Params) {
+		t.Error("the grid should be sent, and the choice's numbers inactive")
+	}
+}
+
+func TestScale(t *testing.T) {
+	for want, c := range map[string]struct {
+		param    recon.Param
+		position float64
+	}{
+		"1":    {recon.Param{Kind: recon.KindNumber, Min: 0.01, Max: 100}, 0.5},
+		"90":   {recon.Param{Kind: recon.KindNumber, Min: -180, Max: 180}, 0.75},
+		"0":    {recon.Param{Kind: recon.KindNumber, Default: "1e-4", Max: 1}, 0},
+		"0.01": {recon.Param{Kind: recon.KindNumber, Default: "0.01", Max: 1}, 0.5},
+		"100":  {recon.Param{Kind: recon.KindInteger, Min: 1, Max: 10000}, 0.5},
+	} {
+		s := NewScale(c.param)
+		if got := s.Value(c.position); got != want {
+			t.Errorf("position %g gives %s, want %s", c.position, got, want)
+		}
+		if got, _ := s.Position(want); got < c.position-1e-9 || got > c.position+1e-9 {
+			t.Errorf("%s lies at %g, want %g", want, got, c.position)
+		}
+	}
+}
+
+func TestEveryTaskStartsRunnableAndSlidersStayInRange(t *testing.T) {
+	for _, task := range recon.Tasks() {
+		f := New(task, recon.Settings{})
+		if err := recon.Check(f.Settings()); err != nil {
+			t.Fatalf("%s: %v", task.Name, err)
+		}
+		for _, field := range f.Active() {
+			if field.Kind != recon.KindNumber && field.Kind != recon.KindInteger {
+				continue
+			}
+			before := field.Value
+			for step := range 101 {
+				field.Value = NewScale(field.Param).Value(float64(step) / 100)
+				if err := recon.Check(f.Settings()); err != nil {
+					t.Errorf("%s: %v", task.Name, err)
+				}
+			}
+			field.Value = before
+		}
+	}
+}
