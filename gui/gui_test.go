@@ -30,7 +30,7 @@ func TestMain(m *testing.M) {
 
 func TestDropRunExport(t *testing.T) {
 	for name, settings := range map[string]recon.Settings{
-		"blurred scene é.png": {Task: "blur", Values: map[string]string{"psf": "gaussian:2"}},
+		"blurred scene é.png": {Task: "blur", Values: map[string]string{"psf": "disc:3"}}, // the first blur on the menu
 		"scan.cfl":            {Task: "mri"},
 	} {
 		t.Run(settings.Task, func(t *testing.T) {
@@ -39,10 +39,12 @@ func TestDropRunExport(t *testing.T) {
 			window := display.Start(os.Args[0], asWindow)
 			window.Drop(path)
 			window.AwaitTitle(name)
+			window.Press("Right") // takes the first choice of a menu that awaits one
 			window.Press("ctrl+r")
 			window.AwaitTitle(name + " (finished)")
 			window.Press("ctrl+e")
-			window.Type("sharp.npy\n")
+			window.Type("sharp.npy")
+			window.Press("Return")
 			window.AwaitTitle(name + " (exported)")
 			if err := window.Close(); err != nil {
 				t.Error(err)
@@ -67,6 +69,7 @@ func TestArgumentIsOpenedAndClosingEndsARun(t *testing.T) {
 	path, _ := simulate(t, "scene.png", recon.Settings{Task: "blur"})
 	window := display.Start(os.Args[0], asWindow, path)
 	window.AwaitTitle("scene.png")
+	window.Press("Right")
 	window.Press("ctrl+r")
 	window.AwaitTitle("scene.png (") // running or, on a fast machine, finished
 	if err := window.Close(); err != nil {

@@ -18,6 +18,8 @@ const fromFile = "From a file…"
 // newMenu returns the row of a choice or a spec: a menu, and the chosen entry's help. A spec also has its picture.
 func (p *Panel) newMenu(field *form.Field) fyne.CanvasObject {
 	menu, help := widget.NewSelect(nil, nil), look.Hint("")
+	menu.PlaceHolder = "Choose…"
+	p.menus[field] = menu
 	for _, choice := range field.Choices {
 		menu.Options = append(menu.Options, choice.Title)
 	}

@@ -34,13 +34,15 @@ type Panel struct {
 	form     *form.Form
 	host     Host
 	rows     map[*form.Field]fyne.CanvasObject
+	menus    map[*form.Field]fyne.Focusable
 	previews []*preview
 	onResult []func(*recon.Result)
 }
 
 // New returns the panel that edits f.
 func New(f *form.Form, host Host) *Panel {
-	p := &Panel{Content: container.NewVBox(), form: f, host: host, rows: map[*form.Field]fyne.CanvasObject{}}
+	p := &Panel{Content: container.NewVBox(), form: f, host: host}
+	p.rows, p.menus = map[*form.Field]fyne.CanvasObject{}, map[*form.Field]fyne.Focusable{}
 	advanced := container.NewVBox()
 	for _, field := range f.All() {
 		p.rows[field] = p.newRow(field)
@@ -66,6 +68,9 @@ func (p *Panel) ShowResult(result *recon.Result) {
 		show(result)
 	}
 }
+
+// Unchosen returns the menu that awaits the user's choice, or nil.
+func (p *Panel) Unchosen() fyne.Focusable { return p.menus[p.form.Unchosen()] }
 
 func (p *Panel) newRow(field *form.Field) fyne.CanvasObject {
 	switch field.Kind {
@@ -97,13 +102,13 @@ func (p *Panel) refresh() {
 
 func (p *Panel) fold(title string, content fyne.CanvasObject) fyne.CanvasObject {
 	content.Hide()
-	toggle := &widget.Button{Text: title, Icon: theme.NavigateNextIcon(), Alignment: widget.ButtonAlignLeading, Importance: widget.LowImportance}
+	toggle := &widget.Button{Text: title, Icon: theme.MenuExpandIcon(), Alignment: widget.ButtonAlignLeading, Importance: widget.LowImportance}
 	toggle.OnTapped = func() {
 		look.SetVisible(content, !content.Visible())
 		if content.Visible() {
 			toggle.SetIcon(theme.MenuDropDownIcon())
 		} else {
-			toggle.SetIcon(theme.NavigateNextIcon())
+			toggle.SetIcon(theme.MenuExpandIcon())
 		}
 		p.Content.Refresh()
 	}

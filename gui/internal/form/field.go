@@ -45,7 +45,7 @@ func newField(p recon.Param, preset recon.Settings) *Field {
 		f.Choices = slices.Concat([]recon.Entry{automatic}, p.Choices)
 	}
 	name, numbers, _ := strings.Cut(f.Value, ":")
-	f.Value = f.Choices[max(0, f.find(name))].Name
+	f.Value = name
 	for _, choice := range f.Choices {
 		var own recon.Settings
 		switch {
@@ -71,7 +71,7 @@ func byPosition(params []recon.Param, numbers string) recon.Settings {
 	return recon.Settings{Values: values}
 }
 
-// Chosen returns the index of the current choice, or -1 while a grid stands in for it.
+// Chosen returns the index of the current choice, or -1 if there is none or a grid stands in for it.
 func (f *Field) Chosen() int {
 	if f.Grid != nil {
 		return -1

@@ -52,6 +52,16 @@ func (f *Form) Settings() recon.Settings {
 	return s
 }
 
+// Unchosen returns the first active menu that has no default and awaits the user's choice, or nil.
+func (f *Form) Unchosen() *Field {
+	for _, field := range f.Active() {
+		if len(field.Choices) > 0 && field.Value == "" && field.Grid == nil {
+			return field
+		}
+	}
+	return nil
+}
+
 // Title returns the label of the active parameter of that name, or the name if there is none.
 func (f *Form) Title(name string) string {
 	active := f.Active()

@@ -37,7 +37,7 @@ func (w *window) newSidebar() *sidebar {
 		settings: container.NewStack(),
 		heading:  &widget.Label{TextStyle: fyne.TextStyle{Bold: true}},
 		notes:    look.Hint(""),
-		refusal:  &widget.Label{Wrapping: fyne.TextWrapWord, Importance: widget.DangerImportance},
+		refusal:  &widget.Label{Wrapping: fyne.TextWrapWord, Importance: widget.WarningImportance},
 	}
 	s.host = controls.Host{AskGrid: w.askGrid, Changed: func() {
 		s.check()
@@ -90,7 +90,9 @@ func (s *sidebar) reset(source *state.Source) {
 func (s *sidebar) check() {
 	err := recon.Check(s.form.Settings())
 	s.runnable = err == nil
-	if refused, ok := errors.AsType[*recon.SettingError](err); ok {
+	if field := s.form.Unchosen(); field != nil {
+		look.SetText(s.refusal, field.Title+": choose one above, then run.")
+	} else if refused, ok := errors.AsType[*recon.SettingError](err); ok {
 		look.SetText(s.refusal, s.form.Title(refused.Name)+": "+refused.Reason)
 	}
 	look.SetVisible(s.refusal, !s.runnable)

@@ -86,6 +86,9 @@ func (w *window) render() {
 	w.enableCommands()
 	look.SetVisible(w.welcome, now.Source == nil)
 	look.SetVisible(w.workbench, now.Source != nil)
+	if now.Source != before.Source {
+		w.Canvas().Focus(w.sidebar.panel.Unchosen()) // only what is visible takes the focus
+	}
 	if text := title(now); text != w.Title() {
 		w.SetTitle(text)
 	}
