@@ -4,12 +4,14 @@ import (
 	"slices"
 
 	"resolvent/recon/grid"
+	"resolvent/recon/internal/deblur"
+	"resolvent/recon/internal/mri"
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/task"
 )
 
 // tasks is the catalogue. Detect takes the first one that accepts an input.
-var tasks = []*task.Task{}
+var tasks = []*task.Task{deblur.Task, mri.Task}
 
 // Tasks describes the tasks and all their settings.
 func Tasks() []Entry {

@@ -86,5 +86,6 @@ func resolve(s Settings) (*task.Task, param.Values, error) {
 		return nil, param.Values{}, err
 	}
 	values, err := param.Resolve(t.Params, s.Values, s.Grids)
+	values.Trace = s.Trace
 	return t, values, err
 }

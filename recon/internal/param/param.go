@@ -48,3 +48,27 @@ type Error struct {
 }
 
 func (e *Error) Error() string { return e.Name + ": " + e.Reason }
+
+// Described is any type that embeds an Entry.
+type Described interface{ entry() Entry }
+
+func (e Entry) entry() Entry { return e }
+
+// Entries returns the descriptions of items.
+func Entries[T Described](items []T) []Entry {
+	entries := make([]Entry, len(items))
+	for i, item := range items {
+		entries[i] = item.entry()
+	}
+	return entries
+}
+
+// Pick returns the item of that name, or fallback.
+func Pick[T Described](items []T, name string, fallback T) T {
+	for _, item := range items {
+		if item.entry().Name == name {
+			return item
+		}
+	}
+	return fallback
+}

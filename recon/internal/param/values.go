@@ -15,6 +15,7 @@ import (
 type Values struct {
 	Text  map[string]string
 	Grids map[string]*grid.Grid
+	Trace bool // the objective is wanted after each iteration
 }
 
 // Resolve checks the given values and grids against params.

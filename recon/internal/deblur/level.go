@@ -1,0 +1,43 @@
+package deblur
+
+import (
+	"image"
+	"math"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/menu"
+	"resolvent/recon/internal/periodogram"
+	"resolvent/recon/internal/vec"
+)
+
+// noise returns the standard deviation of the noise in the shot's first plane: the median over a few patches.
+func (s *shot) noise(psf *grid.Grid) float64 {
+	const side, most = 256, 4 // patches along a side
+	plan := periodogram.New(min(side, s.Rows), min(side, s.Cols))
+	quiet := plan.Quiet(psf)
+	down, across, frames := min(most, (s.Rows+side-1)/side), min(most, (s.Cols+side-1)/side), min(most, s.Frames)
+	found := make([]float32, frames*down*across)
+	vec.Parallel(len(found), vec.Func(func(_, i int) {
+		corner := image.Pt(spread(i%across, across, s.Cols-plan.Cols), spread(i/across%down, down, s.Rows-plan.Rows))
+		planes := make([]float32, s.Channels*plan.Rows*plan.Cols)
+		s.read(planes, nil, spread(i/(down*across), frames, s.Frames-1), image.Rect(0, 0, plan.Cols, plan.Rows).Add(corner))
+		found[i] = float32(periodogram.Noise(plan.Power(planes[:plan.Rows*plan.Cols]), quiet))
+	}))
+	return float64(vec.Quantile(found, 0.5))
+}
+
+// spread returns the i-th of n positions from 0 to last.
+func spread(i, n, last int) int { return i * last / max(n-1, 1) }
+
+// level turns the noise into the weights that measured best.
+func (s *shot) level(noise float64) menu.Level {
+	noise = max(noise, 2e-4)
+	relative, weight := noise/0.01, 0.8e-3
+	if s.Channels == 3 {
+		weight *= 1.4 // a group holds the colour differences too
+	}
+	return menu.Level{
+		Scale: float64(s.scale), Weight: weight * math.Pow(relative, 1.4), Edge: 0.06,
+		Noise: noise, Grain: 0.04 * math.Sqrt(relative),
+	}
+}

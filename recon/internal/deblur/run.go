@@ -1,0 +1,102 @@
+package deblur
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"math"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/linop"
+	"resolvent/recon/internal/menu"
+	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/solve"
+	"resolvent/recon/internal/task"
+	"resolvent/recon/internal/vec"
+)
+
+// wholeSide is the longest side that is not cut into tiles.
+const wholeSide = 640
+
+// job is what all tiles of a picture share.
+type job struct {
+	*shot
+	mirrored bool
+	kernel   *linop.Kernel
+	choice   *menu.Choice
+}
+
+func run(ctx context.Context, in task.Input, values param.Values, reporter *task.Reporter) (*task.Result, error) {
+	return runTiled(ctx, in, values, reporter, wholeSide)
+}
+
+func runTiled(ctx context.Context, in task.Input, values param.Values, reporter *task.Reporter, whole int) (*task.Result, error) {
+	light, boundary := values.Text[lightParam.Name], values.Text[boundaryParam.Name]
+	s := newShot(in.Data, light == "linear" || light == param.Auto && in.Camera, boundary == periodic)
+	blur, err := givenPSF(values)
+	if err != nil {
+		return nil, err
+	}
+	noise := s.noise(blur)
+	tiles := s.tiles(image.Pt(blur.Cols/2, blur.Rows/2), whole)
+	j := &job{
+		shot: s, mirrored: boundary == reflect,
+		kernel: linop.NewKernel(blur, tiles[0].area.Dy(), tiles[0].area.Dx()),
+		choice: defaults.Choose(values, s.level(noise)),
+	}
+	result := &task.Result{
+		Image: grid.New(s.Frames, s.Channels, s.Rows, s.Cols), Grids: map[string]*grid.Grid{"psf": blur},
+		Values: j.choice.Values(), Noise: noise * float64(s.scale),
+	}
+	if s.Channels == 3 {
+		result.Noise *= math.Sqrt(3) // brightness is the mean of three channels
+	}
+	reporter.Split(len(tiles))
+	err = task.Each(ctx, len(tiles), func(ctx context.Context, i int, arena *vec.Arena) error {
+		t, stage := tiles[i], "sharpening"
+		if len(tiles) > 1 {
+			stage = fmt.Sprintf("tile %d of %d", i+1, len(tiles))
+		}
+		p := j.problem(t, arena)
+		patch := func() task.Patch {
+			part := grid.New(1, s.Channels, t.core.Dy(), t.core.Dx())
+			s.write(part, image.Point{}, p.X, t.area, t.core)
+			return task.Patch{Image: part, Frame: t.frame, Row: t.core.Min.Y, Col: t.core.Min.X}
+		}
+		outcome, err := j.choice.Solve(ctx, p, s.gains(), values.Trace && i == 0, func(done float64) { reporter.Report(i, done, stage, patch) })
+		if err != nil {
+			return err
+		}
+		if i == 0 {
+			result.Trace, result.Stop = outcome.Trace, string(outcome.Stop)
+		}
+		s.write(result.Image.Frame(t.frame), t.core.Min, p.X, t.area, t.core)
+		reporter.Report(i, 1, stage, patch)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return result, nil
+}
+
+// problem poses one tile, starting from the shot itself.
+func (j *job) problem(t tile, arena *vec.Arena) *solve.Problem {
+	width, n := t.area.Dx(), t.area.Dx()*t.area.Dy()
+	data, mask := arena.Floats(j.Channels*n), arena.Floats(n)
+	seen := t.seen.Sub(t.area.Min)
+	for row := seen.Min.Y; row < seen.Max.Y; row++ {
+		vec.Fill(mask[row*width:][seen.Min.X:seen.Max.X], 1)
+	}
+	j.read(data, mask, t.frame, t.area)
+
+	blur := linop.NewConvolution(j.kernel, j.Channels, arena)
+	p := &solve.Problem{
+		X: arena.Clone(data), Measure: blur, Data: data, Mask: mask, Arena: arena,
+		Inertness: float32(min(1, 0.15*math.Sqrt(j.choice.Weight/1e-3))),
+	}
+	if j.mirrored {
+		p.Measure = linop.NewReflected(blur, j.bounds().Intersect(t.area).Sub(t.area.Min), arena)
+	}
+	return p
+}

@@ -1,0 +1,89 @@
+// Package deblur is the task of undoing a convolution in a photograph.
+package deblur
+
+import (
+	"errors"
+	"fmt"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/linop"
+	"resolvent/recon/internal/menu"
+	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/psf"
+	"resolvent/recon/internal/task"
+)
+
+var defaults = menu.Defaults{Penalty: "adaptive", Transform: linop.Curvature, Iterations: 12, Rounds: 4}
+
+var psfParam = param.Param{
+	Name: "psf", Title: "Blur", Help: "What a point of light has become.", Kind: param.Spec, Choices: param.Entries(psf.Families),
+}
+
+// The kinds of border.
+const (
+	unknown  = "unknown"
+	periodic = "periodic"
+	reflect  = "reflect"
+)
+
+var boundaryParam = param.Param{
+	Name: "boundary", Title: "Borders", Help: "What lies beyond the picture's edge.", Kind: param.Choice, Default: unknown, Advanced: true,
+	Choices: []param.Entry{
+		{Name: unknown, Title: "Unknown", Help: "The scene goes on, as in any photograph."},
+		{Name: periodic, Title: "Periodic", Help: "The picture repeats, as in a simulation by Fourier transform."},
+		{Name: reflect, Title: "Reflected", Help: "The picture is mirrored at its edges."},
+	},
+}
+
+var lightParam = param.Param{
+	Name: "light", Title: "Light", Help: "Where the blur happened. Automatic is linear for a camera's file, else stored.",
+	Kind: param.Choice, Default: param.Auto, Advanced: true,
+	Choices: []param.Entry{
+		{Name: "linear", Title: "Linear", Help: "In the light itself, before it was encoded as sRGB."},
+		{Name: "stored", Title: "As stored", Help: "In the file's own values."},
+	},
+}
+
+// Task is the catalogue's entry.
+var Task = &task.Task{
+	Entry: param.Entry{
+		Name: "deblur", Title: "Deblur", Help: "Sharpen a photograph that is out of focus, soft or shaken.",
+		Params:  append(append([]param.Param{psfParam}, defaults.Params()...), boundaryParam, lightParam),
+		Outputs: []param.Entry{{Name: "psf", Title: "PSF", Help: "The blur that was undone."}},
+	},
+	Accepts: accepts,
+	View:    func(in task.Input) (*grid.Grid, error) { return in.Data, nil },
+	Illustrate: func(name string, values param.Values) (*grid.Grid, error) {
+		if name != psfParam.Name {
+			return nil, nil
+		}
+		return givenPSF(values)
+	},
+	Run:       run,
+	Simulator: simulator,
+	Simulate:  simulate,
+}
+
+const maxChannels = 16
+
+func accepts(in task.Input) error {
+	switch {
+	case in.Data.Im != nil:
+		return errors.New("the data are complex, like k-space, and only a real picture can be deblurred")
+	case in.Data.Channels > maxChannels:
+		return fmt.Errorf("the picture has %d channels, and the limit is %d", in.Data.Channels, maxChannels)
+	}
+	return nil
+}
+
+func givenPSF(values param.Values) (*grid.Grid, error) {
+	if g := values.Grids[psfParam.Name]; g != nil {
+		k, err := psf.FromGrid(g)
+		if err != nil {
+			return nil, &param.Error{Name: psfParam.Name, Reason: err.Error()}
+		}
+		return k, nil
+	}
+	name, numbers := values.Spec(psfParam.Name)
+	return param.Pick(psf.Families, name, nil).New(numbers...), nil
+}

@@ -1,0 +1,75 @@
+package espirit
+
+import (
+	"math"
+
+	"resolvent/recon/internal/vec"
+)
+
+// Vector is a complex vector: all its real parts, and then all its imaginary ones.
+type Vector []float32
+
+// At returns one element.
+func (v Vector) At(i int) complex64 { return complex(v[i], v[len(v)/2+i]) }
+
+// turn sets v = i·w.
+func (v Vector) turn(w Vector) {
+	n := len(v) / 2
+	vec.Scale(v[:n], -1, w[n:])
+	copy(v[n:], w[:n])
+}
+
+// Principal returns orthonormal vectors that span most of the rows, strongest first: at most limit of them,
+// and none with less than floor times the energy of the first. It destroys the rows.
+//
+// Each vector comes from a few power iterations, and is then taken out of the rows. Single vectors are rough
+// where singular values lie close together, but their span is not, and it costs far less than a decomposition.
+func Principal(rows []Vector, limit int, floor float64) (basis []Vector) {
+	n := len(rows[0])
+	turned, re, im := make(Vector, n), make(Vector, n), make(Vector, n)
+	var first float64
+	for len(basis) < limit {
+		q := append(Vector(nil), longest(rows)...)
+		for range 2 {
+			normalise(q)
+			turned.turn(q)
+			clear(re)
+			clear(im)
+			for _, row := range rows { // Σ row·⟨row, q⟩
+				vec.Add(re, float32(vec.Dot(row, q)), row)
+				vec.Add(im, float32(vec.Dot(row, turned)), row)
+			}
+			turned.turn(im)
+			vec.Combine(q, 1, re, -1, turned)
+		}
+		energy := normalise(q)
+		if first = max(first, energy); !(energy > floor*first) {
+			break
+		}
+		turned.turn(q)
+		for _, row := range rows {
+			vec.Accumulate(row, -float32(vec.Dot(row, q)), q, -float32(vec.Dot(row, turned)), turned)
+		}
+		basis = append(basis, q)
+	}
+	return basis
+}
+
+func longest(rows []Vector) Vector {
+	best, most := rows[0], 0.0
+	for _, row := range rows {
+		if energy := vec.Dot(row, row); energy > most {
+			best, most = row, energy
+		}
+	}
+	return best
+}
+
+// normalise scales v to length 1, unless it is zero, and returns its old length.
+func normalise(v Vector) float64 {
+	length := math.Sqrt(vec.Dot(v, v))
+	if length > 1e-30 {
+		vec.Scale(v, float32(1/length), v)
+	}
+	return length
+}

@@ -1,0 +1,145 @@
+package linop
+
+import (
+	"math"
+	"sync"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/fft"
+	"resolvent/recon/internal/vec"
+)
+
+// Kernel is a PSF prepared for periodic planes of one size. Tiles share it.
+type Kernel struct {
+	rows, cols      int
+	plan            *fft.Real
+	spectrum, power []float32
+	bound           float32
+	symbols         sync.Map // *Filters to a function that returns their spectrum
+}
+
+// NewKernel prepares psf, whose centre is at half its size, rounded down.
+func NewKernel(psf *grid.Grid, rows, cols int) *Kernel {
+	plan := fft.NewReal(rows, cols)
+	k := &Kernel{rows: rows, cols: cols, plan: plan, spectrum: make([]float32, plan.Len()), power: make([]float32, plan.Len())}
+	wrapped, unitary := make([]float32, rows*cols), float32(math.Sqrt(float64(rows*cols)))
+	for i, value := range psf.Re {
+		wrapped[wrap(i/psf.Cols-psf.Rows/2, rows)*cols+wrap(i%psf.Cols-psf.Cols/2, cols)] += unitary * value
+	}
+	plan.Forward(k.spectrum, wrapped)
+	plan.Each(func(re, im, _, _ int) {
+		power := k.spectrum[re]*k.spectrum[re] + k.spectrum[im]*k.spectrum[im]
+		k.power[re], k.power[im], k.bound = power, power, max(k.bound, power)
+	})
+	return k
+}
+
+// Power returns the squared modulus of the kernel's spectrum, laid out as fft.Real does.
+func (k *Kernel) Power() []float32 { return k.power }
+
+// symbol returns the eigenvalues of the filters' normal operator, as a spectrum.
+func (k *Kernel) symbol(filters *Filters) []float32 {
+	compute, _ := k.symbols.LoadOrStore(filters, sync.OnceValue(func() []float32 {
+		down, across, symbol := secondDifference(k.rows), secondDifference(k.cols), make([]float32, k.plan.Len())
+		k.plan.Each(func(re, im, ky, kx int) {
+			symbol[re] = filters.Symbol(down[ky], across[kx])
+			symbol[im] = symbol[re]
+		})
+		return symbol
+	}))
+	return compute.(func() []float32)()
+}
+
+// secondDifference returns 2 − 2cos ω at each of n frequencies.
+func secondDifference(n int) []float32 {
+	values := make([]float32, n)
+	for k := range values {
+		values[k] = float32(2 - 2*math.Cos(2*math.Pi*float64(k)/float64(n)))
+	}
+	return values
+}
+
+// Convolution blurs every plane with one kernel, periodically.
+type Convolution struct {
+	kernel           *Kernel
+	shape            Shape
+	spectra          []float32 // two for each worker
+	forward, adjoint *vec.Pass
+}
+
+// NewConvolution returns the blur of that many planes.
+func NewConvolution(kernel *Kernel, planes int, arena *vec.Arena) *Convolution {
+	c := &Convolution{kernel: kernel, shape: Shape{planes, kernel.rows, kernel.cols}}
+	c.spectra = arena.Floats(2 * min(vec.Workers, planes) * kernel.plan.Len())
+	c.forward, c.adjoint = c.filter(fft.Mul), c.filter(fft.MulConj)
+	return c
+}
+
+func (c *Convolution) filter(multiply func(dst, a, b []float32)) *vec.Pass {
+	plan, n := c.kernel.plan, c.shape.Pixels()
+	return vec.NewPass(c.shape.Planes, func(dst, src []float32, worker, i int) {
+		spectrum := vec.Part(c.spectra, 2*worker, plan.Len())
+		plan.Forward(spectrum, vec.Part(src, i, n))
+		multiply(spectrum, spectrum, c.kernel.spectrum)
+		plan.Inverse(vec.Part(dst, i, n), spectrum)
+	})
+}
+
+// Domain implements Operator.
+func (c *Convolution) Domain() Shape { return c.shape }
+
+// Len implements Operator.
+func (c *Convolution) Len() int { return c.shape.Len() }
+
+// Forward implements Operator. Its arguments may be the same.
+func (c *Convolution) Forward(dst, x []float32) { c.forward.Run(dst, x) }
+
+// Adjoint implements Operator. Its arguments may be the same.
+func (c *Convolution) Adjoint(dst, y []float32) { c.adjoint.Run(dst, y) }
+
+// Bound implements Operator.
+func (c *Convolution) Bound() float32 { return c.kernel.bound }
+
+// Metric returns BᵀB + c·LᵀL itself, which the Fourier transform makes diagonal.
+func (c *Convolution) Metric(l *Transform) Metric {
+	return &fourierMetric{Convolution: c, symbol: c.kernel.symbol(l.Filters), gains: l.Gains, scratch: vec.NewScratch()}
+}
+
+type fourierMetric struct {
+	*Convolution
+	symbol, gains []float32
+	scratch       vec.Scratch
+
+	x, bx, v, r []float32
+	c           float32
+}
+
+// definite keeps the metric invertible where neither the kernel nor the transform sees a frequency.
+const definite = 1e-7
+
+func (m *fourierMetric) Descend(x, bx, v, r []float32, c float32) {
+	m.x, m.bx, m.v, m.r, m.c = x, bx, v, r, c
+	vec.Parallel(m.shape.Planes, m)
+}
+
+func (m *fourierMetric) Do(worker, i int) {
+	k, n := m.kernel, m.shape.Pixels()
+	v, r := vec.Part(m.v, i, n), vec.Part(m.r, i, n)
+	blurred, step := vec.Part(m.spectra, 2*worker, k.plan.Len()), vec.Part(m.spectra, 2*worker+1, k.plan.Len())
+	k.plan.Forward(blurred, v)
+	k.plan.Forward(step, r)
+	for at := 0; at < len(step); at += vec.Chunk {
+		end := min(at+vec.Chunk, len(step))
+		blurred, step, q := blurred[at:end], step[at:end], m.scratch[worker][0][:end-at]
+		fft.MulConj(blurred, blurred, k.spectrum[at:end])
+		vec.Add(step, 1, blurred)
+		vec.Combine(q, 1, k.power[at:], m.c*m.gains[i]*m.gains[i], m.symbol[at:])
+		vec.AtLeast(q, q, definite)
+		vec.Div(step, step, q)
+		fft.Mul(blurred, step, k.spectrum[at:end])
+	}
+	k.plan.Inverse(r, step)
+	vec.Add(vec.Part(m.x, i, n), 1, r)
+	k.plan.Inverse(v, blurred)
+	vec.Add(vec.Part(m.bx, i, n), 1, v)
+}

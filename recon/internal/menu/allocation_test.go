@@ -1,0 +1,24 @@
+//go:build !race
+
+package menu
+
+import (
+	"testing"
+
+	"resolvent/recon/internal/linop"
+	"resolvent/recon/internal/penalty"
+	"resolvent/recon/internal/solve"
+)
+
+// The race detector empties sync.Pools at random, so this cannot run under it.
+func TestAnIterationAllocatesNothing(t *testing.T) {
+	methods := map[string]*solve.Method{"adaptive": solve.Adaptive(tiny(t, penalty.LogSum, linop.Haar, 1), 0.1, 0.3)}
+	for _, a := range Algorithms {
+		methods[a.Name] = plan(t, a, tiny(t, penalty.LogSum, linop.Haar, 1), 100)
+	}
+	for name, method := range methods {
+		if n := testing.AllocsPerRun(20, func() { method.Step(3) }); n > 0 {
+			t.Errorf("%s allocates %g times", name, n)
+		}
+	}
+}

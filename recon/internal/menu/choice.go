@@ -1,0 +1,122 @@
+package menu
+
+import (
+	"context"
+	"maps"
+	"math"
+	"strconv"
+	"time"
+
+	"resolvent/recon/internal/linop"
+	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/penalty"
+	"resolvent/recon/internal/solve"
+	"resolvent/recon/internal/task"
+)
+
+// Level is what a task has found out about its data, after dividing them by Scale.
+type Level struct {
+	Scale  float64
+	Weight float64 // the best λ for total variation
+	Edge   float64 // the size of an ordinary gradient
+	// Noise and Grain are for solve.Adaptive.
+	Noise, Grain float64
+}
+
+// Choice is a regularizer and an algorithm, with nothing left automatic. It is safe for concurrent use.
+type Choice struct {
+	// Weight is Level's, times whatever the user asked for.
+	Weight float64
+
+	values    param.Values
+	level     Level
+	penalty   penalty.Penalty
+	filters   *linop.Filters
+	algorithm *solve.Algorithm
+	limits    solve.Limits
+	rounds    int
+
+	lambda, typical float64
+}
+
+// Choose reads the settings that Params describes.
+func (d Defaults) Choose(values param.Values, level Level) *Choice {
+	kind := param.Pick(Penalties, values.Text["reg"], nil)
+	c := &Choice{
+		values: values, level: level,
+		filters:   param.Pick(Transforms, values.Text["on"], d.Transform),
+		algorithm: param.Pick(Algorithms, values.Text["algo"], nil),
+	}
+	if kind == adaptive {
+		c.rounds = d.Rounds
+	}
+	c.limits = solve.Limits{
+		Iterations: int(values.NumberOr("iters", float64(d.Iterations)*c.algorithm.Effort)),
+		Tolerance:  values.NumberOr("tol", 2e-4/c.algorithm.Effort),
+	}
+	c.typical = level.Edge * c.filters.Size
+	c.penalty = kind.New(values, c.typical)
+
+	// Every regularizer gets the weight at which it pulls on an ordinary picture as hard as total variation does.
+	pull := penalty.Slope(c.penalty, c.typical) * c.filters.Size * float64(c.filters.Bands/c.filters.Group)
+	c.lambda = values.NumberOr("weight", values.Number("strength")*level.Weight/pull*c.units()) / c.units()
+	c.Weight = c.lambda * pull
+	return c
+}
+
+// units turns a weight for the scaled data into one for the input.
+func (c *Choice) units() float64 { return math.Pow(c.level.Scale, 2-c.penalty.Degree()) }
+
+// Values returns the settings as they are used.
+func (c *Choice) Values() map[string]string {
+	used := maps.Clone(c.values.Text)
+	used["on"], used["iters"] = c.filters.Name, strconv.Itoa(c.limits.Iterations)
+	used["weight"] = strconv.FormatFloat(c.lambda*c.units(), 'g', 6, 64)
+	used["tol"] = strconv.FormatFloat(c.limits.Tolerance, 'g', 6, 64)
+	return used
+}
+
+// Outcome is how a solve went.
+type Outcome struct {
+	Stop  solve.Stop
+	Trace []task.TracePoint
+}
+
+// Solve completes p with the regularizer, which weighs each plane by its gain, and solves it.
+// It calls progress after each iteration, with the fraction done.
+func (c *Choice) Solve(ctx context.Context, p *solve.Problem, gains []float32, trace bool, progress func(float64)) (Outcome, error) {
+	p.Transform = linop.NewTransform(c.filters, p.Measure.Domain(), gains, p.Arena)
+	p.Penalty, p.Weight, p.Typical = c.penalty, float32(c.lambda), float32(c.typical)
+	steps := float64(c.limits.Iterations + c.rounds + 1)
+
+	outcome, err := c.minimise(ctx, p, trace, func(done int) { progress(float64(done) / steps) })
+	if err != nil || c.rounds == 0 {
+		return outcome, err
+	}
+	nudge := math.Sqrt(c.Weight / c.level.Weight)
+	method := solve.Adaptive(p, float32(nudge*c.level.Noise), float32(math.Sqrt(nudge)*c.level.Grain))
+	_, err = solve.Loop(ctx, method, p.X, solve.Limits{Iterations: c.rounds}, p.Arena, func(done int) {
+		progress(float64(c.limits.Iterations+done) / steps)
+	})
+	return outcome, err
+}
+
+func (c *Choice) minimise(ctx context.Context, p *solve.Problem, trace bool, progress func(done int)) (Outcome, error) {
+	defer p.Arena.Scope()()
+	var outcome Outcome
+	start := time.Now()
+	method, err := c.algorithm.Plan(p, c.values, c.limits.Iterations)
+	if err != nil {
+		return outcome, &param.Error{Name: "algo", Reason: err.Error()}
+	}
+	outcome.Stop, err = solve.Loop(ctx, method, p.X, c.limits, p.Arena, func(done int) {
+		if trace {
+			paused := time.Now()
+			objective := method.Objective() * c.level.Scale * c.level.Scale
+			outcome.Trace = append(outcome.Trace, task.TracePoint{Iteration: done, Seconds: paused.Sub(start).Seconds(), Objective: objective})
+			start = start.Add(time.Since(paused))
+		}
+		progress(done)
+	})
+	return outcome, err
+}

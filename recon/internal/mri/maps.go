@@ -1,0 +1,86 @@
+package mri
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/espirit"
+	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/vec"
+)
+
+// givenMaps returns the user's maps for one slice of k, or nil. Their frames are sets, or one for each slice.
+// They are scaled so that encoding amplifies nothing.
+func givenMaps(maps, k *grid.Grid, frame int) (*grid.Grid, error) {
+	if maps == nil {
+		return nil, nil
+	}
+	refuse := func(format string, args ...any) (*grid.Grid, error) {
+		return nil, &param.Error{Name: "maps", Reason: fmt.Sprintf(format, args...)}
+	}
+	const maxSets = 4
+	switch {
+	case maps.Channels != k.Channels || maps.Rows != k.Rows || maps.Cols != k.Cols:
+		return refuse("they are %d × %d for %d coils, and the k-space is %d × %d for %d", maps.Rows, maps.Cols, maps.Channels, k.Rows, k.Cols, k.Channels)
+	case k.Frames > 1 && maps.Frames%k.Frames == 0:
+		sets := maps.Frames / k.Frames
+		n := sets * k.Channels * k.Rows * k.Cols
+		part := &grid.Grid{Frames: sets, Channels: k.Channels, Rows: k.Rows, Cols: k.Cols, Re: vec.Part(maps.Re, frame, n)}
+		if maps.Im != nil {
+			part.Im = vec.Part(maps.Im, frame, n)
+		}
+		maps = part
+	case maps.Frames > maxSets:
+		return refuse("they have %d frames, which are neither sets (at most %d) nor the %d slices", maps.Frames, maxSets, k.Frames)
+	}
+	scaled := grid.NewComplex(maps.Frames, maps.Channels, maps.Rows, maps.Cols)
+	copy(scaled.Re, maps.Re)
+	copy(scaled.Im, maps.Im)
+	divide(scaled, rootMeanSquare(scaled))
+	peak := amplification(scaled)
+	if !(peak > 0) || math.IsInf(peak, 0) {
+		return refuse("they are all zeros, or hold NaN or infinity")
+	}
+	divide(scaled, peak)
+	return scaled, nil
+}
+
+// amplification bounds the norm of the maps at any pixel, by the row sums of the sets' inner products.
+func amplification(maps *grid.Grid) float64 {
+	n := maps.Rows * maps.Cols
+	var peak float32
+	re, im, sum := make([]float32, n), make([]float32, n), make([]float32, n)
+	for a := range maps.Frames {
+		clear(sum)
+		for b := range maps.Frames {
+			clear(re)
+			clear(im)
+			for coil := range maps.Channels {
+				vec.ComplexMulAdd(re, im, maps.Plane(a, coil), maps.ImagPlane(a, coil), maps.Plane(b, coil), maps.ImagPlane(b, coil), -1)
+			}
+			vec.Mul(re, re, re)
+			vec.MulAdd(re, im, im, 1, re)
+			vec.Sqrt(re, re)
+			vec.Add(sum, 1, re)
+		}
+		peak = max(peak, slices.Max(sum))
+	}
+	return math.Sqrt(float64(peak))
+}
+
+// calibrate finds the maps from k itself.
+func calibrate(k *grid.Grid, s *sampling) (*grid.Grid, error) {
+	if k.Channels == 1 {
+		maps := grid.NewComplex(1, 1, k.Rows, k.Cols)
+		vec.Fill(maps.Re, 1)
+		return maps, nil
+	}
+	rows, cols := s.centre()
+	if rows == 0 {
+		return nil, fmt.Errorf("the k-space has no fully sampled centre of at least %d × %d to find the coil maps from: give them with --maps",
+			espirit.MinSide, espirit.MinSide)
+	}
+	return espirit.Maps(crop(k, rows, cols), k.Rows, k.Cols), nil
+}

@@ -1,0 +1,86 @@
+package mri
+
+import (
+	"context"
+	"fmt"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/task"
+	"resolvent/recon/internal/vec"
+)
+
+func run(ctx context.Context, in task.Input, values param.Values, reporter *task.Reporter) (*task.Result, error) {
+	k := in.Data
+	f, masks := newFourier(k.Rows, k.Cols), grid.New(k.Frames, 1, k.Rows, k.Cols)
+	result := &task.Result{Image: grid.New(k.Frames, 1, k.Rows, k.Cols), Grids: map[string]*grid.Grid{"mask": masks}}
+	if values.Switch("complex") {
+		result.Image.Im = make([]float32, len(result.Image.Re))
+	}
+	reporter.Split(k.Frames)
+	err := task.Each(ctx, k.Frames, func(ctx context.Context, frame int, arena *vec.Arena) error {
+		stage := "reconstructing"
+		if k.Frames > 1 {
+			stage = fmt.Sprintf("slice %d of %d", frame+1, k.Frames)
+		}
+		s, err := newSliceOf(f, k, frame, values, arena)
+		if err != nil {
+			return err
+		}
+		choice := defaults.Choose(values, s.level())
+		coils, outcome, err := s.reconstruct(ctx, choice, values.Switch("keep-samples"), values.Trace && frame == 0, func(done float64, x []float32) {
+			reporter.Report(frame, done, stage, func() task.Patch { return task.Patch{Image: s.draft(x), Frame: frame} })
+		})
+		if err != nil {
+			return err
+		}
+		s.write(result.Image.Frame(frame), coils)
+		copy(masks.Plane(frame, 0), s.measured)
+		if frame == 0 {
+			result.Values, result.Trace, result.Stop = choice.Values(), outcome.Trace, string(outcome.Stop)
+			s.describe(result, k.Channels)
+		}
+		reporter.Report(frame, 1, stage, func() task.Patch { return task.Patch{Image: result.Image.Frame(frame), Frame: frame} })
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	if k.Frames > 1 {
+		result.Values["weight"] = values.Text["weight"] // each slice had its own
+	}
+	return result, nil
+}
+
+// draft returns the magnitude of the solver's image.
+func (s *slice) draft(x []float32) *grid.Grid {
+	g := grid.New(1, 1, s.k.Rows, s.k.Cols)
+	for ; len(x) > 0; x = x[len(g.Re):] {
+		vec.MulAdd(g.Re, x, x, 1, g.Re)
+	}
+	vec.Sqrt(g.Re, g.Re)
+	vec.Scale(g.Re, float32(s.unit), g.Re)
+	return g
+}
+
+// describe adds what was found out about the slice to result.
+func (s *slice) describe(result *task.Result, coils int) {
+	result.Noise = s.sigma * s.unit
+	note := func(format string, args ...any) { result.Notes = append(result.Notes, fmt.Sprintf(format, args...)) }
+	if s.fraction == 1 {
+		note("The scan is fully sampled, so nothing had to be filled in.")
+	} else {
+		note("%.0f%% of k-space was measured.", 100*s.fraction)
+	}
+	if s.maps == nil {
+		return
+	}
+	result.Grids["maps"] = s.maps
+	if s.virtual != nil {
+		note("The %d coils were compressed to %d.", coils, len(s.virtual))
+		result.Grids["maps"] = combine(s.maps, inverse(s.virtual, coils))
+	}
+	if s.maps.Frames > 1 && !s.ownMaps {
+		note("Two sets of coil maps were used, as one does not explain the data everywhere.")
+	}
+}

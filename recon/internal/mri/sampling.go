@@ -1,0 +1,152 @@
+package mri
+
+import (
+	"fmt"
+	"math"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/espirit"
+	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/vec"
+)
+
+// sampling is which samples of a slice are known.
+type sampling struct {
+	rows, cols int
+	measured   []float32 // ones and zeros
+	known      []float32 // also the padding, which is known to be zero
+	fraction   float64   // how much was measured, padding aside
+}
+
+// strayZeros is the fraction of k-space below which zeros are taken for data.
+const strayZeros = 0.005
+
+// findSampling takes what is not zero in some coil as measured, within the given mask if that is not nil.
+// It clears the rest of k.
+func findSampling(k *grid.Grid, given []float32) *sampling {
+	s := &sampling{rows: k.Rows, cols: k.Cols, measured: make([]float32, k.Rows*k.Cols), known: make([]float32, k.Rows*k.Cols)}
+	rootSumOfSquares(s.measured, k, 1)
+	usedRows, usedCols := make([]bool, k.Rows), make([]bool, k.Cols)
+	for i, size := range s.measured {
+		s.measured[i] = 0
+		if size > 0 && (given == nil || given[i] != 0) {
+			s.measured[i], usedRows[i/k.Cols], usedCols[i%k.Cols] = 1, true, true
+		}
+	}
+	for coil := range k.Channels {
+		vec.Mul(k.Plane(0, coil), k.Plane(0, coil), s.measured)
+		vec.Mul(k.ImagPlane(0, coil), k.ImagPlane(0, coil), s.measured)
+	}
+
+	top, bottom := extent(usedRows)
+	left, right := extent(usedCols)
+	vec.Fill(s.known, 1)
+	s.fraction = vec.Dot(s.measured, s.measured) / float64((bottom-top)*(right-left))
+	for row := top; row < bottom; row++ {
+		inside := s.measured[row*k.Cols:][left:right]
+		if s.fraction > 1-strayZeros {
+			vec.Fill(inside, 1)
+		}
+		copy(s.known[row*k.Cols+left:], inside)
+	}
+	if s.fraction > 1-strayZeros {
+		s.fraction = 1
+	}
+	return s
+}
+
+// extent returns the lines that are not padding. Padding is empty on both sides of the centre, unlike the part
+// that partial Fourier leaves out, and wider than the gaps between the measured lines.
+func extent(used []bool) (start, end int) {
+	n, first, last, gap := len(used), -1, -1, 0
+	for i, u := range used {
+		if !u {
+			continue
+		}
+		if first < 0 {
+			first = i
+		} else {
+			gap = max(gap, i-last-1)
+		}
+		last = i
+	}
+	switch {
+	case first < 0 || min(first, n-1-last) <= gap:
+		return 0, n
+	case max(first, n-1-last)-min(first, n-1-last) <= gap+2:
+		return first, last + 1
+	}
+	padding := min(first, n-1-last)
+	return padding, n - padding
+}
+
+// centre returns the size of the fully sampled middle that offers the most to calibrate from.
+func (s *sampling) centre() (rows, cols int) {
+	best := 0
+	for height := espirit.MinSide; height <= min(s.rows, 2*espirit.BestSide); height++ {
+		for width := espirit.MinSide; width <= min(s.cols, 2*espirit.BestSide) && s.full(height, width); width++ {
+			// A narrow centre may make up for it in length.
+			if worth := height*width + min(height, width); height*width <= espirit.BestSide*espirit.BestSide && worth > best {
+				rows, cols, best = height, width, worth
+			}
+		}
+	}
+	return rows, cols
+}
+
+func (s *sampling) full(height, width int) bool {
+	for row := range height {
+		line := s.measured[(s.rows/2-height/2+row)*s.cols+s.cols/2-width/2:][:width]
+		if vec.Dot(line, line) < float64(width) {
+			return false
+		}
+	}
+	return true
+}
+
+// noise returns the standard deviation of a sample's real part, from the outermost tenth of those measured.
+func (s *sampling) noise(k *grid.Grid) float64 {
+	var radii []float32
+	radius := func(i int) float32 {
+		y, x := float32(i/s.cols-s.rows/2)/float32(s.rows), float32(i%s.cols-s.cols/2)/float32(s.cols)
+		return y*y + x*x
+	}
+	for i, m := range s.measured {
+		if m > 0 {
+			radii = append(radii, radius(i))
+		}
+	}
+	var powers []float32
+	limit := vec.Quantile(radii, 0.9)
+	for i, m := range s.measured {
+		if m == 0 || radius(i) < limit {
+			continue
+		}
+		for at := i; at < len(k.Re); at += len(s.measured) {
+			if power := k.Re[at]*k.Re[at] + k.Im[at]*k.Im[at]; power > 0 {
+				powers = append(powers, power)
+			}
+		}
+	}
+	return math.Sqrt(float64(vec.Quantile(powers, 0.5)) / (2 * math.Ln2))
+}
+
+// maskPlane returns the user's mask for one slice of k, or nil. A mask of one row or column is repeated.
+func maskPlane(mask, k *grid.Grid, frame int) ([]float32, error) {
+	if mask == nil {
+		return nil, nil
+	}
+	fits := func(n, want int) bool { return n == want || n == 1 }
+	if !fits(mask.Rows, k.Rows) || !fits(mask.Cols, k.Cols) || !fits(mask.Frames, k.Frames) {
+		return nil, &param.Error{Name: "mask", Reason: fmt.Sprintf("it is %d × %d in %d slices, and the k-space is %d × %d in %d",
+			mask.Rows, mask.Cols, mask.Frames, k.Rows, k.Cols, k.Frames)}
+	}
+	plane, source := make([]float32, k.Rows*k.Cols), mask.Plane(frame%mask.Frames, 0)
+	for i := range plane {
+		plane[i] = source[i/k.Cols%mask.Rows*mask.Cols+i%k.Cols%mask.Cols]
+	}
+	if vec.Dot(plane, plane) == 0 {
+		return nil, &param.Error{Name: "mask", Reason: "it is all zeros"}
+	}
+	return plane, nil
+}

@@ -1,0 +1,64 @@
+package mri
+
+import (
+	"errors"
+	"math"
+	"math/cmplx"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/scene"
+	"resolvent/recon/internal/task"
+	"resolvent/recon/internal/vec"
+)
+
+var simulator = param.Entry{
+	Name: "mri", Title: "MRI phantom", Help: "Scan a picture with several coils, add noise and leave out most of k-space.",
+	Params: append([]param.Param{
+		{Name: "coils", Title: "Coils", Help: "How many coils surround the object.", Kind: param.Integer, Default: "8", Min: 1, Max: 64},
+		task.NoiseParam("0.005"),
+	}, patternParams...),
+}
+
+func simulate(object *grid.Grid, values param.Values) (*task.Simulation, error) {
+	if object == nil {
+		object = scene.Head(256, 256)
+	}
+	if object.Im != nil {
+		return nil, errors.New("the object to scan must be a real picture")
+	}
+	object = scene.Grey(object)
+	f, maps := newFourier(object.Rows, object.Cols), sensitivities(int(values.Number("coils")), object.Rows, object.Cols)
+	k := grid.NewComplex(object.Frames, maps.Channels, object.Rows, object.Cols)
+	vec.Parallel(k.Frames*k.Channels, vec.Func(func(_, i int) {
+		frame, coil := i/k.Channels, i%k.Channels
+		re, im := k.Plane(frame, coil), k.ImagPlane(frame, coil)
+		vec.Mul(re, maps.Plane(0, coil), object.Plane(frame, 0))
+		vec.Mul(im, maps.ImagPlane(0, coil), object.Plane(frame, 0))
+		f.kspace(re, im)
+	}))
+	random := task.Random(values)
+	task.AddNoise(k.Re, values.Number("noise"), random)
+	task.AddNoise(k.Im, values.Number("noise"), random)
+	undersample(k, values)
+	return &task.Simulation{Input: task.Input{Data: k}, Truth: object, Settings: task.Settings{Task: "mri"}}, nil
+}
+
+// sensitivities returns coils on a ring around the field of view, whose squares add up to 1.
+func sensitivities(coils, rows, cols int) *grid.Grid {
+	maps := grid.NewComplex(1, coils, rows, cols)
+	n := rows * cols
+	for i := range maps.Re {
+		at := complex(2*float64(i%cols)/float64(cols)-1, 2*float64(i%n/cols)/float64(rows)-1)
+		z := 1 / (at - cmplx.Rect(1.6, 2*math.Pi*float64(i/n)/float64(coils))) // the field of a straight wire
+		z *= complex(cmplx.Abs(z), 0)
+		maps.Re[i], maps.Im[i] = float32(real(z)), float32(imag(z))
+	}
+	norm := make([]float32, n)
+	rootSumOfSquares(norm, maps, 1)
+	for coil := range coils {
+		vec.Div(maps.Plane(0, coil), maps.Plane(0, coil), norm)
+		vec.Div(maps.ImagPlane(0, coil), maps.ImagPlane(0, coil), norm)
+	}
+	return maps
+}

@@ -1,0 +1,131 @@
+package mri
+
+import (
+	"context"
+	"math"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/espirit"
+	"resolvent/recon/internal/linop"
+	"resolvent/recon/internal/menu"
+	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/solve"
+	"resolvent/recon/internal/vec"
+)
+
+// slice is one frame of k-space on its way to an image.
+type slice struct {
+	*fourier
+	*sampling
+	arena *vec.Arena
+
+	k       *grid.Grid       // scaled so that the zero-filled image's 99th percentile is 1
+	unit    float64          // that percentile in the input's units
+	virtual []espirit.Vector // the coils of k, if they have been compressed
+	maps    *grid.Grid       // nil for a fully sampled scan that needs none
+	ownMaps bool             // they are the user's, and so is the phase that they define
+	sigma   float64
+}
+
+func newSliceOf(f *fourier, all *grid.Grid, frame int, values param.Values, arena *vec.Arena) (*slice, error) {
+	mask, err := maskPlane(values.Grids["mask"], all, frame)
+	if err != nil {
+		return nil, err
+	}
+	s := &slice{fourier: f, arena: arena}
+	if s.maps, err = givenMaps(values.Grids["maps"], all, frame); err != nil {
+		return nil, err
+	}
+	s.ownMaps = s.maps != nil
+	s.k, s.unit = normalised(all.Frame(frame), arena)
+	s.sampling = findSampling(s.k, mask)
+	if s.k.Channels > maxCoils && s.fraction > 0 && s.fraction < 1 {
+		s.virtual = virtualCoils(s.k, maxCoils)
+		s.k = combine(s.k, s.virtual)
+		if s.ownMaps {
+			s.maps = combine(s.maps, s.virtual)
+		}
+	}
+
+	release := arena.Scope()
+	magnitude := arena.Floats(all.Rows * all.Cols)
+	rootSumOfSquares(magnitude, f.images(f.spectra(s.k, arena), arena), 1)
+	if bright := float64(vec.Quantile(magnitude, 0.99)); bright > 1e-6 {
+		divide(s.k, bright)
+		s.unit *= bright
+	}
+	release()
+	s.sigma = s.noise(s.k)
+	return s, nil
+}
+
+// level turns the noise into the weights that measured best.
+func (s *slice) level() menu.Level {
+	noise := max(s.sigma, 5e-4)
+	relative := noise / 0.01
+	return menu.Level{
+		Scale: s.unit, Weight: 5e-3 * math.Pow(relative, 1.4), Edge: 0.08,
+		Noise: noise, Grain: 0.02 * relative,
+	}
+}
+
+// problem poses the slice, starting from the zero-filled image.
+func (s *slice) problem(choice *menu.Choice) *solve.Problem {
+	sense := linop.NewSense(s.maps, s.plan, s.arena)
+	p := &solve.Problem{
+		X: s.arena.Floats(sense.Domain().Len()), Measure: sense, Data: s.spectra(s.k, s.arena), Mask: s.arena.Floats(s.plan.Len()),
+		Inertness: float32(min(1, 0.1*math.Sqrt(choice.Weight/4e-3))), Arena: s.arena,
+	}
+	s.arrange(p.Mask, s.known, s.known)
+	defer s.arena.Scope()()
+	sense.Adjoint(p.X, s.arena.Clone(p.Data))
+	return p
+}
+
+// reconstruct returns each coil's image. It calls progress with the solver's own image.
+func (s *slice) reconstruct(ctx context.Context, choice *menu.Choice, keep, trace bool, progress func(done float64, x []float32)) (*grid.Grid, menu.Outcome, error) {
+	if s.fraction == 0 || s.fraction == 1 && keep { // nothing to fill in, or nothing to fill it from
+		return s.images(s.spectra(s.k, s.arena), s.arena), menu.Outcome{Stop: solve.Converged}, nil
+	}
+	if s.maps == nil {
+		var err error
+		if s.maps, err = calibrate(s.k, s.sampling); err != nil {
+			return nil, menu.Outcome{}, err
+		}
+	}
+	p := s.problem(choice)
+	outcome, err := choice.Solve(ctx, p, nil, trace, func(done float64) { progress(done, p.X) })
+	if err != nil {
+		return nil, outcome, err
+	}
+	spectra := s.arena.Floats(len(p.Data))
+	p.Measure.Forward(spectra, p.X)
+	for coil := 0; keep && coil < s.k.Channels; coil++ {
+		model, data := vec.Part(spectra, coil, len(p.Mask)), vec.Part(p.Data, coil, len(p.Mask))
+		vec.Add(data, -1, model)
+		vec.MulAdd(model, p.Mask, data, 1, model)
+	}
+	return s.images(spectra, s.arena), outcome, nil
+}
+
+// write sets dst to the root sum of squares of the coils' images. If dst is complex, it takes the phase that the user's
+// first set of maps sees, or else the strongest virtual coil.
+func (s *slice) write(dst, coils *grid.Grid) {
+	rootSumOfSquares(dst.Re, coils, s.unit)
+	if dst.Im == nil || s.fraction == 0 {
+		return
+	}
+	seen := coils
+	if s.ownMaps {
+		seen = grid.NewComplex(1, 1, dst.Rows, dst.Cols)
+		for coil := range coils.Channels {
+			vec.ComplexMulAdd(seen.Re, seen.Im, s.maps.Plane(0, coil), s.maps.ImagPlane(0, coil), coils.Plane(0, coil), coils.ImagPlane(0, coil), -1)
+		}
+	} else if coils.Channels > 1 {
+		seen = combine(coils, virtualCoils(s.k, 1))
+	}
+	for i, magnitude := range dst.Re {
+		sin, cos := math.Sincos(math.Atan2(float64(seen.Im[i]), float64(seen.Re[i])))
+		dst.Re[i], dst.Im[i] = magnitude*float32(cos), magnitude*float32(sin)
+	}
+}

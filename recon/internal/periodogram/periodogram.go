@@ -1,0 +1,103 @@
+// Package periodogram measures the power of a picture at each frequency, and its noise from that.
+package periodogram
+
+import (
+	"math"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/fft"
+	"resolvent/recon/internal/linop"
+	"resolvent/recon/internal/vec"
+)
+
+// Plan is for patches of one size. It is safe for concurrent use.
+type Plan struct {
+	Rows, Cols int
+	// Down and Across give each frequency in cycles a pixel. Of two opposite ones, one is left out, and so is zero.
+	Down, Across []float32
+
+	transform *fft.Real
+	re, im    []int32 // where each frequency is in a spectrum
+	window    []float32
+}
+
+// New plans for patches of this size.
+func New(rows, cols int) *Plan {
+	p := &Plan{Rows: rows, Cols: cols, transform: fft.NewReal(rows, cols), window: make([]float32, rows*cols)}
+	p.transform.Each(func(re, im, ky, kx int) {
+		if 2*kx > cols {
+			kx -= cols
+		}
+		if ky > 0 || kx > 0 {
+			p.re, p.im = append(p.re, int32(re)), append(p.im, int32(im))
+			p.Down, p.Across = append(p.Down, float32(ky)/float32(rows)), append(p.Across, float32(kx)/float32(cols))
+		}
+	})
+	across := hann(cols)
+	for row, weight := range hann(rows) {
+		vec.Scale(vec.Part(p.window, row, cols), weight, across)
+	}
+	vec.Scale(p.window, float32(math.Sqrt(float64(rows*cols)/vec.Dot(p.window, p.window))), p.window)
+	return p
+}
+
+func hann(n int) []float32 {
+	window := make([]float32, n)
+	for i := range window {
+		window[i] = float32(1 - math.Cos(2*math.Pi*(float64(i)+0.5)/float64(n)))
+	}
+	return window
+}
+
+// Power returns the patch's power at each frequency. That of white noise is its variance, on average.
+func (p *Plan) Power(patch []float32) []float32 {
+	var mean float64
+	for _, value := range patch {
+		mean += float64(value) / float64(len(patch))
+	}
+	tapered, spectrum := make([]float32, len(patch)), make([]float32, p.transform.Len())
+	vec.Affine(tapered, 1, patch, -float32(mean))
+	vec.Mul(tapered, tapered, p.window)
+	p.transform.Forward(spectrum, tapered)
+	power := make([]float32, len(p.re))
+	for i := range power {
+		re, im := spectrum[p.re[i]], spectrum[p.im[i]]
+		power[i] = re*re + im*im
+	}
+	return power
+}
+
+// Response returns the factor by which psf multiplies the power at each frequency.
+func (p *Plan) Response(psf *grid.Grid) []float32 {
+	power, response := linop.NewKernel(psf, p.Rows, p.Cols).Power(), make([]float32, len(p.re))
+	for i, at := range p.re {
+		response[i] = power[at]
+	}
+	return response
+}
+
+// Quiet returns the tenth of the frequencies at which a photograph blurred by psf has the least power.
+func (p *Plan) Quiet(psf *grid.Grid) []int {
+	expected := p.Response(psf)
+	for i := range expected {
+		square := p.Down[i]*p.Down[i] + p.Across[i]*p.Across[i]
+		expected[i] /= square * float32(math.Sqrt(math.Sqrt(float64(square)))) // f^2.5
+	}
+	var quiet []int
+	limit := vec.Quantile(expected, 0.1)
+	for i, power := range expected {
+		if power <= limit {
+			quiet = append(quiet, i)
+		}
+	}
+	return quiet
+}
+
+// Noise returns the standard deviation of the white noise that has this power at the quiet frequencies.
+func Noise(power []float32, quiet []int) float64 {
+	samples := make([]float32, len(quiet))
+	for i, at := range quiet {
+		samples[i] = power[at]
+	}
+	return math.Sqrt(float64(vec.Quantile(samples, 0.5)) / math.Ln2) // the power is exponentially distributed
+}

@@ -1,0 +1,72 @@
+package solve
+
+import (
+	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/penalty"
+	"resolvent/recon/internal/vec"
+)
+
+// ADMM splits off z = Bx and w = Lx, each with a multiplier, so that the mask and φ act pointwise.
+// A concave φ is replaced by its tangent at the last w. The treatment of unobserved data follows
+// Almeida and Figueiredo, "Deconvolving images with unknown boundaries using the alternating direction method of multipliers".
+var ADMM = &Algorithm{
+	Entry:  param.Entry{Name: "admm", Title: "ADMM", Help: "The quickest to a good picture."},
+	Effort: 1,
+	Plan:   planADMM,
+}
+
+// Each split keeps one vector, s = multiplier + (1 − α)·(z or w), where α is the relaxation.
+func planADMM(p *Problem, _ param.Values, _ int) (*Method, error) {
+	const alpha = 1.6
+	dataPenalty, groupPenalty := p.Inertness, p.stiffness()
+	metric := p.Measure.Metric(p.Transform)
+
+	bx := p.measured()
+	dataState, dataGap := p.Arena.Floats(len(bx)), p.Arena.Floats(len(bx))
+	vec.Scale(dataState, 1-alpha, bx)
+	trust := p.Arena.Floats(len(p.Mask))
+	vec.Affine(trust, 1, p.Mask, dataPenalty)
+	vec.Div(trust, p.Mask, trust)
+	updateZ := p.observations(func(at int, mask []float32, scratch *[6][vec.Chunk]float32) {
+		s, pull := dataState[at:at+len(mask)], scratch[0][:len(mask)]
+		vec.Add(s, alpha, bx[at:]) // z is this, plus pull
+		vec.Combine(pull, 1, p.Data[at:], -1, s)
+		vec.Mul(pull, pull, trust[at%len(trust):])
+		gap := dataGap[at : at+len(mask)]
+		vec.Combine(gap, 1, s, 2, pull)
+		vec.Add(gap, -1, bx[at:])
+		vec.Combine(s, 1-alpha, s, -alpha, pull)
+	})
+
+	lx, groupState, lastNorm := p.Arena.Floats(p.Transform.Len()), p.Arena.Floats(p.Transform.Len()), p.Arena.Floats(p.groupCount())
+	p.Transform.Forward(groupState, p.X)
+	p.eachChunk(func(g *groups) { g.norms(g.each(lastNorm), groupState) })()
+	vec.Scale(groupState, 1-alpha, groupState)
+	updateW := p.eachChunk(func(g *groups) {
+		for _, m := range g.members {
+			vec.Add(g.of(groupState, m), alpha, lx[m:]) // w is this, times factor
+		}
+		norm, factor, keep := g.norms(g.temporary(0), groupState), g.temporary(1), g.temporary(2)
+		penalty.Shrink(p.Penalty, factor, norm, g.each(lastNorm), p.Weight/groupPenalty)
+		vec.Mul(g.each(lastNorm), factor, norm)
+		vec.Affine(keep, -alpha, factor, 1)
+		vec.Affine(factor, 2, factor, -1)
+		for _, m := range g.members {
+			vec.MulAdd(g.of(lx, m), factor, groupState[m:], -1, lx[m:])
+			vec.Mul(g.of(groupState, m), keep, groupState[m:])
+		}
+	})
+
+	groupGap, c := p.Arena.Floats(len(p.X)), groupPenalty/dataPenalty
+	return &Method{
+		Objective: p.objective(),
+		Step: func(int) {
+			updateZ()
+			p.Transform.Forward(lx, p.X)
+			updateW()
+			p.Transform.Adjoint(groupGap, lx)
+			vec.Scale(groupGap, c, groupGap)
+			metric.Descend(p.X, bx, dataGap, groupGap, c)
+		},
+	}, nil
+}

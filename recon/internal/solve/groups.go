@@ -1,0 +1,70 @@
+package solve
+
+import "resolvent/recon/internal/vec"
+
+// groups is a window onto a chunk of neighbouring groups among the coefficients of L.
+type groups struct {
+	planes, bands, size, pixels int // size is the number of bands in a group
+
+	first, n int   // the chunk, counted in groups
+	members  []int // where each member of the chunk's groups starts
+	scratch  [6][vec.Chunk]float32
+}
+
+func (p *Problem) newGroups() *groups {
+	l, shape := p.Transform, p.Transform.Domain()
+	return &groups{planes: shape.Planes, bands: l.Bands, size: l.Group, pixels: shape.Pixels(), members: make([]int, shape.Planes*l.Group)}
+}
+
+// eachChunk returns a parallel loop over all groups.
+func (p *Problem) eachChunk(visit func(*groups)) func() {
+	const run = 8
+	windows := make([]*groups, vec.Workers)
+	for i := range windows {
+		windows[i] = p.newGroups()
+	}
+	parts := windows[0].parts()
+	job := vec.Func(func(worker, i int) {
+		for part := i * run; part < min((i+1)*run, parts); part++ {
+			windows[worker].seek(part)
+			visit(windows[worker])
+		}
+	})
+	return func() { vec.Parallel((parts+run-1)/run, job) }
+}
+
+// groupCount returns the number of groups.
+func (p *Problem) groupCount() int {
+	return p.Transform.Bands / p.Transform.Group * p.Transform.Domain().Pixels()
+}
+
+func (g *groups) chunks() int { return (g.pixels + vec.Chunk - 1) / vec.Chunk }
+func (g *groups) parts() int  { return g.bands / g.size * g.chunks() }
+
+func (g *groups) seek(part int) {
+	layer, pixel := part/g.chunks(), part%g.chunks()*vec.Chunk
+	g.first, g.n = layer*g.pixels+pixel, min(vec.Chunk, g.pixels-pixel)
+	for i := range g.members {
+		g.members[i] = (i/g.size*g.bands+layer*g.size+i%g.size)*g.pixels + pixel
+	}
+}
+
+// of returns the chunk's part of the member of w that starts at member.
+func (g *groups) of(w []float32, member int) []float32 { return w[member : member+g.n] }
+
+// each returns the chunk's part of values, which has one number for each group.
+func (g *groups) each(values []float32) []float32 { return values[g.first : g.first+g.n] }
+
+// temporary returns the i-th scratch slice.
+func (g *groups) temporary(i int) []float32 { return g.scratch[i][:g.n] }
+
+// norms writes the norms of the chunk's groups of w to dst, and returns that part of dst.
+func (g *groups) norms(dst, w []float32) []float32 {
+	dst = dst[:g.n]
+	clear(dst)
+	for _, member := range g.members {
+		vec.MulAdd(dst, w[member:], w[member:], 1, dst)
+	}
+	vec.Sqrt(dst, dst)
+	return dst
+}

@@ -1,0 +1,77 @@
+package solve
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/vec"
+)
+
+// Algorithm is a way to solve a Problem, as the catalogue lists it.
+type Algorithm struct {
+	param.Entry
+	// Effort is how many iterations it takes for each of ADMM's.
+	Effort float64
+	// Plan prepares that many iterations on p, or says why the algorithm does not fit it.
+	Plan func(p *Problem, values param.Values, iterations int) (*Method, error)
+}
+
+// Method is an algorithm at work on one problem.
+type Method struct {
+	// Step does iteration k, counted from 0, and leaves its result in the problem's X.
+	Step func(k int)
+	// Objective is the function that the method minimises. For a penalty method, that includes the coupling.
+	Objective func() float64
+	// Ramp is the number of iterations during which the method changes its own parameters, and so must not be stopped.
+	Ramp int
+}
+
+// Stop is the reason why a solve ended.
+type Stop string
+
+// The reasons to stop.
+const (
+	Converged Stop = "converged"
+	Exhausted Stop = "iterations"
+)
+
+// ErrDiverged means that an iterate was no longer finite.
+var ErrDiverged = errors.New("the iteration diverged; try a larger weight, less inertia or another algorithm")
+
+// Limits say when to stop.
+type Limits struct {
+	Iterations int
+	Tolerance  float64 // on ‖xₖ − xₖ₋₁‖ / ‖xₖ‖; 0 runs every iteration
+}
+
+// Loop steps m until x settles or the iterations run out. It calls observe, if not nil, with the number of iterations done.
+func Loop(ctx context.Context, m *Method, x []float32, limits Limits, arena *vec.Arena, observe func(done int)) (Stop, error) {
+	previous := arena.Clone(x)
+	for k := range limits.Iterations {
+		if err := ctx.Err(); err != nil {
+			return "", err
+		}
+		m.Step(k)
+		var change, size float64
+		for at := 0; at < len(x); at += 4 * vec.Chunk {
+			end := min(at+4*vec.Chunk, len(x))
+			now, difference := x[at:end], previous[at:end]
+			vec.Add(difference, -1, now)
+			change += vec.Dot(difference, difference)
+			size += vec.Dot(now, now)
+			copy(difference, now)
+		}
+		if math.IsNaN(size) || size > math.MaxFloat32 {
+			return "", ErrDiverged
+		}
+		if observe != nil {
+			observe(k + 1)
+		}
+		if limits.Tolerance > 0 && k >= m.Ramp && change <= limits.Tolerance*limits.Tolerance*size {
+			return Converged, nil
+		}
+	}
+	return Exhausted, nil
+}

@@ -1,0 +1,119 @@
+// Package vec holds the element-wise kernels that the engine is built from, and the pool that spreads work over cores.
+//
+// A kernel writes len(dst) elements. Its destination may be one of its sources, but must not overlap one otherwise.
+package vec
+
+import "math"
+
+// Affine sets dst = a·x + b.
+func Affine(dst []float32, a float32, x []float32, b float32) {
+	x = x[:len(dst)]
+	for i := range dst {
+		dst[i] = a*x[i] + b
+	}
+}
+
+// Combine sets dst = a·x + b·y.
+func Combine(dst []float32, a float32, x []float32, b float32, y []float32) {
+	x, y = x[:len(dst)], y[:len(dst)]
+	for i := range dst {
+		dst[i] = a*x[i] + b*y[i]
+	}
+}
+
+// Accumulate adds a·x + b·y to dst.
+func Accumulate(dst []float32, a float32, x []float32, b float32, y []float32) {
+	x, y = x[:len(dst)], y[:len(dst)]
+	for i := range dst {
+		dst[i] += a*x[i] + b*y[i]
+	}
+}
+
+// Mul sets dst = x·y.
+func Mul(dst, x, y []float32) {
+	x, y = x[:len(dst)], y[:len(dst)]
+	for i := range dst {
+		dst[i] = x[i] * y[i]
+	}
+}
+
+// MulAdd sets dst = x·y + a·z.
+func MulAdd(dst, x, y []float32, a float32, z []float32) {
+	x, y, z = x[:len(dst)], y[:len(dst)], z[:len(dst)]
+	for i := range dst {
+		dst[i] = x[i]*y[i] + a*z[i]
+	}
+}
+
+// Div sets dst = x/y.
+func Div(dst, x, y []float32) {
+	x, y = x[:len(dst)], y[:len(dst)]
+	for i := range dst {
+		dst[i] = x[i] / y[i]
+	}
+}
+
+// Reciprocal sets dst = 1/(a·x + b).
+func Reciprocal(dst []float32, a float32, x []float32, b float32) {
+	x = x[:len(dst)]
+	for i := range dst {
+		dst[i] = 1 / (a*x[i] + b)
+	}
+}
+
+// Sqrt sets dst = √x.
+func Sqrt(dst, x []float32) {
+	x = x[:len(dst)]
+	for i := range dst {
+		dst[i] = float32(math.Sqrt(float64(x[i])))
+	}
+}
+
+// AtLeast sets dst = max(x, floor).
+func AtLeast(dst, x []float32, floor float32) {
+	x = x[:len(dst)]
+	for i := range dst {
+		dst[i] = max(x[i], floor)
+	}
+}
+
+// ComplexMulAdd adds x·y to dst, or conj(x)·y if sign is -1. The destination must differ from both sources.
+func ComplexMulAdd(dstRe, dstIm, xRe, xIm, yRe, yIm []float32, sign float32) {
+	n := len(dstRe)
+	dstIm, xRe, xIm, yRe, yIm = dstIm[:n], xRe[:n], xIm[:n], yRe[:n], yIm[:n]
+	for i := range dstRe {
+		re, im := xRe[i], sign*xIm[i]
+		dstRe[i] += re*yRe[i] - im*yIm[i]
+		dstIm[i] += re*yIm[i] + im*yRe[i]
+	}
+}
+
+// Dot returns Σ x·y, summed in float64.
+func Dot(x, y []float32) float64 {
+	y = y[:len(x)]
+	var sum float64
+	for i := range x {
+		sum += float64(x[i]) * float64(y[i])
+	}
+	return sum
+}
+
+// Scale sets dst = a·x.
+func Scale(dst []float32, a float32, x []float32) { Affine(dst, a, x, 0) }
+
+// Add adds a·x to dst.
+func Add(dst []float32, a float32, x []float32) { Combine(dst, 1, dst, a, x) }
+
+// Fill sets every element to value.
+func Fill(dst []float32, value float32) {
+	if len(dst) == 0 {
+		return
+	}
+	dst[0] = value
+	for n := 1; n < len(dst); n *= 2 {
+		copy(dst[n:], dst[:n])
+	}
+}
+
+// Part returns the i-th of x's consecutive runs of n elements.
+func Part(x []float32, i, n int) []float32 { return x[i*n : (i+1)*n] }

@@ -1,0 +1,110 @@
+package recon_test
+
+import (
+	"context"
+	"errors"
+	"go/parser"
+	"go/token"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"resolvent/recon"
+)
+
+func sample(t *testing.T, name string) *recon.Simulation {
+	t.Helper()
+	s, err := recon.Simulate(nil, recon.Settings{Task: name})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+func TestEverySampleIsDetectedAndImproved(t *testing.T) {
+	for _, simulator := range recon.Simulators() {
+		s := sample(t, simulator.Name)
+		var fractions []float64
+		s.Settings.Trace = true
+		result, err := recon.Run(t.Context(), s.Input, s.Settings, func(p recon.Progress) { fractions = append(fractions, p.Fraction) })
+		if err != nil {
+			t.Fatal(err)
+		}
+		view, _ := recon.View(s.Input, s.Settings.Task)
+		before, _, _ := recon.Compare(view, s.Truth)
+		if after, _, err := recon.Compare(result.Image, s.Truth); !(after > before+4) {
+			t.Errorf("%s: %.1f dB from %.1f: %v", simulator.Name, after, before, err)
+		}
+		if !slices.IsSorted(fractions) || fractions[len(fractions)-1] < 0.999 {
+			t.Errorf("%s: progress %v", simulator.Name, fractions)
+		}
+		if trace := result.Trace; len(trace) < 2 || trace[len(trace)-1].Objective >= trace[0].Objective {
+			t.Errorf("%s: trace %v", simulator.Name, trace)
+		}
+		if task, err := recon.Detect(s.Input); task != s.Settings.Task {
+			t.Errorf("%s was taken for %q: %v", simulator.Name, task, err)
+		}
+	}
+}
+
+func TestCancelEndsARun(t *testing.T) {
+	for _, simulator := range recon.Simulators() {
+		s := sample(t, simulator.Name)
+		ctx, cancel := context.WithCancel(t.Context())
+		if _, err := recon.Run(ctx, s.Input, s.Settings, func(recon.Progress) { cancel() }); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s: %v", simulator.Name, err)
+		}
+	}
+}
+
+func TestWrongSettingsAreNamed(t *testing.T) {
+	for _, c := range []struct{ name, value, hint string }{
+		{"reg", "tvv", "tikhonov"}, {"strength", "NaN", "from 0.01 to 100"}, {"iters", "2.5", "whole number"},
+		{"psf", "motion:3", "motion:LENGTH,DEGREES"}, {"p", "0.5", "only when reg is lp"}, {"nonsense", "1", "no such setting"},
+	} {
+		values := map[string]string{"psf": "disc:2"}
+		values[c.name] = c.value
+		err := recon.Check(recon.Settings{Task: "deblur", Values: values})
+		if setting, ok := errors.AsType[*recon.SettingError](err); !ok || setting.Name != c.name || !strings.Contains(setting.Reason, c.hint) {
+			t.Errorf("%s=%s: %v", c.name, c.value, err)
+		}
+	}
+}
+
+func TestImportsPointDown(t *testing.T) {
+	allowed := func(file, path string) bool {
+		top, _, _ := strings.Cut(file, "/")
+		under := func(root string) bool { return path == root || strings.HasPrefix(path, root+"/") }
+		switch {
+		case under("fyne.io"):
+			return top == "gui"
+		case top == "recon" && (under("resolvent") || path == "os"):
+			return under("resolvent/recon")
+		case top == "io" && under("resolvent"):
+			return under("resolvent/io") || path == "resolvent/recon/grid"
+		}
+		return !under("resolvent/gui") || top == "gui" || top == file
+	}
+	files := 0
+	err := filepath.WalkDir("..", func(name string, _ fs.DirEntry, err error) error {
+		if err != nil || !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go") {
+			return err
+		}
+		source, err := parser.ParseFile(token.NewFileSet(), name, nil, parser.ImportsOnly)
+		if err != nil {
+			return err
+		}
+		files++
+		for _, spec := range source.Imports {
+			if path := strings.Trim(spec.Path.Value, `"`); !allowed(strings.TrimPrefix(filepath.ToSlash(name), "../"), path) {
+				t.Errorf("%s imports %s", name, path)
+			}
+		}
+		return nil
+	})
+	if err != nil || files < 50 {
+		t.Errorf("read %d files: %v", files, err)
+	}
+}
