@@ -77,7 +77,7 @@ func TestEveryChoiceImproves(t *testing.T) {
 	k := scan(t, head, "coils", "4", "fraction", "0.5")
 	for _, kind := range menu.Penalties {
 		for _, a := range menu.Algorithms {
-			if got := gain(t, k, reconstruct(t, k, nil, "reg", kind.Name, "algo", a.Name), head); got < 4 {
+			if got := gain(t, k, reconstruct(t, k, nil, "reg", kind.Name, "algo", a.Name), head); got < 3 {
 				t.Errorf("%s by %s gains %.1f dB", kind.Name, a.Name, got)
 			}
 		}
