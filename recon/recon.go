@@ -17,7 +17,8 @@ func Run(ctx context.Context, in Input, s Settings, progress func(Progress)) (*R
 	if err != nil {
 		return nil, err
 	}
-	return t.Run(ctx, in, values, task.NewReporter(progress))
+	s.Focus.Frame = min(max(s.Focus.Frame, 0), in.Data.Frames-1)
+	return t.Run(ctx, task.Request{Input: in, Values: values, Trace: s.Trace, Focus: s.Focus, Reporter: task.NewReporter(progress)})
 }
 
 // Check returns the *SettingError that Run would return for s on any input, or nil.
@@ -86,6 +87,5 @@ func resolve(s Settings) (*task.Task, param.Values, error) {
 		return nil, param.Values{}, err
 	}
 	values, err := param.Resolve(t.Params, s.Values, s.Grids)
-	values.Trace = s.Trace
 	return t, values, err
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"go/parser"
 	"go/token"
+	"image"
 	"io/fs"
 	"path/filepath"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"testing"
 
 	"resolvent/recon"
+	"resolvent/recon/grid"
 )
 
 func sample(t *testing.T, name string) *recon.Simulation {
@@ -46,6 +48,26 @@ func TestEverySampleIsDetectedAndImproved(t *testing.T) {
 		if task, err := recon.Detect(s.Input); task != s.Settings.Task {
 			t.Errorf("%s was taken for %q: %v", simulator.Name, task, err)
 		}
+	}
+}
+
+func TestAPreviewMatchesItsPartOfTheResult(t *testing.T) {
+	s := sample(t, "blur")
+	whole, err := recon.Run(t.Context(), s.Input, s.Settings, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s.Settings.Focus = recon.Focus{Area: image.Rect(500, 100, 700, 190), Only: true}
+	preview, err := recon.Run(t.Context(), s.Input, s.Settings, nil)
+	if err != nil || preview.Row != 100 || preview.Col != 500 || preview.Image.Rows != 90 || preview.Image.Cols != 140 {
+		t.Fatalf("%v: %+v", err, preview)
+	}
+	part := grid.New(1, 3, 90, 140)
+	for line := range 3 * 90 {
+		copy(part.Re[line*140:][:140], whole.Image.Plane(0, line/90)[(100+line%90)*640+500:])
+	}
+	if psnr, _, _ := recon.Compare(preview.Image, part); psnr < 42 {
+		t.Errorf("the preview is %.1f dB from the result", psnr)
 	}
 }
 

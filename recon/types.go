@@ -10,6 +10,10 @@ type (
 	Input = task.Input
 	// Settings name a Task, and hold Values and Grids by the names of its parameters.
 	Settings = task.Settings
+	// Focus is the Frame and Area that are wanted first, or Only those.
+	Focus = task.Focus
+	// Memo keeps estimates between runs on one Input. The zero value is ready.
+	Memo = task.Memo
 	// Result is the reconstructed Image, with what the run found on the way.
 	Result = task.Result
 	// TracePoint is the objective after one iteration.
@@ -38,6 +42,7 @@ const (
 	KindNumber  = param.Number  // from Min to Max
 	KindInteger = param.Integer // from Min to Max
 	KindSwitch  = param.Switch  // "true" or "false"
+	KindRegion  = param.Region  // "x,y,width,height" in pixels from the top left
 	KindGrid    = param.Grid    // an optional array
 )
 

@@ -45,7 +45,7 @@ var borders = map[string]func(i, n int) int{
 func deblur(t *testing.T, shot *grid.Grid, whole int, settings ...string) *task.Result {
 	t.Helper()
 	values := check.Values(t, Task.Params, append([]string{"psf", spec}, settings...)...)
-	result, err := runTiled(t.Context(), task.Input{Data: shot}, values, task.NewReporter(nil), whole)
+	result, err := runTiled(t.Context(), task.Request{Input: task.Input{Data: shot}, Values: values, Reporter: task.NewReporter(nil)}, whole)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -115,7 +115,7 @@ func TestSpansCoverAnAxis(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		n, radius := rapid.IntRange(1, 9000).Draw(t, "n"), rapid.IntRange(0, 200).Draw(t, "radius")
 		wraps, next := rapid.Bool().Draw(t, "wraps"), 0
-		spans := cut(n, radius, wholeSide, wraps)
+		spans := cut(0, n, n, radius, wholeSide, wraps)
 		for _, s := range spans {
 			rim := min(s.seen[0]-s.area[0], s.area[1]-s.seen[1])
 			if s.core[0] != next || s.core[1] <= next || s.core[0] < s.seen[0] || s.core[1] > s.seen[1] ||

@@ -26,32 +26,32 @@ type job struct {
 	choice   *menu.Choice
 }
 
-func run(ctx context.Context, in task.Input, values param.Values, reporter *task.Reporter) (*task.Result, error) {
-	return runTiled(ctx, in, values, reporter, wholeSide)
+func run(ctx context.Context, r task.Request) (*task.Result, error) {
+	return runTiled(ctx, r, wholeSide)
 }
 
-func runTiled(ctx context.Context, in task.Input, values param.Values, reporter *task.Reporter, whole int) (*task.Result, error) {
-	light, boundary := values.Text[lightParam.Name], values.Text[boundaryParam.Name]
-	s := newShot(in.Data, light == "linear" || light == param.Auto && in.Camera, boundary == periodic)
-	blur, err := givenPSF(values)
+func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, error) {
+	light, boundary := r.Values.Text[lightParam.Name], r.Values.Text[boundaryParam.Name]
+	s := newShot(r.Data, light == "linear" || light == param.Auto && r.Camera, boundary == periodic)
+	blur, err := givenPSF(r.Values)
 	if err != nil {
 		return nil, err
 	}
 	noise := s.noise(blur)
-	tiles := s.tiles(image.Pt(blur.Cols/2, blur.Rows/2), whole)
+	tiles, covered := s.tiles(image.Pt(blur.Cols/2, blur.Rows/2), whole, r.Focus)
 	j := &job{
 		shot: s, mirrored: boundary == reflect,
 		kernel: linop.NewKernel(blur, tiles[0].area.Dy(), tiles[0].area.Dx()),
-		choice: defaults.Choose(values, s.level(noise)),
+		choice: defaults.Choose(r.Values, s.level(noise)),
 	}
 	result := &task.Result{
-		Image: grid.New(s.Frames, s.Channels, s.Rows, s.Cols), Grids: map[string]*grid.Grid{"psf": blur},
-		Values: j.choice.Values(), Noise: noise * float64(s.scale),
+		Image: grid.New(covered.frames, s.Channels, covered.Dy(), covered.Dx()), Frame: covered.frame, Row: covered.Min.Y, Col: covered.Min.X,
+		Grids: map[string]*grid.Grid{"psf": blur}, Values: j.choice.Values(), Noise: noise * float64(s.scale),
 	}
 	if s.Channels == 3 {
 		result.Noise *= math.Sqrt(3) // brightness is the mean of three channels
 	}
-	reporter.Split(len(tiles))
+	r.Reporter.Split(len(tiles))
 	err = task.Each(ctx, len(tiles), func(ctx context.Context, i int, arena *vec.Arena) error {
 		t, stage := tiles[i], "sharpening"
 		if len(tiles) > 1 {
@@ -63,15 +63,15 @@ func runTiled(ctx context.Context, in task.Input, values param.Values, reporter 
 			s.write(part, image.Point{}, p.X, t.area, t.core)
 			return task.Patch{Image: part, Frame: t.frame, Row: t.core.Min.Y, Col: t.core.Min.X}
 		}
-		outcome, err := j.choice.Solve(ctx, p, s.gains(), values.Trace && i == 0, func(done float64) { reporter.Report(i, done, stage, patch) })
+		outcome, err := j.choice.Solve(ctx, p, s.gains(), r.Trace && i == 0, func(done float64) { r.Reporter.Report(i, done, stage, patch) })
 		if err != nil {
 			return err
 		}
 		if i == 0 {
 			result.Trace, result.Stop = outcome.Trace, string(outcome.Stop)
 		}
-		s.write(result.Image.Frame(t.frame), t.core.Min, p.X, t.area, t.core)
-		reporter.Report(i, 1, stage, patch)
+		s.write(result.Image.Frame(t.frame-covered.frame), t.core.Min.Sub(covered.Min), p.X, t.area, t.core)
+		r.Reporter.Report(i, 1, stage, patch)
 		return nil
 	})
 	if err != nil {

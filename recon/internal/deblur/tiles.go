@@ -4,6 +4,7 @@ import (
 	"image"
 
 	"resolvent/recon/internal/fft"
+	"resolvent/recon/internal/task"
 )
 
 // tile is a part of the picture that is solved on its own.
@@ -20,33 +21,30 @@ const tileSide = 512
 // span is a tile along one axis.
 type span struct{ area, seen, core [2]int }
 
-// cut divides n pixels into spans whose areas have one length, which transforms fast.
-// A picture of up to whole pixels stays in one piece.
-func cut(n, radius, whole int, wraps bool) []span {
+// cut divides the pixels from first to end, of an axis with n, into spans whose areas have one length,
+// which transforms fast. Up to whole pixels stay in one piece.
+func cut(first, end, n, radius, whole int, wraps bool) []span {
 	if wraps && n <= whole {
-		all := [2]int{0, n}
-		return []span{{all, all, all}}
+		return []span{{[2]int{0, n}, [2]int{0, n}, [2]int{first, end}}}
 	}
 	const gap = 4 // keeps the opposite borders of a periodic area apart
 	rim := radius + gap
 	overlap := 12 + radius // a tile is less sure of its outermost pixels
-	outer := 0
-	if wraps {
-		outer = overlap
+	low, high := first-overlap, end+overlap
+	if !wraps {
+		low, high = max(low, 0), min(high, n)
 	}
-	length := n + 2*outer
 	count := 1
-	if n > whole {
+	if end-first > whole {
 		step := max(tileSide, 8*(rim+overlap)) - 2*rim - 2*overlap
-		count = max(1, (length-2*overlap+step-1)/step)
+		count = max(1, (high-low-2*overlap+step-1)/step)
 	}
-	size := fft.Good((length+2*overlap*(count-1)+count-1)/count + 2*rim)
-	seen := min(size-2*rim, length)
+	size := fft.Good((high-low+2*overlap*(count-1)+count-1)/count + 2*rim)
+	seen := min(size-2*rim, high-low)
 	spans := make([]span, count)
 	for i := range spans {
-		start := spread(i, count, length-seen) - outer
-		pad := (size - seen) / 2
-		spans[i] = span{area: [2]int{start - pad, start - pad + size}, seen: [2]int{start, start + seen}, core: [2]int{0, n}}
+		start, pad := low+spread(i, count, high-low-seen), (size-seen)/2
+		spans[i] = span{area: [2]int{start - pad, start - pad + size}, seen: [2]int{start, start + seen}, core: [2]int{first, end}}
 		if i > 0 {
 			seam := (start + spans[i-1].seen[1]) / 2
 			spans[i-1].core[1], spans[i].core[0] = seam, seam
@@ -55,15 +53,33 @@ func cut(n, radius, whole int, wraps bool) []span {
 	return spans
 }
 
-// tiles covers every frame of the shot. All their areas have one size.
-func (s *shot) tiles(radius image.Point, whole int) (tiles []tile) {
+// extent is a rectangle in consecutive frames.
+type extent struct {
+	image.Rectangle
+	frame, frames int
+}
+
+// tiles covers the shot, or only the focus, with those in focus first. All their areas have one size.
+func (s *shot) tiles(radius image.Point, whole int, focus task.Focus) (tiles []tile, covered extent) {
+	covered = extent{s.bounds(), 0, s.Frames}
+	if focus.Only {
+		covered.frame, covered.frames = focus.Frame, 1
+		if focus.Area.Overlaps(s.bounds()) {
+			covered.Rectangle = focus.Area.Intersect(s.bounds())
+		}
+	}
 	rect := func(x, y [2]int) image.Rectangle { return image.Rect(x[0], y[0], x[1], y[1]) }
-	for frame := range s.Frames {
-		for _, y := range cut(s.Rows, radius.Y, whole, s.wraps) {
-			for _, x := range cut(s.Cols, radius.X, whole, s.wraps) {
-				tiles = append(tiles, tile{frame, rect(x.area, y.area), rect(x.seen, y.seen), rect(x.core, y.core)})
+	var later []tile
+	for frame := covered.frame; frame < covered.frame+covered.frames; frame++ {
+		for _, y := range cut(covered.Min.Y, covered.Max.Y, s.Rows, radius.Y, whole, s.wraps) {
+			for _, x := range cut(covered.Min.X, covered.Max.X, s.Cols, radius.X, whole, s.wraps) {
+				if t := (tile{frame, rect(x.area, y.area), rect(x.seen, y.seen), rect(x.core, y.core)}); frame == focus.Frame && t.core.Overlaps(focus.Area) {
+					tiles = append(tiles, t)
+				} else {
+					later = append(later, t)
+				}
 			}
 		}
 	}
-	return tiles
+	return append(tiles, later...), covered
 }

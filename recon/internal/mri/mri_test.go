@@ -28,7 +28,7 @@ func scan(t *testing.T, object *grid.Grid, settings ...string) *grid.Grid {
 func try(t *testing.T, k *grid.Grid, grids map[string]*grid.Grid, settings ...string) (*task.Result, error) {
 	values := check.Values(t, Task.Params, settings...)
 	values.Grids = grids
-	return run(t.Context(), task.Input{Data: k}, values, task.NewReporter(nil))
+	return run(t.Context(), task.Request{Input: task.Input{Data: k}, Values: values, Reporter: task.NewReporter(nil)})
 }
 
 func reconstruct(t *testing.T, k *grid.Grid, grids map[string]*grid.Grid, settings ...string) *task.Result {

@@ -5,49 +5,52 @@ import (
 	"fmt"
 
 	"resolvent/recon/grid"
-	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/task"
 	"resolvent/recon/internal/vec"
 )
 
-func run(ctx context.Context, in task.Input, values param.Values, reporter *task.Reporter) (*task.Result, error) {
-	k := in.Data
-	f, masks := newFourier(k.Rows, k.Cols), grid.New(k.Frames, 1, k.Rows, k.Cols)
-	result := &task.Result{Image: grid.New(k.Frames, 1, k.Rows, k.Cols), Grids: map[string]*grid.Grid{"mask": masks}}
-	if values.Switch("complex") {
+func run(ctx context.Context, r task.Request) (*task.Result, error) {
+	k, first, count := r.Data, 0, r.Data.Frames
+	if r.Focus.Only {
+		first, count = r.Focus.Frame, 1
+	}
+	f, masks := newFourier(k.Rows, k.Cols), grid.New(count, 1, k.Rows, k.Cols)
+	result := &task.Result{Image: grid.New(count, 1, k.Rows, k.Cols), Frame: first, Grids: map[string]*grid.Grid{"mask": masks}}
+	if r.Values.Switch("complex") {
 		result.Image.Im = make([]float32, len(result.Image.Re))
 	}
-	reporter.Split(k.Frames)
-	err := task.Each(ctx, k.Frames, func(ctx context.Context, frame int, arena *vec.Arena) error {
-		stage := "reconstructing"
-		if k.Frames > 1 {
-			stage = fmt.Sprintf("slice %d of %d", frame+1, k.Frames)
+	r.Reporter.Split(count)
+	err := task.Each(ctx, count, func(ctx context.Context, part int, arena *vec.Arena) error {
+		i := (r.Focus.Frame - first + part) % count
+		frame, stage := first+i, "reconstructing"
+		if count > 1 {
+			stage = fmt.Sprintf("slice %d of %d", part+1, count)
 		}
-		s, err := newSliceOf(f, k, frame, values, arena)
+		s, err := newSliceOf(f, k, frame, r.Values, arena)
 		if err != nil {
 			return err
 		}
-		choice := defaults.Choose(values, s.level())
-		coils, outcome, err := s.reconstruct(ctx, choice, values.Switch("keep-samples"), values.Trace && frame == 0, func(done float64, x []float32) {
-			reporter.Report(frame, done, stage, func() task.Patch { return task.Patch{Image: s.draft(x), Frame: frame} })
+		choice := defaults.Choose(r.Values, s.level())
+		coils, outcome, err := s.reconstruct(ctx, choice, r.Values.Switch("keep-samples"), r.Trace && i == 0, func(done float64, x []float32) {
+			r.Reporter.Report(i, done, stage, func() task.Patch { return task.Patch{Image: s.draft(x), Frame: frame} })
 		})
 		if err != nil {
 			return err
 		}
-		s.write(result.Image.Frame(frame), coils)
-		copy(masks.Plane(frame, 0), s.measured)
-		if frame == 0 {
+		s.write(result.Image.Frame(i), coils)
+		copy(masks.Plane(i, 0), s.measured)
+		if i == 0 {
 			result.Values, result.Trace, result.Stop = choice.Values(), outcome.Trace, string(outcome.Stop)
 			s.describe(result, k.Channels)
 		}
-		reporter.Report(frame, 1, stage, func() task.Patch { return task.Patch{Image: result.Image.Frame(frame), Frame: frame} })
+		r.Reporter.Report(i, 1, stage, func() task.Patch { return task.Patch{Image: result.Image.Frame(i), Frame: frame} })
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	if k.Frames > 1 {
-		result.Values["weight"] = values.Text["weight"] // each slice had its own
+	if count > 1 {
+		result.Values["weight"] = r.Values.Text["weight"] // each slice had its own
 	}
 	return result, nil
 }

@@ -1,9 +1,9 @@
 package mri
 
 import (
-	"errors"
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/param"
@@ -13,7 +13,7 @@ import (
 )
 
 var simulator = param.Entry{
-	Name: "mri", Title: "MRI phantom", Help: "Scan a picture with several coils, add noise and leave out most of k-space.",
+	Name: "mri", Title: "MRI phantom", Help: "Scan a picture with several coils, add noise and leave out most of k-space. Given k-space, only undersample it.",
 	Params: append([]param.Param{
 		{Name: "coils", Title: "Coils", Help: "How many coils surround the object.", Kind: param.Integer, Default: "8", Min: 1, Max: 64},
 		task.NoiseParam("0.005"),
@@ -25,7 +25,7 @@ func simulate(object *grid.Grid, values param.Values) (*task.Simulation, error) 
 		object = scene.Head(256, 256)
 	}
 	if object.Im != nil {
-		return nil, errors.New("the object to scan must be a real picture")
+		return rescan(object, values)
 	}
 	object = scene.Grey(object)
 	f, maps := newFourier(object.Rows, object.Cols), sensitivities(int(values.Number("coils")), object.Rows, object.Cols)
@@ -42,6 +42,18 @@ func simulate(object *grid.Grid, values param.Values) (*task.Simulation, error) 
 	task.AddNoise(k.Im, values.Number("noise"), random)
 	undersample(k, values)
 	return &task.Simulation{Input: task.Input{Data: k}, Truth: object, Settings: task.Settings{Task: "mri"}}, nil
+}
+
+// rescan undersamples real k-space. The truth is its image as it stands.
+func rescan(full *grid.Grid, values param.Values) (*task.Simulation, error) {
+	if err := accepts(task.Input{Data: full}); err != nil {
+		return nil, err
+	}
+	k := *full
+	k.Re, k.Im = slices.Clone(full.Re), slices.Clone(full.Im)
+	undersample(&k, values)
+	truth, err := zeroFilled(task.Input{Data: full})
+	return &task.Simulation{Input: task.Input{Data: &k}, Truth: truth, Settings: task.Settings{Task: "mri"}}, err
 }
 
 // sensitivities returns coils on a ring around the field of view, whose squares add up to 1.

@@ -12,6 +12,7 @@ const (
 	Number  Kind = "number"  // from Min to Max
 	Integer Kind = "integer" // from Min to Max
 	Switch  Kind = "switch"  // "true" or "false"
+	Region  Kind = "region"  // "x,y,width,height" in pixels from the top left
 	Grid    Kind = "grid"    // an optional array, which front ends read from a file
 )
 

@@ -15,7 +15,6 @@ import (
 type Values struct {
 	Text  map[string]string
 	Grids map[string]*grid.Grid
-	Trace bool // the objective is wanted after each iteration
 }
 
 // Resolve checks the given values and grids against params.
@@ -92,6 +91,8 @@ func check(p Param, value string) (err error) {
 		_, err = Find(p.Choices, value)
 	case p.Kind == Spec:
 		err = checkSpec(p, value)
+	case p.Kind == Region:
+		_, err = parseRegion(value)
 	case p.Kind == Switch:
 		if value != "true" && value != "false" {
 			err = fmt.Errorf("%q is not true or false", value)

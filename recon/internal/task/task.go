@@ -3,6 +3,7 @@ package task
 
 import (
 	"context"
+	"image"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/param"
@@ -18,12 +19,21 @@ type Task struct {
 	View func(Input) (*grid.Grid, error)
 	// Illustrate, if set, returns a small picture of the named setting, or nil.
 	Illustrate func(name string, values param.Values) (*grid.Grid, error)
-	Run        func(context.Context, Input, param.Values, *Reporter) (*Result, error)
+	Run        func(context.Context, Request) (*Result, error)
 
 	// Simulator describes how test input for this task is made.
 	Simulator param.Entry
 	// Simulate measures scene, or a built-in one if that is nil.
 	Simulate func(scene *grid.Grid, values param.Values) (*Simulation, error)
+}
+
+// Request is one run of a task, with its settings checked.
+type Request struct {
+	Input
+	Values   param.Values
+	Trace    bool
+	Focus    Focus // within the input's frames
+	Reporter *Reporter
 }
 
 // Input is a measurement. It is never modified.
@@ -32,6 +42,8 @@ type Input struct {
 	Data *grid.Grid
 	// Camera marks sRGB-encoded pixels from a camera, whose blur happened in linear light.
 	Camera bool
+	// Memo, if set, keeps what is slow to find out about Data, such as its PSF, from one run to the next.
+	Memo *Memo
 }
 
 // Settings choose a task and how it is solved.
@@ -40,11 +52,22 @@ type Settings struct {
 	Values map[string]string     // by parameter name; one left out takes its default
 	Grids  map[string]*grid.Grid // by parameter name; a grid overrides a value of the same name
 	Trace  bool                  // evaluate the objective after each iteration, which costs time
+	Focus  Focus
+}
+
+// Focus is the part of the result that is wanted first. The zero value has no preference.
+type Focus struct {
+	Frame int
+	Area  image.Rectangle // x counts columns
+	// Only asks for a quick preview of that part: a task may then leave out the rest. Result.Frame, Row and Col say what it did.
+	Only bool
 }
 
 // Result is a finished reconstruction.
 type Result struct {
 	Image *grid.Grid
+	// Frame, Row and Col are where Image belongs in the whole result. They are zero unless it is a preview.
+	Frame, Row, Col int
 	// Grids holds what else the run used or found, by name: "psf", "mask", "maps".
 	Grids map[string]*grid.Grid
 	// Values holds the settings as they were used, with automatic ones decided where one value served the whole input.
