@@ -29,12 +29,11 @@ func (f lp) Degree() float64         { return f.p }
 
 func (f lp) Tangent(dst, t []float32) {
 	vec.Affine(dst, 1, t, float32(f.epsilon))
-	if f.p == 0.5 { // the default, and many times quicker than a general power
+	if f.p == 0.5 { // the default, and quicker than a general power
 		vec.Sqrt(dst, dst)
 		vec.Reciprocal(dst, 2, dst, 0)
 		return
 	}
-	for i, shifted := range dst {
-		dst[i] = float32(f.p * math.Exp((f.p-1)*math.Log(float64(shifted))))
-	}
+	vec.Pow(dst, dst, float32(f.p-1))
+	vec.Scale(dst, float32(f.p), dst)
 }

@@ -1,13 +1,25 @@
 // Package vec holds the element-wise kernels that the engine is built from, and the pool that spreads work over cores.
 //
 // A kernel writes len(dst) elements. Its destination may be one of its sources, but must not overlap one otherwise.
+//
+// Each kernel is AVX2 assembly with a twin in Go, and the two may round differently. Both keep subnormal numbers.
+// Intel's processors multiply those slowly, but to switch them off for a call would add half to a chunk's time.
 package vec
 
 import "math"
 
+//go:generate go run resolvent/internal/kernelgen -out kernels_amd64.s
+
+// Assembly says whether the kernels here, in fft and in dct run as assembly. Only tests change it.
+var Assembly bool
+
 // Affine sets dst = a·x + b.
 func Affine(dst []float32, a float32, x []float32, b float32) {
 	x = x[:len(dst)]
+	if Assembly {
+		affineAVX2(dst, a, x, b)
+		return
+	}
 	for i := range dst {
 		dst[i] = a*x[i] + b
 	}
@@ -16,22 +28,34 @@ func Affine(dst []float32, a float32, x []float32, b float32) {
 // Combine sets dst = a·x + b·y.
 func Combine(dst []float32, a float32, x []float32, b float32, y []float32) {
 	x, y = x[:len(dst)], y[:len(dst)]
+	if Assembly {
+		combineAVX2(dst, a, x, b, y)
+		return
+	}
 	for i := range dst {
-		dst[i] = a*x[i] + b*y[i]
+		dst[i] = float32(a*x[i]) + float32(b*y[i]) // rounded apart, so that equal products cancel
 	}
 }
 
 // Accumulate adds a·x + b·y to dst.
 func Accumulate(dst []float32, a float32, x []float32, b float32, y []float32) {
 	x, y = x[:len(dst)], y[:len(dst)]
+	if Assembly {
+		accumulateAVX2(dst, a, x, b, y)
+		return
+	}
 	for i := range dst {
-		dst[i] += a*x[i] + b*y[i]
+		dst[i] += float32(a*x[i]) + float32(b*y[i])
 	}
 }
 
 // Mul sets dst = x·y.
 func Mul(dst, x, y []float32) {
 	x, y = x[:len(dst)], y[:len(dst)]
+	if Assembly {
+		mulAVX2(dst, x, y)
+		return
+	}
 	for i := range dst {
 		dst[i] = x[i] * y[i]
 	}
@@ -40,6 +64,10 @@ func Mul(dst, x, y []float32) {
 // MulAdd sets dst = x·y + a·z.
 func MulAdd(dst, x, y []float32, a float32, z []float32) {
 	x, y, z = x[:len(dst)], y[:len(dst)], z[:len(dst)]
+	if Assembly {
+		mulAddAVX2(dst, x, y, a, z)
+		return
+	}
 	for i := range dst {
 		dst[i] = x[i]*y[i] + a*z[i]
 	}
@@ -48,6 +76,10 @@ func MulAdd(dst, x, y []float32, a float32, z []float32) {
 // Div sets dst = x/y.
 func Div(dst, x, y []float32) {
 	x, y = x[:len(dst)], y[:len(dst)]
+	if Assembly {
+		divAVX2(dst, x, y)
+		return
+	}
 	for i := range dst {
 		dst[i] = x[i] / y[i]
 	}
@@ -56,6 +88,10 @@ func Div(dst, x, y []float32) {
 // Reciprocal sets dst = 1/(a·x + b).
 func Reciprocal(dst []float32, a float32, x []float32, b float32) {
 	x = x[:len(dst)]
+	if Assembly {
+		reciprocalAVX2(dst, a, x, b)
+		return
+	}
 	for i := range dst {
 		dst[i] = 1 / (a*x[i] + b)
 	}
@@ -64,6 +100,10 @@ func Reciprocal(dst []float32, a float32, x []float32, b float32) {
 // Sqrt sets dst = √x.
 func Sqrt(dst, x []float32) {
 	x = x[:len(dst)]
+	if Assembly {
+		sqrtAVX2(dst, x)
+		return
+	}
 	for i := range dst {
 		dst[i] = float32(math.Sqrt(float64(x[i])))
 	}
@@ -72,8 +112,24 @@ func Sqrt(dst, x []float32) {
 // AtLeast sets dst = max(x, floor).
 func AtLeast(dst, x []float32, floor float32) {
 	x = x[:len(dst)]
+	if Assembly {
+		atLeastAVX2(dst, x, floor)
+		return
+	}
 	for i := range dst {
 		dst[i] = max(x[i], floor)
+	}
+}
+
+// AtMost sets dst = min(x, ceiling).
+func AtMost(dst, x []float32, ceiling float32) {
+	x = x[:len(dst)]
+	if Assembly {
+		atMostAVX2(dst, x, ceiling)
+		return
+	}
+	for i := range dst {
+		dst[i] = min(x[i], ceiling)
 	}
 }
 
@@ -81,6 +137,10 @@ func AtLeast(dst, x []float32, floor float32) {
 func ComplexMulAdd(dstRe, dstIm, xRe, xIm, yRe, yIm []float32, sign float32) {
 	n := len(dstRe)
 	dstIm, xRe, xIm, yRe, yIm = dstIm[:n], xRe[:n], xIm[:n], yRe[:n], yIm[:n]
+	if Assembly {
+		complexMulAddAVX2(dstRe, dstIm, xRe, xIm, yRe, yIm, sign)
+		return
+	}
 	for i := range dstRe {
 		re, im := xRe[i], sign*xIm[i]
 		dstRe[i] += re*yRe[i] - im*yIm[i]
@@ -91,11 +151,18 @@ func ComplexMulAdd(dstRe, dstIm, xRe, xIm, yRe, yIm []float32, sign float32) {
 // Dot returns Σ x·y, summed in float64.
 func Dot(x, y []float32) float64 {
 	y = y[:len(x)]
-	var sum float64
-	for i := range x {
-		sum += float64(x[i]) * float64(y[i])
+	if Assembly {
+		return dotAVX2(x, y)
 	}
-	return sum
+	var even, odd float64 // two sums, so that an addition need not wait for the last
+	for i := 1; i < len(x); i += 2 {
+		even += float64(x[i-1]) * float64(y[i-1])
+		odd += float64(x[i]) * float64(y[i])
+	}
+	if last := len(x) - 1; last%2 == 0 {
+		even += float64(x[last]) * float64(y[last])
+	}
+	return even + odd
 }
 
 // Scale sets dst = a·x.
@@ -106,6 +173,10 @@ func Add(dst []float32, a float32, x []float32) { Combine(dst, 1, dst, a, x) }
 
 // Fill sets every element to value.
 func Fill(dst []float32, value float32) {
+	if Assembly {
+		fillAVX2(dst, value)
+		return
+	}
 	if len(dst) == 0 {
 		return
 	}

@@ -1,0 +1,110 @@
+package main
+
+import (
+	"strings"
+
+	asm "github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// A getter returns the argument of that name, as window.get does.
+type getter func(name string) vector
+
+// elementwise lists the kernels that set dst to a function of their parameters. Of those, a and b are numbers.
+var elementwise = []struct {
+	name, parameters string
+	unroll           int
+	value            func(v getter) vector
+}{
+	{"fill", "a", 4, func(v getter) vector { return v("a") }},
+	{"affine", "a x b", 4, affine},
+	{"combine", "a x b y", 4, combine},
+	{"accumulate", "a x b y", 4, func(v getter) vector { return add(combine(v), v("dst")) }},
+	{"mul", "x y", 4, func(v getter) vector { return mul(v("x"), v("y")) }},
+	{"mulAdd", "x y a z", 4, func(v getter) vector { return addProduct(mul(v("a"), v("z")), v("x"), v("y")) }},
+	{"div", "x y", 1, func(v getter) vector { return div(v("x"), v("y")) }},
+	{"reciprocal", "a x b", 1, func(v getter) vector { return div(load(constant(1)), affine(v)) }},
+	{"sqrt", "x", 1, func(v getter) vector { return sqrt(v("x")) }},
+	{"atLeast", "x a", 4, func(v getter) vector { return or(larger(v("a"), v("x")), isNaN(v("a"))) }},
+	{"atMost", "x a", 4, func(v getter) vector { return or(smaller(v("a"), v("x")), isNaN(v("a"))) }},
+	{"exp", "x", 1, func(v getter) vector { return exp(v("x")) }},
+	{"log", "x", 1, func(v getter) vector { return ln(v("x")) }},
+	{"pow", "x a", 1, func(v getter) vector { return pow(v("x"), v("a")) }},
+}
+
+func affine(v getter) vector { return mulAdd(v("x"), v("a"), v("b")) }
+func isNaN(x vector) vector  { return compare(x, unordered, x) }
+
+// combine is not fused: the difference a·x − a·x must be zero, not the rounding error of one product.
+func combine(v getter) vector { return add(mul(v("a"), v("x")), mul(v("b"), v("y"))) }
+
+func vecKernels() {
+	for _, k := range elementwise {
+		parameters := "dst []float32"
+		for name := range strings.FieldsSeq(k.parameters) {
+			if name == "a" || name == "b" {
+				parameters += ", " + name + " float32"
+			} else {
+				parameters += ", " + name + " []float32"
+			}
+		}
+		kernel(k.name, "("+parameters+")")
+		sweep(parameters, k.unroll, func(w window) { w.set("dst", k.value(w.get)) })
+		finish()
+	}
+	complexMulAdd()
+	dot()
+}
+
+func complexMulAdd() {
+	const parameters = "dstRe []float32, dstIm []float32, xRe []float32, xIm []float32, yRe []float32, yIm []float32, sign float32"
+	kernel("complexMulAdd", "("+parameters+")")
+	sweep(parameters, 2, func(w window) {
+		re, im, yRe, yIm := w.get("xRe"), mul(w.get("sign"), w.get("xIm")), w.get("yRe"), w.get("yIm")
+		sumRe, sumIm := w.get("dstRe"), w.get("dstIm")
+		w.set("dstRe", subProduct(addProduct(sumRe, re, yRe), im, yIm))
+		w.set("dstIm", addProduct(addProduct(sumIm, re, yIm), im, yRe))
+	})
+	finish()
+}
+
+// dot widens before it multiplies, so no product overflows, underflows or is even rounded.
+func dot() {
+	const parameters = "x []float32, y []float32"
+	kernel("dot", "("+parameters+") float64")
+	var sums [8]vector
+	for i := range sums {
+		sums[i] = zero()
+	}
+	widen := func(w window, name string) [2]vector {
+		if w.mask == nil {
+			return [2]vector{apply(asm.VCVTPS2PD, w.address(name)), apply(asm.VCVTPS2PD, w.address(name).Offset(16))}
+		}
+		low, high := halves(w.get(name))
+		return [2]vector{apply(asm.VCVTPS2PD, low), apply(asm.VCVTPS2PD, high)}
+	}
+	sweep(parameters, len(sums)/2, func(w window) {
+		x, y := widen(w, "x"), widen(w, "y")
+		for i := range x {
+			asm.VFMADD231PD(x[i], y[i], sums[2*w.turn+i])
+		}
+	})
+	for n := len(sums) / 2; n > 0; n /= 2 {
+		for i := range n {
+			asm.VADDPD(sums[n+i], sums[i], sums[i])
+		}
+	}
+	low, high := halves(sums[0])
+	asm.VADDPD(low, high, high)
+	asm.VHADDPD(high, high, high)
+	asm.VZEROUPPER()
+	asm.Store(high, asm.ReturnIndex(0))
+	asm.RET()
+}
+
+func halves(x vector) (low, high reg.Register) {
+	high = asm.XMM()
+	asm.VEXTRACTF128(operand.U8(1), x, high)
+	return x.(reg.Vec).AsX(), high
+}
