@@ -1,0 +1,99 @@
+// Package recipe saves settings, with their grids, as JSON that every later release will open.
+package recipe
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	imageio "resolvent/io"
+	"resolvent/recon"
+)
+
+// Extension is the usual ending of a recipe's name.
+const Extension = ".json"
+
+const (
+	version  = 1
+	maxBytes = 512 << 20 // room for the coil maps of a large scan
+)
+
+// Recipe is the stored form. It holds settings as they were given, so what was left to the engine is decided anew.
+type Recipe struct {
+	Version  int               `json:"resolvent_recipe"`
+	Task     string            `json:"task"`
+	Settings map[string]string `json:"settings"`
+	Grids    map[string]table  `json:"grids,omitempty"`
+}
+
+// Of returns the recipe of s. Trace and Focus belong to one run, and are left out.
+func Of(s recon.Settings) *Recipe {
+	r := &Recipe{Version: version, Task: s.Task, Settings: map[string]string{}, Grids: map[string]table{}}
+	for name, value := range s.Values {
+		if s.Grids[name] == nil {
+			r.Settings[name] = value
+		}
+	}
+	for name, g := range s.Grids {
+		if g != nil {
+			r.Grids[name] = tableOf(g)
+		}
+	}
+	return r
+}
+
+// Save writes s to path, whole or not at all. It refuses settings that Load would refuse.
+func Save(path string, s recon.Settings) error {
+	if err := recon.Check(s); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	text, err := json.MarshalIndent(Of(s), "", "  ")
+	if err == nil && len(text) >= maxBytes {
+		err = errTooLarge
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return imageio.Replace(path, func(w io.Writer) error {
+		_, err := w.Write(append(text, '\n'))
+		return err
+	})
+}
+
+var errTooLarge = fmt.Errorf("a recipe is limited to %d MB", maxBytes>>20)
+
+// Load reads a recipe, or the report of a command that holds one, and checks its settings.
+// Values and Grids are never nil. Errors begin with path.
+func Load(path string) (recon.Settings, error) {
+	s, err := load(path)
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		err = cause.Err
+	}
+	if err != nil {
+		return recon.Settings{}, fmt.Errorf("%s: %w", path, err)
+	}
+	return s, nil
+}
+
+func load(path string) (recon.Settings, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return recon.Settings{}, err
+	}
+	defer file.Close()
+	if info, err := file.Stat(); err == nil && info.Size() > maxBytes {
+		return recon.Settings{}, errTooLarge
+	}
+	text, err := io.ReadAll(io.LimitReader(file, maxBytes))
+	if err != nil {
+		return recon.Settings{}, err
+	}
+	s, err := parse(text)
+	if err != nil {
+		return s, err
+	}
+	return s, recon.Check(s)
+}
