@@ -32,6 +32,14 @@ func Write(path string, file *File) (notes []string, err error) {
 	return p.Notes, nil
 }
 
+// WithoutMetadata returns a copy that Write saves without the EXIF, XMP, IPTC and text of its source: no camera, date
+// or place. The colour profile and the resolution stay, since the picture would look different without them.
+func (f *File) WithoutMetadata() *File {
+	bare := *f
+	bare.metadata.Camera = false
+	return &bare
+}
+
 // CheckName returns the error that Write would return for path's extension, or nil.
 func CheckName(path string) error {
 	if _, err := formatFor(path); err != nil {
