@@ -18,7 +18,8 @@ func Run(ctx context.Context, in Input, s Settings, progress func(Progress)) (*R
 		return nil, err
 	}
 	s.Focus.Frame = min(max(s.Focus.Frame, 0), in.Data.Frames-1)
-	return t.Run(ctx, task.Request{Input: in, Values: values, Trace: s.Trace, Focus: s.Focus, Reporter: task.NewReporter(progress)})
+	reporter := task.NewReporter(progress)
+	return t.Run(reporter.Listen(ctx), task.Request{Input: in, Values: values, Trace: s.Trace, Focus: s.Focus, Reporter: reporter})
 }
 
 // Check returns the *SettingError that Run would return for s on any input, or nil.

@@ -114,6 +114,7 @@ func (c *Choice) minimise(ctx context.Context, p *solve.Problem, trace bool, pro
 			paused := time.Now()
 			objective := method.Objective() * c.level.Scale * c.level.Scale
 			outcome.Trace = append(outcome.Trace, task.TracePoint{Iteration: done, Seconds: paused.Sub(start).Seconds(), Objective: objective})
+			task.ShareTrace(ctx, outcome.Trace)
 			start = start.Add(time.Since(paused))
 		}
 		progress(done)

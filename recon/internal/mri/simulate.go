@@ -15,9 +15,15 @@ import (
 var simulator = param.Entry{
 	Name: "mri", Title: "MRI phantom", Help: "Scan a picture with several coils, add noise and leave out most of k-space. Given k-space, only undersample it.",
 	Params: append([]param.Param{
-		{Name: "coils", Title: "Coils", Help: "How many coils surround the object.", Kind: param.Integer, Default: "8", Min: 1, Max: 64},
-		task.NoiseParam("0.005"),
+		forPictures(param.Param{Name: "coils", Title: "Coils", Help: "How many coils surround the object.", Kind: param.Integer, Default: "8", Min: 1, Max: 64}),
+		forPictures(task.NoiseParam("0.005")),
 	}, patternParams...),
+}
+
+// forPictures marks a setting that rescan has no use for.
+func forPictures(p param.Param) param.Param {
+	p.Help, p.Advanced = p.Help+" It does not apply to k-space.", true
+	return p
 }
 
 func simulate(object *grid.Grid, values param.Values) (*task.Simulation, error) {

@@ -1,6 +1,7 @@
 package task
 
 import (
+	"context"
 	"sync"
 	"time"
 
@@ -14,6 +15,8 @@ type Progress struct {
 	// Patch, when not nil, copies out a part of the result that has changed.
 	// It may be called only before the callback returns.
 	Patch func() Patch
+	// Trace is the result's trace so far, if the settings ask for one. It may be kept, but not modified.
+	Trace []TracePoint
 }
 
 // Patch is a part of one frame of the result, as it stands.
@@ -33,6 +36,7 @@ type Reporter struct {
 	done      []float64
 	total     float64
 	lastDraft time.Time
+	trace     []TracePoint
 }
 
 // NewReporter returns a Reporter that calls callback, which may be nil.
@@ -61,5 +65,21 @@ func (r *Reporter) Report(part int, fraction float64, stage string, patch func()
 			r.lastDraft = time.Now()
 		}
 	}
-	r.callback(Progress{Fraction: min(1, r.total/float64(len(r.done))), Stage: stage, Patch: patch})
+	r.callback(Progress{Fraction: min(1, r.total/float64(len(r.done))), Stage: stage, Patch: patch, Trace: r.trace})
+}
+
+type reporterKey struct{}
+
+// Listen returns a context through which ShareTrace reaches r, so that no task has to pass the trace along.
+func (r *Reporter) Listen(ctx context.Context) context.Context {
+	return context.WithValue(ctx, reporterKey{}, r)
+}
+
+// ShareTrace adds the trace so far to the run's coming reports. The caller may go on appending to it.
+func ShareTrace(ctx context.Context, trace []TracePoint) {
+	if r, ok := ctx.Value(reporterKey{}).(*Reporter); ok {
+		r.mu.Lock()
+		defer r.mu.Unlock()
+		r.trace = trace[:len(trace):len(trace)]
+	}
 }
