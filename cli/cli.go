@@ -13,7 +13,8 @@ import (
 )
 
 // Run carries out args and returns the exit code. Without a subcommand it calls window, which is nil in a build without one.
-func Run(args []string, window func(files []string) error) int {
+// With edit, the window is to save its result over the one file.
+func Run(args []string, window func(files []string, edit bool) error) int {
 	cobra.MousetrapHelpText = "" // on Windows, a double click is to open the window
 	cobra.EnableCommandSorting = false
 	return execute(context.Background(), newRoot(window), args)
@@ -28,15 +29,18 @@ func execute(ctx context.Context, root *cobra.Command, args []string) int {
 	return exitCode(err)
 }
 
-func newRoot(window func([]string) error) *cobra.Command {
+func newRoot(window func([]string, bool) error) *cobra.Command {
+	var edit bool
 	root := &cobra.Command{
 		Use:   "resolvent [FILE...]",
 		Short: "Resolvent sharpens blurred pictures and reconstructs MRI scans.",
 		Args:  checkCommandName,
 		RunE: func(cmd *cobra.Command, files []string) error {
 			switch {
+			case edit && len(files) != 1:
+				return usagef("--edit takes one file, not %d", len(files))
 			case window != nil:
-				return window(files)
+				return window(files, edit)
 			case len(files) > 0:
 				return usagef("this build has no window to open %s in: use one of %s", files[0], subcommands(cmd))
 			}
@@ -50,6 +54,7 @@ func newRoot(window func([]string) error) *cobra.Command {
 		root.Long = root.Short + "\nThis build has no window."
 	}
 	root.SetFlagErrorFunc(flagError)
+	root.Flags().BoolVar(&edit, "edit", false, "Be another program's external editor: Save replaces FILE, and closes the window.")
 	root.PersistentFlags().Bool("json", false, "Print the report as JSON on standard output.")
 	for _, task := range recon.Tasks() {
 		root.AddCommand(taskCommand(task))

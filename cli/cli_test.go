@@ -15,14 +15,19 @@ import (
 )
 
 func TestWindow(t *testing.T) {
-	for _, line := range []string{"", "a.png b.cfl"} {
+	for _, line := range []string{"", "a.png b.cfl", "a.tif --edit"} {
 		opened := []string{"never"}
-		o := callWith(t.Context(), func(files []string) error { opened = files; return nil }, line)
+		o := callWith(t.Context(), func(files []string, edit bool) error {
+			if opened = files; edit {
+				opened = append(opened, "--edit")
+			}
+			return nil
+		}, line)
 		if o.code != exitDone || !slices.Equal(opened, strings.Fields(line)) {
 			t.Errorf("%q opened %q: %+v", line, opened, o)
 		}
 	}
-	o := callWith(t.Context(), func([]string) error { return errors.New("no display") }, "")
+	o := callWith(t.Context(), func([]string, bool) error { return errors.New("no display") }, "")
 	if o.code != exitFailed || o.stderr != "resolvent: no display\n" {
 		t.Errorf("got %+v", o)
 	}
@@ -45,6 +50,7 @@ func TestRefusalsChangeNothing(t *testing.T) {
 		{exitUsage, "deblurr", "convert, deblur"},
 		{exitUsage, "deblurr scene.png -o kept.png", "convert, deblur"},
 		{exitUsage, "scene.png", "no window"},
+		{exitUsage, "--edit", "one file"},
 		{exitUsage, "list more", `"more"`},
 		{exitUsage, "simulate", "blur, mri"},
 		{exitUsage, "simulate blurr -o kept.png", "blur, mri"},

@@ -16,7 +16,7 @@ type outcome struct {
 	stdout, stderr string
 }
 
-func callWith(ctx context.Context, window func([]string) error, line string) outcome {
+func callWith(ctx context.Context, window func([]string, bool) error, line string) outcome {
 	var stdout, stderr strings.Builder
 	root := newRoot(window)
 	root.SetOut(&stdout)

@@ -23,7 +23,7 @@ import (
 const withoutWindow = "the subcommands work without one: see resolvent --help"
 
 // Run shows the window, with the first of files open, until it is closed. It must be called from the main goroutine.
-func Run(files []string) error {
+func Run(files []string, _ bool) error {
 	if !hasDisplay() {
 		return errors.New("there is no display for the window; " + withoutWindow)
 	}

@@ -22,7 +22,7 @@ const asWindow = "window"
 func TestMain(m *testing.M) {
 	if len(os.Args) < 2 || os.Args[1] != asWindow {
 		m.Run()
-	} else if err := gui.Run(os.Args[2:]); err != nil {
+	} else if err := gui.Run(os.Args[2:], false); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
