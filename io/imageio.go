@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"slices"
+	"strings"
 
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/raster"
@@ -23,6 +25,11 @@ type File struct {
 	Depth int
 	// White is the value that Write stores as the largest integer. Zero means 1. Floating point is never scaled.
 	White float32
+	// Spacing is the distance in millimetres from one row, one column and one slice to the next. Zero is unknown.
+	Spacing [3]float64
+	// Arrays are the named arrays beside Grid, in their own units; a number is a grid of one value. Only .npz is written
+	// with them. Beside k-space that was read with a Domain they are "mask", "maps" and "calibration", where found.
+	Arrays map[string]*grid.Grid
 
 	// Read fills in the rest, and Write ignores it.
 
@@ -37,8 +44,14 @@ type File struct {
 // Options settle what a file leaves open. The zero value leaves everything to Read.
 type Options struct {
 	// Axes names an array's axes in order, such as "coil,row,col". Those of length 1 may all be left out.
-	// The names are row, col, coil or channel, and frame or slice.
+	// The names are row, col, coil or channel, frame or slice, part for an axis of real and imaginary parts,
+	// and read for the fully sampled axis of 3-D k-space.
 	Axes string
+	// Var names the array to read from a file that holds several. A dot or a slash leads into a struct or a group.
+	Var string
+	// Domain says what a complex array holds, so that Read can return it as centred k-space: "kspace" if it is that already,
+	// "corner" if its centre is in the corner, "image" for coil images, or "auto" to find out. Empty leaves it as stored.
+	Domain string
 	// Slice, if set, is the only frame to read, counted from 0.
 	Slice *int
 }
@@ -50,6 +63,9 @@ func (o Options) Check() error {
 	}
 	if _, err := array.ParseAxes(o.Axes); err != nil {
 		return fmt.Errorf("axes: %w", err)
+	}
+	if domains := []string{"auto", "kspace", "corner", "image"}; o.Domain != "" && !slices.Contains(domains, o.Domain) {
+		return fmt.Errorf("domain: %q is not one of %s", o.Domain, strings.Join(domains, ", "))
 	}
 	return nil
 }

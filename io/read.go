@@ -22,7 +22,7 @@ func Read(path string, options Options) (*File, error) {
 		err = raster.ErrShort
 	}
 	if err != nil {
-		return nil, named(path, err)
+		return nil, named(path, asked(err, options))
 	}
 	return file, nil
 }
@@ -45,7 +45,7 @@ func read(path string, options Options) (*File, error) {
 		return nil, err
 	}
 	return &File{
-		Grid: p.Grid, Alpha: p.Alpha, Depth: p.Depth,
+		Grid: p.Grid, Alpha: p.Alpha, Depth: p.Depth, Spacing: p.Spacing, Arrays: p.Arrays,
 		Path: path, Format: f.Name, Camera: p.Camera, Notes: p.Notes, metadata: p.Metadata,
 	}, nil
 }

@@ -68,7 +68,7 @@ func (f format) fit(file *File) (*raster.Picture, error) {
 	if err := f.check(file); err != nil {
 		return nil, err
 	}
-	p := &raster.Picture{Grid: file.Grid, Alpha: file.Alpha, Depth: file.Depth, White: file.White}
+	p := &raster.Picture{Grid: file.Grid, Alpha: file.Alpha, Depth: file.Depth, White: file.White, Spacing: file.Spacing, Arrays: file.Arrays}
 	if p.White == 0 {
 		p.White = 1
 	}

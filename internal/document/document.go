@@ -2,6 +2,7 @@
 package document
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 
@@ -16,14 +17,17 @@ type Document struct {
 	Input recon.Input
 	Task  string   // the task that the input calls for
 	Notes []string // what was assumed in reading it
+	// Aspect is a pixel's height over its width: 1 unless the file says otherwise.
+	Aspect float64
 
 	source imageio.File
 	// unit is whether the input is a picture on a scale of 0 to 1.
 	unit bool
 }
 
-// Open reads a file that some task accepts. Its errors name the file.
+// Open reads a file that some task accepts. Its errors name the file, and may hold an *imageio.AmbiguousError.
 func Open(path string, options imageio.Options) (*Document, error) {
+	options.Domain = cmp.Or(options.Domain, "auto")
 	file, err := imageio.Read(path, options)
 	if err != nil {
 		return nil, err
@@ -37,19 +41,24 @@ func Open(path string, options imageio.Options) (*Document, error) {
 
 // FromFile returns a document with no Task, for a caller that has its own use for the file.
 func FromFile(file *imageio.File) *Document {
-	return &Document{
+	d := &Document{
 		Name:   filepath.Base(file.Path),
 		Path:   file.Path,
-		Input:  recon.Input{Data: file.Grid, Camera: file.Camera},
+		Input:  recon.Input{Data: file.Grid, Camera: file.Camera, Arrays: file.Arrays},
+		Aspect: 1,
 		Notes:  file.Notes,
 		source: *file,
 		unit:   onUnitScale(file),
 	}
+	if height, width := file.Spacing[0], file.Spacing[1]; height > 0 && width > 0 {
+		d.Aspect = height / width
+	}
+	return d
 }
 
 // FromSimulation returns a sample.
 func FromSimulation(name string, s *recon.Simulation) *Document {
-	d := FromFile(&imageio.File{Grid: s.Input.Data, Camera: s.Input.Camera})
+	d := FromFile(&imageio.File{Grid: s.Input.Data, Camera: s.Input.Camera, Arrays: s.Input.Arrays})
 	d.Name, d.Task = name, s.Settings.Task
 	return d
 }

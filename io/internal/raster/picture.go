@@ -17,6 +17,8 @@ type Picture struct {
 	Depth       int
 	White       float32 // encoded as the largest integer
 	Notes       []string
+	Spacing     [3]float64            // millimetres between rows, columns and slices
+	Arrays      map[string]*grid.Grid // stored beside Grid
 	Metadata
 }
 

@@ -42,6 +42,9 @@ type Input struct {
 	Data *grid.Grid
 	// Camera marks sRGB-encoded pixels from a camera, whose blur happened in linear light.
 	Camera bool
+	// Arrays are those stored beside Data, by name; a number is a grid of one value. A task takes the ones it knows,
+	// unless the settings hold a grid of that name.
+	Arrays map[string]*grid.Grid
 	// Memo, if set, keeps what is slow to find out about Data, such as its PSF, from one run to the next.
 	Memo *Memo
 }

@@ -1,0 +1,25 @@
+package array
+
+import "fmt"
+
+// Question is an error that the user can settle by choosing an answer.
+type Question struct {
+	Text    string
+	Answers []Answer
+}
+
+// Answer sets one of Var, Axes and Domain.
+type Answer struct{ Label, Var, Axes, Domain string }
+
+func (q *Question) Error() string { return q.Text }
+
+// Flag returns the answer as the command line takes it.
+func (a Answer) Flag() string {
+	switch {
+	case a.Var != "":
+		return fmt.Sprintf("--var %q", a.Var)
+	case a.Axes != "":
+		return "--axes " + a.Axes
+	}
+	return "--domain " + a.Domain
+}
