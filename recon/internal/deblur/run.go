@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 	"image"
+	"maps"
 	"math"
+	"slices"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/linop"
@@ -33,9 +35,13 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, error) {
 	light, boundary := r.Values.Text[lightParam.Name], r.Values.Text[boundaryParam.Name]
 	s := newShot(r.Data, light == "linear" || light == param.Auto && r.Camera, boundary == periodic)
-	blur, err := givenPSF(r.Values)
+	found, err := s.findBlur(ctx, r)
 	if err != nil {
 		return nil, err
+	}
+	blur := found.PSF
+	if blur == nil {
+		return s.untouched(r, found.notes), nil
 	}
 	noise := s.noise(blur)
 	tiles, covered := s.tiles(image.Pt(blur.Cols/2, blur.Rows/2), whole, r.Focus)
@@ -46,7 +52,10 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 	}
 	result := &task.Result{
 		Image: grid.New(covered.frames, s.Channels, covered.Dy(), covered.Dx()), Frame: covered.frame, Row: covered.Min.Y, Col: covered.Min.X,
-		Grids: map[string]*grid.Grid{"psf": blur}, Values: j.choice.Values(), Noise: noise * float64(s.scale),
+		Grids: map[string]*grid.Grid{"psf": blur}, Values: j.choice.Values(), Noise: noise * float64(s.scale), Notes: slices.Clone(found.notes),
+	}
+	if found.Family != nil {
+		result.Values[psfParam.Name] = found.Spec()
 	}
 	if s.Channels == 3 {
 		result.Noise *= math.Sqrt(3) // brightness is the mean of three channels
@@ -78,6 +87,20 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 		return nil, err
 	}
 	return result, nil
+}
+
+// untouched returns the shot as the result.
+func (s *shot) untouched(r task.Request, notes []string) *task.Result {
+	_, covered := s.tiles(image.Point{}, wholeSide, r.Focus)
+	copied := grid.New(covered.frames, s.Channels, covered.Dy(), covered.Dx())
+	for i := range len(copied.Re) / copied.Cols {
+		plane := s.Plane(covered.frame+i/copied.Rows/s.Channels, i/copied.Rows%s.Channels)
+		copy(vec.Part(copied.Re, i, copied.Cols), plane[(covered.Min.Y+i%copied.Rows)*s.Cols+covered.Min.X:])
+	}
+	return &task.Result{
+		Image: copied, Frame: covered.frame, Row: covered.Min.Y, Col: covered.Min.X, Values: maps.Clone(r.Values.Text), Notes: slices.Clone(notes),
+		Grids: map[string]*grid.Grid{"psf": {Frames: 1, Channels: 1, Rows: 1, Cols: 1, Re: []float32{1}}},
+	}
 }
 
 // problem poses one tile, starting from the shot itself.

@@ -15,15 +15,20 @@ type shot struct {
 	linear bool // the grid is sRGB, and is to be decoded
 	wraps  bool // the picture repeats beyond its edges
 	scale  float32
+	// ceiling is the stored value from which a channel counts as clipped.
+	ceiling float32
 }
 
 func newShot(g *grid.Grid, linear, wraps bool) *shot {
-	s := &shot{Grid: g, linear: linear, wraps: wraps, scale: 1}
+	s := &shot{Grid: g, linear: linear, wraps: wraps, scale: 1, ceiling: white}
 	var sample []float32
 	for i := range min(len(g.Re), 8191) {
 		if value := g.Re[int64(i)*int64(len(g.Re))/int64(min(len(g.Re), 8191))]; finite(value) {
 			sample = append(sample, value)
 		}
+	}
+	if vec.Quantile(sample, 1) > 1 {
+		s.ceiling = math.MaxFloat32 // floating point, in units of its own
 	}
 	if linear {
 		decode(sample)

@@ -7,6 +7,7 @@ import (
 	"resolvent/recon/internal/fft"
 	"resolvent/recon/internal/linop"
 	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/psf"
 	"resolvent/recon/internal/scene"
 	"resolvent/recon/internal/task"
 	"resolvent/recon/internal/vec"
@@ -15,7 +16,7 @@ import (
 var simulator = param.Entry{
 	Name: "blur", Title: "Blurred photograph", Help: "Blur a sharp picture and add noise.",
 	Params: []param.Param{
-		{Name: psfParam.Name, Title: psfParam.Title, Help: psfParam.Help, Kind: param.Spec, Default: "motion:15,25", Choices: psfParam.Choices},
+		{Name: psfParam.Name, Title: psfParam.Title, Help: psfParam.Help, Kind: param.Spec, Default: "motion:15,25", Choices: param.Entries(psf.Families)},
 		task.NoiseParam("0.005"), task.SeedParam,
 	},
 }

@@ -16,7 +16,17 @@ import (
 var defaults = menu.Defaults{Penalty: "adaptive", Transform: linop.Curvature, Iterations: 12, Rounds: 4}
 
 var psfParam = param.Param{
-	Name: "psf", Title: "Blur", Help: "What a point of light has become.", Kind: param.Spec, Choices: param.Entries(psf.Families),
+	Name: "psf", Title: "Blur", Help: "What a point of light has become.", Kind: param.Spec, Default: param.Auto,
+	Choices: append([]param.Entry{{Name: param.Auto, Title: "Automatic", Help: "Find the blur from the picture itself."}}, param.Entries(psf.Families)...),
+}
+
+var refineParam = param.Param{
+	Name: "refine", Title: "Refine", Help: "Take the blur given as a guess, and let the picture correct it.", Kind: param.Switch, Default: "false",
+}
+
+var regionParam = param.Param{
+	Name: "region", Title: "Judge the blur in", Help: "The part of the picture whose blur is to be undone, where that differs from the rest.",
+	Kind: param.Region, Default: param.Auto,
 }
 
 // The kinds of border.
@@ -48,7 +58,7 @@ var lightParam = param.Param{
 var Task = &task.Task{
 	Entry: param.Entry{
 		Name: "deblur", Title: "Deblur", Help: "Sharpen a photograph that is out of focus, soft or shaken.",
-		Params:  append(append([]param.Param{psfParam}, defaults.Params()...), boundaryParam, lightParam),
+		Params:  append(append([]param.Param{psfParam, refineParam, regionParam}, defaults.Params()...), boundaryParam, lightParam),
 		Outputs: []param.Entry{{Name: "psf", Title: "PSF", Help: "The blur that was undone."}},
 	},
 	Accepts: accepts,
@@ -76,6 +86,7 @@ func accepts(in task.Input) error {
 	return nil
 }
 
+// givenPSF returns nil if the PSF is left to the engine.
 func givenPSF(values param.Values) (*grid.Grid, error) {
 	if g := values.Grids[psfParam.Name]; g != nil {
 		k, err := psf.FromGrid(g)
@@ -85,5 +96,8 @@ func givenPSF(values param.Values) (*grid.Grid, error) {
 		return k, nil
 	}
 	name, numbers := values.Spec(psfParam.Name)
+	if name == param.Auto {
+		return nil, nil
+	}
 	return param.Pick(psf.Families, name, nil).New(numbers...), nil
 }

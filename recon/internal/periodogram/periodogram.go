@@ -3,10 +3,10 @@ package periodogram
 
 import (
 	"math"
+	"slices"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/fft"
-	"resolvent/recon/internal/linop"
 	"resolvent/recon/internal/vec"
 )
 
@@ -19,6 +19,7 @@ type Plan struct {
 	transform *fft.Real
 	re, im    []int32 // where each frequency is in a spectrum
 	window    []float32
+	overlap   []float32 // of the window with itself, at each shift
 }
 
 // New plans for patches of this size.
@@ -38,6 +39,9 @@ func New(rows, cols int) *Plan {
 		vec.Scale(vec.Part(p.window, row, cols), weight, across)
 	}
 	vec.Scale(p.window, float32(math.Sqrt(float64(rows*cols)/vec.Dot(p.window, p.window))), p.window)
+	p.overlap = slices.Clone(p.window)
+	p.autocorrelate(p.overlap, make([]float32, p.transform.Len()))
+	vec.Scale(p.overlap, float32(rows*cols)/p.overlap[0], p.overlap) // and undoes the scale of the unitary transforms
 	return p
 }
 
@@ -68,12 +72,27 @@ func (p *Plan) Power(patch []float32) []float32 {
 }
 
 // Response returns the factor by which psf multiplies the power at each frequency.
+// The window leaks power into the zeros of a blur, and so does this.
 func (p *Plan) Response(psf *grid.Grid) []float32 {
-	power, response := linop.NewKernel(psf, p.Rows, p.Cols).Power(), make([]float32, len(p.re))
-	for i, at := range p.re {
-		response[i] = power[at]
+	plane, spectrum := make([]float32, len(p.window)), make([]float32, p.transform.Len())
+	for i, value := range psf.Re {
+		plane[i/psf.Cols%p.Rows*p.Cols+i%psf.Cols%p.Cols] += value
 	}
+	p.autocorrelate(plane, spectrum)
+	vec.Mul(plane, plane, p.overlap)
+	p.transform.Forward(spectrum, plane)
+	response := plane[:len(p.re)]
+	for i, at := range p.re {
+		response[i] = spectrum[at]
+	}
+	vec.AtLeast(response, response, 1e-7) // less is rounding error
 	return response
+}
+
+func (p *Plan) autocorrelate(plane, spectrum []float32) {
+	p.transform.Forward(spectrum, plane)
+	fft.MulConj(spectrum, spectrum, spectrum)
+	p.transform.Inverse(plane, spectrum)
 }
 
 // Quiet returns the tenth of the frequencies at which a photograph blurred by psf has the least power.

@@ -33,6 +33,7 @@ type Reporter struct {
 	callback func(Progress)
 
 	mu        sync.Mutex
+	before    float64 // the fraction that was done at the last Split
 	done      []float64
 	total     float64
 	lastDraft time.Time
@@ -44,8 +45,14 @@ func NewReporter(callback func(Progress)) *Reporter {
 	return &Reporter{callback: callback, done: make([]float64, 1)}
 }
 
-// Split divides the run into parts. It must come before any progress.
-func (r *Reporter) Split(parts int) { r.done = make([]float64, parts) }
+// Split divides what is left of the run into parts. It must not run beside Report.
+func (r *Reporter) Split(parts int) {
+	r.before, r.total, r.done = r.fraction(), 0, make([]float64, parts)
+}
+
+func (r *Reporter) fraction() float64 {
+	return min(1, r.before+(1-r.before)*r.total/float64(len(r.done)))
+}
 
 // Report says that a fraction of one part is done. Patch may be nil.
 func (r *Reporter) Report(part int, fraction float64, stage string, patch func() Patch) {
@@ -65,7 +72,7 @@ func (r *Reporter) Report(part int, fraction float64, stage string, patch func()
 			r.lastDraft = time.Now()
 		}
 	}
-	r.callback(Progress{Fraction: min(1, r.total/float64(len(r.done))), Stage: stage, Patch: patch, Trace: r.trace})
+	r.callback(Progress{Fraction: r.fraction(), Stage: stage, Patch: patch, Trace: r.trace})
 }
 
 type reporterKey struct{}

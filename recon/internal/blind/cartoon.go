@@ -1,0 +1,70 @@
+package blind
+
+import (
+	"resolvent/recon/internal/fft"
+	"resolvent/recon/internal/vec"
+)
+
+// drawCartoon is the image block, by the half-quadratic splitting of Xu, Zheng and Jia, "Unnatural L0 Sparse
+// Representation for Natural Image Deblurring". It starts afresh from the shot, and admits ever weaker edges.
+func (l *level) drawCartoon(weight float32) {
+	defer l.arena.Scope()()
+	spectrum, pull, power := l.arena.Floats(l.plan.Len()), l.arena.Floats(l.plan.Len()), l.arena.Floats(l.plan.Len())
+	l.plan.Forward(pull, l.shot)
+	fft.MulConj(pull, pull, l.transfer)
+	fft.MulConj(power, l.transfer, l.transfer)
+	vec.Fill(spectrum, 1) // 1 + i copies the real part into the imaginary one
+	fft.Mul(power, power, spectrum)
+
+	copy(l.cartoon, l.shot)
+	var divisor [vec.Chunk]float32
+	for threshold := float32(0.1); threshold > weight*float32(0.1); threshold /= float32(2) {
+		coupling := weight / threshold
+		l.keepEdges(threshold)
+		l.diverge()
+		l.plan.Forward(spectrum, l.cartoon)
+		for at := 0; at < len(spectrum); at += vec.Chunk {
+			part := spectrum[at:min(at+vec.Chunk, len(spectrum))]
+			q := divisor[:len(part)]
+			vec.Combine(q, 1, power[at:], coupling, l.laplacian[at:])
+			vec.AtLeast(q, q, 1e-9)
+			vec.Combine(part, coupling, part, 1, pull[at:])
+			vec.Div(part, part, q)
+		}
+		l.plan.Inverse(l.cartoon, spectrum)
+	}
+	l.keepEdges(weight * float32(0.1))
+
+	l.plan.Forward(spectrum, l.cartoon)
+	fft.Mul(spectrum, spectrum, l.transfer)
+	expected := l.arena.Floats(len(l.shot))
+	l.plan.Inverse(expected, spectrum)
+	vec.Add(l.shot, -1, expected)
+	vec.MulAdd(l.shot, l.shot, l.mask, 1, expected)
+}
+
+// keepEdges sets edges to the cartoon's gradient where its square is above threshold.
+func (l *level) keepEdges(threshold float32) {
+	l.difference(l.edges[0], l.cartoon, 0)
+	l.difference(l.edges[1], l.cartoon, 1)
+	var scratch [vec.Chunk]float32
+	for at := 0; at < len(l.cartoon); at += vec.Chunk {
+		end := min(at+vec.Chunk, len(l.cartoon))
+		across, down, keep := l.edges[0][at:end], l.edges[1][at:end], scratch[:end-at]
+		vec.Mul(keep, across, across)
+		vec.MulAdd(keep, down, down, 1, keep)
+		step(keep, keep, threshold)
+		vec.Mul(across, across, keep)
+		vec.Mul(down, down, keep)
+	}
+}
+
+// diverge overwrites the cartoon with ∇ᵀ of the edges.
+func (l *level) diverge() {
+	for row := range l.rows {
+		line, across := vec.Part(l.cartoon, row, l.cols), vec.Part(l.edges[0], row, l.cols)
+		vec.Combine(line, 1, vec.Part(l.edges[1], (row+l.rows-1)%l.rows, l.cols), -1, l.edges[1][row*l.cols:])
+		vec.Accumulate(line[1:], 1, across, -1, across[1:])
+		line[0] += across[l.cols-1] - across[0]
+	}
+}

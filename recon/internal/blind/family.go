@@ -1,0 +1,108 @@
+package blind
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/optimize"
+
+	"resolvent/recon/internal/psf"
+	"resolvent/recon/internal/vec"
+)
+
+// search returns the likeliest member of a family near any of the guesses.
+func (j *judge) search(ctx context.Context, family *psf.Family, guesses [][]float64) (*candidate, error) {
+	var best, last *candidate
+	for _, numbers := range guesses {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		last = j.weigh(member(family, numbers), last)
+		best = likelier(best, last)
+	}
+
+	// A unit step moves the blur's edge by about a pixel, or by a part of its size if that is less.
+	origin := best.Numbers
+	units := []float64{min(0.1*origin[0], 1), min(60/origin[0], 10)}
+	cost := func(x []float64) float64 {
+		numbers := slices.Clone(origin)
+		for i := range numbers {
+			numbers[i] += units[i] * x[i]
+		}
+		tried := j.weigh(member(family, numbers), best)
+		best = likelier(best, tried)
+		return tried.fit.Cost
+	}
+	problem := optimize.Problem{Func: cost, Status: func() (optimize.Status, error) { return optimize.NotTerminated, ctx.Err() }}
+	settings := &optimize.Settings{FuncEvaluations: 16 * len(origin)}
+	if _, err := optimize.Minimize(problem, make([]float64, len(origin)), settings, &optimize.NelderMead{SimplexSize: 0.5}); err != nil {
+		return nil, err
+	}
+	return best, nil
+}
+
+// member rounds the numbers as a SPEC spells them, so that the SPEC gives this very PSF.
+func member(family *psf.Family, numbers []float64) Blur {
+	numbers = slices.Clone(numbers)
+	if family == psf.Motion {
+		numbers[1] -= 180 * math.Floor(numbers[1]/180)
+	}
+	for i, p := range family.Params {
+		numbers[i] = math.Round(100*min(max(numbers[i], p.Min), p.Max)) / 100
+	}
+	return Blur{PSF: family.New(numbers...), Family: family, Numbers: numbers}
+}
+
+// guesses returns members of a family that come close to any blur of a size from least to most.
+func (j *judge) guesses(family *psf.Family, least, most float64) (guesses [][]float64) {
+	switch family {
+	case psf.Motion:
+		// A short streak has too few zeros to leave a pit, but is forgiving of its angle.
+		for _, length := range ladder(least, min(most, 7), 1.35) {
+			for degrees := 0.0; degrees < 180; degrees += 30 {
+				guesses = append(guesses, []float64{length, degrees})
+			}
+		}
+		return append(guesses, j.pits(least, most)...)
+	case psf.Disc:
+		for _, radius := range ladder(least, most, 1.07) {
+			guesses = append(guesses, []float64{radius})
+		}
+	default:
+		for _, size := range ladder(least, most, 1.3) {
+			guesses = append(guesses, []float64{size})
+		}
+	}
+	return guesses
+}
+
+func ladder(least, most, ratio float64) (rungs []float64) {
+	for ; least <= most; least *= ratio {
+		rungs = append(rungs, least)
+	}
+	return rungs
+}
+
+// pits returns the lengths and angles of the cepstrum's deepest points. A streak leaves one at the step from end to end.
+func (j *judge) pits(shortest, longest float64) (streaks [][]float64) {
+	logs := make([]float32, len(j.power))
+	vec.AtLeast(logs, j.power, 1e-12)
+	vec.Log(logs, logs)
+	cepstrum, rows, cols := j.plan.Cepstrum(logs), j.plan.Rows, j.plan.Cols
+	for y := 0; y < rows/2; y++ {
+		for x := 1 - cols/2; x < cols/2; x++ {
+			if length := math.Hypot(float64(y), float64(x)); length >= max(shortest, 4) && length <= longest && (y > 0 || x > 0) {
+				depth := float64(cepstrum[y*cols+(x+cols)%cols]) * math.Sqrt(length) // a long streak's pit is shallower
+				streaks = append(streaks, []float64{length, math.Atan2(float64(-y), float64(x)) * 180 / math.Pi, depth})
+			}
+		}
+	}
+	slices.SortStableFunc(streaks, func(a, b []float64) int { return cmp.Compare(a[2], b[2]) })
+	streaks = streaks[:min(len(streaks), 8)]
+	for i := range streaks {
+		streaks[i] = streaks[i][:2]
+	}
+	return streaks
+}

@@ -1,0 +1,89 @@
+package deblur
+
+import (
+	"context"
+	"fmt"
+	"image"
+
+	"resolvent/recon/internal/blind"
+	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/psf"
+	"resolvent/recon/internal/task"
+)
+
+// finding is the blur to undo, and how it is known.
+type finding struct {
+	blind.Blur
+	region image.Rectangle // where it was judged; empty if it was given
+	notes  []string
+}
+
+// findingKey is all that an estimate depends on.
+type findingKey struct {
+	spec   string
+	within image.Rectangle
+	linear bool
+}
+
+// estimating is the share of a run's progress that an estimate takes.
+const estimating = 0.4
+
+// findBlur returns the PSF that was given, that corrected by the picture, or that estimated from it.
+func (s *shot) findBlur(ctx context.Context, r task.Request) (finding, error) {
+	given, err := givenPSF(r.Values)
+	if err != nil || given != nil && !r.Values.Switch(refineParam.Name) {
+		return finding{Blur: blind.Blur{PSF: given}}, err
+	}
+	within, err := s.within(r.Values)
+	if err != nil {
+		return finding{}, err
+	}
+	spec := r.Values.Text[psfParam.Name]
+	if min(within.Dx(), within.Dy()) < blind.MinSide {
+		return finding{Blur: blind.Blur{PSF: given}, notes: []string{"The picture is too small to show its blur."}}, nil
+	}
+	return task.Remember(r.Memo, findingKey{spec, within, s.linear}, func() (f finding, err error) {
+		progress := func(done float64) { r.Reporter.Report(0, estimating*done, "finding the blur", nil) }
+		progress(0)
+		f.region = s.telling(within)
+		switch name, guess := r.Values.Spec(psfParam.Name); name {
+		case param.Auto:
+			f.Blur, err = blind.Estimate(ctx, s.sample(f.region), progress)
+		case "":
+			f.PSF = given
+			return f, nil
+		default:
+			f.Blur, err = blind.Refine(ctx, s.sample(f.region), param.Pick(psf.Families, name, nil), guess)
+		}
+		f.notes = s.describe(f)
+		return f, err
+	})
+}
+
+// within returns the part of the picture that may be judged.
+func (s *shot) within(values param.Values) (image.Rectangle, error) {
+	drawn := values.Region(regionParam.Name)
+	if drawn.Empty() {
+		return s.bounds(), nil
+	}
+	if drawn = drawn.Intersect(s.bounds()); min(drawn.Dx(), drawn.Dy()) < blind.MinSide {
+		reason := fmt.Sprintf("must cover at least %d × %[1]d of the picture's %d × %d pixels", blind.MinSide, s.Cols, s.Rows)
+		return drawn, &param.Error{Name: regionParam.Name, Reason: reason}
+	}
+	return drawn, nil
+}
+
+func (s *shot) describe(f finding) (notes []string) {
+	switch {
+	case f.PSF == nil:
+		notes = []string{"No blur was found, so the picture is left as it is. If only a part of it is blurred, choose that as the region."}
+	case f.Doubtful:
+		notes = []string{fmt.Sprintf("No single blur explains this picture well, so it is sharpened gently. The nearest is %v.", f.Blur)}
+	default:
+		notes = []string{fmt.Sprintf("Found %v.", f.Blur)}
+	}
+	if r := f.region; r != s.bounds() {
+		notes = append(notes, fmt.Sprintf("The blur was judged in the region %d,%d,%d,%d.", r.Min.X, r.Min.Y, r.Dx(), r.Dy()))
+	}
+	return notes
+}

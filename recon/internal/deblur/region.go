@@ -1,0 +1,75 @@
+package deblur
+
+import (
+	"image"
+	"math"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/blind"
+	"resolvent/recon/internal/vec"
+)
+
+// sampleSide bounds the part of a picture from which its blur is estimated.
+const sampleSide = 768
+
+// sample returns the brightness of an area of the first frame.
+func (s *shot) sample(area image.Rectangle) blind.Sample {
+	planes, usable := grid.New(1, s.Channels, area.Dy(), area.Dx()), grid.New(1, 1, area.Dy(), area.Dx())
+	vec.Fill(usable.Re, 1)
+	s.read(planes.Re, usable.Re, 0, area)
+	for _, at := range s.clipped(0, area, area) {
+		usable.Re[at.pixel] = 0
+	}
+	return blind.Sample{Picture: &grid.Grid{Frames: 1, Channels: 1, Rows: area.Dy(), Cols: area.Dx(), Re: planes.Plane(0, 0)}, Usable: usable}
+}
+
+// telling returns the part of within, at most sampleSide a side, that has the most edges in its poorest direction.
+func (s *shot) telling(within image.Rectangle) image.Rectangle {
+	const cell = sampleSide / 8
+	size := image.Pt(min(within.Dx(), sampleSide), min(within.Dy(), sampleSide))
+	if size == within.Size() {
+		return within
+	}
+	rows, cols := max(1, within.Dy()/cell), max(1, within.Dx()/cell)
+	cells := make([]tensor, rows*cols)
+	vec.Parallel(len(cells), vec.Func(func(_, i int) {
+		cells[i] = s.edges(image.Rect(0, 0, cell, cell).Add(within.Min).Add(image.Pt(i%cols, i/cols).Mul(cell)).Intersect(within))
+	}))
+	down, across := max(1, size.Y/cell), max(1, size.X/cell)
+	var best image.Point
+	most := -1.0
+	for top := 0; top+down <= rows; top++ {
+		for left := 0; left+across <= cols; left++ {
+			var sum tensor
+			for i := range down * across {
+				t := cells[(top+i/across)*cols+left+i%across]
+				sum = tensor{sum.xx + t.xx, sum.yy + t.yy, sum.xy + t.xy}
+			}
+			if weakest := (sum.xx+sum.yy)/2 - math.Hypot((sum.xx-sum.yy)/2, sum.xy); weakest > most {
+				best, most = image.Pt(left, top), weakest
+			}
+		}
+	}
+	return image.Rectangle{Max: size}.Add(within.Min).Add(best.Mul(cell))
+}
+
+// tensor sums the directions of edges.
+type tensor struct{ xx, yy, xy float64 }
+
+// edges looks at a lattice of differences, wide enough to see a blurred edge above the noise.
+// Each counts by its size and not its square, so that many edges outweigh one lamp.
+func (s *shot) edges(area image.Rectangle) (t tensor) {
+	const reach = 4
+	plane, noise := s.Plane(0, s.Channels/2), 0.03*float64(s.scale)
+	for row := area.Min.Y; row < min(area.Max.Y, s.Rows-reach); row += reach {
+		for col := area.Min.X; col < min(area.Max.X, s.Cols-reach); col += reach {
+			at := row*s.Cols + col
+			here, right, below := plane[at], plane[at+reach], plane[at+reach*s.Cols]
+			if x, y := float64(right-here), float64(below-here); finite(right+below-here) && max(here, right, below) < s.ceiling {
+				weight := 1 / (math.Sqrt(x*x+y*y) + noise)
+				t = tensor{t.xx + weight*x*x, t.yy + weight*y*y, t.xy + weight*x*y}
+			}
+		}
+	}
+	return t
+}
