@@ -5,12 +5,13 @@ import (
 	"fmt"
 	"log"
 	"os"
+	"regexp"
 	"strings"
 
 	asm "github.com/mmcloughlin/avo/build"
 )
 
-var generators = map[string]func(){"vec": vecKernels}
+var generators = map[string]func(){"vec": vecKernels, "fft": fftKernels}
 
 // signatures holds the name and signature of each kernel.
 var signatures []string
@@ -24,6 +25,7 @@ func main() {
 	asm.ConstraintExpr("!purego")
 	generate()
 	asm.Generate()
+	checkRegisters("kernels_amd64.s")
 	declare("kernels_amd64.go", "!purego", name, "//go:noescape\nfunc %s\n")
 	declare("kernels_other.go", "!amd64 || purego", name, "func %s {\n\tpanic(\"no assembly\")\n}\n")
 }
@@ -33,13 +35,24 @@ func kernel(name, signature string) {
 	signatures = append(signatures, name+"AVX2"+signature)
 	// Avo needs only the layout of the arguments, so it is spared the package's own types.
 	plain := strings.NewReplacer("[]element", "[]float32", "[]scalar", "[]float32").Replace(signature)
-	asm.TEXT(name+"AVX2", asm.NOSPLIT, "func"+plain)
+	asm.TEXT(name+"AVX2", 0, "func"+plain)
 }
 
 // finish ends a function. Go's own code is SSE, which is slow while the upper halves of the registers are in use.
 func finish() {
 	asm.VZEROUPPER()
 	asm.RET()
+}
+
+// checkRegisters exists because avo takes AVX-512's registers once the sixteen run out.
+func checkRegisters(file string) {
+	text, err := os.ReadFile(file)
+	if err != nil {
+		log.Fatal(err)
+	}
+	if line := regexp.MustCompile(`.*\b[XY](1[6-9]|[23]\d)\b.*`).Find(text); line != nil {
+		log.Fatalf("%s: too many vectors are live at once:%s", file, line)
+	}
 }
 
 func declare(file, constraint, pkg, format string) {

@@ -2,12 +2,10 @@ package main
 
 import (
 	"fmt"
-	"log"
 	"math"
 
 	asm "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
 )
 
 const (
@@ -16,7 +14,7 @@ const (
 )
 
 // A vector is eight float32s, in a register or in memory. Of an operation's arguments only the last may be in memory.
-// Avo does not spill: with more than sixteen live registers, it fails.
+// Nothing is spilled, so at most sixteen may be live at once.
 type vector = operand.Op
 
 // These return a new register.
@@ -108,47 +106,3 @@ func bits(w uint32) vector { return table(w, w, w, w, w, w, w, w) }
 
 // constant returns memory with the value in every lane.
 func constant(value float64) vector { return bits(math.Float32bits(float32(value))) }
-
-// base and length load the argument of that name.
-func base(name string) reg.Register   { return asm.Load(asm.Param(name).Base(), asm.GP64()) }
-func length(name string) reg.Register { return asm.Load(asm.Param(name).Len(), asm.GP64()) }
-
-// number avoids asm.Load, whose SSE instruction costs hundreds of cycles among AVX ones.
-func number(name string) vector {
-	argument, err := asm.Param(name).Resolve()
-	if err != nil {
-		log.Fatal(err)
-	}
-	return broadcast(argument.Addr)
-}
-
-func at(pointer reg.Register, offset int) operand.Mem {
-	return operand.Mem{Base: pointer, Disp: offset}
-}
-
-var labels int
-
-func newLabel() operand.LabelRef {
-	labels++
-	return operand.LabelRef(fmt.Sprint("label", labels))
-}
-
-// repeat runs body while it can take step from count, which keeps the remainder.
-func repeat(count reg.Register, step int, body func()) {
-	top, end := newLabel(), newLabel()
-	asm.SUBQ(operand.U32(step), count)
-	asm.JL(end)
-	asm.Label(string(top))
-	body()
-	asm.SUBQ(operand.U32(step), count)
-	asm.JGE(top)
-	asm.Label(string(end))
-	asm.ADDQ(operand.U32(step), count)
-}
-
-// advance adds a number of bytes to each pointer.
-func advance(bytes operand.Op, pointers ...reg.Register) {
-	for _, pointer := range pointers {
-		asm.ADDQ(bytes, pointer)
-	}
-}

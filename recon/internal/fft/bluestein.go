@@ -13,7 +13,7 @@ func newBluestein(n int) (forward, inverse *bluestein) {
 	b := &bluestein{chirp: make([]scalar, n), filter: make([]scalar, size)}
 	b.forward, b.inverse = newStockham(size)
 
-	strip := make([]element, 2*size)
+	strip := make([]element, b.workLen())
 	for j := range n {
 		b.chirp[j] = root(int(int64(j)*int64(j)%int64(2*n)), 2*n)
 		strip[j].set(0, b.chirp[j].conj())
@@ -27,7 +27,7 @@ func newBluestein(n int) (forward, inverse *bluestein) {
 	return b, &bluestein{conjugates(b.chirp), conjugates(b.filter), b.forward, b.inverse}
 }
 
-func (b *bluestein) workLen() int { return 2 * len(b.filter) }
+func (b *bluestein) workLen() int { return len(b.filter) + b.forward.workLen() }
 
 func (b *bluestein) transform(x, work []element) {
 	padded, work := work[:len(b.filter)], work[len(b.filter):]

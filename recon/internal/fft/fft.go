@@ -12,8 +12,10 @@
 // Inside, eight one-dimensional transforms always run side by side on a strip of elements, so no
 // butterfly needs a shuffle. Columns are transformed first and then transposed into the spectrum,
 // which keeps eight values of ky to a strip: the rows need no second transposition.
-// The functions in the kernel files are the only inner loops.
+// The functions in the kernel files are the only inner loops. Each has a twin in AVX2 assembly.
 package fft
+
+//go:generate go run resolvent/internal/kernelgen -out kernels_amd64.s
 
 // Good returns the smallest size of at least n that transforms fast:
 // a multiple of 8, or of 16 where that costs little, with no prime factor above 5.

@@ -2,7 +2,6 @@ package fft
 
 import (
 	"flag"
-	"fmt"
 	"math"
 	"math/cmplx"
 	"runtime"
@@ -11,18 +10,61 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"resolvent/recon/internal/check"
+	"resolvent/recon/internal/vec"
 )
 
-func TestAgainstGonum(t *testing.T) {
+// testSizes meets every radix, Bluestein's algorithm and every width of edge, both down and across.
+func testSizes() [][2]int {
 	sizes := [][2]int{
 		{230, 218}, {368, 77}, {256, 256}, {1024, 24}, {9, 1000}, {4001, 2}, {3, 4001}, {67, 67}, {61 * 7, 17},
 	}
 	for n := 1; n <= 130; n++ {
 		sizes = append(sizes, [2]int{1, n}, [2]int{n, 1}, [2]int{n, 131 - n})
 	}
-	for _, size := range sizes {
+	return sizes
+}
+
+func TestAgainstGonum(t *testing.T) {
+	for _, size := range testSizes() {
 		for _, s := range subjects(size[0], size[1], 1) {
 			s.check(t)
+		}
+	}
+}
+
+func TestAssemblyMatchesGo(t *testing.T) {
+	if !vec.Assembly {
+		t.Skip("no assembly")
+	}
+	defer func() { vec.Assembly = true }()
+	for _, size := range testSizes() {
+		for _, s := range subjects(size[0], size[1], 1) {
+			results := func(assembly bool) []float32 {
+				vec.Assembly = assembly
+				spectrum, re, im := make([]float32, s.len), make([]float32, len(s.re)), make([]float32, len(s.im))
+				s.forward(spectrum, s.re, s.im)
+				filtered, filter := make([]float32, s.len), noise(s.len, 2)
+				Mul(filtered, spectrum, filter)
+				MulConj(filtered, filtered, filter)
+				s.inverse(re, im, filtered)
+				return slices.Concat(spectrum, re, im)
+			}
+			if d := check.Distance(results(true), results(false)); d > tolerance {
+				t.Fatalf("%s %v: off by %g", s.name, size, d)
+			}
+		}
+	}
+}
+
+func TestNaNReachesEverySample(t *testing.T) {
+	for _, s := range subjects(40, 42, 1) {
+		spectrum := make([]float32, s.len)
+		s.re[77] = nan
+		s.forward(spectrum, s.re, s.im)
+		if s.inverse(s.re, s.im, spectrum); slices.ContainsFunc(s.re, func(v float32) bool { return v == v }) {
+			t.Errorf("%s: a sample is still a number", s.name)
 		}
 	}
 }
@@ -163,32 +205,6 @@ func TestWrongSizesPanic(t *testing.T) {
 				}
 			}()
 			misuse()
-		})
-	}
-}
-
-var benchmarkSizes = [][2]int{{256, 256}, {512, 512}, {1024, 1024}, {720, 960}, {230, 218}, {368, 368}}
-
-func BenchmarkRoundTrip(b *testing.B) {
-	for _, size := range benchmarkSizes {
-		for _, s := range subjects(size[0], size[1], 7) {
-			b.Run(fmt.Sprintf("%s/%dx%d", s.name, s.rows, s.cols), func(b *testing.B) {
-				spectrum := make([]float32, s.len)
-				for b.Loop() {
-					s.forward(spectrum, s.re, s.im)
-					s.inverse(s.re, s.im, spectrum)
-				}
-			})
-		}
-	}
-}
-
-func BenchmarkPlan(b *testing.B) {
-	for _, size := range benchmarkSizes {
-		b.Run(fmt.Sprintf("%dx%d", size[0], size[1]), func(b *testing.B) {
-			for b.Loop() {
-				NewReal(size[0], size[1])
-			}
 		})
 	}
 }

@@ -1,7 +1,14 @@
 package fft
 
+import "resolvent/recon/internal/vec"
+
 // gather fills a strip from eight columns each of re and im, whose rows lie stride apart, and scales it.
 func gather(strip []element, re, im []float32, stride int, scale float32) {
+	if vec.Assembly {
+		end := (len(strip)-1)*stride + lanes
+		gatherAVX2(strip, re[:end], im[:end], stride, scale)
+		return
+	}
 	for y := range strip {
 		e, r, i := &strip[y], (*[lanes]float32)(re[y*stride:]), (*[lanes]float32)(im[y*stride:])
 		for l := range lanes {
@@ -12,6 +19,11 @@ func gather(strip []element, re, im []float32, stride int, scale float32) {
 
 // scatter is gather the other way round.
 func scatter(re, im []float32, strip []element, stride int, scale float32) {
+	if vec.Assembly {
+		end := (len(strip)-1)*stride + lanes
+		scatterAVX2(re[:end], im[:end], strip, stride, scale)
+		return
+	}
 	for y := range strip {
 		e, r, i := &strip[y], (*[lanes]float32)(re[y*stride:]), (*[lanes]float32)(im[y*stride:])
 		for l := range lanes {
@@ -23,6 +35,10 @@ func scatter(re, im []float32, strip []element, stride int, scale float32) {
 // transpose exchanges lanes and elements in blocks of eight elements,
 // which start dstStride elements apart in dst and srcStride in src.
 func transpose(dst, src []element, dstStride, srcStride, blocks int) {
+	if vec.Assembly {
+		transposeAVX2(dst[:(blocks-1)*dstStride+lanes], src[:(blocks-1)*srcStride+lanes], dstStride, srcStride, blocks)
+		return
+	}
 	for b := range blocks {
 		to, from := (*[lanes]element)(dst[b*dstStride:]), (*[lanes]element)(src[b*srcStride:])
 		for i := range lanes {
@@ -37,6 +53,11 @@ func transpose(dst, src []element, dstStride, srcStride, blocks int) {
 // of u and of v, at the frequencies from 0 to len(z)/2.
 func untangle(u, v, z []element) {
 	n := len(z)
+	if vec.Assembly {
+		untangleAVX2(z[:1], u[:1], v[:1]) // zero is its own mirror image
+		untangleAVX2(z[1:], u[1:n/2+1], v[1:n/2+1])
+		return
+	}
 	for k, mirror := 0, 0; k <= n/2; k, mirror = k+1, n-k-1 {
 		low, high, uk, vk := &z[k], &z[mirror], &u[k], &v[k]
 		for l := range lanes {
@@ -52,14 +73,18 @@ func untangle(u, v, z []element) {
 func tangle(z, u, v []element) {
 	n := len(z)
 	z[0] = element{u[0].re, v[0].re}
+	if n%2 == 0 {
+		z[n/2] = element{u[n/2].re, v[n/2].re}
+	}
+	if vec.Assembly {
+		tangleAVX2(z[1:], u[1:(n+1)/2], v[1:(n+1)/2])
+		return
+	}
 	for k := 1; 2*k < n; k++ {
 		low, high, uk, vk := &z[k], &z[n-k], &u[k], &v[k]
 		for l := range lanes {
 			low.set(l, uk.at(l).addI(vk.at(l)))
 			high.set(l, uk.at(l).subI(vk.at(l)).conj())
 		}
-	}
-	if n%2 == 0 {
-		z[n/2] = element{u[n/2].re, v[n/2].re}
 	}
 }

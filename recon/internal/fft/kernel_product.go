@@ -1,7 +1,13 @@
 package fft
 
+import "resolvent/recon/internal/vec"
+
 // multiply sets dst[i] to a[i]·b[i].
 func multiply(dst, a, b []element) {
+	if vec.Assembly {
+		multiplyAVX2(dst, a[:len(dst)], b[:len(dst)])
+		return
+	}
 	for i := range dst {
 		z, x, y := &dst[i], &a[i], &b[i]
 		for l := range lanes {
@@ -12,6 +18,10 @@ func multiply(dst, a, b []element) {
 
 // multiplyConj sets dst[i] to a[i]·conj(b[i]).
 func multiplyConj(dst, a, b []element) {
+	if vec.Assembly {
+		multiplyConjAVX2(dst, a[:len(dst)], b[:len(dst)])
+		return
+	}
 	for i := range dst {
 		z, x, y := &dst[i], &a[i], &b[i]
 		for l := range lanes {
@@ -22,6 +32,10 @@ func multiplyConj(dst, a, b []element) {
 
 // modulate sets the first len(factors) elements of dst to those of src, each times its factor.
 func modulate(dst, src []element, factors []scalar) {
+	if vec.Assembly {
+		modulateAVX2(dst[:len(factors)], src[:len(factors)], factors)
+		return
+	}
 	for i, w := range factors {
 		y, x := &dst[i], &src[i]
 		for l := range lanes {

@@ -131,8 +131,7 @@ func radix8(dst, src []element, p *pass) {
 
 // radixOdd serves any odd radix up to maxRadix. Legs j and -j meet the same cosine and opposite sines,
 // as do outputs k and -k, which saves three multiplications in four.
-func radixOdd(dst, src []element, p *pass) {
-	var sums, diffs [maxRadix/2 + 1]element
+func radixOdd(dst, src []element, p *pass, pairs []element) {
 	radix, half, span := p.radix, p.radix/2, p.span
 	for g := range p.groups {
 		w := p.twiddles[(radix-1)*g:]
@@ -140,7 +139,7 @@ func radixOdd(dst, src []element, p *pass) {
 			x, y := src[g*span+q:], dst[radix*g*span+q:]
 			first, total := x[0], x[0]
 			for j := 1; j <= half; j++ {
-				a, b, sum, diff := &x[p.legs[j]], &x[p.legs[radix-j]], &sums[j], &diffs[j]
+				a, b, sum, diff := &x[p.legs[j]], &x[p.legs[radix-j]], &pairs[2*j-2], &pairs[2*j-1]
 				for l := range lanes {
 					s, d := sumDiff(a.at(l), b.at(l))
 					sum.set(l, s)
@@ -151,11 +150,8 @@ func radixOdd(dst, src []element, p *pass) {
 			y[0] = total
 			for k := 1; k <= half; k++ {
 				even, odd := first, element{}
-				for j, jk := 1, k; j <= half; j, jk = j+1, jk+k {
-					if jk >= radix {
-						jk -= radix
-					}
-					cos, sin, sum, diff := p.roots[jk].re, -p.roots[jk].im, &sums[j], &diffs[j]
+				for j, root := range p.roots[(k-1)*half:][:half] {
+					cos, sin, sum, diff := root.re, -root.im, &pairs[2*j], &pairs[2*j+1]
 					for l := range lanes {
 						even.set(l, even.at(l).add(sum.at(l).scale(cos)))
 						odd.set(l, odd.at(l).add(diff.at(l).scale(sin)))

@@ -52,23 +52,28 @@ func near(got, want complex128) bool { return cmplx.Abs(got-want) <= tolerance }
 
 // reference returns the row-major unitary transform by gonum.
 func (s subject) reference() []complex128 {
-	z, column := make([]complex128, len(s.re)), make([]complex128, s.rows)
+	z := make([]complex128, len(s.re))
 	for i := range z {
 		z[i] = complexOf(s.re[i], s.im[i]) / complex(math.Sqrt(float64(len(z))), 0)
 	}
-	across, down := fourier.NewCmplxFFT(s.cols), fourier.NewCmplxFFT(s.rows)
-	for row := range slices.Chunk(z, s.cols) {
-		across.Coefficients(row, row)
-	}
-	for x := range s.cols {
-		for y := range column {
-			column[y] = z[y*s.cols+x]
-		}
-		for y, value := range down.Coefficients(column, column) {
-			z[y*s.cols+x] = value
-		}
-	}
+	bothWays(z, s.cols, fourier.NewCmplxFFT(s.rows).Coefficients, fourier.NewCmplxFFT(s.cols).Coefficients)
 	return z
+}
+
+// bothWays applies one-dimensional transforms to the rows and the columns of z.
+func bothWays(z []complex128, cols int, down, across func(dst, src []complex128) []complex128) {
+	for row := range slices.Chunk(z, cols) {
+		across(row, row)
+	}
+	column := make([]complex128, len(z)/cols)
+	for x := range cols {
+		for y := range column {
+			column[y] = z[y*cols+x]
+		}
+		for y, value := range down(column, column) {
+			z[y*cols+x] = value
+		}
+	}
 }
 
 // check holds a subject to the whole contract of Forward, Each and Inverse.

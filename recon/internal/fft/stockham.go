@@ -1,5 +1,7 @@
 package fft
 
+import "resolvent/recon/internal/vec"
+
 // stockham is the self-sorting transform, decimated in frequency: its passes alternate
 // between two strips and leave the result in natural order.
 type stockham struct {
@@ -15,7 +17,7 @@ type pass struct {
 	radix, groups, span int
 	legs                []int
 	twiddles            []scalar // for outputs 1 to radix-1 of each group; those of group 0 are 1
-	roots               []scalar // of order radix, for radixOdd
+	roots               []scalar // for radixOdd: root(j·k, radix), with j and k from 1 to radix/2
 }
 
 func newStockham(n int) (forward, inverse *stockham) {
@@ -33,9 +35,14 @@ func newStockham(n int) (forward, inverse *stockham) {
 // newPass plans a pass of the forward transform whose roots of unity are w.
 func newPass(radix, span int, w []scalar) pass {
 	stride := len(w) / radix
-	p := pass{radix: radix, groups: stride / span, span: span, legs: make([]int, radix), roots: make([]scalar, radix)}
+	p := pass{radix: radix, groups: stride / span, span: span, legs: make([]int, radix)}
 	for j := range radix {
-		p.legs[j], p.roots[j] = j*stride, w[j*stride]
+		p.legs[j] = j * stride
+	}
+	for k := 1; k <= radix/2; k++ {
+		for j := 1; j <= radix/2; j++ {
+			p.roots = append(p.roots, w[j*k%radix*stride])
+		}
 	}
 	p.twiddles = make([]scalar, 0, p.groups*(radix-1))
 	for g := range p.groups {
@@ -57,24 +64,31 @@ func (p pass) inverse() pass {
 	return p
 }
 
-func (p *pass) run(dst, src []element) {
-	switch p.radix {
-	case 2:
-		radix2(dst, src, p)
-	case 3:
-		radix3(dst, src, p)
-	case 4:
-		radix4(dst, src, p)
-	case 5:
-		radix5(dst, src, p)
-	case 8:
-		radix8(dst, src, p)
+// kernels holds the radices that have their own. The others are odd primes.
+var kernels = [maxRadix + 1]struct {
+	plain    func(dst, src []element, p *pass)
+	assembly func(dst, src []element, twiddles []scalar, groups, span, first, step int)
+}{
+	2: {radix2, radix2AVX2}, 3: {radix3, radix3AVX2}, 4: {radix4, radix4AVX2}, 5: {radix5, radix5AVX2}, 8: {radix8, radix8AVX2},
+}
+
+// run does the pass. Spare has room for radix − 1 elements.
+func (p *pass) run(dst, src, spare []element) {
+	n, first, step := p.radix*p.groups*p.span, p.legs[1], p.legs[min(2, p.radix-1)]-p.legs[1]
+	dst, src = dst[:n], src[:n]
+	switch k := &kernels[p.radix]; {
+	case vec.Assembly && k.assembly != nil:
+		k.assembly(dst, src, p.twiddles, p.groups, p.span, first, step)
+	case vec.Assembly:
+		radixOddAVX2(dst, src, p.twiddles, p.groups, p.span, first, step, p.roots, spare[:p.radix-1])
+	case k.plain != nil:
+		k.plain(dst, src, p)
 	default:
-		radixOdd(dst, src, p)
+		radixOdd(dst, src, p, spare)
 	}
 }
 
-func (s *stockham) workLen() int { return s.n }
+func (s *stockham) workLen() int { return s.n + maxRadix }
 
 func (s *stockham) transform(x, work []element) {
 	src, dst := x[:s.n], work[:s.n]
@@ -82,7 +96,7 @@ func (s *stockham) transform(x, work []element) {
 		if i == len(s.passes)-1 {
 			dst = x[:s.n] // in place after an even number of passes, which saves a copy
 		}
-		s.passes[i].run(dst, src)
+		s.passes[i].run(dst, src, work[s.n:])
 		src, dst = dst, src
 	}
 }

@@ -6,7 +6,7 @@
 
 // func fillAVX2(dst []float32, a float32)
 // Requires: AVX
-TEXT ·fillAVX2(SB), NOSPLIT, $0-28
+TEXT ·fillAVX2(SB), $0-28
 	MOVQ         dst_base+0(FP), AX
 	VBROADCASTSS a+24(FP), Y0
 	MOVQ         dst_len+8(FP), CX
@@ -57,7 +57,7 @@ GLOBL table0<>(SB), RODATA|NOPTR, $64
 
 // func affineAVX2(dst []float32, a float32, x []float32, b float32)
 // Requires: AVX, FMA3
-TEXT ·affineAVX2(SB), NOSPLIT, $0-60
+TEXT ·affineAVX2(SB), $0-60
 	MOVQ         dst_base+0(FP), AX
 	VBROADCASTSS a+24(FP), Y0
 	MOVQ         x_base+32(FP), CX
@@ -114,7 +114,7 @@ label10:
 
 // func combineAVX2(dst []float32, a float32, x []float32, b float32, y []float32)
 // Requires: AVX
-TEXT ·combineAVX2(SB), NOSPLIT, $0-88
+TEXT ·combineAVX2(SB), $0-88
 	MOVQ         dst_base+0(FP), AX
 	VBROADCASTSS a+24(FP), Y0
 	MOVQ         x_base+32(FP), CX
@@ -192,7 +192,7 @@ label15:
 
 // func accumulateAVX2(dst []float32, a float32, x []float32, b float32, y []float32)
 // Requires: AVX
-TEXT ·accumulateAVX2(SB), NOSPLIT, $0-88
+TEXT ·accumulateAVX2(SB), $0-88
 	MOVQ         dst_base+0(FP), AX
 	VBROADCASTSS a+24(FP), Y0
 	MOVQ         x_base+32(FP), CX
@@ -282,7 +282,7 @@ label20:
 
 // func mulAVX2(dst []float32, x []float32, y []float32)
 // Requires: AVX
-TEXT ·mulAVX2(SB), NOSPLIT, $0-72
+TEXT ·mulAVX2(SB), $0-72
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ y_base+48(FP), DX
@@ -346,7 +346,7 @@ label25:
 
 // func mulAddAVX2(dst []float32, x []float32, y []float32, a float32, z []float32)
 // Requires: AVX, FMA3
-TEXT ·mulAddAVX2(SB), NOSPLIT, $0-104
+TEXT ·mulAddAVX2(SB), $0-104
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	MOVQ         y_base+48(FP), DX
@@ -426,7 +426,7 @@ label30:
 
 // func divAVX2(dst []float32, x []float32, y []float32)
 // Requires: AVX
-TEXT ·divAVX2(SB), NOSPLIT, $0-72
+TEXT ·divAVX2(SB), $0-72
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ y_base+48(FP), DX
@@ -462,7 +462,7 @@ label33:
 
 // func reciprocalAVX2(dst []float32, a float32, x []float32, b float32)
 // Requires: AVX, FMA3
-TEXT ·reciprocalAVX2(SB), NOSPLIT, $0-60
+TEXT ·reciprocalAVX2(SB), $0-60
 	MOVQ         dst_base+0(FP), AX
 	VBROADCASTSS a+24(FP), Y0
 	MOVQ         x_base+32(FP), CX
@@ -506,7 +506,7 @@ GLOBL table1<>(SB), RODATA|NOPTR, $32
 
 // func sqrtAVX2(dst []float32, x []float32)
 // Requires: AVX
-TEXT ·sqrtAVX2(SB), NOSPLIT, $0-48
+TEXT ·sqrtAVX2(SB), $0-48
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ dst_len+8(FP), DX
@@ -538,7 +538,7 @@ label39:
 
 // func atLeastAVX2(dst []float32, x []float32, a float32)
 // Requires: AVX
-TEXT ·atLeastAVX2(SB), NOSPLIT, $0-52
+TEXT ·atLeastAVX2(SB), $0-52
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	VBROADCASTSS a+48(FP), Y0
@@ -606,7 +606,7 @@ label44:
 
 // func atMostAVX2(dst []float32, x []float32, a float32)
 // Requires: AVX
-TEXT ·atMostAVX2(SB), NOSPLIT, $0-52
+TEXT ·atMostAVX2(SB), $0-52
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	VBROADCASTSS a+48(FP), Y0
@@ -674,7 +674,7 @@ label49:
 
 // func expAVX2(dst []float32, x []float32)
 // Requires: AVX, AVX2, FMA3
-TEXT ·expAVX2(SB), NOSPLIT, $0-48
+TEXT ·expAVX2(SB), $0-48
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ dst_len+8(FP), DX
@@ -846,7 +846,7 @@ GLOBL table15<>(SB), RODATA|NOPTR, $32
 
 // func logAVX2(dst []float32, x []float32)
 // Requires: AVX, AVX2, FMA3
-TEXT ·logAVX2(SB), NOSPLIT, $0-48
+TEXT ·logAVX2(SB), $0-48
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ dst_len+8(FP), DX
@@ -1010,7 +1010,7 @@ GLOBL table28<>(SB), RODATA|NOPTR, $32
 
 // func powAVX2(dst []float32, x []float32, a float32)
 // Requires: AVX, AVX2, FMA3
-TEXT ·powAVX2(SB), NOSPLIT, $0-52
+TEXT ·powAVX2(SB), $0-52
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	VBROADCASTSS a+48(FP), Y0
@@ -1147,7 +1147,7 @@ label58:
 
 // func complexMulAddAVX2(dstRe []float32, dstIm []float32, xRe []float32, xIm []float32, yRe []float32, yIm []float32, sign float32)
 // Requires: AVX, FMA3
-TEXT ·complexMulAddAVX2(SB), NOSPLIT, $0-148
+TEXT ·complexMulAddAVX2(SB), $0-148
 	MOVQ         dstRe_base+0(FP), AX
 	MOVQ         dstIm_base+24(FP), CX
 	MOVQ         xRe_base+48(FP), DX
@@ -1249,7 +1249,7 @@ label63:
 
 // func dotAVX2(x []float32, y []float32) float64
 // Requires: AVX, FMA3, SSE2
-TEXT ·dotAVX2(SB), NOSPLIT, $0-56
+TEXT ·dotAVX2(SB), $0-56
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
