@@ -22,7 +22,7 @@ func TestRefusalsNameTheFileAndTheCause(t *testing.T) {
 		"empty.png":   {nil, "empty"},
 		"words.png":   {[]byte("not a picture"), "not in a supported format"},
 		"huge.png":    {huge, "limit"},
-		"big.tif":     {[]byte("II+\x00\x08\x00\x00\x00"), "BigTIFF"},
+		"big.tif":     {[]byte("II+\x00\x08\x00\x00\x00"), "cut short"},
 		"alone.cfl":   {make([]byte, 8), "alone.hdr is missing"},
 		"huge.npy":    {npy("<f4", "False", "4000000000, 4000000000", []float32{1}), "cut short"},
 		"nothing.npy": {npy("<f4", "False", "0, 3", []float32{}), "holds nothing"},

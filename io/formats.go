@@ -5,13 +5,18 @@ import (
 	"slices"
 
 	"resolvent/io/internal/array"
+	"resolvent/io/internal/bmp"
 	"resolvent/io/internal/cfl"
+	"resolvent/io/internal/gif"
 	"resolvent/io/internal/jpeg"
+	"resolvent/io/internal/meta"
 	"resolvent/io/internal/npy"
 	"resolvent/io/internal/png"
+	"resolvent/io/internal/pnm"
 	"resolvent/io/internal/raster"
 	"resolvent/io/internal/table"
 	"resolvent/io/internal/tiff"
+	"resolvent/io/internal/webp"
 )
 
 // Format describes a kind of file.
@@ -50,10 +55,12 @@ type format struct {
 
 // capacity is what a format can store.
 type capacity struct {
-	depths []int // rising
-	alpha  bool
-	frames bool
-	arrays bool // complex values and any number of channels, not just grey and RGB
+	depths   []int // rising
+	alpha    bool
+	frames   bool
+	arrays   bool // complex values and any number of channels, not just grey and RGB
+	channels bool // any number of real channels
+	metadata meta.Kinds
 }
 
 // formats are asked in this order whether they recognise a file.
@@ -61,18 +68,22 @@ var formats = []format{
 	{
 		Format:     Format{"png", "PNG", []string{".png"}, []string{".png"}},
 		recognises: png.Recognises, picture: png.Decode, encode: png.Encode,
-		holds: capacity{depths: []int{8, 16}, alpha: true},
+		holds: capacity{depths: []int{8, 16}, alpha: true, metadata: png.Holds},
 	},
 	{
 		Format:     Format{"jpeg", "JPEG", []string{".jpg", ".jpeg"}, []string{".jpg", ".jpeg"}},
 		recognises: jpeg.Recognises, picture: jpeg.Decode, encode: jpeg.Encode,
-		holds: capacity{depths: []int{8}},
+		holds: capacity{depths: []int{8}, metadata: jpeg.Holds},
 	},
 	{
 		Format:     Format{"tiff", "TIFF", []string{".tif", ".tiff"}, []string{".tif", ".tiff"}},
 		recognises: tiff.Recognises, picture: tiff.Decode, encode: tiff.Encode,
-		holds: capacity{depths: []int{8, 16, raster.Float}, alpha: true, frames: true},
+		holds: capacity{depths: []int{8, 16, raster.Float}, alpha: true, frames: true, channels: true, metadata: tiff.Holds},
 	},
+	{Format: Format{"webp", "WebP", []string{".webp"}, nil}, recognises: webp.Recognises, picture: webp.Decode},
+	{Format: Format{"gif", "GIF", []string{".gif"}, nil}, recognises: gif.Recognises, picture: gif.Decode},
+	{Format: Format{"bmp", "BMP", []string{".bmp"}, nil}, recognises: bmp.Recognises, picture: bmp.Decode},
+	{Format: Format{"pnm", "PNM", []string{".pnm", ".pbm", ".pgm", ".ppm", ".pam", ".pfm"}, nil}, recognises: pnm.Recognises, picture: pnm.Decode},
 	{
 		Format:     Format{"npy", "NumPy", []string{".npy"}, []string{".npy"}},
 		recognises: npy.Recognises, array: npy.Open, encode: npy.Encode,
@@ -85,7 +96,7 @@ var formats = []format{
 		holds: capacity{depths: []int{raster.Float}, frames: true, arrays: true},
 	},
 	{
-		Format:     Format{"table", "text table", []string{".txt", ".csv"}, nil},
+		Format:     Format{"table", "text table", []string{".txt", ".csv", ".tsv"}, nil},
 		recognises: table.Recognises, picture: table.Decode,
 	},
 }

@@ -8,6 +8,7 @@ import (
 
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/cfl"
+	"resolvent/io/internal/foreign"
 	"resolvent/io/internal/raster"
 )
 
@@ -51,6 +52,9 @@ func read(path string, options Options) (*File, error) {
 }
 
 func recognise(src raster.Source) (format, error) {
+	if err := foreign.Refuse(src); err != nil && !cfl.Recognises(src) {
+		return format{}, err
+	}
 	titles := make([]string, len(formats))
 	for i, f := range formats {
 		if f.recognises(src) {

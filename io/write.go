@@ -36,7 +36,7 @@ func Write(path string, file *File) (notes []string, err error) {
 // or place. The colour profile and the resolution stay, since the picture would look different without them.
 func (f *File) WithoutMetadata() *File {
 	bare := *f
-	bare.metadata.Camera = false
+	bare.metadata.Data = f.metadata.Bare()
 	return &bare
 }
 
@@ -69,6 +69,7 @@ func (f format) fit(file *File) (*raster.Picture, error) {
 		return nil, err
 	}
 	p := &raster.Picture{Grid: file.Grid, Alpha: file.Alpha, Depth: file.Depth, White: file.White, Spacing: file.Spacing, Arrays: file.Arrays}
+	p.Metadata = file.metadata
 	if p.White == 0 {
 		p.White = 1
 	}
@@ -89,11 +90,12 @@ func (f format) fit(file *File) (*raster.Picture, error) {
 		p.Alpha = nil
 		p.Note("%s holds no transparency: it was left out.", f.Title)
 	}
-	if file.metadata.Profile {
-		p.Note("The colour profile was left out.")
+	if lost := p.Beyond(f.holds.metadata); lost != nil {
+		p.Note("%s cannot hold the source's %s: left out.", f.Title, strings.Join(lost, ", "))
 	}
-	if file.metadata.Camera {
-		p.Note("The camera's EXIF data was left out.")
+	if f.holds.metadata != 0 && p.Profile != nil && !p.ProfileFits(p.Grid.Channels) {
+		p.Profile = nil
+		p.Note("The colour profile was left out, as it is for other channels than the picture has.")
 	}
 	return p, nil
 }
@@ -110,7 +112,7 @@ func (f format) check(file *File) error {
 	switch {
 	case a != nil && (a.Check() != nil || a.Frames != g.Frames || a.Channels != 1 || a.Rows != g.Rows || a.Cols != g.Cols):
 		return errors.New("the alpha channel does not have the picture's shape")
-	case g.Channels != 1 && g.Channels != 3 && !f.holds.arrays:
+	case g.Channels != 1 && g.Channels != 3 && !f.holds.arrays && (!f.holds.channels || g.Im != nil):
 		return fmt.Errorf("%s holds grey or RGB, not %d channels or coils: save as .npy or .cfl", f.Title, g.Channels)
 	case g.Frames > 1 && !f.holds.frames:
 		return fmt.Errorf("%s holds one frame, not %d: save as .tif or .npy, or choose one with --slice", f.Title, g.Frames)

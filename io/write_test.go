@@ -81,7 +81,8 @@ func TestRefusalLeavesTheEarlierFile(t *testing.T) {
 		{"a.png", "nothing to write", nil},
 		{"a.png", "empty", &imageio.File{}},
 		{"a.png", "one frame", &imageio.File{Grid: ramp(2, 1, 4, 4)}},
-		{"a.tif", "8 channels", &imageio.File{Grid: ramp(1, 8, 4, 4)}},
+		{"a.png", "8 channels", &imageio.File{Grid: ramp(1, 8, 4, 4)}},
+		{"a.tif", "8 channels", &imageio.File{Grid: complexRamp(1, 8, 4, 4)}},
 		{"a.png", "alpha", &imageio.File{Grid: ramp(1, 1, 4, 4), Alpha: ramp(1, 1, 3, 4)}},
 		{"a.jpg", "65535", &imageio.File{Grid: ramp(1, 1, 1, 1<<16)}},
 	} {

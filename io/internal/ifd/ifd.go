@@ -1,154 +1,132 @@
-// Package ifd reads image file directories, the lists of tags that TIFF files and EXIF data are made of.
+// Package ifd reads and writes image file directories, the lists of tags that TIFF files and EXIF data are made of.
 package ifd
 
 import (
-	"bytes"
 	"encoding/binary"
 	"errors"
 	"io"
-
-	"resolvent/io/internal/raster"
 )
 
-// Tags of TIFF 6.0 and its extensions.
-const (
-	SubfileType     = 254
-	Width           = 256
-	Height          = 257
-	BitsPerSample   = 258
-	Compression     = 259
-	Photometric     = 262
-	Make            = 271
-	Model           = 272
-	StripOffsets    = 273
-	Orientation     = 274
-	SamplesPerPixel = 277
-	RowsPerStrip    = 278
-	StripByteCounts = 279
-	XResolution     = 282
-	YResolution     = 283
-	Planar          = 284
-	ResolutionUnit  = 296
-	Predictor       = 317
-	SubIFDs         = 330
-	ExtraSamples    = 338
-	SampleFormat    = 339
-	EXIF            = 34665
-	ICCProfile      = 34675
-	DNGVersion      = 50706
-)
+// maxValue bounds the bytes of one tag's values.
+const maxValue = 64 << 20
 
-// Types of a tag's values.
-const (
-	Byte     = 1
-	Short    = 3
-	Long     = 4
-	Rational = 5
-)
-
-// EntrySize is the length of a tag, its type, its count, and its value or the value's offset.
-const EntrySize = 12
+// Order is a byte order.
+type Order interface {
+	binary.ByteOrder
+	binary.AppendByteOrder
+}
 
 // Directory is one list of tags: in a TIFF file, one page.
 type Directory struct {
-	Order        binary.ByteOrder
-	Offset, Next int64 // Next is 0 in the last one
+	Order Order
+	Next  int64 // 0 in the last one
 
 	file    *io.SectionReader
+	word    int // the bytes of an offset: 8 in BigTIFF, else 4
 	entries []byte
 }
 
-// First returns the directory that a TIFF header points to.
+// First returns the directory that a TIFF or BigTIFF header points to.
 func First(file *io.SectionReader) (*Directory, error) {
-	var header [8]byte
-	if _, err := file.ReadAt(header[:], 0); err != nil {
-		return nil, err
-	}
-	d := &Directory{file: file}
-	switch string(header[:4]) {
-	case "II*\x00":
-		d.Order = binary.LittleEndian
-	case "MM\x00*":
-		d.Order = binary.BigEndian
+	d := &Directory{Order: binary.LittleEndian, file: file, word: 4}
+	switch magic := string(d.read(0, 4)); magic {
+	case "II*\x00", "MM\x00*", "II+\x00", "MM\x00+":
+		if magic[0] == 'M' {
+			d.Order = binary.BigEndian
+		}
+		if magic[2]+magic[3] == '+' {
+			d.word = 8
+		}
 	default:
 		return nil, errors.New("there is no TIFF header")
 	}
-	d.Next = int64(d.Order.Uint32(header[4:]))
-	return d.Following()
+	return d.At(number(d.Order, d.read(int64(d.word), int64(d.word))))
 }
 
-// Following returns the directory at d.Next.
-func (d *Directory) Following() (*Directory, error) {
-	count := d.read(d.Next, 2)
-	if count == nil {
-		return nil, raster.ErrShort
+// At returns another directory of the same file.
+func (d *Directory) At(offset int64) (*Directory, error) {
+	head := int64(2)
+	if d.word == 8 {
+		head = 8
 	}
-	size := int(d.Order.Uint16(count)) * EntrySize
-	raw := d.read(d.Next+2, int64(size)+4)
-	if raw == nil {
-		return nil, raster.ErrShort
+	count := number(d.Order, d.read(offset, head))
+	size := count * int64(d.entrySize())
+	if offset < 8 || count < 1 || count >= 1<<16 {
+		return nil, io.ErrUnexpectedEOF
 	}
-	return &Directory{d.Order, d.Next, int64(d.Order.Uint32(raw[size:])), d.file, raw[:size]}, nil
+	entries := d.read(offset+head, size)
+	if entries == nil {
+		return nil, io.ErrUnexpectedEOF
+	}
+	return &Directory{d.Order, number(d.Order, d.read(offset+head+size, int64(d.word))), d.file, d.word, entries}, nil
 }
 
-// Size returns the bytes that the directory takes in its file.
-func (d *Directory) Size() int { return 2 + len(d.entries) + 4 }
+// Size returns the bytes that the directory's entries take in its file.
+func (d *Directory) Size() int { return len(d.entries) }
+
+// Tags lists the tags that are there.
+func (d *Directory) Tags() (tags []uint16) {
+	for at := 0; at < len(d.entries); at += d.entrySize() {
+		tags = append(tags, d.Order.Uint16(d.entries[at:]))
+	}
+	return tags
+}
 
 // Has reports whether the tag is there.
 func (d *Directory) Has(tag uint16) bool { return d.entry(tag) != nil }
 
+// Field returns a tag's values as they are stored. Its Data is empty if they are missing or damaged.
+func (d *Directory) Field(tag uint16) Field {
+	entry := d.entry(tag)
+	if entry == nil {
+		return Field{}
+	}
+	f := Field{Tag: tag, Type: d.Order.Uint16(entry[2:])}
+	count, value := number(d.Order, entry[4:4+d.word]), entry[4+d.word:]
+	switch length := count * int64(sizes[f.Type]); {
+	case count > maxValue || length > maxValue:
+	case length <= int64(d.word):
+		f.Data = value[:length:length]
+	default:
+		f.Data = d.read(number(d.Order, value), length)
+	}
+	return f
+}
+
+// Offset returns where the values of a tag are, given that they are too long for its entry.
+func (d *Directory) Offset(tag uint16) int64 { return number(d.Order, d.entry(tag)[4+d.word:]) }
+
 // Int returns a tag's first value, or fallback if it has none.
 func (d *Directory) Int(tag uint16, fallback int) int {
 	if values := d.Ints(tag); len(values) > 0 {
-		return values[0]
+		return int(values[0])
 	}
 	return fallback
 }
 
-// Ints returns a tag's values, or nil unless they are there and are unsigned integers.
-func (d *Directory) Ints(tag uint16) []int {
-	entry := d.entry(tag)
-	if entry == nil {
+// Ints returns a tag's values, or nil unless they are there and are integers. A Rational gives two.
+func (d *Directory) Ints(tag uint16) (values []int64) {
+	f := d.Field(tag)
+	size := sizes[f.Type]
+	switch f.Type {
+	case Byte, Short, Long, pointer, long8, pointer8:
+	case Rational:
+		size = 4
+	default:
 		return nil
 	}
-	size := map[uint16]int{Byte: 1, Short: 2, Long: 4}[d.Order.Uint16(entry[2:])]
-	length, raw := int64(size)*int64(d.Order.Uint32(entry[4:])), entry[8:]
-	if length > 4 {
-		raw = d.read(int64(d.Order.Uint32(raw)), length)
-	} else {
-		raw = raw[:length]
-	}
-	var values []int
-	for ; len(raw) > 0; raw = raw[size:] {
-		switch size {
-		case 1:
-			values = append(values, int(raw[0]))
-		case 2:
-			values = append(values, int(d.Order.Uint16(raw)))
-		default:
-			values = append(values, int(d.Order.Uint32(raw)))
-		}
+	for raw := f.Data; len(raw) > 0; raw = raw[size:] {
+		values = append(values, number(d.Order, raw[:size]))
 	}
 	return values
 }
 
-// Metadata returns what the directory says besides the layout of its pixels.
-func (d *Directory) Metadata() raster.Metadata {
-	return raster.Metadata{Orientation: d.Int(Orientation, 1), Camera: d.Has(Make) || d.Has(Model), Profile: d.Has(ICCProfile)}
-}
-
-// ReadEXIF adds a block of EXIF data to m. A damaged block adds nothing, as viewers ignore it too.
-func ReadEXIF(m *raster.Metadata, block []byte) {
-	if d, err := First(io.NewSectionReader(bytes.NewReader(block), 0, int64(len(block)))); err == nil {
-		found := d.Metadata()
-		m.Orientation, m.Camera = found.Orientation, found.Camera
-	}
-}
+func (d *Directory) entrySize() int { return 4 + 2*d.word }
 
 func (d *Directory) entry(tag uint16) []byte {
-	for rest := d.entries; len(rest) > 0; rest = rest[EntrySize:] {
+	for rest := d.entries; len(rest) > 0; rest = rest[d.entrySize():] {
 		if d.Order.Uint16(rest) == tag {
-			return rest[:EntrySize]
+			return rest[:d.entrySize()]
 		}
 	}
 	return nil
@@ -164,4 +142,19 @@ func (d *Directory) read(offset, length int64) []byte {
 		return nil
 	}
 	return raw
+}
+
+// number reads an unsigned integer of any length. The ceiling keeps sums of offsets from overflowing.
+func number(order Order, raw []byte) int64 {
+	switch len(raw) {
+	case 1:
+		return int64(raw[0])
+	case 2:
+		return int64(order.Uint16(raw))
+	case 4:
+		return int64(order.Uint32(raw))
+	case 8:
+		return int64(min(order.Uint64(raw), 1<<56))
+	}
+	return 0
 }

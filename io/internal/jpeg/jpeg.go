@@ -2,15 +2,12 @@
 package jpeg
 
 import (
-	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"image"
 	"image/jpeg"
 	"io"
 
-	"resolvent/io/internal/ifd"
 	"resolvent/io/internal/raster"
 )
 
@@ -36,48 +33,20 @@ func Decode(src raster.Source) (*raster.Picture, error) {
 	if err != nil {
 		return nil, explain(err)
 	}
-	var p *raster.Picture
-	if m, ok := img.(*image.YCbCr); ok {
-		p = fromYCbCr(m)
-	} else {
-		p = raster.FromImage(img, false)
-	}
+	p := raster.FromImage(img, false)
+	readMetadata(src.Stream(), p)
 	if _, ok := img.(*image.CMYK); ok {
-		p.Note("CMYK was converted to RGB without a colour profile.")
+		p.Profile = nil
+		p.Note(raster.FromCMYK)
 	}
-	p.Metadata = readMetadata(src.Stream())
 	return p, nil
 }
 
 func explain(err error) error {
 	if _, ok := errors.AsType[jpeg.UnsupportedError](err); ok {
-		return err
+		return fmt.Errorf("%w: save it as an ordinary JPEG of 8 bits, or as TIFF", err)
 	}
-	return fmt.Errorf("%w (%w)", raster.ErrShort, err)
-}
-
-// readMetadata walks the segments that come before the pixels.
-func readMetadata(r *bufio.Reader) (m raster.Metadata) {
-	const app1, app2, startOfImage, startOfScan = 0xe1, 0xe2, 0xd8, 0xda
-	for {
-		head, err := r.Peek(4)
-		if err != nil || head[0] == 0xff && head[1] == startOfScan {
-			return m
-		}
-		marker, length := head[1], 2+int(head[2])<<8+int(head[3])
-		if head[0] != 0xff || marker == 0xff || marker == startOfImage || length < 4 {
-			_, _ = r.Discard(1) // no segment starts here
-			continue
-		}
-		segment := make([]byte, length)
-		if _, err := io.ReadFull(r, segment); err != nil {
-			return m
-		}
-		if block, ok := bytes.CutPrefix(segment[4:], []byte("Exif\x00\x00")); ok && marker == app1 {
-			ifd.ReadEXIF(&m, block)
-		}
-		m.Profile = m.Profile || marker == app2 && bytes.HasPrefix(segment[4:], []byte("ICC_PROFILE\x00"))
-	}
+	return raster.Damaged(err)
 }
 
 // Encode writes one frame of 8 bits without alpha.
@@ -86,15 +55,38 @@ func Encode(w io.Writer, p *raster.Picture) error {
 	if max(g.Rows, g.Cols) >= 1<<16 {
 		return errors.New("JPEG holds at most 65535 pixels a side: save as .png or .tif")
 	}
-	bounds, options := image.Rect(0, 0, g.Cols, g.Rows), &jpeg.Options{Quality: quality}
+	if _, err := w.Write(header(p)); err != nil {
+		return err
+	}
+	return jpeg.Encode(&skipper{w, len("\xff\xd8")}, toImage(p), &jpeg.Options{Quality: quality})
+}
+
+func toImage(p *raster.Picture) image.Image {
+	g := p.Grid
+	bounds := image.Rect(0, 0, g.Cols, g.Rows)
 	if g.Channels == 1 {
 		grey := image.NewGray(bounds)
 		raster.Encode(grey.Pix, g.Re, 1, 8, p.White)
-		return jpeg.Encode(w, grey, options)
+		return grey
 	}
 	colour := image.NewRGBA(bounds) // the encoder ignores its alpha
-	for c, plane := range p.Planes(0) {
-		raster.Encode(colour.Pix[c:], plane, 4, 8, p.White)
+	for row := range g.Rows {
+		for c := range g.Channels {
+			raster.Encode(colour.Pix[row*colour.Stride+c:], g.Plane(0, c)[row*g.Cols:][:g.Cols], 4, 8, p.White)
+		}
 	}
-	return jpeg.Encode(w, colour, options)
+	return colour
+}
+
+// skipper leaves out the first bytes, which the header has already.
+type skipper struct {
+	io.Writer
+	left int
+}
+
+func (s *skipper) Write(data []byte) (int, error) {
+	skipped := min(s.left, len(data))
+	s.left -= skipped
+	n, err := s.Writer.Write(data[skipped:])
+	return skipped + n, err
 }

@@ -2,11 +2,8 @@
 package png
 
 import (
-	"encoding/binary"
-	"fmt"
 	"image/png"
 
-	"resolvent/io/internal/ifd"
 	"resolvent/io/internal/raster"
 )
 
@@ -25,7 +22,7 @@ func Recognises(src raster.Source) bool { return src.Begins(signature) }
 func Decode(src raster.Source) (*raster.Picture, error) {
 	config, err := png.DecodeConfig(src.Stream())
 	if err != nil {
-		return nil, fmt.Errorf("%w (%w)", raster.ErrShort, err)
+		return nil, raster.Damaged(err)
 	}
 	var header [2]byte
 	if _, err := src.ReadAt(header[:], 24); err != nil {
@@ -42,33 +39,12 @@ func Decode(src raster.Source) (*raster.Picture, error) {
 	}
 	img, err := png.Decode(src.Stream())
 	if err != nil {
-		return nil, fmt.Errorf("%w (%w)", raster.ErrShort, err)
+		return nil, raster.Damaged(err)
 	}
 	p := raster.FromImage(img, channels == 1)
 	readMetadata(src, p)
-	return p, nil
-}
-
-// readMetadata walks the chunks that come before the pixels.
-func readMetadata(src raster.Source, p *raster.Picture) {
-	var header [8]byte
-	for at := int64(len(signature)); ; {
-		if _, err := src.ReadAt(header[:], at); err != nil {
-			return
-		}
-		length := int64(binary.BigEndian.Uint32(header[:]))
-		switch string(header[4:]) {
-		case "IDAT":
-			return
-		case "acTL":
-			p.Note("Only the first frame of the animation was read.")
-		case "iCCP":
-			p.Profile = true
-		case "eXIf":
-			block := make([]byte, min(length, 1<<20))
-			n, _ := src.ReadAt(block, at+8)
-			ifd.ReadEXIF(&p.Metadata, block[:n])
-		}
-		at += 8 + length + 4
+	if colourType&hasColour != 0 {
+		p.MatchProfile()
 	}
+	return p, nil
 }

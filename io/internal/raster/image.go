@@ -27,6 +27,8 @@ func FromImage(img image.Image, grey bool) *Picture {
 		return packed{m.Pix, m.Stride, m.Rect, 4, 2}.premultiplied(colours, m.Opaque())
 	case *image.Paletted:
 		return fromPalette(m)
+	case *image.YCbCr:
+		return FromYCbCr(m, FullLevels)
 	}
 	rgba := image.NewRGBA(img.Bounds())
 	draw.Draw(rgba, rgba.Rect, img, rgba.Rect.Min, draw.Src)
@@ -57,6 +59,7 @@ func (m packed) premultiplied(colours int, opaque bool) *Picture {
 	return p
 }
 
+// fromPalette gives one channel for a grey palette, and alpha for one that is not opaque.
 func fromPalette(m *image.Paletted) *Picture {
 	var table [256][4]float32
 	colours, alpha := 1, false

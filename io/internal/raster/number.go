@@ -21,6 +21,13 @@ const (
 // ErrRange is a number too large for a grid.
 var ErrRange = errors.New("its values exceed 3.4e38, the range of single precision: scale them down")
 
+var fromByte = func() (table [256]float32) {
+	for i := range table {
+		table[i] = float32(i) / math.MaxUint8
+	}
+	return table
+}()
+
 // Number is the way a real number is stored.
 type Number struct {
 	Kind      Kind
@@ -48,7 +55,7 @@ func (n Number) Decode(dst []float32, raw []byte, step int) (inRange bool) {
 	switch n {
 	case Number{Unsigned, 1, false}, Number{Unsigned, 1, true}:
 		for i := range dst {
-			dst[i] = float32(raw[i*step]) / math.MaxUint8
+			dst[i] = fromByte[raw[i*step]]
 		}
 	case Number{Unsigned, 2, false}:
 		for i := range dst {

@@ -11,7 +11,8 @@ func (p *Picture) TurnUpright() {
 	if p.Alpha != nil {
 		turn(p.Alpha, p.Orientation)
 	}
-	p.Orientation = 1
+	p.Upright()
+	p.Shape = [4]int{} // no description of the stored pixels holds now
 }
 
 // turn rearranges a real grid in place.

@@ -4,12 +4,20 @@ package raster
 import (
 	"fmt"
 	"math"
+	"slices"
 
+	"resolvent/io/internal/meta"
 	"resolvent/recon/grid"
 )
 
 // Float is the depth of everything that is not an 8- or 16-bit picture.
 const Float = 32
+
+// Notes that several formats share.
+const (
+	FirstFrameOnly = "Only the first frame of the animation was read."
+	FromCMYK       = "CMYK was converted to RGB by the plain formula, without a colour profile."
+)
 
 // Picture is what a format decodes and encodes.
 type Picture struct {
@@ -24,9 +32,9 @@ type Picture struct {
 
 // Metadata is what a file says besides its pixels.
 type Metadata struct {
-	Orientation int  // as in EXIF: 2 to 8 ask for a turn or a flip
-	Camera      bool // it names a camera
-	Profile     bool // it has an ICC colour profile
+	meta.Data
+	Stored Number // how a TIFF file stored its samples
+	Shape  [4]int // the frames, planes, rows and columns for which Layout holds
 }
 
 // New returns a black picture.
@@ -55,6 +63,11 @@ func (p *Picture) Planes(frame int) [][]float32 {
 	return planes
 }
 
+// Dimensions returns the frames, planes, rows and columns.
+func (p *Picture) Dimensions() [4]int {
+	return [4]int{p.Grid.Frames, len(p.Planes(0)), p.Grid.Rows, p.Grid.Cols}
+}
+
 // CheckFrame returns an error unless frame is one of so many frames.
 func CheckFrame(frame, frames int) error {
 	if frame >= frames {
@@ -73,6 +86,13 @@ func (p *Picture) KeepFrame(frame int) error {
 		p.Alpha = p.Alpha.Frame(frame)
 	}
 	return nil
+}
+
+// MatchProfile makes RGB of a picture that came as one channel only because its palette is grey, if its profile is for RGB.
+func (p *Picture) MatchProfile() {
+	if g := p.Grid; g.Frames == 1 && g.Channels == 1 && p.ProfileFits(3) {
+		g.Channels, g.Re = 3, slices.Repeat(g.Re, 3)
+	}
 }
 
 // Unpremultiply divides the colours by their alpha.

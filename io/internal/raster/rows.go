@@ -19,22 +19,25 @@ func (p *Picture) SetRow(frame, row int, raw []byte, n Number, samples int) (inR
 // PixelSize returns the bytes that Rows spends on a pixel.
 func (p *Picture) PixelSize() int { return len(p.Planes(0)) * p.Depth / 8 }
 
-// Rows yields the rows of all frames as interleaved pixels, stored as Encode does. It reuses one buffer.
+// EncodeRow stores one row of planes, which are those of a frame, as interleaved pixels in the way of Encode.
+func (p *Picture) EncodeRow(raw []byte, planes [][]float32, row int) {
+	for c, plane := range planes {
+		white := p.White
+		if c == p.Grid.Channels {
+			white = 1 // alpha has its own scale
+		}
+		Encode(raw[c*p.Depth/8:], plane[row*p.Grid.Cols:][:p.Grid.Cols], len(planes), p.Depth, white)
+	}
+}
+
+// Rows yields the rows of all frames as EncodeRow stores them. It reuses one buffer.
 func (p *Picture) Rows() iter.Seq[[]byte] {
 	return func(yield func([]byte) bool) {
-		g := p.Grid
-		raw := make([]byte, g.Cols*p.PixelSize())
-		for frame := range g.Frames {
+		raw := make([]byte, p.Grid.Cols*p.PixelSize())
+		for frame := range p.Grid.Frames {
 			planes := p.Planes(frame)
-			for row := range g.Rows {
-				for c, plane := range planes {
-					white := p.White
-					if c == g.Channels {
-						white = 1 // alpha has its own scale
-					}
-					Encode(raw[c*p.Depth/8:], plane[row*g.Cols:(row+1)*g.Cols], len(planes), p.Depth, white)
-				}
-				if !yield(raw) {
+			for row := range p.Grid.Rows {
+				if p.EncodeRow(raw, planes, row); !yield(raw) {
 					return
 				}
 			}

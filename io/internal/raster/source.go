@@ -15,6 +15,9 @@ const MaxValues = 1 << 30
 // ErrShort is a file that ends before its header says it should.
 var ErrShort = errors.New("the file is cut short or damaged")
 
+// Damaged explains an error of another package's decoder.
+func Damaged(err error) error { return fmt.Errorf("%w (%w)", ErrShort, err) }
+
 // Source is an open file.
 type Source struct {
 	*os.File
@@ -59,7 +62,7 @@ func (s Source) Holds(bytesPerValue float64, shape ...int) error {
 	return nil
 }
 
-// CheckSize returns an error unless an array of that shape has from one to MaxValues values.
+// CheckSize returns an error unless an array of that shape has from one to MaxValues values, and fits into memory.
 func CheckSize(shape ...int) error {
 	for _, n := range shape {
 		if n < 1 {
@@ -69,7 +72,7 @@ func CheckSize(shape ...int) error {
 	if product(shape) > MaxValues {
 		return fmt.Errorf("%s values are more than the limit of %d", Shape(shape), MaxValues)
 	}
-	return nil
+	return checkMemory(shape, installedMemory())
 }
 
 // Shape spells out sizes: 8 × 230 × 180.

@@ -1,6 +1,7 @@
 package tiff
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -11,102 +12,119 @@ import (
 	"resolvent/io/internal/raster"
 )
 
-const headerSize = 8
+// stripBytes is about the size of a strip, which readers load in one piece.
+const stripBytes = 1 << 20
 
-// Encode writes each frame as a page of one uncompressed strip. All pixels come first, then the directories.
+// Encode writes each frame as an uncompressed page. All pixels come first, as ImageJ expects, then the directories.
 func Encode(w io.Writer, p *raster.Picture) error {
-	// The byte order is the one in which the rows come.
-	var order binary.AppendByteOrder = binary.BigEndian
-	header := []byte("MM\x00*")
-	if p.Depth == raster.Float {
-		order, header = binary.LittleEndian, []byte("II*\x00")
-	}
-	g := p.Grid
-	strip := int64(g.Rows) * int64(g.Cols) * int64(p.PixelSize())
-	end := headerSize + int64(g.Frames)*strip
-	tail := make([]byte, end%2) // a directory starts on a word
-	header = order.AppendUint32(header, uint32(end+end%2))
+	order := cmp.Or[ifd.Order](p.Order, binary.LittleEndian) // EXIF data cannot change its order
+	g, fields := p.Grid, metadataFields(p)
+	rowBytes := int64(g.Cols * len(p.Planes(0)) * storedAs(p))
+	size := int64(g.Frames*g.Rows) * rowBytes
+	header := ifd.Header(order, fields, uint32(size+size%2))
+	start, tail := int64(len(header)), make([]byte, size%2)
 	for frame := range g.Frames {
-		tags := describe(p, uint32(headerSize+int64(frame)*strip), uint32(strip))
-		tail = append(tail, directory(order, tags, uint32(end)+uint32(len(tail)), frame == g.Frames-1)...)
+		fields = slices.Concat(fields, describe(p, order), strips(order, start+int64(frame*g.Rows)*rowBytes, g.Rows, rowBytes))
+		tail = append(tail, ifd.Encode(order, fields, uint32(start+size)+uint32(len(tail)), frame == g.Frames-1)...)
+		fields = nil
 	}
-	if end+int64(len(tail)) > math.MaxUint32 {
+	if start+size+int64(len(tail)) > math.MaxUint32 {
 		return errors.New("TIFF holds at most 4 GB: save as .npy")
 	}
 	if _, err := w.Write(header); err != nil {
 		return err
 	}
-	if err := p.WriteRows(w); err != nil {
-		return err
+	for raw := range p.Rows() {
+		if _, err := w.Write(convert(raw, p, order)); err != nil {
+			return err
+		}
 	}
 	_, err := w.Write(tail)
 	return err
 }
 
-type tag struct {
-	id, kind uint16
-	values   []uint32 // two for each Rational
+// keepsIntegers reports whether p came from integers that a grid holds as floating point: signed ones, or those of 32 bits.
+func keepsIntegers(p *raster.Picture) bool {
+	n := p.Stored
+	return p.Depth == raster.Float && p.Alpha == nil && (n.Kind == raster.Signed && n.Size <= 4 || n.Kind == raster.Unsigned && n.Size == 4)
 }
 
-// describe returns the tags of one page, in rising order.
-func describe(p *raster.Picture, offset, length uint32) []tag {
+// storedAs returns the bytes that Encode spends on a sample.
+func storedAs(p *raster.Picture) int {
+	if keepsIntegers(p) {
+		return p.Stored.Size
+	}
+	return p.Depth / 8
+}
+
+// convert changes a row in place, from what Rows yields to what the file holds.
+func convert(raw []byte, p *raster.Picture, order ifd.Order) []byte {
+	size := storedAs(p)
+	if keepsIntegers(p) {
+		span := math.Ldexp(1, 8*size)
+		low, factor := -span/2, 1.0
+		if p.Stored.Kind == raster.Unsigned {
+			low, factor = 0, span
+		}
+		count := len(raw) / 4
+		for i := range count {
+			v := math.Round(factor * float64(math.Float32frombits(binary.LittleEndian.Uint32(raw[4*i:]))))
+			if math.IsNaN(v) {
+				v = 0
+			}
+			for place, n := 0, int64(min(max(v, low), low+span-1)); place < size; place++ {
+				raw[i*size+place] = byte(n >> (8 * place))
+			}
+		}
+		raw = raw[:count*size]
+	}
+	if size > 1 && (p.Depth == 16) != (order == binary.BigEndian) {
+		swap(raw, size)
+	}
+	return raw
+}
+
+// describe returns the tags that all pages share.
+func describe(p *raster.Picture, order ifd.Order) []ifd.Field {
 	samples := len(p.Planes(0))
-	photometric, format := uint32(blackIsZero), uint32(unsigned)
+	photometric, format := blackIsZero, uint32(unsigned)
 	if p.Grid.Channels == 3 {
 		photometric = rgb
 	}
-	if p.Depth == raster.Float {
+	switch {
+	case keepsIntegers(p) && p.Stored.Kind == raster.Signed:
+		format = signed
+	case !keepsIntegers(p) && p.Depth == raster.Float:
 		format = floating
 	}
-	tags := []tag{
-		{ifd.Width, ifd.Long, []uint32{uint32(p.Grid.Cols)}},
-		{ifd.Height, ifd.Long, []uint32{uint32(p.Grid.Rows)}},
-		{ifd.BitsPerSample, ifd.Short, slices.Repeat([]uint32{uint32(p.Depth)}, samples)},
-		{ifd.Compression, ifd.Short, []uint32{uncompressed}},
-		{ifd.Photometric, ifd.Short, []uint32{photometric}},
-		{ifd.StripOffsets, ifd.Long, []uint32{offset}},
-		{ifd.SamplesPerPixel, ifd.Short, []uint32{uint32(samples)}},
-		{ifd.RowsPerStrip, ifd.Long, []uint32{uint32(p.Grid.Rows)}},
-		{ifd.StripByteCounts, ifd.Long, []uint32{length}},
-		{ifd.XResolution, ifd.Rational, []uint32{1, 1}},
-		{ifd.YResolution, ifd.Rational, []uint32{1, 1}},
-		{ifd.ResolutionUnit, ifd.Short, []uint32{1}}, // none
+	fields := append(p.Resolution.Fields(order),
+		ifd.Numbers(order, ifd.Width, ifd.Long, uint32(p.Grid.Cols)),
+		ifd.Numbers(order, ifd.Height, ifd.Long, uint32(p.Grid.Rows)),
+		ifd.Numbers(order, ifd.BitsPerSample, ifd.Short, slices.Repeat([]uint32{uint32(8 * storedAs(p))}, samples)...),
+		ifd.Numbers(order, ifd.Compression, ifd.Short, uncompressed),
+		ifd.Numbers(order, ifd.Photometric, ifd.Short, uint32(photometric)),
+		ifd.Numbers(order, ifd.SamplesPerPixel, ifd.Short, uint32(samples)),
+		ifd.Numbers(order, ifd.Planar, ifd.Short, 1),
+		ifd.Numbers(order, ifd.SampleFormat, ifd.Short, slices.Repeat([]uint32{format}, samples)...),
+	)
+	if extras := make([]uint32, samples-colourSamples[photometric]); len(extras) > 0 {
+		if p.Alpha != nil {
+			extras[len(extras)-1] = straight
+		}
+		fields = append(fields, ifd.Numbers(order, ifd.ExtraSamples, ifd.Short, extras...))
 	}
-	if p.Alpha != nil {
-		tags = append(tags, tag{ifd.ExtraSamples, ifd.Short, []uint32{straight}})
-	}
-	return append(tags, tag{ifd.SampleFormat, ifd.Short, slices.Repeat([]uint32{format}, samples)})
+	return fields
 }
 
-// directory encodes tags for the file offset at, followed by the values too long for their entries.
-// Unless it is the last, it points to the byte after itself.
-func directory(order binary.AppendByteOrder, tags []tag, at uint32, last bool) []byte {
-	entries := order.AppendUint16(nil, uint16(len(tags)))
-	var long []byte
-	longAt := at + uint32(2+len(tags)*ifd.EntrySize+4)
-	for _, t := range tags {
-		var raw []byte
-		for _, v := range t.values {
-			if t.kind == ifd.Short {
-				raw = order.AppendUint16(raw, uint16(v))
-			} else {
-				raw = order.AppendUint32(raw, v)
-			}
-		}
-		count := len(t.values)
-		if t.kind == ifd.Rational {
-			count /= 2
-		}
-		entries = order.AppendUint32(order.AppendUint16(order.AppendUint16(entries, t.id), t.kind), uint32(count))
-		if len(raw) > 4 {
-			entries, long = order.AppendUint32(entries, longAt+uint32(len(long))), append(long, raw...)
-		} else {
-			entries = append(entries, append(raw, 0, 0)[:4]...)
-		}
+func strips(order ifd.Order, start int64, rows int, rowBytes int64) []ifd.Field {
+	height := min(rows, max(1, int(stripBytes/rowBytes)))
+	var offsets, lengths []uint32
+	for top := 0; top < rows; top += height {
+		offsets, lengths = append(offsets, uint32(start+int64(top)*rowBytes)), append(lengths, uint32(int64(min(height, rows-top))*rowBytes))
 	}
-	next := longAt + uint32(len(long))
-	if last {
-		next = 0
+	return []ifd.Field{
+		ifd.Numbers(order, ifd.RowsPerStrip, ifd.Long, uint32(height)),
+		ifd.Numbers(order, ifd.StripOffsets, ifd.Long, offsets...),
+		ifd.Numbers(order, ifd.StripByteCounts, ifd.Long, lengths...),
 	}
-	return append(order.AppendUint32(entries, next), long...)
 }

@@ -1,10 +1,6 @@
-package jpeg
+package raster
 
-import (
-	"image"
-
-	"resolvent/io/internal/raster"
-)
+import "image"
 
 // chromaSpans is how many pixels share a chroma sample, across and down.
 var chromaSpans = map[image.YCbCrSubsampleRatio]image.Point{
@@ -16,27 +12,41 @@ var chromaSpans = map[image.YCbCrSubsampleRatio]image.Point{
 	image.YCbCrSubsampleRatio410: {4, 2},
 }
 
-// fromYCbCr converts as JFIF defines. It interpolates the chroma, which the standard library
+// Levels are the stored numbers that mean black and white, and the distance from grey to the strongest colour.
+type Levels struct{ black, white, chroma float32 }
+
+// The levels of JPEG, and those of video and WebP.
+var (
+	FullLevels  = Levels{0, 255, 127.5}
+	VideoLevels = Levels{16, 235, 112}
+)
+
+// FromYCbCr converts as ITU-R BT.601 defines. It interpolates the chroma, which the standard library
 // repeats in blocks whose edges deblurring would sharpen.
-func fromYCbCr(m *image.YCbCr) *raster.Picture {
+func FromYCbCr(m *image.YCbCr, levels Levels) *Picture {
 	rows, cols, span := m.Rect.Dy(), m.Rect.Dx(), chromaSpans[m.SubsampleRatio]
-	p := raster.New(1, 3, rows, cols, 8, false)
+	p := New(1, 3, rows, cols, 8, false)
+	luma, chroma := 1/(levels.white-levels.black), 0.5/levels.chroma
 	red, green, blue := p.Grid.Plane(0, 0), p.Grid.Plane(0, 1), p.Grid.Plane(0, 2)
 	across := taps(cols, span.X)
 	cbRow, crRow := make([]float32, across[cols-1].next+1), make([]float32, across[cols-1].next+1)
 	for row, down := range taps(rows, span.Y) {
 		upper, lower := down.this*m.CStride, down.next*m.CStride
 		for i := range cbRow {
-			cbRow[i] = down.mix(float32(m.Cb[upper+i]), float32(m.Cb[lower+i])) - 128
-			crRow[i] = down.mix(float32(m.Cr[upper+i]), float32(m.Cr[lower+i])) - 128
+			cbRow[i] = chroma * (down.mix(float32(m.Cb[upper+i]), float32(m.Cb[lower+i])) - 128)
+			crRow[i] = chroma * (down.mix(float32(m.Cr[upper+i]), float32(m.Cr[lower+i])) - 128)
 		}
 		for col, t := range across {
-			y, cb, cr := float32(m.Y[row*m.YStride+col]), t.mix(cbRow[t.this], cbRow[t.next]), t.mix(crRow[t.this], crRow[t.next])
-			at := row*cols + col
-			red[at], green[at], blue[at] = unit(y+1.402*cr), unit(y-0.344136*cb-0.714136*cr), unit(y+1.772*cb)
+			y, at := luma*(float32(m.Y[row*m.YStride+col])-levels.black), row*cols+col
+			red[at], green[at], blue[at] = RGB(y, t.mix(cbRow[t.this], cbRow[t.next]), t.mix(crRow[t.this], crRow[t.next]))
 		}
 	}
 	return p
+}
+
+// RGB converts a brightness from 0 to 1 and colour differences from -0.5 to 0.5.
+func RGB(y, cb, cr float32) (red, green, blue float32) {
+	return unit(y + 1.402*cr), unit(y - 0.344136*cb - 0.714136*cr), unit(y + 1.772*cb)
 }
 
 // tap places a pixel between two chroma samples.
@@ -61,8 +71,8 @@ func unit(v float32) float32 {
 	switch {
 	case v < 0:
 		return 0
-	case v > 255:
+	case v > 1:
 		return 1
 	}
-	return v / 255
+	return v
 }

@@ -1,0 +1,59 @@
+// Package foreign names the kinds of picture that are not read, so that the user learns what to do.
+package foreign
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"resolvent/io/internal/raster"
+)
+
+const raw = "a camera raw file"
+
+// marks are the bytes that files begin with.
+var marks = []struct{ mark, what string }{
+	{"FUJIFILMCCD-RAW", raw}, {"IIRO", raw}, {"IIRS", raw}, {"MMOR", raw}, {"IIU\x00", raw}, {"FOVb", raw}, {"\x00MRM", raw},
+	{"II\x1a\x00\x00\x00HEAPCCDR", raw},
+	{"\xff\x0a", "a JPEG XL picture"}, {"\x00\x00\x00\x0cJXL ", "a JPEG XL picture"},
+	{"\xff\x4f\xff\x51", "a JPEG 2000 picture"}, {"\x00\x00\x00\x0cjP  ", "a JPEG 2000 picture"},
+	{"8BPS", "a Photoshop document"}, {"gimp xcf", "a GIMP document"}, {"%PDF-", "a PDF document"},
+	{"\x76\x2f\x31\x01", "an OpenEXR picture"}, {"SIMPLE  =", "a FITS file"}, {"ZISRAWFILE", "a Zeiss CZI file"},
+}
+
+// brands are listed by the first box of an ISO media file. The last are the most general.
+var brands = []struct {
+	names []string
+	what  string
+}{
+	{[]string{"crx "}, raw},
+	{[]string{"avif", "avis"}, "an AVIF picture"},
+	{[]string{"heic", "heix", "hevc", "mif1", "msf1"}, "a HEIC picture"},
+	{[]string{"ftyp"}, "a video"},
+}
+
+// Refuse returns an error if src is a kind of picture that is known but not read.
+func Refuse(src raster.Source) error {
+	switch what := identify(src.Head(48)); what {
+	case "":
+		return nil
+	case raw:
+		return fmt.Errorf("it is %s: develop it and export a 16-bit TIFF", what)
+	default:
+		return fmt.Errorf("it is %s, which is not supported: export a 16-bit TIFF from a program that opens it", what)
+	}
+}
+
+func identify(head string) string {
+	for _, m := range marks {
+		if strings.HasPrefix(head, m.mark) {
+			return m.what
+		}
+	}
+	for _, b := range brands {
+		if strings.Index(head, "ftyp") == 4 && slices.ContainsFunc(b.names, func(name string) bool { return strings.Contains(head, name) }) {
+			return b.what
+		}
+	}
+	return ""
+}
