@@ -3,9 +3,6 @@ package cli
 
 import (
 	"context"
-	"os"
-	"os/signal"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -61,15 +58,4 @@ func newRoot(window func([]string, bool) error) *cobra.Command {
 	}
 	root.AddCommand(simulateCommand(), convertCommand(), infoCommand(), listCommand())
 	return root
-}
-
-// interruptible turns the first Ctrl-C into a cancelled context, so that no file is left half written.
-// A second one ends the program at once.
-func interruptible(run func(context.Context, *cobra.Command, []string) error) func(*cobra.Command, []string) error {
-	return func(cmd *cobra.Command, args []string) error {
-		ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
-		defer stop()
-		context.AfterFunc(ctx, stop)
-		return run(ctx, cmd, args)
-	}
 }

@@ -33,7 +33,7 @@ func convertCommand() *cobra.Command {
 				return err
 			}
 			r.Notes = file.Notes
-			return export(document.FromFile(file), file.Grid, j.output, r)
+			return whole(func() error { return j.export(document.FromFile(file), file.Grid, r) })
 		})
 	})
 	return cmd

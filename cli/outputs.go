@@ -19,7 +19,17 @@ import (
 type job struct {
 	input, output string
 	extras        []extra
-	trace         string
+	trace, recipe string
+	bare          bool // the result is to have no metadata
+	done          bool // its files are there already
+}
+
+func (j job) paths() []string {
+	paths := []string{j.output, j.trace, j.recipe}
+	for _, e := range j.extras {
+		paths = append(paths, e.path)
+	}
+	return slices.DeleteFunc(paths, func(path string) bool { return path == "" })
 }
 
 // extra is a grid to be saved beside the result.
@@ -27,13 +37,16 @@ type extra struct{ name, path string }
 
 // outputFlags say where results go.
 type outputFlags struct {
-	output, format, trace string
-	extras                []extra
+	output, format, trace, recipe string
+	extras                        []extra
+	bare, skipExisting            bool
 }
 
 func (f *outputFlags) addFileOrFolder(cmd *cobra.Command) {
 	cmd.Flags().StringVarP(&f.output, "output", "o", "", "Save as `OUT`, whose extension chooses the format. With several inputs it is a folder.")
 	cmd.Flags().StringVar(&f.format, "format", "", "The extension `EXT` of the results in a folder. Left out, each has its input's.")
+	cmd.Flags().BoolVar(&f.skipExisting, "skip-existing", false, "Skip an input whose results are there already, to resume a batch.")
+	cmd.Flags().BoolVar(&f.bare, "no-metadata", false, "Leave out the camera's data, the date and the place. The colour profile and the resolution stay.")
 }
 
 func (f *outputFlags) addExtras(cmd *cobra.Command, outputs []recon.Entry) {
@@ -77,33 +90,39 @@ func (f *outputFlags) plan(inputs, others []string) ([]job, error) {
 			return nil, fmt.Errorf("-o %s: %w", folder, err)
 		}
 	}
-	return jobs, nil
+	return jobs, whole(func() error { return checkWritable(jobs[0].paths()) })
 }
 
 func (f *outputFlags) job(input, folder string, several bool) job {
-	name := filepath.Base(imageio.Locate(input))
-	stem := strings.TrimSuffix(name, filepath.Ext(name))
 	own := func(path string) string {
 		if path == "" || !several {
 			return path
 		}
-		return filepath.Join(filepath.Dir(path), stem+"-"+filepath.Base(path))
+		return filepath.Join(filepath.Dir(path), document.Stem(input)+"-"+filepath.Base(path))
 	}
-	j := job{input: input, output: f.output, trace: own(f.trace)}
+	j := job{input: input, output: f.output, trace: own(f.trace), recipe: own(f.recipe), bare: f.bare}
 	for _, e := range f.extras {
 		if e.path != "" {
 			j.extras = append(j.extras, extra{e.name, own(e.path)})
 		}
 	}
-	if f.format != "" {
-		name = stem + "." + strings.TrimPrefix(f.format, ".")
-	} else if imageio.CheckName(name) != nil {
-		name = stem + ".npy"
-	}
 	if folder != "" {
-		j.output = filepath.Join(folder, name)
+		j.output = document.Batch{Folder: folder, Extension: f.format}.Output(input)
 	}
+	j.done = f.skipExisting && allExist(j.paths())
 	return j
+}
+
+// export saves the result.
+func (j job) export(doc *document.Document, image *grid.Grid, r *report) error {
+	if j.bare {
+		doc = doc.WithoutMetadata()
+	}
+	notes, err := doc.Export(j.output, image)
+	if err == nil {
+		r.Output, r.Notes = j.output, append(r.Notes, notes...)
+	}
+	return err
 }
 
 // saveExtras writes those of grids that were asked for.

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"resolvent/internal/recipe"
 )
 
 // report is what became of one input. Each command fills in the parts that it has.
@@ -20,8 +22,10 @@ type report struct {
 	*contents
 	*solution
 	*score
-	Notes []string `json:"notes,omitempty"`
-	Error string   `json:"error,omitempty"`
+	Skipped bool           `json:"skipped,omitempty"` // the output was there already
+	Notes   []string       `json:"notes,omitempty"`
+	Error   string         `json:"error,omitempty"`
+	Recipe  *recipe.Recipe `json:"recipe,omitempty"` // repeats the run, which the rounded Values may not
 
 	text []string // the lines for a reader
 }
@@ -57,7 +61,9 @@ func runJobs(ctx context.Context, cmd *cobra.Command, jobs []job, batch bool, do
 	failed := 0
 	for _, j := range jobs {
 		r := &report{Input: j.input}
-		if last = ctx.Err(); last == nil {
+		if last = ctx.Err(); last == nil && j.done {
+			r.Output, r.Skipped, r.Notes = j.output, true, []string{"Skipped, as " + j.output + " is there already."}
+		} else if last == nil {
 			last = do(j, r)
 		}
 		reports = append(reports, r)

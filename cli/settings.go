@@ -15,7 +15,7 @@ import (
 
 // setting is the flag of one parameter. It keeps the text as typed, since the engine does the checking.
 type setting struct {
-	recon.Param
+	flatParam
 	text  string
 	given bool
 }
@@ -48,7 +48,7 @@ type settingFlags struct {
 func addSettingFlags(cmd *cobra.Command, entry recon.Entry) settingFlags {
 	f := settingFlags{entry: entry.Name}
 	for _, p := range flatten(entry.Params) {
-		s := &setting{Param: p.Param, text: p.Default}
+		s := &setting{flatParam: p, text: p.Default}
 		flag := cmd.Flags().VarPF(s, p.Name, "", p.usage())
 		if p.Kind == recon.KindSwitch {
 			flag.NoOptDefVal = "true"

@@ -69,7 +69,7 @@ func (s *simulation) run(ctx context.Context, cmd *cobra.Command, args []string)
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		return saveSimulation(made, j, r)
+		return whole(func() error { return saveSimulation(made, j, r) })
 	})
 }
 
@@ -96,7 +96,7 @@ func (s *simulation) measure(path string, r *report) (*recon.Simulation, error) 
 
 func saveSimulation(made *recon.Simulation, j job, r *report) error {
 	doc := document.FromSimulation(j.output, made)
-	if err := export(doc, made.Input.Data, j.output, r); err != nil {
+	if err := j.export(doc, made.Input.Data, r); err != nil {
 		return err
 	}
 	// The truth is saved as a result is, and not scaled to its peak, so that the two can be compared.

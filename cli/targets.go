@@ -1,65 +1,59 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 
+	"resolvent/internal/document"
 	imageio "resolvent/io"
 )
 
-// targets collects the files to be written, so that none replaces an input or another result.
-type targets struct {
-	inputs []os.FileInfo
-	folder string // is yet to be made, so it need not exist
-	taken  map[string]bool
-}
-
+// checkTargets refuses a name that has no format or folder, or that would replace an input or another result.
+// The folder is yet to be made, so it need not exist.
 func checkTargets(jobs []job, inputs []string, folder string) error {
-	t := targets{folder: folder, taken: map[string]bool{}}
-	for _, input := range inputs {
-		if info, err := os.Stat(imageio.Locate(input)); err == nil {
-			t.inputs = append(t.inputs, info)
-		}
-	}
+	targets := document.NewTargets(inputs)
 	for _, j := range jobs {
-		paths := []string{j.output}
-		for _, e := range j.extras {
-			paths = append(paths, e.path)
-		}
-		for _, path := range paths {
-			if err := imageio.CheckName(path); err != nil {
+		for _, path := range j.paths() {
+			if err := imageio.CheckName(path); err != nil && path != j.trace && path != j.recipe {
 				return usageError{err}
 			}
-		}
-		if j.trace != "" {
-			paths = append(paths, j.trace)
-		}
-		for _, path := range paths {
-			if err := t.claim(path); err != nil {
-				return err
+			if err := targets.Claim(path, j.input); err != nil {
+				return usageError{err}
+			}
+			parent := filepath.Dir(path)
+			if info, err := os.Stat(parent); (err != nil || !info.IsDir()) && parent != filepath.Clean(folder) {
+				return fmt.Errorf("%s: there is no folder %s", path, parent)
 			}
 		}
 	}
 	return nil
 }
 
-func (t targets) claim(path string) error {
-	if earlier, err := os.Stat(path); err == nil && slices.ContainsFunc(t.inputs, func(in os.FileInfo) bool { return os.SameFile(in, earlier) }) {
-		return usagef("%s: that is an input, which is never replaced: choose another name", path)
-	}
-	absolute, err := filepath.Abs(path)
-	if err != nil {
-		return fmt.Errorf("%s: %w", path, err)
-	}
-	if t.taken[absolute] {
-		return usagef("%s: two results would be saved under this name", path)
-	}
-	t.taken[absolute] = true
-	parent := filepath.Dir(path)
-	if info, err := os.Stat(parent); (err != nil || !info.IsDir()) && parent != filepath.Clean(t.folder) {
-		return fmt.Errorf("%s: there is no folder %s", path, parent)
+// checkWritable tries to make a file beside each of paths, since permissions do not tell of a disk that is read-only.
+func checkWritable(paths []string) error {
+	for _, path := range paths {
+		probe, err := os.CreateTemp(filepath.Dir(path), ".resolvent-*.tmp")
+		if cause, ok := errors.AsType[*fs.PathError](err); ok {
+			return fmt.Errorf("%s: nothing can be saved in this folder: %w", path, cause.Err)
+		} else if err != nil {
+			return err
+		}
+		if err := errors.Join(probe.Close(), os.Remove(probe.Name())); err != nil {
+			return err
+		}
 	}
 	return nil
+}
+
+// allExist reports whether there is a file for every path. As files appear whole or not at all, those are finished.
+func allExist(paths []string) bool {
+	for _, path := range paths {
+		if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
+			return false
+		}
+	}
+	return true
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"resolvent/internal/document"
+	"resolvent/internal/recipe"
 	imageio "resolvent/io"
 	"resolvent/recon"
 	"resolvent/recon/grid"
@@ -36,12 +37,14 @@ type score struct {
 type taskRun struct {
 	flags         settingFlags
 	out           outputFlags
+	recipePath    string
 	referencePath string
 	threads       int
 
 	// What all inputs share, once the flags are read.
 	options   imageio.Options
 	settings  recon.Settings
+	recipe    *recipe.Recipe // for a JSON report
 	reference *grid.Grid
 }
 
@@ -52,6 +55,8 @@ func taskCommand(task recon.Entry) *cobra.Command {
 	flags.SortFlags = false
 	t.out.addFileOrFolder(cmd)
 	t.flags = addSettingFlags(cmd, task)
+	flags.StringVar(&t.recipePath, "recipe", "", "Take the settings from `FILE`, a recipe or a --json report. Other flags override them.")
+	flags.StringVar(&t.out.recipe, "recipe-out", "", "Save the settings, with the PSF or other arrays that they name, as `FILE.json`.")
 	t.out.addExtras(cmd, task.Outputs)
 	flags.StringVar(&t.out.trace, "trace", "", "Save the objective after each iteration as `FILE.csv`.\n"+
 		"With several inputs, this and every further file gets the input's name in front of its own.")
@@ -69,7 +74,7 @@ func (t *taskRun) run(ctx context.Context, cmd *cobra.Command, inputs []string) 
 	if err := t.prepare(cmd); err != nil {
 		return err
 	}
-	jobs, err := t.out.plan(inputs, append(slices.Collect(maps.Values(t.flags.files())), t.referencePath))
+	jobs, err := t.out.plan(inputs, append(slices.Collect(maps.Values(t.flags.files())), t.referencePath, t.recipePath))
 	if err != nil {
 		return err
 	}
@@ -82,6 +87,14 @@ func (t *taskRun) prepare(cmd *cobra.Command) (err error) {
 	}
 	if t.settings, err = t.flags.read(); err != nil {
 		return err
+	}
+	if t.recipePath != "" {
+		if t.settings, err = t.flags.overRecipe(t.recipePath, t.settings); err != nil {
+			return err
+		}
+	}
+	if wantsJSON(cmd) {
+		t.recipe = recipe.Of(t.settings)
 	}
 	t.settings.Trace = t.out.trace != ""
 	if err := recon.Check(t.settings); err != nil {
@@ -117,12 +130,13 @@ func (t *taskRun) solve(ctx context.Context, cmd *cobra.Command, j job, r *repor
 	r.Values = map[string]string{}
 	maps.Copy(r.Values, result.Values)
 	maps.Copy(r.Values, t.flags.files())
-	return t.save(doc, result, j, r)
+	r.Recipe = t.recipe
+	return whole(func() error { return t.save(doc, result, j, r) })
 }
 
 // save writes the image first, so that a mistake about anything else does not cost the run.
 func (t *taskRun) save(doc *document.Document, result *recon.Result, j job, r *report) error {
-	if err := export(doc, result.Image, j.output, r); err != nil {
+	if err := j.export(doc, result.Image, r); err != nil {
 		return err
 	}
 	if j.trace != "" {
@@ -130,6 +144,12 @@ func (t *taskRun) save(doc *document.Document, result *recon.Result, j job, r *r
 			return err
 		}
 		r.wrote("trace", j.trace, nil)
+	}
+	if j.recipe != "" {
+		if err := recipe.Save(j.recipe, t.settings); err != nil {
+			return err
+		}
+		r.wrote("recipe", j.recipe, nil)
 	}
 	if err := j.saveExtras(result.Grids, r); err != nil || t.reference == nil {
 		return err
@@ -141,12 +161,4 @@ func (t *taskRun) save(doc *document.Document, result *recon.Result, j job, r *r
 	r.score = &score{psnr, ssim}
 	r.say("%s: PSNR %.2f dB, SSIM %.4f", j.output, psnr, ssim)
 	return nil
-}
-
-func export(doc *document.Document, image *grid.Grid, path string, r *report) error {
-	notes, err := doc.Export(path, image)
-	if err == nil {
-		r.Output, r.Notes = path, append(r.Notes, notes...)
-	}
-	return err
 }
