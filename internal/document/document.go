@@ -44,7 +44,7 @@ func FromFile(file *imageio.File) *Document {
 	d := &Document{
 		Name:   filepath.Base(file.Path),
 		Path:   file.Path,
-		Input:  recon.Input{Data: file.Grid, Camera: file.Camera, Arrays: file.Arrays},
+		Input:  recon.Input{Data: observed(file), Camera: file.Camera, Arrays: file.Arrays},
 		Aspect: 1,
 		Notes:  file.Notes,
 		source: *file,
