@@ -52,6 +52,9 @@ func writeDraft(draft, target string, encode func(io.Writer) error) error {
 		if !earlier.Mode().IsRegular() {
 			return errors.New("it is a folder or a device, not a file")
 		}
+		if earlier.Mode().Perm()&0o222 == 0 { // renaming would not ask
+			return errors.New("the file is write-protected: choose another name")
+		}
 		_ = file.Chmod(earlier.Mode().Perm()) // some file systems have no permissions to keep
 	}
 	w := bufio.NewWriterSize(file, 1<<20)
