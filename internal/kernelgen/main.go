@@ -11,7 +11,7 @@ import (
 	asm "github.com/mmcloughlin/avo/build"
 )
 
-var generators = map[string]func(){"vec": vecKernels, "fft": fftKernels}
+var generators = map[string]func(){"vec": vecKernels, "fft": fftKernels, "dct": dctKernels}
 
 // signatures holds the name and signature of each kernel.
 var signatures []string
@@ -34,7 +34,7 @@ func main() {
 func kernel(name, signature string) {
 	signatures = append(signatures, name+"AVX2"+signature)
 	// Avo needs only the layout of the arguments, so it is spared the package's own types.
-	plain := strings.NewReplacer("[]element", "[]float32", "[]scalar", "[]float32").Replace(signature)
+	plain := strings.NewReplacer("[]element", "[]float32", "[]scalar", "[]float32", "[]column", "[]float32").Replace(signature)
 	asm.TEXT(name+"AVX2", 0, "func"+plain)
 }
 
