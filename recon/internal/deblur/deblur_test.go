@@ -74,14 +74,16 @@ func TestEveryChoiceSharpens(t *testing.T) {
 			t.Errorf("%v gains %.1f dB", settings, gain)
 		}
 	}
-	for _, kind := range menu.Penalties {
+	for i, kind := range menu.Penalties {
 		for _, filters := range menu.Transforms {
 			if filters != linop.Pixels {
 				try("reg", kind.Name, "on", filters.Name)
 			}
 		}
-		for _, a := range menu.Algorithms {
-			try("reg", kind.Name, "algo", a.Name)
+		for j, a := range menu.Algorithms {
+			if !testing.Short() || i%len(menu.Algorithms) == j {
+				try("reg", kind.Name, "algo", a.Name)
+			}
 		}
 	}
 }

@@ -14,7 +14,7 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-var allFilters = []*Filters{Pixels, Gradient, Curvature, Haar}
+var allFilters = []*Filters{Pixels, Gradient, Curvature, Haar, Frame}
 
 func lopsided(rows, cols int) *grid.Grid {
 	psf := grid.New(1, 1, rows, cols)
@@ -49,6 +49,10 @@ func operators(rows, cols int) map[string]Operator {
 	all := map[string]Operator{}
 	for name, b := range measurements(rows, cols) {
 		all[name] = b
+	}
+	all["weighted"] = Weighted{all["convolution"], lopsided(rows, cols).Re}
+	for i, factor := range all["weighted"].(Weighted).Factors {
+		all["weighted"].(Weighted).Factors[i] = min(factor*float32(rows*cols), 1)
 	}
 	for _, f := range allFilters {
 		all[f.Name] = NewTransform(f, Shape{2, rows, cols}, []float32{1, 2}, &vec.Arena{})

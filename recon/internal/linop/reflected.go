@@ -37,12 +37,16 @@ func mirror(frame, start, n int) (source []int, copies int) {
 
 // Forward implements Operator.
 func (b *Reflected) Forward(dst, x []float32) {
+	b.extend(dst, x)
+	b.Convolution.Forward(dst, dst)
+}
+
+func (b *Reflected) extend(dst, x []float32) {
 	b.eachRow(dst, x, func(frame, source []float32) {
 		for i, from := range b.cols {
 			frame[i] = source[from]
 		}
 	})
-	b.Convolution.Forward(dst, dst)
 }
 
 // Adjoint implements Operator.

@@ -12,6 +12,7 @@ type Sense struct {
 	maps  *grid.Grid
 	plan  *fft.Complex
 	coils []float32 // a complex plane for each
+	arena *vec.Arena
 
 	forward, invert, combine *vec.Pass
 }
@@ -20,7 +21,7 @@ type Sense struct {
 // At every pixel the sets must be orthogonal, with norms of at most 1.
 func NewSense(maps *grid.Grid, plan *fft.Complex, arena *vec.Arena) *Sense {
 	n := maps.Rows * maps.Cols
-	s := &Sense{maps: maps, plan: plan, coils: arena.Floats(2 * maps.Channels * n)}
+	s := &Sense{maps: maps, plan: plan, arena: arena, coils: arena.Floats(2 * maps.Channels * n)}
 	s.forward = vec.NewPass(maps.Channels, func(dst, x []float32, worker, coil int) {
 		re, im := vec.Part(s.coils, 2*worker, n), vec.Part(s.coils, 2*worker+1, n)
 		clear(re)
@@ -67,22 +68,4 @@ func (s *Sense) Adjoint(dst, y []float32) {
 func (s *Sense) Bound() float32 { return 1 }
 
 // Metric returns a multiple of the identity for each plane. It is exact for orthonormal maps and a tight frame.
-func (s *Sense) Metric(l *Transform) Metric {
-	return &scalarMetric{b: s, l: l, step: make([]float32, s.Domain().Len())}
-}
-
-type scalarMetric struct {
-	b    Operator
-	l    *Transform
-	step []float32
-}
-
-func (m *scalarMetric) Descend(x, bx, v, r []float32, c float32) {
-	m.b.Adjoint(m.step, v)
-	n := m.b.Domain().Pixels()
-	for i, gain := range m.l.Gains {
-		length := 1 / (m.b.Bound() + c*gain*gain*m.l.Filters.Bound)
-		vec.Accumulate(vec.Part(x, i, n), length, vec.Part(m.step, i, n), length, vec.Part(r, i, n))
-	}
-	m.b.Forward(bx, x)
-}
+func (s *Sense) Metric(l *Transform) Metric { return NewScalar(s, l, s.arena) }

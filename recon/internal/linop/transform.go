@@ -10,7 +10,8 @@ type Filters struct {
 	param.Entry
 
 	// Bands is the number of filters. Each run of Group bands is penalised together.
-	Bands, Group int
+	// The last Free bands are not penalised.
+	Bands, Group, Free int
 	// Symbol is the eigenvalue of LᵀL at a frequency, given 2 − 2cos ω down and across.
 	Symbol func(down, across float32) float32
 	// Bound is the largest value of Symbol.
@@ -26,6 +27,7 @@ type Filters struct {
 type Transform struct {
 	*Filters
 	Gains []float32 // a factor for each plane
+	Group int       // that of the filters, unless it is changed
 
 	shape            Shape
 	forward, adjoint *vec.Pass
@@ -40,7 +42,7 @@ func NewTransform(filters *Filters, shape Shape, gains []float32, arena *vec.Are
 	p, n := plane{shape.Rows, shape.Cols}, shape.Pixels()
 	scratch := arena.Floats(min(vec.Workers, shape.Planes) * filters.scratch * n)
 	return &Transform{
-		Filters: filters, Gains: gains, shape: shape,
+		Filters: filters, Gains: gains, Group: filters.Group, shape: shape,
 		forward: vec.NewPass(shape.Planes, func(dst, x []float32, worker, i int) {
 			filters.forward(p, vec.Part(dst, i, filters.Bands*n), vec.Part(x, i, n), vec.Part(scratch, worker, filters.scratch*n), gains[i])
 		}),

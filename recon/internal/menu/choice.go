@@ -28,13 +28,13 @@ type Choice struct {
 	// Weight is Level's, times whatever the user asked for.
 	Weight float64
 
-	values    param.Values
-	level     Level
-	penalty   penalty.Penalty
-	filters   *linop.Filters
-	algorithm *solve.Algorithm
-	limits    solve.Limits
-	rounds    int
+	values        param.Values
+	level         Level
+	penalty       penalty.Penalty
+	filters       *linop.Filters
+	algorithm     *solve.Algorithm
+	limits        solve.Limits
+	group, rounds int
 
 	lambda, typical float64
 }
@@ -44,9 +44,19 @@ func (d Defaults) Choose(values param.Values, level Level) *Choice {
 	kind := param.Pick(Penalties, values.Text["reg"], nil)
 	c := &Choice{
 		values: values, level: level,
-		filters:   param.Pick(Transforms, values.Text["on"], d.Transform),
 		algorithm: param.Pick(Algorithms, values.Text["algo"], nil),
 	}
+	boost := 1.0
+	if c.algorithm.Synthesis { // a few large coefficients then do the work of many small ones
+		d.Transform = linop.Haar
+		level.Edge *= 6
+		boost = 5
+	}
+	c.filters = param.Pick(Transforms, values.Text["on"], d.Transform)
+	if c.group = c.filters.Group; kind.Separate {
+		c.group = 1
+	}
+	size := c.filters.Size * math.Sqrt(float64(c.group)/float64(c.filters.Group))
 	if kind == adaptive {
 		c.rounds = d.Rounds
 	}
@@ -54,11 +64,11 @@ func (d Defaults) Choose(values param.Values, level Level) *Choice {
 		Iterations: int(values.NumberOr("iters", float64(d.Iterations)*c.algorithm.Effort)),
 		Tolerance:  values.NumberOr("tol", 2e-4/c.algorithm.Effort),
 	}
-	c.typical = level.Edge * c.filters.Size
+	c.typical = level.Edge * size
 	c.penalty = kind.New(values, c.typical)
 
 	// Every regularizer gets the weight at which it pulls on an ordinary picture as hard as total variation does.
-	pull := penalty.Slope(c.penalty, c.typical) * c.filters.Size * float64(c.filters.Bands/c.filters.Group)
+	pull := penalty.Slope(c.penalty, c.typical) * size * float64(c.filters.Bands/c.group) / boost
 	c.lambda = values.NumberOr("weight", values.Number("strength")*level.Weight/pull*c.units()) / c.units()
 	c.Weight = c.lambda * pull
 	return c
@@ -71,10 +81,12 @@ func (c *Choice) units() float64 { return math.Pow(c.level.Scale, 2-c.penalty.De
 func (c *Choice) Values() map[string]string {
 	used := maps.Clone(c.values.Text)
 	used["on"], used["iters"] = c.filters.Name, strconv.Itoa(c.limits.Iterations)
-	used["weight"] = strconv.FormatFloat(c.lambda*c.units(), 'g', 6, 64)
-	used["tol"] = strconv.FormatFloat(c.limits.Tolerance, 'g', 6, 64)
+	used["weight"] = format(c.lambda * c.units())
+	used["tol"] = format(c.limits.Tolerance)
 	return used
 }
+
+func format(x float64) string { return strconv.FormatFloat(x, 'g', 6, 64) }
 
 // Outcome is how a solve went.
 type Outcome struct {
@@ -85,8 +97,7 @@ type Outcome struct {
 // Solve completes p with the regularizer, which weighs each plane by its gain, and solves it.
 // It calls progress after each iteration, with the fraction done.
 func (c *Choice) Solve(ctx context.Context, p *solve.Problem, gains []float32, trace bool, progress func(float64)) (Outcome, error) {
-	p.Transform = linop.NewTransform(c.filters, p.Measure.Domain(), gains, p.Arena)
-	p.Penalty, p.Weight, p.Typical = c.penalty, float32(c.lambda), float32(c.typical)
+	c.complete(p, gains)
 	steps := float64(c.limits.Iterations + c.rounds + 1)
 
 	outcome, err := c.minimise(ctx, p, trace, func(done int) { progress(float64(done) / steps) })
@@ -99,6 +110,12 @@ func (c *Choice) Solve(ctx context.Context, p *solve.Problem, gains []float32, t
 		progress(float64(c.limits.Iterations+done) / steps)
 	})
 	return outcome, err
+}
+
+func (c *Choice) complete(p *solve.Problem, gains []float32) {
+	p.Transform = linop.NewTransform(c.filters, p.Measure.Domain(), gains, p.Arena)
+	p.Transform.Group = c.group
+	p.Penalty, p.Weight, p.Typical, p.Scale = c.penalty, float32(c.lambda), float32(c.typical), c.level.Scale
 }
 
 func (c *Choice) minimise(ctx context.Context, p *solve.Problem, trace bool, progress func(done int)) (Outcome, error) {

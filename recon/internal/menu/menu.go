@@ -10,9 +10,12 @@ import (
 
 // The catalogue. Each list is in the order in which it is offered.
 var (
-	Penalties  = []*penalty.Kind{adaptive, penalty.LogSum, penalty.TV, penalty.Lp, penalty.Tikhonov}
+	Penalties = []*penalty.Kind{
+		adaptive, penalty.LogSum, penalty.TV, penalty.Lp, penalty.L1, penalty.Tikhonov,
+		penalty.Huber, penalty.Charbonnier, penalty.Fair, penalty.Power, penalty.Cauchy, penalty.Geman, penalty.Welsch,
+	}
 	Transforms = []*linop.Filters{linop.Curvature, linop.Gradient, linop.Haar, linop.Pixels}
-	Algorithms = []*solve.Algorithm{solve.ADMM, solve.CPALM}
+	Algorithms = []*solve.Algorithm{solve.ADMM, solve.CPALM, solve.PALM, solve.SPA, solve.NAM, solve.ASAP, solve.BCVMFB, solve.BCFB}
 )
 
 // adaptive is log-sum, followed by rounds of solve.Adaptive.

@@ -11,6 +11,9 @@ import (
 func eachPenalty(t *testing.T, test func(t *testing.T, p penalty.Penalty)) {
 	for _, kind := range Penalties {
 		t.Run(kind.Name, func(t *testing.T) { test(t, kind.New(check.Values(t, kind.Params), 0.2)) })
+		if len(kind.Params) > 0 && kind.Params[0].Name == "power" {
+			t.Run(kind.Name+"^0.6", func(t *testing.T) { test(t, kind.New(check.Values(t, kind.Params, "power", "0.6"), 0.2)) })
+		}
 	}
 }
 
@@ -36,6 +39,25 @@ func tangent(p penalty.Penalty, anchor float64) func(float64) float64 {
 		}
 		return p.Value(anchor) + slope*(x-anchor)
 	}
+}
+
+func TestProxIsTheGlobalMinimum(t *testing.T) {
+	eachPenalty(t, func(t *testing.T, p penalty.Penalty) {
+		for _, threshold := range []float64{0.02, 0.5, 20} {
+			for norm := 0.013; norm < 4; norm *= 1.4 {
+				cost := func(x float64) float64 { return (x-norm)*(x-norm)/2 + threshold*p.Value(x) }
+				least := math.Inf(1)
+				for x := 0.0; x <= norm; x += norm / 2000 {
+					least = min(least, cost(x))
+				}
+				factor := []float32{0}
+				penalty.Prox(p, factor, []float32{float32(norm)}, []float32{0}, []float32{0}, float32(threshold))
+				if got := cost(float64(factor[0]) * norm); !(got <= least*(1+1e-4)) {
+					t.Errorf("threshold %g, norm %g: cost %g, and %g is to be had", threshold, norm, got, least)
+				}
+			}
+		}
+	})
 }
 
 func TestTangentsMajoriseAndShrinkMinimisesThem(t *testing.T) {

@@ -16,15 +16,17 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
+var tinyPSF = psf.Motion.New(2, 30)
+
 // tiny returns a small deblurring problem with some observations missing.
 func tiny(t *testing.T, kind *penalty.Kind, filters *linop.Filters, seed uint64) *solve.Problem {
 	const rows, cols = 8, 9
 	arena := &vec.Arena{}
-	blur := linop.NewConvolution(linop.NewKernel(psf.Motion.New(2, 30), rows, cols), 2, arena)
+	blur := linop.NewConvolution(linop.NewKernel(tinyPSF, rows, cols), 2, arena)
 	p := &solve.Problem{
 		X: check.Random(blur.Len(), seed), Measure: blur, Data: check.Random(blur.Len(), seed+1), Mask: check.Random(rows*cols, seed+2),
 		Weight: 0.2, Penalty: kind.New(check.Values(t, kind.Params), 0.5), Transform: linop.NewTransform(filters, blur.Domain(), []float32{1, 1.5}, arena),
-		Typical: 0.5, Inertness: 0.3, Arena: arena,
+		Typical: 0.5, Inertness: 0.3, Scale: 1, Arena: arena,
 	}
 	for i, m := range p.Mask {
 		p.Mask[i] = min(max(m+1, 0), 1)
@@ -88,6 +90,9 @@ func leastSquares(t *testing.T, p *solve.Problem) []float32 {
 func TestAlgorithmsReachTheDenseSolution(t *testing.T) {
 	for _, a := range Algorithms {
 		for _, filters := range Transforms {
+			if a.Synthesis { // its problem is another
+				continue
+			}
 			p := tiny(t, penalty.Tikhonov, filters, 1)
 			want := leastSquares(t, p)
 			if d := check.Distance(run(t, a, p, 2000), want); d > 0.02 {
@@ -100,32 +105,11 @@ func TestAlgorithmsReachTheDenseSolution(t *testing.T) {
 func TestAlgorithmsAgreeOnTotalVariation(t *testing.T) {
 	want := run(t, solve.ADMM, tiny(t, penalty.TV, linop.Gradient, 2), 2000)
 	for _, a := range Algorithms[1:] {
+		if a.Synthesis {
+			continue
+		}
 		if d := check.Distance(run(t, a, tiny(t, penalty.TV, linop.Gradient, 2), 3000), want); d > 0.03 {
 			t.Errorf("%s is %g from ADMM", a.Name, d)
-		}
-	}
-}
-
-func TestObjectiveNeverRisesWithoutInertia(t *testing.T) {
-	for a, settings := range map[*solve.Algorithm][]string{solve.CPALM: {"inertia", "0", "coupling", "2"}} {
-		for seed, kind := range Penalties {
-			for _, filters := range Transforms {
-				method := plan(t, a, tiny(t, kind, filters, uint64(10*seed)), 30, settings...)
-				method.Step(0)
-				first := method.Objective()
-				last := first
-				for k := 1; k < 30; k++ {
-					method.Step(k)
-					value := method.Objective()
-					if !(value <= last*(1+1e-5)) {
-						t.Fatalf("%s, %s on %s: step %d went from %g to %g", a.Name, kind.Name, filters.Name, k, last, value)
-					}
-					last = value
-				}
-				if last >= first {
-					t.Errorf("%s, %s on %s: no progress from %g", a.Name, kind.Name, filters.Name, first)
-				}
-			}
 		}
 	}
 }

@@ -75,8 +75,11 @@ func TestPatternsAndCoilCounts(t *testing.T) {
 func TestEveryChoiceImproves(t *testing.T) {
 	head := scene.Head(48, 48)
 	k := scan(t, head, "coils", "4", "fraction", "0.5")
-	for _, kind := range menu.Penalties {
-		for _, a := range menu.Algorithms {
+	for i, kind := range menu.Penalties {
+		for j, a := range menu.Algorithms {
+			if testing.Short() && i%len(menu.Algorithms) != j {
+				continue
+			}
 			if got := gain(t, k, reconstruct(t, k, nil, "reg", kind.Name, "algo", a.Name), head); got < 3 {
 				t.Errorf("%s by %s gains %.1f dB", kind.Name, a.Name, got)
 			}

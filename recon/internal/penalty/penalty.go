@@ -1,10 +1,7 @@
 // Package penalty holds the functions φ in λ Σ φ(‖(Lx)ᵢ‖), one to a file.
 package penalty
 
-import (
-	"resolvent/recon/internal/param"
-	"resolvent/recon/internal/vec"
-)
+import "resolvent/recon/internal/param"
 
 // Penalty is an increasing φ on t ≥ 0, with φ(0) = 0, that is concave in t or in t².
 // Its tangent in that variable therefore lies above it, and has a proximal map in closed form.
@@ -21,6 +18,8 @@ type Penalty interface {
 // Kind is a penalty as the catalogue lists it.
 type Kind struct {
 	param.Entry
+	// Separate penalises each band by itself, where a transform would group them.
+	Separate bool
 	// New reads the penalty's parameters. Typical is the size of an ordinary coefficient, from which automatic lengths follow.
 	New func(values param.Values, typical float64) Penalty
 }
@@ -35,25 +34,8 @@ func Slope(p Penalty, t float64) float64 {
 	return float64(slope[0])
 }
 
-// tiny keeps 0/0 out of the shrinkage of a zero group.
-const tiny = 1e-20
-
-// Shrink computes the proximal map of threshold times the tangent of p at anchor, for groups whose norms are given.
-// It writes the factor by which to multiply each group. Factor may be the same slice as anchor.
-func Shrink(p Penalty, factor, norm, anchor []float32, threshold float32) {
-	p.Tangent(factor, anchor)
-	if p.Quadratic() {
-		vec.Reciprocal(factor, threshold, factor, 1)
-		return
-	}
-	vec.AtLeast(norm, norm, tiny)
-	vec.Div(factor, factor, norm)
-	vec.Affine(factor, -threshold, factor, 1)
-	vec.AtLeast(factor, factor, 0)
-}
-
-// epsilon describes the length below which a concave penalty is as steep as it gets.
+// epsilon describes the length at which a penalty bends.
 var epsilon = param.Param{
 	Name: "epsilon", Title: "Knee ε", Kind: param.Number, Default: param.Auto, Min: 1e-6, Max: 100, Advanced: true,
-	Help: "Coefficients well above this size, as a fraction of the picture's range, are spared.",
+	Help: "The size of coefficient, as a fraction of the picture's range, at which the regularizer bends.",
 }

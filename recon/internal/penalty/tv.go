@@ -11,6 +11,13 @@ var TV = &Kind{
 	New:   func(param.Values, float64) Penalty { return linear{} },
 }
 
+// L1 is φ(t) = t on each coefficient by itself. On the gradient it is anisotropic total variation.
+var L1 = &Kind{
+	Entry:    param.Entry{Name: "l1", Title: "ℓ1", Help: "Favours few coefficients; on the gradient, edges along the rows and columns."},
+	Separate: true,
+	New:      TV.New,
+}
+
 type linear struct{}
 
 func (linear) Value(t float64) float64  { return t }

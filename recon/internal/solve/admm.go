@@ -1,6 +1,8 @@
 package solve
 
 import (
+	"errors"
+
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/penalty"
 	"resolvent/recon/internal/vec"
@@ -17,6 +19,9 @@ var ADMM = &Algorithm{
 
 // Each split keeps one vector, s = multiplier + (1 − α)·(z or w), where α is the relaxation.
 func planADMM(p *Problem, _ param.Values, _ int) (*Method, error) {
+	if p.Model != nil {
+		return nil, errors.New("it cannot correct the measurement")
+	}
 	const alpha = 1.6
 	dataPenalty, groupPenalty := p.Inertness, p.stiffness()
 	metric := p.Measure.Metric(p.Transform)

@@ -1,6 +1,8 @@
 package solve
 
 import (
+	"math/rand/v2"
+
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/vec"
 )
@@ -17,7 +19,7 @@ type Block struct {
 // inertiaParam is shared by the alternating methods.
 var inertiaParam = param.Param{
 	Name: "inertia", Title: "Inertia", Kind: param.Number, Default: param.Auto, Min: 0, Max: 0.99, Advanced: true,
-	Help: "How much of the last step is repeated. With 0 the objective never rises; automatic is Nesterov's schedule.",
+	Help: "How much of the last step is repeated. With 0, as in the papers, the objective never rises; automatic is Nesterov's schedule.",
 }
 
 // inertia returns the extrapolation before iteration k.
@@ -58,5 +60,15 @@ func Alternate(blocks []Block, inertia func(k int) float32, arena *vec.Arena) (s
 		for _, block := range blocks {
 			block.Update()
 		}
+	}
+}
+
+// Shuffled wraps a step of Alternate, so that it takes the same blocks in a new order each time.
+func Shuffled(step func(k int), blocks []Block, seed uint64) func(k int) {
+	random := rand.New(rand.NewPCG(seed, 0))
+	swap := func(i, j int) { blocks[i], blocks[j] = blocks[j], blocks[i] }
+	return func(k int) {
+		random.Shuffle(len(blocks), swap)
+		step(k)
 	}
 }

@@ -4,16 +4,17 @@ import "resolvent/recon/internal/vec"
 
 // groups is a window onto a chunk of neighbouring groups among the coefficients of L.
 type groups struct {
-	planes, bands, size, pixels int // size is the number of bands in a group
+	bands, size, layers, pixels int // a layer is the groups of size consecutive bands
 
-	first, n int   // the chunk, counted in groups
-	members  []int // where each member of the chunk's groups starts
-	scratch  [6][vec.Chunk]float32
+	part, layer int
+	first, n    int   // the chunk, counted in groups
+	members     []int // where each member of the chunk's groups starts
+	scratch     [6][vec.Chunk]float32
 }
 
 func (p *Problem) newGroups() *groups {
 	l, shape := p.Transform, p.Transform.Domain()
-	return &groups{planes: shape.Planes, bands: l.Bands, size: l.Group, pixels: shape.Pixels(), members: make([]int, shape.Planes*l.Group)}
+	return &groups{bands: l.Bands, size: l.Group, layers: (l.Bands - l.Free) / l.Group, pixels: shape.Pixels(), members: make([]int, shape.Planes*l.Group)}
 }
 
 // eachChunk returns a parallel loop over all groups.
@@ -34,15 +35,14 @@ func (p *Problem) eachChunk(visit func(*groups)) func() {
 }
 
 // groupCount returns the number of groups.
-func (p *Problem) groupCount() int {
-	return p.Transform.Bands / p.Transform.Group * p.Transform.Domain().Pixels()
-}
+func (p *Problem) groupCount() int { return p.newGroups().layers * p.Transform.Domain().Pixels() }
 
 func (g *groups) chunks() int { return (g.pixels + vec.Chunk - 1) / vec.Chunk }
-func (g *groups) parts() int  { return g.bands / g.size * g.chunks() }
+func (g *groups) parts() int  { return g.layers * g.chunks() }
 
 func (g *groups) seek(part int) {
 	layer, pixel := part/g.chunks(), part%g.chunks()*vec.Chunk
+	g.part, g.layer = part, layer
 	g.first, g.n = layer*g.pixels+pixel, min(vec.Chunk, g.pixels-pixel)
 	for i := range g.members {
 		g.members[i] = (i/g.size*g.bands+layer*g.size+i%g.size)*g.pixels + pixel

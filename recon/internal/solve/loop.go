@@ -14,6 +14,8 @@ type Algorithm struct {
 	param.Entry
 	// Effort is how many iterations it takes for each of ADMM's.
 	Effort float64
+	// Synthesis says that its unknowns are Haar coefficients, and not the image.
+	Synthesis bool
 	// Plan prepares that many iterations on p, or says why the algorithm does not fit it.
 	Plan func(p *Problem, values param.Values, iterations int) (*Method, error)
 }

@@ -20,6 +20,10 @@ type Problem struct {
 	Penalty   penalty.Penalty
 	Transform *linop.Transform // L
 
+	Model *Model // nil if B is known exactly
+
+	// Scale is the unit of the data, for settings that are given in the input's units.
+	Scale float64
 	// Typical is the norm of an ordinary group, and Inertness the weight that ADMM gives to its last guess of Bx.
 	// They set the pace of the splitting methods, not their answer.
 	Typical, Inertness float32
@@ -29,7 +33,7 @@ type Problem struct {
 
 // stiffness is the curvature of the parabola that is as steep as λφ at a typical group.
 func (p *Problem) stiffness() float32 {
-	return max(p.Weight*float32(penalty.Slope(p.Penalty, float64(p.Typical)))/p.Typical, 1e-9)
+	return max(p.Weight*float32(penalty.Slope(p.Penalty, float64(p.Typical)))/p.Typical, 1e-12)
 }
 
 // measured returns a new Bx.
@@ -59,6 +63,17 @@ func (p *Problem) residual(dst, bx []float32) func() {
 		vec.Combine(r, 1, p.Data[at:], -1, bx[at:])
 		vec.Mul(r, r, mask)
 	})
+}
+
+// descent returns a function that sets dst to minus the data term's gradient at X.
+func (p *Problem) descent() func(dst []float32) {
+	bx := p.Arena.Floats(p.Measure.Len())
+	residual := p.residual(bx, bx)
+	return func(dst []float32) {
+		p.Measure.Forward(bx, p.X)
+		residual()
+		p.Measure.Adjoint(dst, bx)
+	}
 }
 
 // misfit returns ½‖bx − b‖²ₘ.
@@ -96,6 +111,6 @@ func (p *Problem) objective() func() float64 {
 		}
 		p.Measure.Forward(bx, p.X)
 		p.Transform.Forward(lx, p.X)
-		return p.misfit(bx) + p.regularizer(lx)
+		return p.misfit(bx) + p.regularizer(lx) + p.doubt()
 	}
 }

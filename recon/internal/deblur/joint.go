@@ -1,0 +1,77 @@
+package deblur
+
+import (
+	"context"
+	"image"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/linop"
+	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/psf"
+	"resolvent/recon/internal/solve"
+	"resolvent/recon/internal/task"
+	"resolvent/recon/internal/vec"
+)
+
+// jointParams say how the papers' joint minimum over image and PSF may change the PSF.
+var jointParams = []param.Param{
+	{
+		Name: "structure", Title: "Refine what", Kind: param.Choice, Default: param.Auto, Advanced: true,
+		Help: "What refining may change. Automatic is a family's numbers, or else every entry.",
+		Choices: []param.Entry{
+			{Name: "family", Title: "Size and angle", Help: "The numbers of a disc, a Gaussian or a straight motion."},
+			{Name: "rings", Title: "Rings", Help: "The entries at each distance from the centre together, as in the papers."},
+			{Name: "entries", Title: "Every entry", Help: "Each entry that is not zero, by itself."},
+		},
+	},
+	{
+		Name: "uncertainty", Title: "Uncertainty", Kind: param.Number, Default: param.Auto, Min: 1e-6, Max: 10, Advanced: true,
+		Help: "The standard deviation of the PSF's relative error, when refining.",
+	},
+}
+
+// guess is a PSF to be corrected. Family and numbers are nil for one that came from a file.
+type guess struct {
+	blur    *grid.Grid
+	family  *psf.Family
+	numbers []float64
+}
+
+// structure returns the PSF and the terms that jointParams choose, and how uncertain their coefficients are.
+func (g guess) structure(values param.Values) (nominal *grid.Grid, terms []linop.Term, uncertainty float64, err error) {
+	switch name := values.Text["structure"]; {
+	case name == "family" && g.family == nil:
+		return nil, nil, 0, &param.Error{Name: "structure", Reason: "a PSF from a file has no family: choose rings or entries"}
+	case name == "family" || name == param.Auto && g.family != nil:
+		// The likelihood has fitted these numbers already, and the joint minimum favours too small a blur.
+		nominal, terms = g.family.Derivatives(g.numbers)
+		return nominal, terms, values.NumberOr("uncertainty", 2e-4), nil
+	case name == "rings":
+		return g.blur, psf.Rings(g.blur), values.NumberOr("uncertainty", 0.02), nil
+	}
+	return g.blur, psf.Entries(g.blur), values.NumberOr("uncertainty", 0.05), nil
+}
+
+// correct returns the PSF of the joint minimum on one region of the first frame. Noise is in the shot's units.
+// Of the job it uses the shot, the borders and the choice, but not the kernel.
+func (j *job) correct(ctx context.Context, g guess, region image.Rectangle, noise float64, values param.Values, progress func(float64)) (*grid.Grid, error) {
+	nominal, terms, uncertainty, err := g.structure(values)
+	if err != nil || len(terms) == 0 {
+		return g.blur, err
+	}
+	tiles, _ := j.tiles(image.Pt(nominal.Cols/2, nominal.Rows/2), max(wholeSide, region.Dx(), region.Dy()), task.Focus{Area: region, Only: true})
+	own, arena := *j, &vec.Arena{}
+	own.kernel = linop.NewKernel(nominal, tiles[0].area.Dy(), tiles[0].area.Dx())
+	p := own.problem(tiles[0], arena)
+	structured := linop.NewStructured(p.Measure, nominal, terms, arena)
+	structured.Conserve = true
+	p.Model = &solve.Model{Structured: structured, Y: make([]float32, len(terms)), Weight: noise * noise / (uncertainty * uncertainty)}
+	if err := j.choice.Correct(ctx, p, j.gains(), progress); err != nil {
+		return nil, err
+	}
+	corrected := structured.Set(p.Model.Y)
+	for i, value := range corrected.Re {
+		corrected.Re[i] = max(value, min(nominal.Re[i], 0))
+	}
+	return psf.Tidy(corrected), nil
+}

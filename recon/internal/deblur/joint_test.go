@@ -1,0 +1,30 @@
+package deblur
+
+import (
+	"testing"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/check"
+	"resolvent/recon/internal/psf"
+	"resolvent/recon/internal/scene"
+)
+
+func TestTheJointStepKeepsAFamilyNearItsNumbers(t *testing.T) {
+	s := newShot(photograph(scene.Grey(scene.Harbour(96, 128)), 0.002, clamp), false, false)
+	values := check.Values(t, append(defaults.Params(), jointParams...), "uncertainty", "0.05")
+	j := &job{shot: s, mirrored: true, choice: defaults.Choose(values, s.level(0.002))}
+	corrected, err := j.correct(t.Context(), guess{psf.Motion.New(7, 33), psf.Motion, []float64{7, 33}}, s.bounds(), 0.002, values, func(float64) {})
+	if err != nil {
+		t.Fatal(err)
+	}
+	tilt := func(k *grid.Grid) (sum float32) {
+		for i, value := range k.Re {
+			y, x := i/k.Cols-k.Rows/2, i%k.Cols-k.Cols/2
+			sum += value * float32(y*y-x*x)
+		}
+		return sum
+	}
+	if from, got, want := tilt(psf.Motion.New(7, 33)), tilt(corrected), tilt(psf.Motion.New(7, 30)); got > (2*from+want)/3 || got < 2*want-from {
+		t.Errorf("the tilt went from %g to %g, and the truth is %g", from, got, want)
+	}
+}
