@@ -44,6 +44,8 @@ func planeCopy(name, slices string, move func(strip, plane operand.Mem, scale ve
 	kernel(name, "("+slices+", stride int, scale float32)")
 	strip, re, im, stride, scale := base("strip"), base("re"), base("im"), scaled(integer("stride"), 4), number("scale")
 	repeat(length("strip"), 1, func() {
+		asm.PREFETCHT1(at(re, elementBytes)) // for the next band: a walk down columns defeats the prefetcher
+		asm.PREFETCHT1(at(im, elementBytes))
 		move(at(strip, 0), at(re, 0), scale)
 		move(at(strip, vectorBytes), at(im, 0), scale)
 		advance(operand.U32(elementBytes), strip)

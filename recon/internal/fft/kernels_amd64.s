@@ -1215,7 +1215,7 @@ label46:
 	RET
 
 // func gatherAVX2(strip []float32, re []float32, im []float32, stride int, scale float32)
-// Requires: AVX
+// Requires: AVX, MMX+
 TEXT ·gatherAVX2(SB), $0-84
 	MOVQ         strip_base+0(FP), AX
 	MOVQ         re_base+24(FP), CX
@@ -1228,15 +1228,17 @@ TEXT ·gatherAVX2(SB), $0-84
 	JL           label48
 
 label47:
-	VMULPS  (CX), Y0, Y1
-	VMOVUPS Y1, (AX)
-	VMULPS  (DX), Y0, Y1
-	VMOVUPS Y1, 32(AX)
-	ADDQ    $0x00000040, AX
-	ADDQ    BX, CX
-	ADDQ    BX, DX
-	SUBQ    $0x00000001, SI
-	JGE     label47
+	PREFETCHT1 64(CX)
+	PREFETCHT1 64(DX)
+	VMULPS     (CX), Y0, Y1
+	VMOVUPS    Y1, (AX)
+	VMULPS     (DX), Y0, Y1
+	VMOVUPS    Y1, 32(AX)
+	ADDQ       $0x00000040, AX
+	ADDQ       BX, CX
+	ADDQ       BX, DX
+	SUBQ       $0x00000001, SI
+	JGE        label47
 
 label48:
 	ADDQ $0x00000001, SI
@@ -1244,7 +1246,7 @@ label48:
 	RET
 
 // func scatterAVX2(re []float32, im []float32, strip []float32, stride int, scale float32)
-// Requires: AVX
+// Requires: AVX, MMX+
 TEXT ·scatterAVX2(SB), $0-84
 	MOVQ         strip_base+48(FP), AX
 	MOVQ         re_base+0(FP), CX
@@ -1257,15 +1259,17 @@ TEXT ·scatterAVX2(SB), $0-84
 	JL           label50
 
 label49:
-	VMULPS  (AX), Y0, Y1
-	VMOVUPS Y1, (CX)
-	VMULPS  32(AX), Y0, Y1
-	VMOVUPS Y1, (DX)
-	ADDQ    $0x00000040, AX
-	ADDQ    BX, CX
-	ADDQ    BX, DX
-	SUBQ    $0x00000001, SI
-	JGE     label49
+	PREFETCHT1 64(CX)
+	PREFETCHT1 64(DX)
+	VMULPS     (AX), Y0, Y1
+	VMOVUPS    Y1, (CX)
+	VMULPS     32(AX), Y0, Y1
+	VMOVUPS    Y1, (DX)
+	ADDQ       $0x00000040, AX
+	ADDQ       BX, CX
+	ADDQ       BX, DX
+	SUBQ       $0x00000001, SI
+	JGE        label49
 
 label50:
 	ADDQ $0x00000001, SI
