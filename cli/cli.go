@@ -56,6 +56,6 @@ func newRoot(window func([]string, bool) error) *cobra.Command {
 	for _, task := range recon.Tasks() {
 		root.AddCommand(taskCommand(task))
 	}
-	root.AddCommand(simulateCommand(), convertCommand(), infoCommand(), listCommand())
+	root.AddCommand(simulateCommand(), reproduceCommand(), convertCommand(), infoCommand(), listCommand())
 	return root
 }

@@ -47,9 +47,9 @@ func (g guess) structure(values param.Values) (nominal *grid.Grid, terms []linop
 		nominal, terms = g.family.Derivatives(g.numbers)
 		return nominal, terms, values.NumberOr("uncertainty", 2e-4), nil
 	case name == "rings":
-		return g.blur, psf.Rings(g.blur), values.NumberOr("uncertainty", 0.02), nil
+		return g.blur, psf.Rings(g.blur), values.NumberOr("uncertainty", 0.01), nil
 	}
-	return g.blur, psf.Entries(g.blur), values.NumberOr("uncertainty", 0.05), nil
+	return g.blur, psf.Entries(g.blur), values.NumberOr("uncertainty", 0.01), nil
 }
 
 // correct returns the PSF of the joint minimum on one region of the first frame. Noise is in the shot's units.

@@ -9,6 +9,26 @@ import (
 	"resolvent/recon/internal/scene"
 )
 
+func TestTheJointStepMendsAMeasuredPSF(t *testing.T) {
+	truth, s := psf.Motion.New(7, 30), newShot(photograph(scene.Head(160, 160), 0.002, clamp), false, false)
+	measured := psf.Tidy(truth)
+	for i, e := range check.Random(len(measured.Re), 2) {
+		measured.Re[i] *= 1 + 0.3*e
+	}
+	measured = psf.Tidy(measured)
+	for _, algorithm := range []string{"admm", "nam"} {
+		values := check.Values(t, append(defaults.Params(), jointParams...), "algo", algorithm)
+		j := &job{shot: s, choice: defaults.Choose(values, s.level(0.002))}
+		corrected, err := j.correct(t.Context(), guess{blur: measured}, s.bounds(), 0.002, values, func(float64) {})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if gain := check.PSNR(t, corrected, truth) - check.PSNR(t, measured, truth); gain < 1.5 {
+			t.Errorf("%s: the PSF gains %.1f dB", algorithm, gain)
+		}
+	}
+}
+
 func TestTheJointStepKeepsAFamilyNearItsNumbers(t *testing.T) {
 	s := newShot(photograph(scene.Grey(scene.Harbour(96, 128)), 0.002, clamp), false, false)
 	values := check.Values(t, append(defaults.Params(), jointParams...), "uncertainty", "0.05")

@@ -28,6 +28,7 @@ type Choice struct {
 	// Weight is Level's, times whatever the user asked for.
 	Weight float64
 
+	defaults      Defaults
 	values        param.Values
 	level         Level
 	penalty       penalty.Penalty
@@ -43,7 +44,7 @@ type Choice struct {
 func (d Defaults) Choose(values param.Values, level Level) *Choice {
 	kind := param.Pick(Penalties, values.Text["reg"], nil)
 	c := &Choice{
-		values: values, level: level,
+		defaults: d, values: values, level: level,
 		algorithm: param.Pick(Algorithms, values.Text["algo"], nil),
 	}
 	boost := 1.0

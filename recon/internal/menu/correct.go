@@ -2,7 +2,9 @@ package menu
 
 import (
 	"context"
+	"maps"
 
+	"resolvent/recon/internal/linop"
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/solve"
 )
@@ -10,6 +12,9 @@ import (
 // Correct is Solve for a problem with a Model, without the adaptive pass. The image comes first, by ADMM, as the model
 // would otherwise be fitted to a blurred one. Where the chosen algorithm cannot correct a model, CPALM does.
 func (c *Choice) Correct(ctx context.Context, p *solve.Problem, gains []float32, progress func(float64)) error {
+	if c.rounds > 0 {
+		c = c.edgesOnly()
+	}
 	c.complete(p, gains)
 	known := *p
 	known.Model = nil
@@ -24,6 +29,17 @@ func (c *Choice) Correct(ctx context.Context, p *solve.Problem, gains []float32,
 		return joint(c.with(solve.CPALM, 40))
 	}
 	return joint(c)
+}
+
+// edgesOnly stands in for the adaptive regularizer. One that keeps texture is cheaper for a blurred image than for
+// a sharp one, and so pulls the PSF towards a point.
+func (c *Choice) edgesOnly() *Choice {
+	values := param.Values{Text: maps.Clone(c.values.Text)}
+	values.Text["epsilon"], values.Text["weight"] = format(c.level.Edge/3), param.Auto
+	values.Text["strength"] = format(3 * c.Weight / c.level.Weight)
+	d := c.defaults
+	d.Transform = linop.Gradient
+	return d.Choose(values, c.level)
 }
 
 // with returns the same problem for another algorithm, at its defaults.

@@ -1,0 +1,85 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"resolvent/internal/figure"
+	imageio "resolvent/io"
+	"resolvent/recon"
+	"resolvent/recon/grid"
+)
+
+func reproduceCommand() *cobra.Command {
+	needPaper := func(cmd *cobra.Command, args []string) error {
+		if len(args) == 0 {
+			return usagef("say which paper: one of %s", subcommands(cmd))
+		}
+		return usagef("%q is not one of %s", args[0], subcommands(cmd))
+	}
+	cmd := &cobra.Command{Use: "reproduce PAPER", Short: "Repeats a paper's experiments, and prints our figures beside its own.", Args: needPaper, RunE: needPaper}
+	for _, paper := range recon.Experiments() {
+		sub := &cobra.Command{Use: paper.Name, Short: paper.Help, Args: atMost(0)}
+		input := sub.Flags().String("input", "", "Use the picture in `FILE` instead of a built-in scene.")
+		folder := sub.Flags().StringP("output", "o", "resolvent-"+paper.Name, "Save the pictures and plots in `DIR`.")
+		sub.RunE = interruptible(func(ctx context.Context, cmd *cobra.Command, _ []string) error {
+			return reproduce(ctx, cmd, *input, *folder)
+		})
+		cmd.AddCommand(sub)
+	}
+	return cmd
+}
+
+func reproduce(ctx context.Context, cmd *cobra.Command, input, folder string) error {
+	var scene *grid.Grid
+	if input != "" {
+		file, err := imageio.Read(input, imageio.Options{})
+		if err != nil {
+			return err
+		}
+		scene = file.Grid
+	}
+	update, remove := showProgress(cmd.ErrOrStderr(), cmd.Name())
+	report, err := recon.Reproduce(ctx, cmd.Name(), scene, update)
+	remove()
+	if err != nil && input != "" {
+		return fmt.Errorf("%s: %w", input, err)
+	} else if err != nil {
+		return err
+	}
+	if !wantsJSON(cmd) {
+		printTables(cmd.OutOrStdout(), report) // first, so that a folder that cannot be written loses no figures
+	}
+	files, err := figure.Save(report, folder, input)
+	switch {
+	case err != nil:
+		return err
+	case wantsJSON(cmd):
+		return printJSON(cmd, struct {
+			*recon.Report
+			Files []string `json:"files"`
+		}{report, files})
+	}
+	fmt.Fprintf(cmd.OutOrStdout(), "%d pictures and plots are in %s.\n", len(files), folder)
+	return nil
+}
+
+func printTables(w io.Writer, report *recon.Report) {
+	for _, table := range report.Tables {
+		fmt.Fprintln(w, table.Title)
+		columns := tabwriter.NewWriter(w, 0, 0, 3, ' ', 0)
+		for _, row := range append([][]string{table.Columns}, table.Rows...) {
+			fmt.Fprintln(columns, "  "+strings.Join(row, "\t"))
+		}
+		columns.Flush()
+		fmt.Fprintln(w)
+	}
+	for _, note := range report.Notes {
+		fmt.Fprintln(w, note)
+	}
+}
