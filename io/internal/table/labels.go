@@ -34,15 +34,27 @@ func body(lines []line, p *raster.Picture) []line {
 	if titles > 0 {
 		p.Note("The table was read from line %d on, below its title or labels.", lines[0].number)
 	}
-	if slices.ContainsFunc(lines, func(l line) bool { return len(l.cells) < 2 }) {
-		return lines
+	dropLabels(lines, titles > 0 && corner, p)
+	return lines
+}
+
+// dropLabels removes a first column that names or numbers the rows, and a last one of remarks.
+func dropLabels(lines []line, corner bool, p *raster.Picture) {
+	width := len(lines[0].cells)
+	if width < 2 || slices.ContainsFunc(lines, func(l line) bool { return len(l.cells) != width }) {
+		return
 	}
-	first := column(lines, 0)
-	if !slices.ContainsFunc(first, notWord) && (len(lines) > 1 || titles > 0) || titles > 0 && corner && counts(first) || areLabels(first, column(lines, 1), lines) {
+	words := func(i int) bool { return len(lines) > 1 && !slices.ContainsFunc(column(lines, i), notWord) }
+	if width > 2 && words(width-1) {
+		for i := range lines {
+			lines[i].cells = lines[i].cells[:width-1]
+		}
+		p.Note("The table's last column holds no numbers, and was left out.")
+	}
+	if first := column(lines, 0); words(0) || corner && counts(first) || areLabels(first, column(lines, 1), lines) {
 		dropColumn(lines)
 		p.Note("The table's first column was taken for labels, and left out.")
 	}
-	return lines
 }
 
 // isTitle must not take a row with a slip of the keyboard in it for one, so that is a row as wide as the last and mostly numbers.
@@ -89,7 +101,7 @@ func steady(cells []string) bool {
 
 func notWord(cell string) bool {
 	_, number := parse(cell)
-	return number || cell == "" || startsAsNumber(cell)
+	return number || cell == "" || cell[0] == '#' || startsAsNumber(cell)
 }
 
 func startsAsNumber(cell string) bool {

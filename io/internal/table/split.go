@@ -26,14 +26,14 @@ var separators = []struct {
 }
 
 // comment leaves alone the errors of a spreadsheet, such as #DIV/0!, which are to be reported.
-var comment = regexp.MustCompile(`^\s*(%|//|#($|[^A-Z]|[A-Z][^A-Z/]|[A-Z ]*($|[:=a-z]))).*|#(\s|[a-z]|[A-Z][a-z]).*`)
+var comment = regexp.MustCompile(`^\s*(%|//|\x60|#($|[^A-Z]|[A-Z][^A-Z/]|[A-Z ]*($|[:=a-z]))).*|#(\s|[a-z]|[A-Z][a-z]).*`)
 
 // split returns the lines that hold something, with no empty cells at their ends.
 func split(text string) (lines []line, separator byte) {
 	texts := strings.Split(strings.NewReplacer("[", " ", "]", " ").Replace(text), "\n")
 	sample := ""
 	for i, t := range texts {
-		if strings.ContainsAny(t, "#%/") {
+		if strings.ContainsAny(t, "#%/`") {
 			texts[i] = comment.ReplaceAllString(t, "")
 		}
 		if strings.ContainsAny(texts[i], "0123456789") && worth(texts[i]) >= worth(sample) {
