@@ -8,6 +8,7 @@ import (
 	"maps"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/encoding/unicode"
@@ -39,8 +40,11 @@ func parse(text []byte) (s recon.Settings, err error) {
 	if err != nil {
 		return s, err
 	}
-	if got := fmt.Sprint(fields[versionKey]); got != fmt.Sprint(version) {
-		return s, fmt.Errorf("its version is %.20q, and this release reads version %d: a newer release may open it", got, version)
+	switch got, _ := strconv.ParseFloat(fmt.Sprint(fields[versionKey]), 64); {
+	case got > version:
+		return s, fmt.Errorf("its version is %g, and this release reads version %d: a newer release may open it", got, version)
+	case got != version:
+		return s, fmt.Errorf("%q must be the version, %d", versionKey, version)
 	}
 	return settingsOf(fields)
 }
