@@ -61,3 +61,8 @@ func BenchmarkLargeScan(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkPhotograph has 2 megapixels in colour.
+func BenchmarkPhotograph(b *testing.B) {
+	measure(b, simulated(b, "blur", scene.Harbour(1200, 1600), map[string]string{"noise": "0.01"}), map[string]string{})
+}

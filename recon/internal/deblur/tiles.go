@@ -15,8 +15,8 @@ type tile struct {
 	core  image.Rectangle // what is kept
 }
 
-// tileSide is about how long a tile's area is, unless the PSF is large.
-const tileSide = 512
+// tileSide bounds the length of a tile's area, unless the PSF is large.
+const tileSide = 640
 
 // span is a tile along one axis.
 type span struct{ area, seen, core [2]int }
@@ -34,12 +34,17 @@ func cut(first, end, n, radius, whole int, wraps bool) []span {
 	if !wraps {
 		low, high = max(low, 0), min(high, n)
 	}
+	length := func(count int) int { return fft.Good((high-low+2*overlap*(count-1)+count-1)/count + 2*rim) }
 	count := 1
 	if end-first > whole {
-		step := max(tileSide, 8*(rim+overlap)) - 2*rim - 2*overlap
-		count = max(1, (high-low-2*overlap+step-1)/step)
+		for length(count) > max(tileSide, 10*(rim+overlap)) {
+			count++
+		}
+		if (count+1)*length(count+1) <= count*length(count) { // it may round up less
+			count++
+		}
 	}
-	size := fft.Good((high-low+2*overlap*(count-1)+count-1)/count + 2*rim)
+	size := length(count)
 	seen := min(size-2*rim, high-low)
 	spans := make([]span, count)
 	for i := range spans {

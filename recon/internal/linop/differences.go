@@ -21,8 +21,8 @@ func scaled(_ plane, dst, x, _ []float32, gain float32) { vec.Scale(dst, gain, x
 var Gradient = &Filters{
 	Entry: param.Entry{Name: "gradient", Title: "Gradient", Help: "Differences between neighbours: for flat areas with crisp edges."},
 	Bands: 2, Group: 2, Bound: 8, Size: 1,
-	Symbol:  func(down, across float32) float32 { return down + across },
-	forward: gradient, adjoint: gradientAdjoint,
+	Symbol: func(down, across float32) float32 { return down + across },
+	below:  1, forward: gradient, adjoint: gradientAdjoint,
 }
 
 func gradient(p plane, dst, x, _ []float32, gain float32) {
@@ -50,6 +50,7 @@ var Curvature = &Filters{
 		laplacian := down + across
 		return laplacian + bend*bend*laplacian*laplacian
 	},
+	above: 1, below: 1,
 	forward: func(p plane, dst, x, _ []float32, gain float32) {
 		n := len(x)
 		gradient(p, dst, x, nil, gain)

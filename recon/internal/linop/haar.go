@@ -22,15 +22,15 @@ var Haar = &Filters{
 		}
 		return 1 - coarse
 	},
-	scratch: 3, forward: haar, adjoint: haarAdjoint,
+	below: 1<<haarLevels - 1, scratch: 3, forward: haar, adjoint: haarAdjoint,
 }
 
 // Frame is Haar and then its coarse band. Its adjoint undoes it, and keeps its argument.
 var Frame = &Filters{
 	Entry: param.Entry{Name: "frame"},
 	Bands: haarBands + 1, Group: 1, Free: 1, Bound: 1,
-	Symbol:  func(_, _ float32) float32 { return 1 },
-	scratch: 3, forward: haar, adjoint: haarAdjoint,
+	Symbol: func(_, _ float32) float32 { return 1 },
+	below:  1<<haarLevels - 1, scratch: 3, forward: haar, adjoint: haarAdjoint,
 }
 
 func haar(p plane, dst, x, scratch []float32, gain float32) {

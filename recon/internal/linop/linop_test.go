@@ -88,6 +88,29 @@ func TestEveryOperatorMatchesItsAdjointAndBound(t *testing.T) {
 	})
 }
 
+func TestStripsMatchTheWholeTransform(t *testing.T) {
+	for _, shape := range []Shape{{2, 1, 3}, {1, 5, 4}, {3, 67, 700}} {
+		for _, f := range allFilters {
+			l := NewTransform(f, shape, []float32{1, 2, 3}[:shape.Planes], &vec.Arena{})
+			x, got, want := check.Random(shape.Len(), 1), make([]float32, shape.Len()), make([]float32, shape.Len())
+			lx := apply(l, x)
+			vec.AtLeast(lx, lx, 0.1)
+			l.Adjoint(want, lx)
+			vec.Scale(want, 0.5, want)
+			var strips *Strips
+			strips = l.InStrips(func(_, _ int, lx []float32, from, to int) {
+				for at := 0; at < len(lx); at += strips.Pixels {
+					vec.AtLeast(lx[at+from:at+to], lx[at+from:], 0.1)
+				}
+			}, &vec.Arena{})
+			strips.Run(got, x, 0.5)
+			if d := check.Distance(got, want); d > 1e-3 {
+				t.Errorf("%s on %v in %d strips: off by %g", f.Name, shape, strips.Count, d)
+			}
+		}
+	}
+}
+
 func TestSymbolsAreEigenvalues(t *testing.T) {
 	const rows, cols = 12, 10
 	for _, f := range allFilters {

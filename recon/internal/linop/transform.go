@@ -19,6 +19,7 @@ type Filters struct {
 	// Size is the norm of an ordinary group in a picture whose gradient is ordinarily 1.
 	Size float64
 
+	above, below     int // the rows that a filter reaches
 	scratch          int // planes
 	forward, adjoint func(p plane, dst, src, scratch []float32, gain float32)
 }

@@ -43,22 +43,22 @@ func planADMM(p *Problem, _ param.Values, _ int) (*Method, error) {
 		vec.Combine(s, 1-alpha, s, -alpha, pull)
 	})
 
-	lx, groupState, lastNorm := p.Arena.Floats(p.Transform.Len()), p.Arena.Floats(p.Transform.Len()), p.Arena.Floats(p.groupCount())
-	p.Transform.Forward(groupState, p.X)
-	p.eachChunk(func(g *groups) { g.norms(g.each(lastNorm), groupState) })()
-	vec.Scale(groupState, 1-alpha, groupState)
-	updateW := p.eachChunk(func(g *groups) {
+	relaxation := float32(1) // in the first iteration, where w is Lx itself
+	updateW := p.eachStrip(func(g *groups, s stripState) {
 		for _, m := range g.members {
-			vec.Add(g.of(groupState, m), alpha, lx[m:]) // w is this, times factor
+			vec.Add(g.of(s.kept, m), relaxation, s.lx[m:]) // w is this, times factor
 		}
-		norm, factor, keep := g.norms(g.temporary(0), groupState), g.temporary(1), g.temporary(2)
-		penalty.Shrink(p.Penalty, factor, norm, g.each(lastNorm), p.Weight/groupPenalty)
-		vec.Mul(g.each(lastNorm), factor, norm)
+		norm, anchor, factor, keep := g.norms(g.temporary(0), s.kept), g.each(s.norms), g.temporary(1), g.temporary(2)
+		if relaxation == 1 {
+			copy(anchor, norm)
+		}
+		penalty.Shrink(p.Penalty, factor, norm, anchor, p.Weight/groupPenalty)
+		vec.Mul(anchor, factor, norm)
 		vec.Affine(keep, -alpha, factor, 1)
 		vec.Affine(factor, 2, factor, -1)
 		for _, m := range g.members {
-			vec.MulAdd(g.of(lx, m), factor, groupState[m:], -1, lx[m:])
-			vec.Mul(g.of(groupState, m), keep, groupState[m:])
+			vec.MulAdd(g.of(s.lx, m), factor, s.kept[m:], -1, s.lx[m:])
+			vec.Mul(g.of(s.kept, m), keep, s.kept[m:])
 		}
 	})
 
@@ -67,11 +67,9 @@ func planADMM(p *Problem, _ param.Values, _ int) (*Method, error) {
 		Objective: p.objective(),
 		Step: func(int) {
 			updateZ()
-			p.Transform.Forward(lx, p.X)
-			updateW()
-			p.Transform.Adjoint(groupGap, lx)
-			vec.Scale(groupGap, c, groupGap)
+			updateW.Run(groupGap, p.X, c)
 			metric.Descend(p.X, bx, dataGap, groupGap, c)
+			relaxation = alpha
 		},
 	}, nil
 }

@@ -1,6 +1,9 @@
 package solve
 
-import "resolvent/recon/internal/vec"
+import (
+	"resolvent/recon/internal/linop"
+	"resolvent/recon/internal/vec"
+)
 
 // groups is a window onto a chunk of neighbouring groups among the coefficients of L.
 type groups struct {
@@ -34,6 +37,32 @@ func (p *Problem) eachChunk(visit func(*groups)) func() {
 	return func() { vec.Parallel((parts+run-1)/run, job) }
 }
 
+// stripState is a strip's coefficients, and what a method keeps for them: a number for each, and one for each group.
+type stripState struct{ lx, kept, norms []float32 }
+
+// eachStrip prepares Lᵀf(Lx), where visit is f on one chunk of groups.
+func (p *Problem) eachStrip(visit func(*groups, stripState)) *linop.Strips {
+	windows := make([]*groups, vec.Workers)
+	var kept, norms []float32
+	strips := p.Transform.InStrips(func(worker, strip int, lx []float32, from, to int) {
+		g := windows[worker]
+		state := stripState{lx, vec.Part(kept, strip, len(lx)), vec.Part(norms, strip, g.layers*g.pixels)}
+		for layer := range g.layers {
+			for pixel := from; pixel < to; pixel += vec.Chunk {
+				g.moveTo(layer, pixel, to)
+				visit(g, state)
+			}
+		}
+	}, p.Arena)
+	for i := range windows {
+		windows[i] = p.newGroups()
+		windows[i].pixels = strips.Pixels
+	}
+	n := strips.Count * strips.Pixels
+	kept, norms = p.Arena.Floats(n*len(p.Transform.Gains)*p.Transform.Bands), p.Arena.Floats(n*windows[0].layers)
+	return strips
+}
+
 // groupCount returns the number of groups.
 func (p *Problem) groupCount() int { return p.newGroups().layers * p.Transform.Domain().Pixels() }
 
@@ -41,9 +70,13 @@ func (g *groups) chunks() int { return (g.pixels + vec.Chunk - 1) / vec.Chunk }
 func (g *groups) parts() int  { return g.layers * g.chunks() }
 
 func (g *groups) seek(part int) {
-	layer, pixel := part/g.chunks(), part%g.chunks()*vec.Chunk
-	g.part, g.layer = part, layer
-	g.first, g.n = layer*g.pixels+pixel, min(vec.Chunk, g.pixels-pixel)
+	g.part = part
+	g.moveTo(part/g.chunks(), part%g.chunks()*vec.Chunk, g.pixels)
+}
+
+// moveTo takes the chunk that starts at a pixel of one layer, and stops at end or before.
+func (g *groups) moveTo(layer, pixel, end int) {
+	g.layer, g.first, g.n = layer, layer*g.pixels+pixel, min(vec.Chunk, end-pixel)
 	for i := range g.members {
 		g.members[i] = (i/g.size*g.bands+layer*g.size+i%g.size)*g.pixels + pixel
 	}

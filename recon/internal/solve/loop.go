@@ -50,30 +50,42 @@ type Limits struct {
 
 // Loop steps m until x settles or the iterations run out. It calls observe, if not nil, with the number of iterations done.
 func Loop(ctx context.Context, m *Method, x []float32, limits Limits, arena *vec.Arena, observe func(done int)) (Stop, error) {
-	previous := arena.Clone(x)
-	for k := range limits.Iterations {
-		if err := ctx.Err(); err != nil {
-			return "", err
-		}
-		m.Step(k)
-		var change, size float64
-		for at := 0; at < len(x); at += 4 * vec.Chunk {
-			end := min(at+4*vec.Chunk, len(x))
-			now, difference := x[at:end], previous[at:end]
+	// Every eighth chunk is enough to judge the change by.
+	const stride = 8 * vec.Chunk
+	previous := arena.Floats((len(x) + stride - 1) / stride * vec.Chunk)
+	progress := func() (change, size float64) {
+		for at := 0; at < len(x); at += stride {
+			now := x[at:min(at+vec.Chunk, len(x))]
+			difference := previous[at/stride*vec.Chunk:][:len(now)]
 			vec.Add(difference, -1, now)
 			change += vec.Dot(difference, difference)
 			size += vec.Dot(now, now)
 			copy(difference, now)
 		}
-		if math.IsNaN(size) || size > math.MaxFloat32 {
+		return change, size
+	}
+	progress()
+	end := func(reason Stop) (Stop, error) {
+		if !(vec.Dot(x, x) <= math.MaxFloat32) {
+			return "", ErrDiverged
+		}
+		return reason, nil
+	}
+	for k := range limits.Iterations {
+		if err := ctx.Err(); err != nil {
+			return "", err
+		}
+		m.Step(k)
+		change, size := progress()
+		if !(size <= math.MaxFloat32) {
 			return "", ErrDiverged
 		}
 		if observe != nil {
 			observe(k + 1)
 		}
-		if limits.Tolerance > 0 && k >= m.Ramp && change <= limits.Tolerance*limits.Tolerance*size {
-			return Converged, nil
+		if limits.Tolerance > 0 && k >= m.Ramp && size > 0 && change <= limits.Tolerance*limits.Tolerance*size {
+			return end(Converged)
 		}
 	}
-	return Exhausted, nil
+	return end(Exhausted)
 }
