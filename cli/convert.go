@@ -14,7 +14,7 @@ func convertCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "convert IN... -o OUT", Short: "Saves a picture or an array in another format.", Args: needInputs}
 	cmd.Flags().SortFlags = false
 	out.addFileOrFolder(cmd)
-	addInputFlags(cmd)
+	addInputFlagsFor(cmd, "")
 	cmd.RunE = interruptible(func(ctx context.Context, cmd *cobra.Command, inputs []string) error {
 		options, err := inputOptions(cmd)
 		if err != nil {

@@ -9,7 +9,9 @@ import (
 	"resolvent/io/internal/cfl"
 	"resolvent/io/internal/gif"
 	"resolvent/io/internal/jpeg"
+	"resolvent/io/internal/mat"
 	"resolvent/io/internal/meta"
+	"resolvent/io/internal/nifti"
 	"resolvent/io/internal/npy"
 	"resolvent/io/internal/png"
 	"resolvent/io/internal/pnm"
@@ -42,9 +44,9 @@ type format struct {
 	Format
 
 	recognises func(raster.Source) bool
-	// A format holds either a picture, whose axes are known, or an array, whose axes are to be decided.
+	// A format holds either a picture, whose axes are known, or arrays, whose axes are to be decided.
 	picture func(raster.Source) (*raster.Picture, error)
-	array   func(raster.Source) (*array.Array, error)
+	arrays  func(raster.Source) (array.Set, error)
 
 	holds  capacity
 	encode encoder
@@ -86,13 +88,23 @@ var formats = []format{
 	{Format: Format{"pnm", "PNM", []string{".pnm", ".pbm", ".pgm", ".ppm", ".pam", ".pfm"}, nil}, recognises: pnm.Recognises, picture: pnm.Decode},
 	{
 		Format:     Format{"npy", "NumPy", []string{".npy"}, []string{".npy"}},
-		recognises: npy.Recognises, array: npy.Open, encode: npy.Encode,
+		recognises: npy.Recognises, arrays: array.Single(npy.Open), encode: npy.Encode,
 		holds: capacity{depths: []int{raster.Float}, frames: true, arrays: true},
 	},
 	{
 		Format:     Format{"cfl", "BART", []string{cfl.DataExt, cfl.HeaderExt}, []string{cfl.DataExt}},
-		recognises: cfl.Recognises, array: cfl.Open, encode: cfl.Encode,
+		recognises: cfl.Recognises, arrays: array.Single(cfl.Open), encode: cfl.Encode,
 		sidecar: cfl.EncodeHeader, sidecarExt: cfl.HeaderExt,
+		holds: capacity{depths: []int{raster.Float}, frames: true, arrays: true},
+	},
+	{
+		Format:     Format{"npz", "NumPy archive", []string{".npz"}, []string{".npz"}},
+		recognises: npy.RecognisesArchive, arrays: npy.OpenArchive, encode: npy.EncodeArchive,
+		holds: capacity{depths: []int{raster.Float}, frames: true, arrays: true},
+	},
+	{Format: Format{"mat", "MATLAB", []string{".mat"}, nil}, recognises: mat.Recognises, arrays: mat.Open},
+	{
+		Format: Format{"nifti", "NIfTI", nil, []string{".nii"}}, encode: nifti.Encode,
 		holds: capacity{depths: []int{raster.Float}, frames: true, arrays: true},
 	},
 	{

@@ -9,6 +9,7 @@ import (
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/cfl"
 	"resolvent/io/internal/foreign"
+	"resolvent/io/internal/kspace"
 	"resolvent/io/internal/raster"
 )
 
@@ -55,27 +56,33 @@ func recognise(src raster.Source) (format, error) {
 	if err := foreign.Refuse(src); err != nil && !cfl.Recognises(src) {
 		return format{}, err
 	}
-	titles := make([]string, len(formats))
-	for i, f := range formats {
+	var titles []string
+	for _, f := range formats {
+		if f.recognises == nil { // only written
+			continue
+		}
 		if f.recognises(src) {
 			return f, nil
 		}
-		titles[i] = f.Title
+		titles = append(titles, f.Title)
 	}
 	return format{}, fmt.Errorf("its content is not in a supported format (%s)", strings.Join(titles, ", "))
 }
 
 func (f format) decode(src raster.Source, options Options) (*raster.Picture, error) {
-	if f.array != nil {
-		a, err := f.array(src)
+	if f.arrays != nil {
+		set, err := f.arrays(src)
 		if err != nil {
 			return nil, err
 		}
 		axes, _ := array.ParseAxes(options.Axes) // Check has seen them
-		return a.Load(axes, options.Slice)
+		return kspace.Read(set, kspace.Request{Var: options.Var, Domain: options.Domain, Axes: axes, Slice: options.Slice})
 	}
 	if options.Axes != "" {
 		return nil, fmt.Errorf("the axes of a %s file are fixed: leave out --axes", f.Title)
+	}
+	if options.Var != "" {
+		return nil, fmt.Errorf("a %s file holds no named arrays: leave out --var", f.Title)
 	}
 	p, err := f.picture(src)
 	if err != nil {

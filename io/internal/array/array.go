@@ -2,6 +2,7 @@
 package array
 
 import (
+	"cmp"
 	"io"
 	"slices"
 
@@ -11,133 +12,124 @@ import (
 
 // Array is a block of numbers that is still in its file. The format has checked that all of it is there.
 type Array struct {
-	Data    io.ReaderAt
+	Name    string // empty in a format that holds one array
 	Shape   []int
 	Fortran bool // the first axis runs fastest, not the last
 	Number  raster.Number
-	Complex bool // each value is two numbers
+	Complex bool // each value is two numbers, unless Imag is set
+	// Unscaled keeps small unsigned integers in their own units, instead of on a picture's scale of 0 to 1.
+	Unscaled bool
 
-	Axes    []Axis // what the format says the axes mean, if it does
-	Unclear string // why the axes must not be guessed, if so
+	// One of these three yields the values.
+	Data     io.ReaderAt
+	Tiles    func(visit func(Tile) error) error        // what no tile covers is zero
+	Assemble func(slice *int) (*raster.Picture, error) // a scanner's readouts, which give centred k-space
+
+	Imag   func() (*Array, error) // opens imaginary parts that are stored apart
+	Verify func() error           // checks a checksum, once the values have been read
+	Fault  error                  // why the array cannot be read, if so
+
+	Axes  []Axis // what the format says the axes mean, if it does
+	Field *Field // set if the format says that this is centred k-space
 }
 
-// Load reads the array, or one frame of it. Named, if not nil, overrides the meaning of the axes.
-func (a *Array) Load(named []Axis, slice *int) (*raster.Picture, error) {
-	if slices.Contains(a.Shape, 0) {
-		return nil, raster.CheckSize(a.Shape...)
-	}
-	axes, note, err := a.decide(named)
-	if err != nil {
-		return nil, err
-	}
-	size, steps := a.layout(axes)
-	first := 0
+// Tile is a box within an array, stored in the array's order. Origin and Shape run from the slowest axis to the fastest.
+type Tile struct {
+	Origin, Shape []int
+	Open          func() (io.ReaderAt, error)
+}
+
+// Field is what a header says about the field of view. Zero is unknown.
+type Field struct {
+	Read, Phase, Thickness float64 // as encoded, in millimetres
+	Oversampling           float64 // of the readout
+}
+
+// Load reads the array, or one frame of it, with a meaning for each axis.
+// The Read axis of a volume becomes the fastest of the frames.
+func (a *Array) Load(axes []Axis, slice *int) (*raster.Picture, error) {
+	size := a.Sizes(axes)
+	first, frames := 0, size[Frame]*size[Read]
 	if slice != nil {
 		if err := raster.CheckFrame(*slice, size[Frame]); err != nil {
 			return nil, err
 		}
-		first, size[Frame] = *slice*size[Channel]*size[Row]*size[Col], 1
+		first, frames = *slice, size[Read]
 	}
-	if err := raster.CheckSize(size[Frame], size[Channel], size[Row], size[Col], a.parts()); err != nil {
+	parts := size[Part]
+	if a.Complex {
+		parts = 2
+	}
+	if err := raster.CheckSize(frames, size[Channel], size[Row], size[Col], parts); err != nil {
 		return nil, err
 	}
-	p := raster.New(size[Frame], size[Channel], size[Row], size[Col], a.Number.Depth(), false)
-	if a.Complex {
-		p.Grid.Im = make([]float32, len(p.Grid.Re))
+	g := &grid.Grid{Frames: frames, Channels: size[Channel], Rows: size[Row], Cols: size[Col]}
+	frame := size[Read] * g.Channels * g.Rows * g.Cols
+	order, count := a.Order(axes), frames/size[Read]*frame
+	var err error
+	if g.Re, g.Im, err = a.Gather(order, first*frame, count); err == nil && size[Part] == 2 {
+		g.Im, _, err = a.Gather(order, (size[Frame]+first)*frame, count)
 	}
-	if note != "" {
-		p.Notes = []string{note}
+	if err == nil && a.Verify != nil {
+		err = a.Verify()
 	}
-	return p, a.scatter(p.Grid, steps, first)
+	p := &raster.Picture{Grid: g, Depth: a.Number.Depth()}
+	if a.Unscaled || g.Im != nil {
+		p.Depth = raster.Float
+	}
+	return p, err
 }
 
-// ValueSize returns the bytes that one value takes.
-func (a *Array) ValueSize() int { return a.parts() * a.Number.Size }
+// Sizes returns the product of the lengths of the axes of each meaning.
+func (a *Array) Sizes(axes []Axis) (size [Col + 1]int) {
+	for i := range size {
+		size[i] = 1
+	}
+	for i, axis := range axes {
+		size[axis] *= a.Shape[i]
+	}
+	return size
+}
 
-func (a *Array) parts() int {
-	if a.Complex {
+// Order sorts the array's axes as a grid has them, the slowest first. Several that are frames keep their stored order.
+func (a *Array) Order(axes []Axis) []int {
+	order := a.stored()
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(axes[i], axes[j]) })
+	return order
+}
+
+// stored lists the array's axes from the slowest to the fastest.
+func (a *Array) stored() []int {
+	order := make([]int, len(a.Shape))
+	for i := range order {
+		order[i] = i
+	}
+	if a.Fortran {
+		slices.Reverse(order)
+	}
+	return order
+}
+
+// Long returns the lengths of the axes that are longer than 1.
+func (a *Array) Long() []int {
+	return slices.DeleteFunc(slices.Clone(a.Shape), func(n int) bool { return n == 1 })
+}
+
+// Len returns the number of values.
+func (a *Array) Len() int {
+	n := 1
+	for _, length := range a.Shape {
+		n *= length
+	}
+	return n
+}
+
+// ValueSize returns the bytes that one value takes in Data.
+func (a *Array) ValueSize() int { return a.interleaved() * a.Number.Size }
+
+func (a *Array) interleaved() int {
+	if a.Complex && a.Imag == nil {
 		return 2
 	}
 	return 1
-}
-
-// step is a stored axis: its length, and how far one move along it goes in the grid.
-type step struct{ length, stride int }
-
-// layout returns the grid's size along each Axis, and the stored axes from the fastest to the slowest.
-func (a *Array) layout(axes []Axis) (size [4]int, steps []step) {
-	steps = make([]step, len(axes))
-	axes = slices.Clone(axes)
-	for i, n := range a.Shape {
-		steps[i].length = n
-	}
-	if !a.Fortran {
-		slices.Reverse(steps)
-		slices.Reverse(axes)
-	}
-	size = [4]int{1, 1, 1, 1}
-	stride := 1
-	for axis := Col; axis >= Frame; axis-- {
-		for i := range steps {
-			if axes[i] == axis {
-				steps[i].stride = stride
-				stride *= steps[i].length
-				size[axis] *= steps[i].length
-			}
-		}
-	}
-	return size, steps
-}
-
-// scatter reads the array in runs and puts each value in its place. The grid begins at the place first.
-func (a *Array) scatter(g *grid.Grid, steps []step, first int) error {
-	const runLength = 1 << 12 // at least, so that short axes do not mean short reads
-	within, total := []int{0}, 1
-	for _, s := range steps {
-		total *= s.length
-	}
-	for ; len(steps) > 0 && len(within) < runLength; steps = steps[1:] {
-		within = extend(within, steps[0])
-	}
-	raw, values := make([]byte, len(within)*a.ValueSize()), make([]float32, len(within))
-	for run := range total / len(within) {
-		start := place(run, steps) - first
-		if start >= len(g.Re) || start+within[len(within)-1] < 0 {
-			continue // all of it is in other frames
-		}
-		if _, err := a.Data.ReadAt(raw, int64(run)*int64(len(raw))); err != nil {
-			return err
-		}
-		for part, dst := range [][]float32{g.Re, g.Im}[:a.parts()] {
-			if !a.Number.Decode(values, raw[part*a.Number.Size:], a.parts()) {
-				return raster.ErrRange
-			}
-			for i, v := range values {
-				if at := start + within[i]; at >= 0 && at < len(dst) {
-					dst[at] = v
-				}
-			}
-		}
-	}
-	return nil
-}
-
-// extend repeats places along one more axis.
-func extend(places []int, s step) []int {
-	all := make([]int, 0, len(places)*s.length)
-	for i := range s.length {
-		for _, at := range places {
-			all = append(all, at+i*s.stride)
-		}
-	}
-	return all
-}
-
-// place returns where the index-th stored item belongs.
-func place(index int, steps []step) (at int) {
-	for _, s := range steps {
-		at += index % s.length * s.stride
-		index /= s.length
-	}
-	return at
 }

@@ -1,6 +1,7 @@
 package array
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,15 +12,20 @@ import (
 // Axis is the meaning of one axis of an array.
 type Axis int
 
-// The axes of a grid, from the slowest to the fastest. Several axes of an array may be frames.
+// The meanings, in a grid's order from the slowest to the fastest. Several axes of an array may be frames.
 const (
-	Frame Axis = iota
+	Part  Axis = iota // real and imaginary parts
+	Frame             // slices, echoes, repetitions
+	Read              // the fully sampled axis of 3-D k-space
 	Channel
 	Row
 	Col
+	Open // a format leaves it to be found out
 )
 
-var axisNames = map[string]Axis{"frame": Frame, "slice": Frame, "coil": Channel, "channel": Channel, "row": Row, "col": Col}
+var axisNames = map[string]Axis{
+	"part": Part, "frame": Frame, "slice": Frame, "read": Read, "coil": Channel, "channel": Channel, "row": Row, "col": Col,
+}
 
 // ParseAxes reads a list such as "coil,row,col". The empty list gives nil.
 func ParseAxes(list string) ([]Axis, error) {
@@ -31,13 +37,13 @@ func ParseAxes(list string) ([]Axis, error) {
 	for name := range strings.SplitSeq(list, ",") {
 		axis, known := axisNames[strings.TrimSpace(name)]
 		if !known {
-			return nil, fmt.Errorf("%q is not one of row, col, coil, channel, frame, slice", name)
+			return nil, fmt.Errorf("%q is not one of row, col, coil, channel, frame, slice, read, part", name)
 		}
 		axes = append(axes, axis)
 		count[axis]++
 	}
-	if count[Row] != 1 || count[Col] != 1 || count[Channel] > 1 {
-		return nil, fmt.Errorf("%q must name one row, one col, and at most one coil or channel", list)
+	if count[Row] != 1 || count[Col] != 1 || max(count[Channel], count[Read], count[Part]) > 1 {
+		return nil, fmt.Errorf("%q must name one row, one col, and only frame or slice more than once", list)
 	}
 	return axes, nil
 }
@@ -45,45 +51,54 @@ func ParseAxes(list string) ([]Axis, error) {
 // Limits on what is taken for channels without being told.
 const (
 	maxColours = 4
-	maxCoils   = 64
+	MaxCoils   = 128
 )
 
-// decide gives each axis its meaning: as the user named it, else as the format does, else by its length.
+// Decide gives each axis its meaning: as the user named it, else as the format does, else by its length.
 // The note is empty unless there was a guess to make.
-func (a *Array) decide(named []Axis) (axes []Axis, note string, err error) {
-	long := slices.DeleteFunc(slices.Clone(a.Shape), func(n int) bool { return n == 1 })
+func (a *Array) Decide(named []Axis) (axes []Axis, note string, err error) {
+	long := a.Long()
 	switch {
-	case len(named) == len(a.Shape):
-		return named, "", nil
-	case named != nil && len(named) == len(long):
-		return a.spread(named), "", nil
 	case named != nil:
-		return nil, "", fmt.Errorf("--axes names %d axes, but the array is %s", len(named), raster.Shape(long))
-	case a.Axes != nil:
+		axes, err = a.fit(named)
+		return axes, "", err
+	case a.Axes != nil && !slices.Contains(a.Axes, Open):
 		return a.Axes, "", nil
-	case a.Unclear != "":
-		return nil, "", fmt.Errorf("%s: name the axes of its %s values with --axes", a.Unclear, raster.Shape(long))
+	case a.Axes != nil:
+		axes = append([]Axis{Row, Col, Frame}, a.Axes[3:]...) // BART's three dimensions of space
+		return axes, a.Explain(axes), nil
 	case len(a.Shape) == 2:
 		return []Axis{Row, Col}, "", nil
 	case len(long) < 2:
-		return a.thin(), "", nil
+		return a.spread([]Axis{Col}), "", nil
 	}
 	guess := guessPicture
 	if a.Complex {
-		guess = guessKSpace
+		guess = guessComplex
 	}
 	if axes = guess(long); axes == nil {
-		return nil, "", fmt.Errorf("the axes of a %s array are ambiguous: name them, as in --axes slice,coil,row,col", raster.Shape(long))
+		return nil, "", a.AskAxes()
 	}
-	if len(long) > 2 {
-		note = fmt.Sprintf("The %s array was read as %s; --axes overrides this.", raster.Shape(long), a.spell(axes))
+	axes = a.spread(axes)
+	return axes, a.Explain(axes), nil
+}
+
+func (a *Array) fit(named []Axis) ([]Axis, error) {
+	if long := a.Long(); len(named) != len(a.Shape) {
+		if len(named) != len(long) {
+			return nil, fmt.Errorf("--axes names %d axes, but the array is %s", len(named), raster.Shape(long))
+		}
+		named = a.spread(named)
 	}
-	return a.spread(axes), note, nil
+	if i := slices.Index(named, Part); i >= 0 && (a.Complex || a.Shape[i] != 2) {
+		return nil, errors.New("only an axis of length 2 in a real array can be the part axis")
+	}
+	return named, nil
 }
 
 // spread lays axes over those longer than 1. The others count as frames, which changes nothing.
 func (a *Array) spread(axes []Axis) []Axis {
-	all := make([]Axis, len(a.Shape))
+	all := slices.Repeat([]Axis{Frame}, len(a.Shape))
 	for i, n := range a.Shape {
 		if n > 1 {
 			all[i], axes = axes[0], axes[1:]
@@ -91,9 +106,6 @@ func (a *Array) spread(axes []Axis) []Axis {
 	}
 	return all
 }
-
-// thin reads an array with at most one long axis as a single row.
-func (a *Array) thin() []Axis { return a.spread([]Axis{Col}) }
 
 // guessPicture follows [frames ×] rows × columns [× channels].
 func guessPicture(shape []int) []Axis {
@@ -110,31 +122,70 @@ func guessPicture(shape []int) []Axis {
 	return nil
 }
 
-// guessKSpace looks for the image in the two longest axes: last as in NumPy, or first as in MATLAB.
-func guessKSpace(shape []int) []Axis {
+// guessComplex looks for the image in the two longest axes: last as in NumPy, or first as in MATLAB.
+func guessComplex(shape []int) []Axis {
 	n := len(shape)
 	switch {
 	case n == 2:
 		return []Axis{Row, Col}
 	case n > 4:
 		return nil
-	case shape[n-3] <= maxCoils && slices.Max(shape[:n-2]) <= slices.Min(shape[n-2:]):
+	case shape[n-3] <= MaxCoils && slices.Max(shape[:n-2]) <= slices.Min(shape[n-2:]):
 		return []Axis{Frame, Channel, Row, Col}[4-n:]
-	case shape[2] <= maxCoils && slices.Max(shape[2:]) <= slices.Min(shape[:2]):
+	case shape[2] <= MaxCoils && slices.Max(shape[2:]) <= slices.Min(shape[:2]):
 		return []Axis{Row, Col, Channel, Frame}[:n]
 	}
 	return nil
 }
 
-// spell writes axes as ParseAxes reads them.
-func (a *Array) spell(axes []Axis) string {
-	words := [...]string{Frame: "frame", Channel: "channel", Row: "row", Col: "col"}
-	if a.Complex {
-		words[Frame], words[Channel] = "slice", "coil"
+// AskAxes returns the question which of the given meanings is right, or with none which of the usual ones.
+// The array has at least three long axes.
+func (a *Array) AskAxes(choices ...[]Axis) *Question {
+	if long := a.Long(); choices == nil {
+		frames := slices.Repeat([]Axis{Frame}, len(long)-3)
+		for _, usual := range [][]Axis{
+			slices.Concat(frames, []Axis{Channel, Row, Col}), slices.Concat(frames, []Axis{Frame, Row, Col}),
+			slices.Concat([]Axis{Row, Col, Channel}, frames), slices.Concat([]Axis{Row, Col, Frame}, frames),
+		} {
+			choices = append(choices, a.spread(usual))
+		}
 	}
-	names := make([]string, len(axes))
+	q := &Question{Text: fmt.Sprintf("The axes of its %s array are ambiguous. Which is which?", raster.Shape(a.Long()))}
+	for _, axes := range choices {
+		var words []string
+		for i, axis := range axes {
+			if a.Shape[i] > 1 {
+				words = append(words, fmt.Sprintf("%d %ss", a.Shape[i], strings.Replace(a.word(axis, axes), "col", "column", 1)))
+			}
+		}
+		q.Answers = append(q.Answers, Answer{Label: strings.Join(words, " × "), Axes: a.spell(axes)})
+	}
+	return q
+}
+
+// Explain returns the note that goes with a guess, or nothing if there were only rows and columns.
+func (a *Array) Explain(axes []Axis) string {
+	if len(a.Long()) <= 2 {
+		return ""
+	}
+	return fmt.Sprintf("The axes of the %s array were taken as %s.", raster.Shape(a.Long()), a.spell(axes))
+}
+
+// spell writes the long axes as ParseAxes reads them.
+func (a *Array) spell(axes []Axis) string {
+	var names []string
 	for i, axis := range axes {
-		names[i] = words[axis]
+		if a.Shape[i] > 1 {
+			names = append(names, a.word(axis, axes))
+		}
 	}
 	return strings.Join(names, ",")
+}
+
+func (a *Array) word(axis Axis, all []Axis) string {
+	words := [...]string{Part: "part", Frame: "frame", Read: "read", Channel: "channel", Row: "row", Col: "col"}
+	if a.Complex || slices.Contains(all, Part) {
+		words[Frame], words[Channel] = "slice", "coil"
+	}
+	return words[axis]
 }

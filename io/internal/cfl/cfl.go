@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -25,7 +26,10 @@ const (
 )
 
 // coilDim follows the three dimensions of space. Map sets, echoes, times and slices come after it.
-const coilDim = 3
+const (
+	coilDim  = 3
+	sliceDim = 13
+)
 
 var dimensionsLine = regexp.MustCompile(`(?m)^#\s*Dimensions\s*\n(.*)`)
 
@@ -65,11 +69,8 @@ func Open(src raster.Source) (*array.Array, error) {
 	if size != src.Size {
 		return nil, fmt.Errorf("it has %d bytes, but its header %s describes %d", src.Size, filepath.Base(path), size)
 	}
-	a := &array.Array{Data: src, Shape: shape, Fortran: true, Number: raster.Number{Kind: raster.Floating, Size: 4}, Complex: true}
-	if a.Axes = axes(shape); a.Axes == nil {
-		a.Unclear = "only 2-D data is supported, and this has three dimensions of space"
-	}
-	return a, nil
+	number := raster.Number{Kind: raster.Floating, Size: 4}
+	return &array.Array{Data: src, Shape: shape, Fortran: true, Number: number, Complex: true, Axes: axes(shape)}, nil
 }
 
 // readHeader returns the dimensions up to the last one longer than 1, but at least those of space.
@@ -98,9 +99,9 @@ func readHeader(path string) ([]int, error) {
 	return shape, nil
 }
 
-// axes takes the image from the dimensions of space that are longer than 1. It returns nil for a volume.
+// axes takes the image from the dimensions of space that are longer than 1. Three may be a volume or slices.
 func axes(shape []int) []array.Axis {
-	all := make([]array.Axis, len(shape)) // frames, unless set below
+	all := slices.Repeat([]array.Axis{array.Frame}, len(shape))
 	switch 1 {
 	case shape[2]:
 		all[0], all[1] = array.Row, array.Col
@@ -109,7 +110,7 @@ func axes(shape []int) []array.Axis {
 	case shape[1]:
 		all[0], all[2] = array.Row, array.Col
 	default:
-		return nil
+		all[0], all[1], all[2] = array.Open, array.Open, array.Open
 	}
 	if len(all) > coilDim {
 		all[coilDim] = array.Channel
@@ -117,10 +118,14 @@ func axes(shape []int) []array.Axis {
 	return all
 }
 
-// EncodeHeader puts the frames in the dimension that BART uses for sets of coil maps.
+// EncodeHeader puts the frames in BART's dimension of slices, but two frames of several coils in that of sets of maps.
 func EncodeHeader(w io.Writer, p *raster.Picture) error {
 	g := p.Grid
-	_, err := fmt.Fprintf(w, "# Dimensions\n%d %d 1 %d %d\n", g.Rows, g.Cols, g.Channels, g.Frames)
+	skipped := ""
+	if g.Frames > 2 || g.Frames == 2 && g.Channels == 1 {
+		skipped = strings.Repeat("1 ", sliceDim-coilDim-1)
+	}
+	_, err := fmt.Fprintf(w, "# Dimensions\n%d %d 1 %d %s%d\n", g.Rows, g.Cols, g.Channels, skipped, g.Frames)
 	return err
 }
 

@@ -20,6 +20,8 @@ const (
 	maxHeader = 1 << 16
 )
 
+var errDamaged = errors.New("the NumPy header is damaged")
+
 // The header is a Python dictionary with these three keys.
 var (
 	descrKey = regexp.MustCompile(`['"]descr['"]\s*:\s*['"]([<>|=]?)([a-zA-Z])(\d*)`)
@@ -31,39 +33,49 @@ var (
 func Recognises(src raster.Source) bool { return src.Begins(magic) }
 
 // Open reads the header of any version of the format.
-func Open(src raster.Source) (*array.Array, error) {
-	head := []byte(src.Head(maxHeader))
-	if len(head) < 12 {
-		return nil, raster.ErrShort
+func Open(src raster.Source) (*array.Array, error) { return open(src, src.Size) }
+
+// typeError is a sound array of something other than numbers.
+type typeError struct{ error }
+
+func open(data io.ReaderAt, size int64) (*array.Array, error) {
+	head := make([]byte, 12)
+	if _, err := data.ReadAt(head, 0); err != nil {
+		return nil, err
 	}
 	var start, length int64
-	switch version := head[len(magic)]; version {
-	case 1:
+	switch version := head[len(magic)]; {
+	case string(head[:len(magic)]) != magic:
+		return nil, errDamaged
+	case version == 1:
 		start, length = 10, int64(binary.LittleEndian.Uint16(head[8:]))
-	case 2, 3:
+	case version == 2 || version == 3:
 		start, length = 12, int64(binary.LittleEndian.Uint32(head[8:]))
 	default:
 		return nil, fmt.Errorf("version %d of the NumPy format is not supported", version)
 	}
-	end := start + length
-	if end > int64(len(head)) {
-		return nil, raster.ErrShort
+	if length > maxHeader {
+		return nil, errDamaged
 	}
-	a, err := parseHeader(string(head[start:end]))
+	text, end := make([]byte, length), start+length
+	if _, err := data.ReadAt(text, start); err != nil {
+		return nil, err
+	}
+	a, err := parseHeader(string(text))
 	if err != nil {
 		return nil, err
 	}
-	a.Data = io.NewSectionReader(src, end, src.Size-end)
-	return a, src.Holds(float64(a.ValueSize()), a.Shape...)
+	a.Data = io.NewSectionReader(data, end, size-end)
+	return a, raster.Source{Size: size - end}.Holds(float64(a.ValueSize()), a.Shape...)
 }
 
 func parseHeader(header string) (*array.Array, error) {
 	descr, order, shape := descrKey.FindStringSubmatch(header), orderKey.FindStringSubmatch(header), shapeKey.FindStringSubmatch(header)
 	if order == nil || shape == nil {
-		return nil, errors.New("the NumPy header is damaged")
+		return nil, errDamaged
 	}
 	if descr == nil {
-		return nil, errors.New("it holds records, not plain numbers: save one field")
+		return nil, typeError{errors.New("it holds records, not plain numbers: save one field")}
 	}
 	size, _ := strconv.Atoi(descr[3])
 	a := &array.Array{
@@ -74,7 +86,7 @@ func parseHeader(header string) (*array.Array, error) {
 		a.Complex, a.Number.Kind, a.Number.Size = true, raster.Floating, size/2
 	}
 	if !a.Number.Valid() {
-		return nil, fmt.Errorf("its type %q is not supported: save booleans, integers, or real or complex floats", descr[2]+descr[3])
+		return nil, typeError{fmt.Errorf("its type %q is not supported: save booleans, integers, or real or complex floats", descr[2]+descr[3])}
 	}
 	for _, field := range strings.Fields(strings.NewReplacer(",", " ", "L", " ").Replace(shape[1])) {
 		n, err := strconv.Atoi(field)
@@ -87,9 +99,15 @@ func parseHeader(header string) (*array.Array, error) {
 }
 
 // Encode writes float32 as [frames ×] rows × columns [× channels], and complex64 as [frames ×] [coils ×] rows × columns.
-func Encode(w io.Writer, p *raster.Picture) error {
+func Encode(w io.Writer, p *raster.Picture) error { return encode(w, p, false) }
+
+// encode with squeeze writes one row as a vector, and one value as a scalar.
+func encode(w io.Writer, p *raster.Picture, squeeze bool) error {
 	g := p.Grid
 	frames, channels, image := optional(g.Frames), optional(g.Channels), []int{g.Rows, g.Cols}
+	if squeeze && len(g.Re) == g.Cols {
+		image = optional(g.Cols)
+	}
 	if g.Im == nil {
 		if _, err := w.Write(header("<f4", slices.Concat(frames, image, channels))); err != nil {
 			return err
@@ -120,6 +138,9 @@ func optional(length int) []int {
 // header is in version 1.0, padded so that the data starts on a multiple of 64 bytes.
 func header(descr string, shape []int) []byte {
 	tuple := strings.ReplaceAll(raster.Shape(shape), " ×", ",")
+	if len(shape) == 1 {
+		tuple += ","
+	}
 	text := fmt.Sprintf("{'descr': '%s', 'fortran_order': False, 'shape': (%s), }", descr, tuple)
 	text += strings.Repeat(" ", 63-(10+len(text))%64) + "\n"
 	return append(binary.LittleEndian.AppendUint16([]byte(magic+"\x01\x00"), uint16(len(text))), text...)

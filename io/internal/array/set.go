@@ -1,0 +1,210 @@
+package array
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"resolvent/io/internal/raster"
+	"resolvent/recon/grid"
+)
+
+// Limits on what a file may hold.
+const (
+	MaxArrays  = 100_000 // with structs, cells and groups
+	MaxNesting = 32
+	maxAxes    = 32
+	maxLength  = 1 << 24 // of one axis
+	maxStored  = 1 << 40 // values in one array, of which a slice may be read
+	maxBeside  = 1 << 24 // values in all the arrays that are read beside the main one
+)
+
+// The errors of going past the limits.
+var (
+	ErrTooMany = fmt.Errorf("it holds more than the limit of %d arrays", MaxArrays)
+	ErrTooDeep = fmt.Errorf("its content is nested more than the limit of %d levels", MaxNesting)
+)
+
+// MainName is what the main array is called in the files that we write.
+const MainName = "data"
+
+// Set is the numeric arrays of a file. Names within structs and groups are joined by dots.
+type Set []*Array
+
+// Single adapts a format that holds one array.
+func Single(open func(raster.Source) (*Array, error)) func(raster.Source) (Set, error) {
+	return func(src raster.Source) (Set, error) {
+		a, err := open(src)
+		return Set{a}, err
+	}
+}
+
+// Check returns why the array cannot be read, or nil.
+func (a *Array) Check() error {
+	total := 1.0
+	for _, n := range a.Shape {
+		total *= float64(n)
+	}
+	switch {
+	case a.Fault != nil:
+		return a.Fault
+	case len(a.Shape) > maxAxes:
+		return fmt.Errorf("%d axes are more than the limit of %d", len(a.Shape), maxAxes)
+	case len(a.Shape) > 0 && slices.Min(a.Shape) < 1, total > maxStored:
+		return raster.CheckSize(a.Shape...)
+	case len(a.Shape) > 0 && slices.Max(a.Shape) > maxLength:
+		return fmt.Errorf("an axis of %d values is more than the limit of %d", slices.Max(a.Shape), maxLength)
+	}
+	return nil
+}
+
+// Leaf returns the last part of the name, in lower case.
+func (a *Array) Leaf() string { return strings.ToLower(a.Name[strings.LastIndex(a.Name, ".")+1:]) }
+
+// Label describes the array in a list.
+func (a *Array) Label() string {
+	switch {
+	case a.Assemble != nil:
+		return fmt.Sprintf("%q (raw data)", a.Name)
+	case a.Complex:
+		return fmt.Sprintf("%q (%s, complex)", a.Name, raster.Shape(a.Shape))
+	}
+	return fmt.Sprintf("%q (%s)", a.Name, raster.Shape(a.Shape))
+}
+
+// What names say about arrays.
+var (
+	MaskName    = regexp.MustCompile(`mask|sampling|^pattern$`)
+	MapsName    = regexp.MustCompile(`sens|csm|maps?$|^b1$`)
+	helperName  = regexp.MustCompile(`noise|traj|coord|dcf|pdf|calib|acs|support`)
+	kSpaceName  = regexp.MustCompile(`k_?sp|k_?dat|raw`)
+	realPartTag = regexp.MustCompile(`(?i)(^|[._])re(al)?$|real$`)
+)
+
+// Pick returns the array of that name, or with no name the one that is most likely meant.
+// Suits is a further test, for when names and types leave several.
+func (s Set) Pick(name string, suits func(*Array) bool) (*Array, error) {
+	switch {
+	case len(s) == 0:
+		return nil, errors.New("it holds no array of numbers")
+	case name != "":
+		return s.find(name)
+	}
+	left := s.joinParts()
+	for _, test := range []func(*Array) bool{
+		func(a *Array) bool { return a.Assemble != nil },
+		func(a *Array) bool { return !slices.Contains(a.Shape, 0) },
+		func(a *Array) bool { return len(a.Long()) >= 2 },
+		func(a *Array) bool {
+			return !MaskName.MatchString(a.Leaf()) && !MapsName.MatchString(a.Leaf()) && !helperName.MatchString(a.Leaf()) ||
+				a.Complex && kSpaceName.MatchString(a.Leaf()) && strings.Contains(a.Leaf(), "masked")
+		},
+		func(a *Array) bool { return kSpaceName.MatchString(a.Leaf()) },
+		func(a *Array) bool { return a.Leaf() == MainName },
+		func(a *Array) bool { return a.Complex },
+		func(a *Array) bool { return len(left) <= 8 && a.Check() == nil && a.Assemble == nil && suits(a) },
+	} {
+		if len(left) > 1 {
+			left = left.prefer(test)
+		}
+	}
+	slices.SortStableFunc(left, func(a, b *Array) int { return b.Len() - a.Len() })
+	const dwarfs = 16
+	if len(left) == 1 || left[0].Len() >= dwarfs*left[1].Len() {
+		return left[0], nil
+	}
+	q := &Question{Text: fmt.Sprintf("It holds %d arrays that could be meant. Which one?", len(left))}
+	for _, a := range left {
+		q.Answers = append(q.Answers, Answer{Label: a.Label(), Var: a.Name})
+	}
+	return nil, q
+}
+
+// prefer returns the arrays that pass the test, or all if none does.
+func (s Set) prefer(test func(*Array) bool) Set {
+	if passed := slices.DeleteFunc(slices.Clone(s), func(a *Array) bool { return !test(a) }); len(passed) > 0 {
+		return passed
+	}
+	return s
+}
+
+func (s Set) find(name string) (*Array, error) {
+	if s[0].Name == "" {
+		return nil, errors.New("it holds one array, which has no name: leave out --var")
+	}
+	dotted := strings.ReplaceAll(strings.TrimPrefix(name, "/"), "/", ".")
+	all := append(slices.Clone(s), s.joinParts()...)
+	if i := slices.IndexFunc(all, func(a *Array) bool { return a.Name == dotted }); i >= 0 {
+		return all[i], nil
+	}
+	var labels []string
+	for _, a := range s[:min(len(s), 12)] {
+		labels = append(labels, a.Label())
+	}
+	if len(labels) < len(s) {
+		labels = append(labels, "and more")
+	}
+	return nil, fmt.Errorf("it holds no array of numbers named %q, but %s", name, strings.Join(labels, ", "))
+}
+
+// joinParts makes one complex array of a pair such as k_real and k_imag.
+func (s Set) joinParts() Set {
+	byName := map[string]*Array{}
+	for _, a := range s {
+		byName[strings.ToLower(a.Name)] = a
+	}
+	joined, used := slices.Clone(s), map[*Array]bool{}
+	for i, re := range s {
+		if !realPartTag.MatchString(re.Name) {
+			continue
+		}
+		name := strings.ToLower(re.Name)
+		at := strings.LastIndex(name, "re")
+		im := byName[name[:at]+"imag"[:len(name)-at]]
+		if im == nil || re.Complex || im.Complex || im.Fault != nil || im.Assemble != nil || !slices.Equal(re.Shape, im.Shape) {
+			continue
+		}
+		both := *re
+		both.Name, both.Complex, both.Imag = re.Name+"+"+im.Leaf(), true, func() (*Array, error) { return im, nil }
+		both.Verify = func() error { return errors.Join(re.verify(), im.verify()) }
+		joined[i], used[im] = &both, true
+	}
+	return slices.DeleteFunc(joined, func(a *Array) bool { return used[a] })
+}
+
+func (a *Array) verify() error {
+	if a.Verify == nil {
+		return nil
+	}
+	return a.Verify()
+}
+
+// Beside reads the arrays other than main, the smallest first, up to a limit. It leaves out those it cannot read, and those
+// within structs and groups, where headers keep what is personal.
+func (s Set) Beside(main *Array) map[string]*grid.Grid {
+	others := slices.DeleteFunc(slices.Clone(s), func(a *Array) bool {
+		return a == main || a.Assemble != nil || a.Check() != nil || strings.ContainsAny(a.Name, ".{(")
+	})
+	slices.SortStableFunc(others, func(a, b *Array) int { return a.Len() - b.Len() })
+	var grids map[string]*grid.Grid
+	room := maxBeside
+	for _, a := range others {
+		if room -= a.Len(); room < 0 {
+			break
+		}
+		a.Unscaled = true
+		axes, _, err := a.Decide(nil)
+		if err != nil {
+			continue
+		}
+		if p, err := a.Load(axes, nil); err == nil {
+			if grids == nil {
+				grids = map[string]*grid.Grid{}
+			}
+			grids[a.Name] = p.Grid
+		}
+	}
+	return grids
+}

@@ -1,0 +1,160 @@
+package kspace
+
+import (
+	"math"
+	"runtime"
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/dsp/fourier"
+
+	"resolvent/recon/grid"
+)
+
+// axis is one direction through a grid's values: the length of a line, and the distance between its values.
+type axis struct{ length, stride int }
+
+func down(g *grid.Grid) axis   { return axis{g.Rows, g.Cols} }
+func across(g *grid.Grid) axis { return axis{g.Cols, 1} }
+
+// imageAxes are the directions of a plane, with their names.
+var imageAxes = [2]struct {
+	of   func(*grid.Grid) axis
+	name string
+}{{down, "rows"}, {across, "columns"}}
+
+func (a axis) start(line int) int { return line/a.stride*a.stride*a.length + line%a.stride }
+
+func (a axis) read(dst []complex128, g *grid.Grid, line int) {
+	for i, at := 0, a.start(line); i < len(dst); i, at = i+1, at+a.stride {
+		dst[i] = complex(float64(g.Re[at]), 0)
+		if g.Im != nil {
+			dst[i] += complex(0, float64(g.Im[at]))
+		}
+	}
+}
+
+// change sets dst, which is cleared, from a line that is not all zeros. It may overwrite that line.
+type change func(dst, line []complex128)
+
+// apply changes every line of g along the axis into one of the given length, in parallel.
+// The caller corrects g's sizes if the length differs.
+func (a axis) apply(g *grid.Grid, length int, newChange func() change) {
+	lines, out, re, im := len(g.Re)/a.length, axis{length, a.stride}, g.Re, g.Im
+	if length != a.length {
+		if re = make([]float32, lines*length); im != nil {
+			im = make([]float32, lines*length)
+		}
+	}
+	var wg sync.WaitGroup
+	workers := min(runtime.GOMAXPROCS(0), lines)
+	for w := range workers {
+		wg.Go(func() {
+			do, src, dst := newChange(), make([]complex128, a.length), make([]complex128, length)
+			for line := w * lines / workers; line < (w+1)*lines/workers; line++ {
+				if a.read(src, g, line); !slices.ContainsFunc(src, nonzero) {
+					continue
+				}
+				clear(dst)
+				do(dst, src)
+				for i, at := 0, out.start(line); i < length; i, at = i+1, at+out.stride {
+					if re[at] = float32(real(dst[i])); im != nil {
+						im[at] = float32(imag(dst[i]))
+					}
+				}
+			}
+		})
+	}
+	wg.Wait()
+	g.Re, g.Im = re, im
+}
+
+func nonzero(z complex128) bool { return z != 0 }
+
+func power(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
+
+// move shifts g along an image axis, within lines of a new length. What leaves at one end comes in at the other.
+func move(g *grid.Grid, which, by, length int) {
+	imageAxes[which].of(g).apply(g, length, func() change {
+		return func(dst, line []complex128) {
+			for i, z := range line {
+				dst[(i+by)%length] = z
+			}
+		}
+	})
+	*[]*int{&g.Rows, &g.Cols}[which] = length
+}
+
+// dft returns the unitary Fourier transform between lines that have their centre at half their length.
+func dft(n int, inverse bool) change {
+	plan, work, scale := fourier.NewCmplxFFT(n), make([]complex128, n), complex(1/math.Sqrt(float64(n)), 0)
+	return func(dst, line []complex128) {
+		copy(work[copy(work, line[n/2:]):], line)
+		if inverse {
+			plan.Sequence(work, work)
+		} else {
+			plan.Coefficients(work, work)
+		}
+		for i := range work {
+			work[i] *= scale
+		}
+		copy(dst, work[copy(dst[n/2:], work):])
+	}
+}
+
+func (a axis) transform(g *grid.Grid, inverse bool) {
+	a.apply(g, a.length, func() change { return dft(a.length, inverse) })
+}
+
+// ToImageAlongRows transforms every row of k-space into image space.
+func ToImageAlongRows(g *grid.Grid) { across(g).transform(g, true) }
+
+// RemoveOversampling keeps the middle of the field of view along the rows (0) or the columns (1), and reports whether it
+// did. It does not if lines have gaps, which it would smear. What a partial echo left out stays zero.
+func RemoveOversampling(g *grid.Grid, which int, factor float64) bool {
+	a := imageAxes[which].of(g)
+	keep := int(math.Round(float64(a.length) / factor))
+	if !(factor > 1) || keep < 2 || keep >= a.length || a.length > maxSide || hasGaps(g, a) {
+		return false
+	}
+	a.apply(g, keep, func() change {
+		toImage, back := dft(a.length, true), dft(keep, false)
+		return func(dst, line []complex128) {
+			first, end := measured(line)
+			toImage(line, line)
+			back(dst, line[a.length/2-keep/2:][:keep])
+			const stray = 2
+			if first > stray {
+				clear(dst[:first*keep/a.length])
+			}
+			if end < a.length-stray {
+				clear(dst[(end*keep+a.length-1)/a.length:])
+			}
+		}
+	})
+	*[]*int{&g.Rows, &g.Cols}[which] = keep
+	return true
+}
+
+// measured returns the part of a line between its outer zeros.
+func measured(line []complex128) (first, end int) {
+	for end = len(line); end > 0 && line[end-1] == 0; {
+		end--
+	}
+	return max(slices.IndexFunc(line, nonzero), 0), end
+}
+
+// hasGaps looks at some lines, and allows for the zeros that rounding to integers leaves.
+func hasGaps(g *grid.Grid, a axis) bool {
+	line, lines, zeros, all := make([]complex128, a.length), len(g.Re)/a.length, 0, 0
+	for i := 0; i < lines; i += lines/512 | 1 {
+		a.read(line, g, i)
+		first, end := measured(line)
+		for _, z := range line[first:end] {
+			if all++; z == 0 {
+				zeros++
+			}
+		}
+	}
+	return zeros > all/10
+}

@@ -1,0 +1,68 @@
+// Package nifti writes NIfTI-1 single files.
+package nifti
+
+import (
+	"cmp"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"math"
+
+	"resolvent/io/internal/raster"
+)
+
+const (
+	headerSize    = 348
+	dataOffset    = 352
+	typeFloat32   = 16
+	typeComplex64 = 32
+	millimetres   = 2
+)
+
+// Encode writes float32 or complex64 as columns × rows × frames [× channels]. It gives voxel sizes but no orientation.
+func Encode(w io.Writer, p *raster.Picture) error {
+	g, parts := p.Grid, 1
+	if max(g.Cols, g.Rows, g.Frames, g.Channels) > math.MaxInt16 {
+		return fmt.Errorf("NIfTI holds at most %d values along an axis", math.MaxInt16)
+	}
+	if g.Im != nil {
+		parts = 2
+	}
+	if _, err := w.Write(header(p, parts)); err != nil {
+		return err
+	}
+	raw := make([]byte, 4*parts*g.Rows*g.Cols)
+	for channel := range g.Channels {
+		for frame := range g.Frames {
+			for part, plane := range [][]float32{g.Plane(frame, channel), g.ImagPlane(frame, channel)}[:parts] {
+				raster.Encode(raw[4*part:], plane, parts, raster.Float, 1)
+			}
+			if _, err := w.Write(raw); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func header(p *raster.Picture, parts int) []byte {
+	h, g := make([]byte, dataOffset), p.Grid
+	short := func(at, v int) { binary.LittleEndian.PutUint16(h[at:], uint16(v)) }
+	float := func(at int, v float64) { binary.LittleEndian.PutUint32(h[at:], math.Float32bits(float32(v))) }
+	short(0, headerSize)
+	for i, n := range []int{min(g.Channels, 2) + 2, g.Cols, g.Rows, g.Frames, g.Channels, 1, 1, 1} {
+		short(40+2*i, n)
+	}
+	short(70, []int{typeFloat32, typeComplex64}[parts-1])
+	short(72, 32*parts)
+	for i, size := range []float64{1, p.Spacing[1], p.Spacing[0], p.Spacing[2], 1, 1, 1, 1} {
+		float(76+4*i, cmp.Or(size, 1))
+	}
+	float(108, dataOffset)
+	float(112, 1) // the slope of the values
+	if p.Spacing[0] > 0 {
+		h[123] = millimetres
+	}
+	copy(h[344:], "n+1")
+	return h
+}
