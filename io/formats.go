@@ -8,6 +8,7 @@ import (
 	"resolvent/io/internal/bmp"
 	"resolvent/io/internal/cfl"
 	"resolvent/io/internal/gif"
+	"resolvent/io/internal/h5"
 	"resolvent/io/internal/jpeg"
 	"resolvent/io/internal/mat"
 	"resolvent/io/internal/meta"
@@ -18,6 +19,7 @@ import (
 	"resolvent/io/internal/raster"
 	"resolvent/io/internal/table"
 	"resolvent/io/internal/tiff"
+	"resolvent/io/internal/twix"
 	"resolvent/io/internal/webp"
 )
 
@@ -103,6 +105,8 @@ var formats = []format{
 		holds: capacity{depths: []int{raster.Float}, frames: true, arrays: true},
 	},
 	{Format: Format{"mat", "MATLAB", []string{".mat"}, nil}, recognises: mat.Recognises, arrays: mat.Open},
+	{Format: Format{"hdf5", "HDF5", []string{".h5", ".hdf5", ".mrd"}, nil}, recognises: h5.Recognises, arrays: h5.Open},
+	{Format: Format{"twix", "Siemens raw data", []string{".dat"}, nil}, recognises: twix.Recognises, arrays: array.Single(twix.Open)},
 	{
 		Format: Format{"nifti", "NIfTI", nil, []string{".nii"}}, encode: nifti.Encode,
 		holds: capacity{depths: []int{raster.Float}, frames: true, arrays: true},

@@ -9,8 +9,8 @@ import (
 	"resolvent/io/internal/array"
 )
 
-// maxSide is the longest axis whose content is looked into or transformed.
-const maxSide = 8192
+// MaxSide is the longest axis whose content is looked into or transformed.
+const MaxSide = 8192
 
 // openAxes lists the long axes whose meaning the format leaves open.
 func openAxes(a *array.Array) (open []int) {
@@ -23,7 +23,7 @@ func openAxes(a *array.Array) (open []int) {
 }
 
 func surveyable(a *array.Array) bool {
-	return len(a.Long()) >= 2 && len(a.Long()) <= 12 && slices.Max(a.Shape) <= maxSide
+	return len(a.Long()) >= 2 && len(a.Long()) <= 12 && slices.Max(a.Shape) <= MaxSide
 }
 
 // looksLikeKSpace helps to choose among the arrays of a file.

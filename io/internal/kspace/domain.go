@@ -27,7 +27,7 @@ type look struct{ own, other [2]profile }
 
 // lookAt returns nil for a grid that is too small or large to judge, or holds no finite energy.
 func lookAt(g *grid.Grid) *look {
-	if min(g.Rows, g.Cols) < 16 || max(g.Rows, g.Cols) > maxSide {
+	if min(g.Rows, g.Cols) < 16 || max(g.Rows, g.Cols) > MaxSide {
 		return nil
 	}
 	l := &look{own: profiles(g)}
@@ -88,7 +88,7 @@ func centre(p *raster.Picture, domain string) (err error) {
 	for i, direction := range imageAxes {
 		switch n := direction.of(p.Grid).length; domain {
 		case Images:
-			if n > maxSide {
+			if n > MaxSide {
 				return errors.New("its images are too large to be turned into k-space")
 			}
 			direction.of(p.Grid).transform(p.Grid, false)

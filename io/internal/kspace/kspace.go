@@ -96,8 +96,8 @@ func load(a *array.Array, axes []array.Axis, slice *int) (*raster.Picture, error
 	if depth == 1 {
 		return a.Load(axes, slice)
 	}
-	if !a.Complex && size[array.Part] == 1 || depth > maxSide {
-		return nil, fmt.Errorf("only complex k-space has a read axis, of up to %d samples", maxSide)
+	if !a.Complex && size[array.Part] == 1 || depth > MaxSide {
+		return nil, fmt.Errorf("only complex k-space has a read axis, of up to %d samples", MaxSide)
 	}
 	var volume *int
 	if slice != nil {
@@ -120,12 +120,14 @@ func load(a *array.Array, axes []array.Axis, slice *int) (*raster.Picture, error
 	return p, nil
 }
 
-// cropReadout removes the oversampling of the rows, unless that would part the k-space from its maps or its mask.
+// cropReadout removes the oversampling of the rows,
+// unless that would smear gaps in the sampling or part the k-space from its maps.
 func cropReadout(p *raster.Picture, oversampling float64) {
 	mask, before := p.Arrays["mask"], p.Grid.Rows
-	if p.Arrays["maps"] != nil || mask != nil && hasGaps(mask, down(mask)) || !RemoveOversampling(p.Grid, 0, oversampling) {
+	if p.Arrays["maps"] != nil || Kept(before, oversampling) == before || mask != nil && hasGaps(mask, down(mask)) || hasGaps(p.Grid, down(p.Grid)) {
 		return
 	}
+	RemoveOversampling(p.Grid, 0, oversampling)
 	if mask != nil {
 		shorter := grid.New(mask.Frames, 1, p.Grid.Rows, mask.Cols)
 		for line := range shorter.Frames * shorter.Rows {

@@ -109,13 +109,21 @@ func (a axis) transform(g *grid.Grid, inverse bool) {
 // ToImageAlongRows transforms every row of k-space into image space.
 func ToImageAlongRows(g *grid.Grid) { across(g).transform(g, true) }
 
-// RemoveOversampling keeps the middle of the field of view along the rows (0) or the columns (1), and reports whether it
-// did. It does not if lines have gaps, which it would smear. What a partial echo left out stays zero.
-func RemoveOversampling(g *grid.Grid, which int, factor float64) bool {
+// Kept returns how many of n samples RemoveOversampling leaves.
+func Kept(n int, factor float64) int {
+	if !(factor > 1) || n > MaxSide {
+		return n
+	}
+	return min(max(int(math.Round(float64(n)/factor)), 2), n)
+}
+
+// RemoveOversampling keeps the middle of the field of view along the rows (0) or the columns (1).
+// What a partial echo left out stays zero, but a line must have no other gaps.
+func RemoveOversampling(g *grid.Grid, which int, factor float64) {
 	a := imageAxes[which].of(g)
-	keep := int(math.Round(float64(a.length) / factor))
-	if !(factor > 1) || keep < 2 || keep >= a.length || a.length > maxSide || hasGaps(g, a) {
-		return false
+	keep := Kept(a.length, factor)
+	if keep == a.length {
+		return
 	}
 	a.apply(g, keep, func() change {
 		toImage, back := dft(a.length, true), dft(keep, false)
@@ -133,7 +141,6 @@ func RemoveOversampling(g *grid.Grid, which int, factor float64) bool {
 		}
 	})
 	*[]*int{&g.Rows, &g.Cols}[which] = keep
-	return true
 }
 
 // measured returns the part of a line between its outer zeros.

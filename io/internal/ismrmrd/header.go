@@ -1,0 +1,78 @@
+// Package ismrmrd reads the ISMRM Raw Data format: an XML header, and a record for each readout.
+package ismrmrd
+
+import (
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"resolvent/io/internal/array"
+)
+
+// Header holds the first encoding of a scan. Nothing about the patient is read.
+type Header struct {
+	Encoded     space  `xml:"encodedSpace"`
+	Recon       space  `xml:"reconSpace"`
+	Lines       limit  `xml:"encodingLimits>kspace_encoding_step_1"`
+	Partitions  limit  `xml:"encodingLimits>kspace_encoding_step_2"`
+	Trajectory  string `xml:"trajectory"`
+	Calibration string `xml:"parallelImaging>calibrationMode"`
+}
+
+type space struct {
+	Matrix triple[uint16]  `xml:"matrixSize"`
+	Field  triple[float64] `xml:"fieldOfView_mm"`
+}
+
+type triple[T any] struct {
+	X T `xml:"x"`
+	Y T `xml:"y"`
+	Z T `xml:"z"`
+}
+
+type limit struct {
+	Centre uint16 `xml:"center"`
+}
+
+// ParseHeader reads the XML. Its error quotes none of it.
+func ParseHeader(text string) (*Header, error) {
+	var all struct {
+		Encodings []Header `xml:"encoding"`
+	}
+	decoder := xml.NewDecoder(strings.NewReader(strings.ToValidUTF8(text, "?")))
+	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil } // what is read is ASCII
+	if decoder.Decode(&all) != nil || len(all.Encodings) == 0 {
+		return nil, errors.New("its ISMRMRD header is damaged, or describes no encoding")
+	}
+	return &all.Encodings[0], nil
+}
+
+// Check refuses a scan that is not Cartesian.
+func (h *Header) Check() error {
+	switch trajectory := strings.TrimSpace(h.Trajectory); trajectory {
+	case "cartesian", "":
+		return nil
+	case "epi":
+		return errors.New("it is an echo-planar scan, which is not supported")
+	default:
+		return fmt.Errorf("its trajectory is %.20q: non-Cartesian data are not supported", trajectory)
+	}
+}
+
+// Field returns the field of view.
+func (h *Header) Field() *array.Field {
+	length := func(mm float64) float64 {
+		if mm > 1e-3 && mm < 1e5 {
+			return mm
+		}
+		return 0
+	}
+	encoded := h.Encoded.Field
+	f := &array.Field{Read: length(encoded.X), Phase: length(encoded.Y), Thickness: length(encoded.Z)}
+	if wanted := length(h.Recon.Field.X); wanted > 0 {
+		f.Oversampling = f.Read / wanted
+	}
+	return f
+}
