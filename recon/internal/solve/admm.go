@@ -66,6 +66,10 @@ func planADMM(p *Problem, _ param.Values, _ int) (*Method, error) {
 	return &Method{
 		Objective: p.objective(),
 		Step: func(int) {
+			if p.Censor != nil {
+				vec.Combine(dataGap, 1, dataState, alpha, bx) // where z would go without the data
+				p.Censor(dataGap)
+			}
 			updateZ()
 			updateW.Run(groupGap, p.X, c)
 			metric.Descend(p.X, bx, dataGap, groupGap, c)

@@ -15,6 +15,8 @@ type Problem struct {
 	Measure linop.Measurement // B
 	Data    []float32         // b
 	Mask    []float32         // from 0, unobserved, to 1; repeated along Data
+	// Censor, if set, rewrites the data that are known only as bounds: each becomes the value nearest to expected that its bound allows.
+	Censor func(expected []float32)
 
 	Weight    float32 // λ
 	Penalty   penalty.Penalty
@@ -58,11 +60,17 @@ func (p *Problem) observations(visit func(at int, mask []float32, scratch *[6][v
 
 // residual returns a function that sets dst = m·(b − bx).
 func (p *Problem) residual(dst, bx []float32) func() {
-	return p.observations(func(at int, mask []float32, _ *[6][vec.Chunk]float32) {
+	subtract := p.observations(func(at int, mask []float32, _ *[6][vec.Chunk]float32) {
 		r := dst[at : at+len(mask)]
 		vec.Combine(r, 1, p.Data[at:], -1, bx[at:])
 		vec.Mul(r, r, mask)
 	})
+	return func() {
+		if p.Censor != nil {
+			p.Censor(bx)
+		}
+		subtract()
+	}
 }
 
 // descent returns a function that sets dst to minus the data term's gradient at X.
