@@ -1,6 +1,7 @@
 package mri
 
 import (
+	"image"
 	"math"
 
 	"resolvent/recon/grid"
@@ -49,7 +50,7 @@ func rootSumOfSquares(dst []float32, g *grid.Grid, unit float64) {
 // virtualCoils returns the combinations of coils that hold the most signal, strongest first.
 func virtualCoils(k *grid.Grid, limit int) []espirit.Vector {
 	const side = 32
-	middle := crop(k, min(side, k.Rows), min(side, k.Cols))
+	middle := crop(k, around(middleOf(k), min(side, k.Rows), min(side, k.Cols)))
 	if vec.Dot(middle.Re, middle.Re) == 0 {
 		middle = k
 	}
@@ -90,11 +91,18 @@ func inverse(virtual []espirit.Vector, coils int) []espirit.Vector {
 	return back
 }
 
-// crop returns the middle of a slice of k-space.
-func crop(k *grid.Grid, rows, cols int) *grid.Grid {
+func middleOf(k *grid.Grid) image.Point { return image.Pt(k.Cols/2, k.Rows/2) }
+
+func around(centre image.Point, rows, cols int) image.Rectangle {
+	return image.Rect(0, 0, cols, rows).Add(centre.Sub(image.Pt(cols/2, rows/2)))
+}
+
+// crop returns a part of a slice of k-space.
+func crop(k *grid.Grid, area image.Rectangle) *grid.Grid {
+	rows, cols := area.Dy(), area.Dx()
 	middle := grid.NewComplex(1, k.Channels, rows, cols)
 	for line := range k.Channels * rows {
-		at := (line/rows*k.Rows+k.Rows/2-rows/2+line%rows)*k.Cols + k.Cols/2 - cols/2
+		at := (line/rows*k.Rows+area.Min.Y+line%rows)*k.Cols + area.Min.X
 		copy(vec.Part(middle.Re, line, cols), k.Re[at:])
 		copy(vec.Part(middle.Im, line, cols), k.Im[at:])
 	}

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"resolvent/recon/grid"
-	"resolvent/recon/internal/espirit"
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/vec"
 )
@@ -68,19 +67,4 @@ func amplification(maps *grid.Grid) float64 {
 		peak = max(peak, slices.Max(sum))
 	}
 	return math.Sqrt(float64(peak))
-}
-
-// calibrate finds the maps from k itself.
-func calibrate(k *grid.Grid, s *sampling) (*grid.Grid, error) {
-	if k.Channels == 1 {
-		maps := grid.NewComplex(1, 1, k.Rows, k.Cols)
-		vec.Fill(maps.Re, 1)
-		return maps, nil
-	}
-	rows, cols := s.centre()
-	if rows == 0 {
-		return nil, fmt.Errorf("the k-space has no fully sampled centre of at least %d × %d to find the coil maps from: give them with --maps",
-			espirit.MinSide, espirit.MinSide)
-	}
-	return espirit.Maps(crop(k, rows, cols), k.Rows, k.Cols), nil
 }

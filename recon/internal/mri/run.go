@@ -1,7 +1,9 @@
 package mri
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"resolvent/recon/grid"
@@ -19,14 +21,18 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 	if r.Values.Switch("complex") {
 		result.Image.Im = make([]float32, len(result.Image.Re))
 	}
+	grids, err := companions(r)
+	if err != nil {
+		return nil, err
+	}
 	r.Reporter.Split(count)
-	err := task.Each(ctx, count, func(ctx context.Context, part int, arena *vec.Arena) error {
+	err = task.Each(ctx, count, func(ctx context.Context, part int, arena *vec.Arena) error {
 		i := (r.Focus.Frame - first + part) % count
 		frame, stage := first+i, "reconstructing"
 		if count > 1 {
 			stage = fmt.Sprintf("slice %d of %d", part+1, count)
 		}
-		s, err := newSliceOf(f, k, frame, r.Values, arena)
+		s, err := newSliceOf(f, k, frame, grids, arena)
 		if err != nil {
 			return err
 		}
@@ -53,6 +59,22 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 		result.Values["weight"] = r.Values.Text["weight"] // each slice had its own
 	}
 	return result, nil
+}
+
+// companions returns the mask, the maps and the calibration data: those of the settings, else those found with the input.
+func companions(r task.Request) (map[string]*grid.Grid, error) {
+	grids := map[string]*grid.Grid{}
+	for _, name := range []string{"mask", "maps", "calibration"} {
+		if grids[name] = cmp.Or(r.Values.Grids[name], r.Arrays[name]); grids[name] != nil {
+			if err := grids[name].Check(); err != nil {
+				return nil, fmt.Errorf("its %s: %w", name, err)
+			}
+		}
+	}
+	if c := grids["calibration"]; c != nil && (c.Im == nil || c.Frames != r.Data.Frames || c.Channels != r.Data.Channels) {
+		return nil, errors.New("its calibration data are not complex, with the slices and coils of the k-space")
+	}
+	return grids, nil
 }
 
 // draft returns the magnitude of the solver's image.
@@ -82,6 +104,9 @@ func (s *slice) describe(result *task.Result, coils int) {
 	if s.virtual != nil {
 		note("The %d coils were compressed to %d.", coils, len(s.virtual))
 		result.Grids["maps"] = combine(s.maps, inverse(s.virtual, coils))
+	}
+	if s.reference != nil && !s.ownMaps {
+		note("The coil maps were found from calibration lines that are not part of this frame.")
 	}
 	if s.maps.Frames > 1 && !s.ownMaps {
 		note("Two sets of coil maps were used, as one does not explain the data everywhere.")

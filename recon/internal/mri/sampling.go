@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"resolvent/recon/grid"
-	"resolvent/recon/internal/espirit"
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/vec"
 )
@@ -78,30 +77,6 @@ func extent(used []bool) (start, end int) {
 	}
 	padding := min(first, n-1-last)
 	return padding, n - padding
-}
-
-// centre returns the size of the fully sampled middle that offers the most to calibrate from.
-func (s *sampling) centre() (rows, cols int) {
-	best := 0
-	for height := espirit.MinSide; height <= min(s.rows, 2*espirit.BestSide); height++ {
-		for width := espirit.MinSide; width <= min(s.cols, 2*espirit.BestSide) && s.full(height, width); width++ {
-			// A narrow centre may make up for it in length.
-			if worth := height*width + min(height, width); height*width <= espirit.BestSide*espirit.BestSide && worth > best {
-				rows, cols, best = height, width, worth
-			}
-		}
-	}
-	return rows, cols
-}
-
-func (s *sampling) full(height, width int) bool {
-	for row := range height {
-		line := s.measured[(s.rows/2-height/2+row)*s.cols+s.cols/2-width/2:][:width]
-		if vec.Dot(line, line) < float64(width) {
-			return false
-		}
-	}
-	return true
 }
 
 // noise returns the standard deviation of a sample's real part, from the outermost tenth of those measured.

@@ -8,7 +8,6 @@ import (
 	"resolvent/recon/internal/espirit"
 	"resolvent/recon/internal/linop"
 	"resolvent/recon/internal/menu"
-	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/solve"
 	"resolvent/recon/internal/vec"
 )
@@ -25,25 +24,33 @@ type slice struct {
 	maps    *grid.Grid       // nil for a fully sampled scan that needs none
 	ownMaps bool             // they are the user's, and so is the phase that they define
 	sigma   float64
+
+	reference *grid.Grid // a centre of k-space to calibrate from, if one was measured apart
 }
 
-func newSliceOf(f *fourier, all *grid.Grid, frame int, values param.Values, arena *vec.Arena) (*slice, error) {
-	mask, err := maskPlane(values.Grids["mask"], all, frame)
+func newSliceOf(f *fourier, all *grid.Grid, frame int, grids map[string]*grid.Grid, arena *vec.Arena) (*slice, error) {
+	mask, err := maskPlane(grids["mask"], all, frame)
 	if err != nil {
 		return nil, err
 	}
 	s := &slice{fourier: f, arena: arena}
-	if s.maps, err = givenMaps(values.Grids["maps"], all, frame); err != nil {
+	if s.maps, err = givenMaps(grids["maps"], all, frame); err != nil {
 		return nil, err
 	}
 	s.ownMaps = s.maps != nil
 	s.k, s.unit = normalised(all.Frame(frame), arena)
 	s.sampling = findSampling(s.k, mask)
+	if c := grids["calibration"]; c != nil {
+		s.reference, _ = normalised(c.Frame(frame), arena)
+	}
 	if s.k.Channels > maxCoils && s.fraction > 0 && s.fraction < 1 {
 		s.virtual = virtualCoils(s.k, maxCoils)
 		s.k = combine(s.k, s.virtual)
 		if s.ownMaps {
 			s.maps = combine(s.maps, s.virtual)
+		}
+		if s.reference != nil {
+			s.reference = combine(s.reference, s.virtual)
 		}
 	}
 
@@ -89,7 +96,7 @@ func (s *slice) reconstruct(ctx context.Context, choice *menu.Choice, keep, trac
 	}
 	if s.maps == nil {
 		var err error
-		if s.maps, err = calibrate(s.k, s.sampling); err != nil {
+		if s.maps, err = s.calibrate(); err != nil {
 			return nil, menu.Outcome{}, err
 		}
 	}
