@@ -32,7 +32,7 @@ const estimating = 0.4
 func (s *shot) findBlur(ctx context.Context, r task.Request) (finding, error) {
 	given, err := givenPSF(r.Values)
 	if err != nil || given != nil && !r.Values.Switch(refineParam.Name) {
-		return finding{Blur: blind.Blur{PSF: given}}, err
+		return finding{Blur: blind.Blur{PSF: given}, notes: psf.Corrections(r.Values.Grids[psfParam.Name])}, err
 	}
 	within, err := s.within(r.Values)
 	if err != nil {

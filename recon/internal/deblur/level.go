@@ -3,6 +3,7 @@ package deblur
 import (
 	"image"
 	"math"
+	"slices"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/menu"
@@ -20,9 +21,15 @@ func (s *shot) noise(psf *grid.Grid) float64 {
 	vec.Parallel(len(found), vec.Func(func(_, i int) {
 		corner := image.Pt(spread(i%across, across, s.Cols-plan.Cols), spread(i/across%down, down, s.Rows-plan.Rows))
 		planes := make([]float32, s.Channels*plan.Rows*plan.Cols)
-		s.read(planes, nil, spread(i/(down*across), frames, s.Frames-1), image.Rect(0, 0, plan.Cols, plan.Rows).Add(corner))
-		found[i] = float32(periodogram.Noise(plan.Power(planes[:plan.Rows*plan.Cols]), quiet))
+		seen := make([]float32, plan.Rows*plan.Cols)
+		vec.Fill(seen, 1)
+		s.read(planes, seen, spread(i/(down*across), frames, s.Frames-1), image.Rect(0, 0, plan.Cols, plan.Rows).Add(corner))
+		found[i] = float32(periodogram.Noise(plan.Power(planes[:len(seen)]), quiet) / math.Sqrt(plan.Share(seen)))
 	}))
+	// Holes have no noise, so a patch counts only the pixels that were seen, and not at all if there are none.
+	if found = slices.DeleteFunc(found, func(noise float32) bool { return !finite(noise) }); len(found) == 0 {
+		return 0
+	}
 	return float64(vec.Quantile(found, 0.5))
 }
 

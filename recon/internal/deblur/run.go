@@ -97,6 +97,11 @@ func (s *shot) untouched(r task.Request, notes []string) *task.Result {
 		plane := s.Plane(covered.frame+i/copied.Rows/s.Channels, i/copied.Rows%s.Channels)
 		copy(vec.Part(copied.Re, i, copied.Cols), plane[(covered.Min.Y+i%copied.Rows)*s.Cols+covered.Min.X:])
 	}
+	for plane := range slices.Chunk(copied.Re, copied.Rows*copied.Cols) {
+		if slices.ContainsFunc(plane, func(value float32) bool { return !finite(value) }) {
+			fillHoles(plane, nil, copied.Cols, finite)
+		}
+	}
 	return &task.Result{
 		Image: copied, Frame: covered.frame, Row: covered.Min.Y, Col: covered.Min.X, Values: maps.Clone(r.Values.Text), Notes: slices.Clone(notes),
 		Grids: map[string]*grid.Grid{"psf": {Frames: 1, Channels: 1, Rows: 1, Cols: 1, Re: []float32{1}}},

@@ -58,7 +58,7 @@ func (s *shot) gains() []float32 {
 // It clears the mask, which may be nil, where a pixel is not a number.
 func (s *shot) read(planes, mask []float32, frame int, area image.Rectangle) {
 	n, width := area.Dx()*area.Dy(), area.Dx()
-	inside := area.Intersect(s.bounds())
+	inside, holes := area.Intersect(s.bounds()), false
 	for row := range area.Dy() {
 		for channel := range s.Channels {
 			source := vec.Part(s.Plane(frame, channel), s.nearest(area.Min.Y+row, s.Rows), s.Cols)
@@ -74,10 +74,11 @@ func (s *shot) read(planes, mask []float32, frame int, area image.Rectangle) {
 				decode(line)
 			}
 			vec.Scale(line, 1/s.scale, line)
-			if !finite(float32(vec.Dot(line, line))) {
-				patchHoles(planes[channel*n:], mask, row*width, width)
-			}
+			holes = holes || !finite(float32(vec.Dot(line, line)))
 		}
+	}
+	for channel := 0; holes && channel < s.Channels; channel++ {
+		fillHoles(vec.Part(planes, channel, n), mask, width, usable)
 	}
 	if s.Channels == 3 {
 		mix(planes, n, opponent)
@@ -90,27 +91,6 @@ func (s *shot) nearest(i, n int) int {
 		return (i%n + n) % n
 	}
 	return min(max(i, 0), n-1)
-}
-
-// patchHoles gives each unusable pixel of a row its neighbour's value, to start from.
-func patchHoles(plane, mask []float32, start, width int) {
-	const absurd = 1e12
-	for i := start; i < start+width; i++ {
-		if plane[i] > -absurd && plane[i] < absurd {
-			continue
-		}
-		switch {
-		case i > start:
-			plane[i] = plane[i-1]
-		case i >= width:
-			plane[i] = plane[i-width]
-		default:
-			plane[i] = 0
-		}
-		if mask != nil {
-			mask[i] = 0
-		}
-	}
 }
 
 // write undoes read: it puts part of planes, which cover area, into dst with its top left corner at to.
