@@ -10,8 +10,8 @@ import (
 )
 
 // ASAP turns PALM around: in each block a gradient step on the regularizer, which must be smooth, and then the
-// proximal map of the data term. From Nikolova and Tan, "Alternating structure-adapted proximal gradient descent for
-// nonconvex nonsmooth block-regularized problems".
+// proximal map of the data term. From Nikolova and Tan, "Alternating proximal gradient descent for nonconvex
+// regularised problems with multiconvex coupling terms".
 var ASAP = &Algorithm{
 	Entry: param.Entry{
 		Name: "asap", Title: "ASAP", Help: "Fits the data exactly at each step; at its best with a smooth regularizer.",

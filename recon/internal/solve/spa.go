@@ -3,7 +3,7 @@ package solve
 import "resolvent/recon/internal/param"
 
 // SPA alternates one proximal-gradient step on the image with the exact minimum in the model. From Beck, Sabach and
-// Teboulle, "An Alternating Semiproximal Method for Nonconvex Regularized Structured Total Least Squares Problems".
+// Teboulle, "An Alternating Semi-Proximal Method for Nonconvex Regularized Structured Total Least Squares Problems".
 var SPA = &Algorithm{
 	Entry: param.Entry{
 		Name: "spa", Title: "SPA", Help: "Small, safe steps that never raise the objective; it can correct the blur as it goes.",
