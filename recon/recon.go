@@ -35,6 +35,11 @@ func Detect(in Input) (string, error) {
 		return "", err
 	}
 	for _, t := range tasks {
+		if t.Claims != nil && t.Claims(in) {
+			return t.Name, nil
+		}
+	}
+	for _, t := range tasks {
 		refusal := t.Accepts(in)
 		if refusal == nil {
 			return t.Name, nil

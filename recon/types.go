@@ -37,13 +37,14 @@ type (
 
 // The kinds of parameter.
 const (
-	KindChoice  = param.Choice  // the name of one of Choices, whose own Params then apply too
-	KindSpec    = param.Spec    // "name:1,2": one of Choices with its Params in order; or a grid
-	KindNumber  = param.Number  // from Min to Max
-	KindInteger = param.Integer // from Min to Max
-	KindSwitch  = param.Switch  // "true" or "false"
-	KindRegion  = param.Region  // "x,y,width,height" in pixels from the top left
-	KindGrid    = param.Grid    // an optional array
+	KindChoice   = param.Choice   // the name of one of Choices, whose own Params then apply too
+	KindSpec     = param.Spec     // "name:1,2": one of Choices with its Params in order; or a grid
+	KindNumber   = param.Number   // from Min to Max
+	KindInteger  = param.Integer  // from Min to Max
+	KindSwitch   = param.Switch   // "true" or "false"
+	KindRegion   = param.Region   // "x,y,width,height" in pixels from the top left
+	KindInterval = param.Interval // "low:high", both from Min to Max
+	KindGrid     = param.Grid     // an optional array
 )
 
 // Auto is the value that leaves a parameter to the engine. It is allowed where it is the default.

@@ -11,7 +11,6 @@ import (
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/penalty"
 	"resolvent/recon/internal/solve"
-	"resolvent/recon/internal/task"
 )
 
 // Level is what a task has found out about its data, after dividing them by Scale.
@@ -82,18 +81,13 @@ func (c *Choice) units() float64 { return math.Pow(c.level.Scale, 2-c.penalty.De
 func (c *Choice) Values() map[string]string {
 	used := maps.Clone(c.values.Text)
 	used["on"], used["iters"] = c.filters.Name, strconv.Itoa(c.limits.Iterations)
-	used["weight"] = format(c.lambda * c.units())
-	used["tol"] = format(c.limits.Tolerance)
+	used["weight"] = Format(c.lambda * c.units())
+	used["tol"] = Format(c.limits.Tolerance)
 	return used
 }
 
-func format(x float64) string { return strconv.FormatFloat(x, 'g', 6, 64) }
-
-// Outcome is how a solve went.
-type Outcome struct {
-	Stop  solve.Stop
-	Trace []task.TracePoint
-}
+// Format writes a setting that was decided automatically.
+func Format(x float64) string { return strconv.FormatFloat(x, 'g', 6, 64) }
 
 // Solve completes p with the regularizer, which weighs each plane by its gain, and solves it.
 // It calls progress after each iteration, with the fraction done.
@@ -121,21 +115,10 @@ func (c *Choice) complete(p *solve.Problem, gains []float32) {
 
 func (c *Choice) minimise(ctx context.Context, p *solve.Problem, trace bool, progress func(done int)) (Outcome, error) {
 	defer p.Arena.Scope()()
-	var outcome Outcome
-	start := time.Now()
+	watch := Watch{Trace: trace, Start: time.Now(), Scale: c.level.Scale, Progress: progress}
 	method, err := c.algorithm.Plan(p, c.values, c.limits.Iterations)
 	if err != nil {
-		return outcome, &param.Error{Name: "algo", Reason: err.Error()}
+		return Outcome{}, &param.Error{Name: "algo", Reason: err.Error()}
 	}
-	outcome.Stop, err = solve.Loop(ctx, method, p.X, c.limits, p.Arena, func(done int) {
-		if trace {
-			paused := time.Now()
-			objective := method.Objective() * c.level.Scale * c.level.Scale
-			outcome.Trace = append(outcome.Trace, task.TracePoint{Iteration: done, Seconds: paused.Sub(start).Seconds(), Objective: objective})
-			task.ShareTrace(ctx, outcome.Trace)
-			start = start.Add(time.Since(paused))
-		}
-		progress(done)
-	})
-	return outcome, err
+	return watch.Loop(ctx, method, p.X, c.limits, p.Arena)
 }

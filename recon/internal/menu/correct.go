@@ -35,8 +35,8 @@ func (c *Choice) Correct(ctx context.Context, p *solve.Problem, gains []float32,
 // a sharp one, and so pulls the PSF towards a point.
 func (c *Choice) edgesOnly() *Choice {
 	values := param.Values{Text: maps.Clone(c.values.Text)}
-	values.Text["epsilon"], values.Text["weight"] = format(c.level.Edge/3), param.Auto
-	values.Text["strength"] = format(3 * c.Weight / c.level.Weight)
+	values.Text["epsilon"], values.Text["weight"] = Format(c.level.Edge/3), param.Auto
+	values.Text["strength"] = Format(3 * c.Weight / c.level.Weight)
 	d := c.defaults
 	d.Transform = linop.Gradient
 	return d.Choose(values, c.level)

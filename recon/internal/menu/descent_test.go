@@ -178,7 +178,7 @@ func TestConstrainedFormsMatchPenalisedOnes(t *testing.T) {
 		if norm == "mean" {
 			delta = vec.Dot(sizes, slices.Repeat([]float32{1}, len(sizes))) / float64(len(sizes))
 		}
-		got := run(t, solve.SPA, tiny(t, kind, linop.Gradient, 9), 1500, "norm", norm, "delta", format(delta), "dual-steps", "5")
+		got := run(t, solve.SPA, tiny(t, kind, linop.Gradient, 9), 1500, "norm", norm, "delta", Format(delta), "dual-steps", "5")
 		if d := check.Distance(got, want); d > 0.01 {
 			t.Errorf("%s: off by %g", norm, d)
 		}

@@ -35,6 +35,22 @@ type Defaults struct {
 	Rounds     int // of the adaptive pass
 }
 
+// The settings that every task has.
+var (
+	StrengthParam = param.Param{
+		Name: "strength", Title: "Strength", Help: "A factor on the automatic weight: more is smoother, less is sharper and noisier.",
+		Kind: param.Number, Default: "1", Min: 0.01, Max: 100,
+	}
+	IterationsParam = param.Param{
+		Name: "iters", Title: "Iterations", Help: "The most iterations to run.",
+		Kind: param.Integer, Default: param.Auto, Min: 1, Max: 1e6, Advanced: true,
+	}
+	ToleranceParam = param.Param{
+		Name: "tol", Title: "Tolerance", Help: "Stop once an iteration changes the picture by less than this fraction; 0 never stops early.",
+		Kind: param.Number, Default: param.Auto, Min: 0, Max: 1, Advanced: true,
+	}
+)
+
 // Params describes the settings that Choose reads.
 func (d Defaults) Params() []param.Param {
 	return []param.Param{
@@ -46,10 +62,7 @@ func (d Defaults) Params() []param.Param {
 			Name: "algo", Title: "Algorithm", Help: "How the problem is solved.", Kind: param.Choice, Default: solve.ADMM.Name,
 			Choices: param.Entries(Algorithms),
 		},
-		{
-			Name: "strength", Title: "Strength", Help: "A factor on the automatic weight: more is smoother, less is sharper and noisier.",
-			Kind: param.Number, Default: "1", Min: 0.01, Max: 100,
-		},
+		StrengthParam,
 		{
 			Name: "on", Title: "Applied to", Help: "What the regularizer looks at.", Kind: param.Choice, Default: param.Auto, Advanced: true,
 			Choices: param.Entries(Transforms),
@@ -58,13 +71,7 @@ func (d Defaults) Params() []param.Param {
 			Name: "weight", Title: "Weight λ", Help: "λ in ½‖Ax − b‖² + λ Σ φ(‖(Lx)ᵢ‖), in the input's units. Automatic follows the noise.",
 			Kind: param.Number, Default: param.Auto, Min: 1e-30, Max: 1e30, Advanced: true,
 		},
-		{
-			Name: "iters", Title: "Iterations", Help: "The most iterations to run.",
-			Kind: param.Integer, Default: param.Auto, Min: 1, Max: 1e6, Advanced: true,
-		},
-		{
-			Name: "tol", Title: "Tolerance", Help: "Stop once an iteration changes the picture by less than this fraction; 0 never stops early.",
-			Kind: param.Number, Default: param.Auto, Min: 0, Max: 1, Advanced: true,
-		},
+		IterationsParam,
+		ToleranceParam,
 	}
 }

@@ -7,13 +7,14 @@ type Kind string
 
 // The kinds of parameter.
 const (
-	Choice  Kind = "choice"  // the name of one of Choices, whose own Params then apply too
-	Spec    Kind = "spec"    // "name:1,2": one of Choices with its Params in order; or a grid
-	Number  Kind = "number"  // from Min to Max
-	Integer Kind = "integer" // from Min to Max
-	Switch  Kind = "switch"  // "true" or "false"
-	Region  Kind = "region"  // "x,y,width,height" in pixels from the top left
-	Grid    Kind = "grid"    // an optional array, which front ends read from a file
+	Choice   Kind = "choice"   // the name of one of Choices, whose own Params then apply too
+	Spec     Kind = "spec"     // "name:1,2": one of Choices with its Params in order; or a grid
+	Number   Kind = "number"   // from Min to Max
+	Integer  Kind = "integer"  // from Min to Max
+	Switch   Kind = "switch"   // "true" or "false"
+	Region   Kind = "region"   // "x,y,width,height" in pixels from the top left
+	Interval Kind = "interval" // "low:high", both from Min to Max
+	Grid     Kind = "grid"     // an optional array, which front ends read from a file
 )
 
 // Auto is the value that leaves a parameter to the engine. It is allowed where it is the default.

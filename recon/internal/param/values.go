@@ -93,6 +93,8 @@ func check(p Param, value string) (err error) {
 		err = checkSpec(p, value)
 	case p.Kind == Region:
 		_, err = parseRegion(value)
+	case p.Kind == Interval:
+		err = checkInterval(p, value)
 	case p.Kind == Switch:
 		if value != "true" && value != "false" {
 			err = fmt.Errorf("%q is not true or false", value)

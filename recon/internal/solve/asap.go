@@ -15,13 +15,33 @@ import (
 var ASAP = &Algorithm{
 	Entry: param.Entry{
 		Name: "asap", Title: "ASAP", Help: "Fits the data exactly at each step; at its best with a smooth regularizer.",
-		Params: []param.Param{inertiaParam, {
+		Params: []param.Param{InertiaParam, {
 			Name: "smoothing", Title: "Smoothing α", Kind: param.Number, Default: param.Auto, Min: 1e-9, Max: 100, Advanced: true,
 			Help: "The radius over which a regularizer's sharp tip is rounded. Automatic shrinks it as the run goes.",
 		}},
 	},
 	Effort: 3,
 	Plan:   planASAP,
+}
+
+// Coupled is a block of a problem F + H, where F is smooth and sees this block alone, and H ties it to the data.
+type Coupled struct {
+	// Descent returns minus the gradient of F, and that gradient's Lipschitz constant.
+	Descent func() (pull []float32, lipschitz float32)
+	// Prox moves the unknowns to the proximal map of H, with step 1/c, at themselves plus pull/c.
+	Prox func(pull []float32, c float32)
+}
+
+// Adapted returns the update of ASAP. Its step is nearly the longest that descends, or half that under inertia.
+func (b Coupled) Adapted(inertial bool) Block {
+	reach := float32(1.9)
+	if inertial {
+		reach = 1
+	}
+	return Block{Update: func() {
+		pull, lipschitz := b.Descent()
+		b.Prox(pull, lipschitz/reach)
+	}}
 }
 
 func planASAP(p *Problem, values param.Values, iterations int) (*Method, error) {
@@ -34,16 +54,9 @@ func planASAP(p *Problem, values param.Values, iterations int) (*Method, error) 
 		fixed := float32(values.NumberOr("smoothing", 1))
 		radius, ramp = func(int) float32 { return fixed }, 0
 	}
-	momentum, reach := inertia(values), float32(1) // the step, times the Lipschitz constant
-	if momentum == nil {
-		reach = 1.9
-	}
-
-	descent, fit, pull := smooth.smoothDescent(), p.dataProx(), p.Arena.Floats(len(p.X))
-	image := Block{State: [][]float32{p.X}, Update: func() {
-		lipschitz := descent(pull)
-		fit(pull, lipschitz/reach)
-	}}
+	momentum := Inertia(values)
+	image := Coupled{Descent: smooth.smoothDescent(), Prox: p.dataProx()}.Adapted(momentum != nil)
+	image.State = [][]float32{p.X}
 	sweep := Alternate(append([]Block{image}, p.modelBlock(true)...), momentum, p.Arena)
 	return &Method{Ramp: ramp, Objective: smooth.objective(), Step: func(k int) {
 		rounded.Radius = radius(k)
@@ -51,10 +64,9 @@ func planASAP(p *Problem, values param.Values, iterations int) (*Method, error) 
 	}}, nil
 }
 
-// smoothDescent returns a function that sets dst to minus the gradient at X of the regularizer, which must be Quadratic,
-// and returns that gradient's Lipschitz constant.
-func (p *Problem) smoothDescent() func(dst []float32) (lipschitz float32) {
-	lx := p.Arena.Floats(p.Transform.Len())
+// smoothDescent is Coupled's Descent for the regularizer, which must be Quadratic.
+func (p *Problem) smoothDescent() func() (pull []float32, lipschitz float32) {
+	lx, dst := p.Arena.Floats(p.Transform.Len()), p.Arena.Floats(len(p.X))
 	weigh := p.eachChunk(func(g *groups) {
 		slope := g.temporary(1)
 		p.Penalty.Tangent(slope, g.norms(g.temporary(0), lx))
@@ -64,17 +76,17 @@ func (p *Problem) smoothDescent() func(dst []float32) (lipschitz float32) {
 		}
 	})
 	steepest, zero := make([]float32, 1), make([]float32, 1)
-	return func(dst []float32) float32 {
+	return func() ([]float32, float32) {
 		p.Transform.Forward(lx, p.X)
 		weigh()
 		p.Transform.Adjoint(dst, lx)
 		clear(zero)
 		p.Penalty.Tangent(steepest, zero)
-		return p.Weight * steepest[0] * p.Transform.Bound()
+		return dst, p.Weight * steepest[0] * p.Transform.Bound()
 	}
 }
 
-// dataProx returns a function that moves X to the data term's proximal map, with step 1/c, at X + pull/c.
+// dataProx is Coupled's Prox for the data term.
 // A measurement's own metric gives it when all is observed; otherwise that preconditions conjugate gradients.
 func (p *Problem) dataProx() func(pull []float32, c float32) {
 	b := linop.Weighted{Operator: p.Measure, Factors: p.Arena.Floats(len(p.Mask))}

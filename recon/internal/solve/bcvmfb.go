@@ -28,7 +28,7 @@ var BCFB = &Algorithm{
 }
 
 var blockParams = []param.Param{
-	inertiaParam,
+	InertiaParam,
 	{
 		Name: "block", Title: "Block size", Kind: param.Integer, Default: "5", Min: 1, Max: 10, Advanced: true,
 		Help: "How many of the ten Haar bands are updated together.",
@@ -49,7 +49,7 @@ type Coordinates struct {
 	// Steps is the inverse of a diagonal metric that majorises F in this block.
 	// Each entry serves len(X)/len(Steps) neighbouring unknowns, and a zero leaves them alone.
 	Steps []float32
-	// Descent returns minus the gradient of F.
+	// Descent returns minus the gradient of F, in a slice that may be overwritten. It may also change Steps.
 	Descent func() []float32
 	// Prox applies the proximal map of gamma·R in that metric to X.
 	Prox func(gamma float32)
@@ -60,9 +60,14 @@ func (c Coordinates) ForwardBackward(gamma float32) Block {
 	n := len(c.X) / len(c.Steps)
 	return Block{Update: func() {
 		descent := c.Descent()
-		for i, step := range c.Steps {
-			if step != 0 {
-				vec.Add(vec.Part(c.X, i, n), gamma*step, descent[i*n:])
+		if n == 1 {
+			vec.Mul(descent[:len(c.X)], descent, c.Steps)
+			vec.Add(c.X, gamma, descent)
+		} else {
+			for i, step := range c.Steps {
+				if step != 0 {
+					vec.Add(vec.Part(c.X, i, n), gamma*step, descent[i*n:])
+				}
 			}
 		}
 		c.Prox(gamma)
@@ -80,7 +85,7 @@ func planBlocks(p *Problem, values param.Values, variable bool) (*Method, error)
 	}
 	blocks[0].State = [][]float32{s.c, p.X}
 	blocks = append(blocks, p.modelBlock(false)...)
-	step := Alternate(blocks, inertia(values), p.Arena)
+	step := Alternate(blocks, Inertia(values), p.Arena)
 	if seed := uint64(values.Number("shuffle")); seed != 0 {
 		step = Shuffled(step, blocks, seed)
 	}

@@ -16,18 +16,18 @@ type Block struct {
 	State [][]float32
 }
 
-// inertiaParam is shared by the alternating methods.
-var inertiaParam = param.Param{
+// InertiaParam is shared by the alternating methods.
+var InertiaParam = param.Param{
 	Name: "inertia", Title: "Inertia", Kind: param.Number, Default: param.Auto, Min: 0, Max: 0.99, Advanced: true,
 	Help: "How much of the last step is repeated. With 0, as in the papers, the objective never rises; automatic is Nesterov's schedule.",
 }
 
-// inertia returns the extrapolation before iteration k.
-func inertia(values param.Values) func(k int) float32 {
-	if values.Text[inertiaParam.Name] == param.Auto {
+// Inertia returns the extrapolation before iteration k, or nil for none.
+func Inertia(values param.Values) func(k int) float32 {
+	if values.Text[InertiaParam.Name] == param.Auto {
 		return nesterov
 	}
-	fixed := float32(values.Number(inertiaParam.Name))
+	fixed := float32(values.Number(InertiaParam.Name))
 	if fixed == 0 {
 		return nil
 	}

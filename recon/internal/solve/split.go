@@ -10,7 +10,7 @@ import (
 
 // splitParams are shared by PALM and CPALM.
 var splitParams = []param.Param{
-	inertiaParam,
+	InertiaParam,
 	{
 		Name: "coupling", Title: "Coupling τ", Kind: param.Number, Default: param.Auto, Min: 1e-9, Max: 1e6, Advanced: true,
 		Help: "How tightly the split variable follows the picture. Automatic tightens it as the run goes.",
@@ -67,7 +67,7 @@ func planSplit(p *Problem, values param.Values, iterations int, metric linop.Met
 		metric.Descend(p.X, bx, misfit, pull, tau)
 	}}
 
-	sweep := Alternate(append([]Block{split, image}, p.modelBlock(false)...), inertia(values), p.Arena)
+	sweep := Alternate(append([]Block{split, image}, p.modelBlock(false)...), Inertia(values), p.Arena)
 	return &Method{
 		Ramp: ramp,
 		Step: func(k int) {

@@ -15,6 +15,8 @@ type Task struct {
 
 	// Accepts returns nil for data of this task's kind, else the reason.
 	Accepts func(Input) error
+	// Claims, if set, reports whether data are surely meant for this task, though an earlier one would accept them.
+	Claims func(Input) bool
 	// View returns the input as a picture with the result's shape.
 	View func(Input) (*grid.Grid, error)
 	// Illustrate, if set, returns a small picture of the named setting, or nil.
