@@ -9,6 +9,9 @@ import (
 	"resolvent/recon"
 )
 
+// version is that of FyneApp.toml.
+const version = "0.1.0"
+
 // Run carries out args and returns the exit code. Without a subcommand it calls window, which is nil in a build without one.
 // With edit, the window is to save its result over the one file.
 func Run(args []string, window func(files []string, edit bool) error) int {
@@ -43,6 +46,7 @@ func newRoot(window func([]string, bool) error) *cobra.Command {
 			}
 			return cmd.Help()
 		},
+		Version:       version,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spf13/cobra"
+
 	"resolvent/recon"
 )
 
@@ -46,6 +48,22 @@ func (p flatParam) usage() string {
 		limits = append(limits, values)
 	}
 	return strings.TrimSpace(p.Help + "\n" + strings.Join(limits, ": "))
+}
+
+// complete offers the shell the choices that start as typed. Where none does, a spec may still be a file.
+func (p flatParam) complete(_ *cobra.Command, _ []string, typed string) (found []cobra.Completion, directive cobra.ShellCompDirective) {
+	for _, choice := range p.Choices {
+		if name, _, numbers := strings.Cut(form(p.Param, choice), ":"); strings.HasPrefix(name, typed) {
+			if numbers {
+				name, directive = name+":", cobra.ShellCompDirectiveNoSpace
+			}
+			found = append(found, cobra.CompletionWithDesc(name, choice.Help))
+		}
+	}
+	if p.Kind != recon.KindSpec {
+		directive = cobra.ShellCompDirectiveNoFileComp
+	}
+	return found, directive
 }
 
 func allowed(p recon.Param) string {

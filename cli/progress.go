@@ -1,18 +1,24 @@
 package cli
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
 	"resolvent/recon"
 )
 
-// showProgress returns the engine's callback, which is nil unless w is a terminal, and a function that removes the bar.
-func showProgress(w io.Writer, name string) (update func(recon.Progress), remove func()) {
+// showProgress returns the engine's callback, which is nil if there is nobody to tell, and a function that removes the bar.
+func showProgress(cmd *cobra.Command, name string) (update func(recon.Progress), remove func()) {
+	w := cmd.ErrOrStderr()
+	if lines, _ := cmd.Flags().GetBool("progress"); lines {
+		return progressLines(w), func() {}
+	}
 	if file, ok := w.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
 		return nil, func() {}
 	}
@@ -29,4 +35,15 @@ func showProgress(w io.Writer, name string) (update func(recon.Progress), remove
 		_ = bar.Set(min(steps-1, int(p.Fraction*steps))) // a full bar could not be cleared
 	}
 	return update, func() { _ = bar.Clear() }
+}
+
+// progressLines tells another program of each further percent.
+func progressLines(w io.Writer) func(recon.Progress) {
+	last := -1
+	return func(p recon.Progress) {
+		if percent := int(100 * p.Fraction); percent > last {
+			last = percent
+			fmt.Fprintf(w, "progress %d%% %s\n", percent, p.Stage)
+		}
+	}
 }

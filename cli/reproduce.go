@@ -44,7 +44,7 @@ func reproduce(ctx context.Context, cmd *cobra.Command, input, folder string) er
 		}
 		scene = file.Grid
 	}
-	update, remove := showProgress(cmd.ErrOrStderr(), cmd.Name())
+	update, remove := showProgress(cmd, cmd.Name())
 	report, err := recon.Reproduce(ctx, cmd.Name(), scene, update)
 	remove()
 	if err != nil && input != "" {

@@ -53,6 +53,9 @@ func addSettingFlags(cmd *cobra.Command, entry recon.Entry) settingFlags {
 		if p.Kind == recon.KindSwitch {
 			flag.NoOptDefVal = "true"
 		}
+		if len(p.Choices) > 0 {
+			_ = cmd.RegisterFlagCompletionFunc(p.Name, p.complete) // fails only for an unknown flag
+		}
 		f.settings = append(f.settings, s)
 	}
 	return f

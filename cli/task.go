@@ -62,6 +62,7 @@ func taskCommand(task recon.Entry) *cobra.Command {
 		"With several inputs, this and every further file gets the input's name in front of its own.")
 	flags.StringVar(&t.referencePath, "reference", "", "Print the PSNR and SSIM of the result against `FILE`.")
 	flags.IntVar(&t.threads, "threads", 0, "Use `N` threads, not one for each core. The result is the same.")
+	flags.Bool("progress", false, "Print lines such as \"progress 40% tile 3 of 8\" on standard error, for another program to read.")
 	addInputFlags(cmd)
 	return cmd
 }
@@ -118,7 +119,7 @@ func (t *taskRun) solve(ctx context.Context, cmd *cobra.Command, j job, r *repor
 	doc := document.FromFile(file)
 	r.Task, r.Notes = t.settings.Task, doc.Notes
 
-	update, removeBar := showProgress(cmd.ErrOrStderr(), filepath.Base(j.input))
+	update, removeBar := showProgress(cmd, filepath.Base(j.input))
 	start := time.Now()
 	result, err := recon.Run(ctx, doc.Input, t.settings, update)
 	removeBar()
