@@ -5,13 +5,14 @@ import (
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/deblur"
+	"resolvent/recon/internal/fringe"
 	"resolvent/recon/internal/mri"
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/task"
 )
 
-// tasks is the catalogue. Detect takes the first one that accepts an input.
-var tasks = []*task.Task{deblur.Task, mri.Task}
+// tasks is the catalogue. Detect takes the first one that claims an input, else the first that accepts it.
+var tasks = []*task.Task{deblur.Task, mri.Task, fringe.Task}
 
 // Tasks describes the tasks and all their settings.
 func Tasks() []Entry {

@@ -1,0 +1,64 @@
+package fringe
+
+import (
+	"fmt"
+	"math"
+
+	"resolvent/recon/internal/menu"
+	"resolvent/recon/internal/param"
+)
+
+// pattern is the part of the spectrum where the fringes lie. Frequencies are in cycles a pixel.
+type pattern struct {
+	Angle     float64 // of the fringes, in radians anticlockwise from the right; NaN if unknown
+	Low, High float64 // across them; zero if unknown
+	Spread    float64 // along them; zero if unknown
+}
+
+func givenPattern(values param.Values) (p pattern) {
+	p.Angle, p.Spread = values.NumberOr("angle", math.NaN())*math.Pi/180, values.NumberOr("spread", 0)
+	p.Low, p.High = values.IntervalOr("band", 0, 0)
+	return p
+}
+
+// record writes p as settings.
+func (p pattern) record(values map[string]string) {
+	values["band"] = menu.Format(p.Low) + ":" + menu.Format(p.High)
+	values["angle"], values["spread"] = menu.Format(p.Angle*180/math.Pi), menu.Format(p.Spread)
+}
+
+func (p pattern) String() string {
+	degrees := float64(int(math.Round(p.Angle*1800/math.Pi))) / 10 // an int has no −0
+	return fmt.Sprintf("at %.1f° from the horizontal, with %.3f to %.3f cycles a pixel", degrees, p.Low, p.High)
+}
+
+// stride is the distance to the next pixel on the axis that is more nearly across the fringes.
+func (p pattern) stride(cols int) int {
+	if math.Abs(p.Angle) <= math.Pi/4 {
+		return cols
+	}
+	return 1
+}
+
+// reach returns the rows and columns within which fringes that keep to p can turn into any others.
+func (p pattern) reach() (rows, cols float64) {
+	sin, cos := math.Sincos(math.Abs(p.Angle))
+	across, along := 2.5/(p.High-p.Low), 2/p.Spread
+	return max(cos*across, sin*along), max(sin*across, cos*along)
+}
+
+// stopband returns the paper's mask M over the frequencies down and to the right: 0 for fringes, rising to 1 for all else.
+func (p pattern) stopband() func(down, right float64) float64 {
+	sin, cos := math.Sincos(p.Angle)
+	one := func(down, right float64) float64 {
+		across, along := math.Abs(down*cos+right*sin), (right*cos-down*sin)/p.Spread
+		if across < p.Low || across > p.High {
+			return 1
+		}
+		return min(1, along*along*along*along)
+	}
+	// A frequency and its alias are one, and must be treated alike to keep the filter real.
+	return func(down, right float64) float64 {
+		return min(one(down, right), one(down-math.Copysign(1, down), right), one(down, right-math.Copysign(1, right)))
+	}
+}

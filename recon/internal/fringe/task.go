@@ -1,0 +1,99 @@
+// Package fringe is the task of separating an interferogram into a scene and the fringes that multiply it.
+package fringe
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/menu"
+	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/penalty"
+	"resolvent/recon/internal/task"
+	"resolvent/recon/internal/vec"
+)
+
+// penalties are the smooth ones, which ASAP needs. The first is the paper's.
+var penalties = []*penalty.Kind{
+	penalty.Fair, penalty.Huber, penalty.Charbonnier, penalty.Power, penalty.Cauchy, penalty.Geman, penalty.Welsch, penalty.Tikhonov,
+}
+
+// Task is the catalogue's entry.
+var Task = &task.Task{
+	Entry: param.Entry{
+		Name: "fringe", Title: "Remove fringes", Help: "Separate an interferogram into the scene and the fringes that multiply it.",
+		Params: []param.Param{
+			{
+				Name: "band", Title: "Band", Kind: param.Interval, Default: param.Auto, Min: 0.001, Max: 0.5,
+				Help: "The fringes' lowest and highest frequency, as LOW:HIGH in cycles a pixel.",
+			},
+			{
+				Name: "angle", Title: "Angle", Kind: param.Number, Default: param.Auto, Min: -90, Max: 90, Advanced: true,
+				Help: "The way the fringes run, in degrees anticlockwise from the horizontal.",
+			},
+			{
+				Name: "spread", Title: "Spread", Kind: param.Number, Default: param.Auto, Min: 1e-5, Max: 0.5, Advanced: true,
+				Help: "How fast the fringes may change along their length, in cycles a pixel. Curved or uneven ones need more.",
+			},
+			{
+				Name: "reg", Title: "Regularizer", Help: "What a plausible scene looks like.", Kind: param.Choice, Default: penalties[0].Name,
+				Choices: param.Entries(penalties),
+			},
+			{
+				Name: "algo", Title: "Algorithm", Help: "How the problem is solved.", Kind: param.Choice, Default: algorithms[0].Name,
+				Choices: param.Entries(algorithms),
+			},
+			{
+				Name: "strength", Title: "Strength", Help: "A factor on the automatic weight: more takes more of the picture for fringes.",
+				Kind: param.Number, Default: "1", Min: 0.01, Max: 100,
+			},
+			{
+				Name: "weight", Title: "Weight λ", Help: "λ in ½‖x(1 + y) − w‖² + λ Σ φ(|Dx|) + ½⟨y, My⟩, for a picture scaled to a mean of 1.",
+				Kind: param.Number, Default: param.Auto, Min: 1e-9, Max: 1e3, Advanced: true,
+			},
+			menu.IterationsParam, menu.ToleranceParam,
+		},
+		Outputs: []param.Entry{{Name: "fringes", Title: "Fringes", Help: "The factor, from 0 to 2, by which they multiply the scene."}},
+	},
+	Accepts:   accepts,
+	Claims:    claims,
+	View:      func(in task.Input) (*grid.Grid, error) { return in.Data, nil },
+	Run:       run,
+	Simulator: simulator,
+	Simulate:  simulate,
+}
+
+const (
+	minSide   = 16
+	maxPixels = 1 << 25 // a picture is solved whole, in about 100 bytes a pixel
+)
+
+func accepts(in task.Input) error {
+	w := in.Data
+	switch {
+	case w.Im != nil:
+		return errors.New("the data are complex, and an interferogram is real")
+	case min(w.Rows, w.Cols) < minSide || w.Rows*w.Cols > maxPixels:
+		return fmt.Errorf("the picture is %d × %d pixels, and fringes are removed from %d a side to %d megapixels", w.Cols, w.Rows, minSide, maxPixels>>20)
+	}
+	if energy := vec.Dot(w.Re, w.Re); math.IsNaN(energy) || math.IsInf(energy, 0) {
+		return errors.New("the picture holds NaN or infinity")
+	}
+	// Noise may take a dark pixel below zero, but not far.
+	if low, high := slices.Min(w.Re), slices.Max(w.Re); low < -high/4 {
+		return fmt.Errorf("the picture has negative values, down to %.3g, but fringes multiply an intensity: add back what was subtracted", low)
+	}
+	return nil
+}
+
+// claims looks only at grey pictures of an instrument's size, so that opening a photograph costs nothing.
+func claims(in task.Input) bool {
+	w := in.Data
+	if in.Camera || w.Channels > 1 || w.Rows*w.Cols > 1<<21 || accepts(in) != nil {
+		return false
+	}
+	_, e := newSurvey(w.Frame(0), &vec.Arena{}).search(pattern{Angle: math.NaN()})
+	return e.certain()
+}
