@@ -14,6 +14,7 @@ import (
 
 	_ "resolvent/gui/internal/english" // for its init
 	"resolvent/gui/internal/look"
+	"resolvent/gui/internal/prefs"
 	"resolvent/gui/internal/state"
 	"resolvent/gui/internal/window"
 	"resolvent/icons"
@@ -22,24 +23,33 @@ import (
 
 const withoutWindow = "the subcommands work without one: see resolvent --help"
 
-// Run shows the window, with the first of files open, until it is closed. It must be called from the main goroutine.
-func Run(files []string, _ bool) error {
+// Run shows the window, with files open, until it is closed. With edit, Save replaces the one file and closes the window.
+// It must be called from the main goroutine.
+func Run(files []string, edit bool) error {
 	if !hasDisplay() {
 		return errors.New("there is no display for the window; " + withoutWindow)
 	}
+	s := state.New(recon.Run)
+	defer s.Close()
+	if !edit {
+		s.Open(files...)
+	} else if err := s.OpenToEdit(files[0]); err != nil {
+		return err
+	}
+
 	// A plain go build does not read FyneApp.toml.
 	app.SetMetadata(fyne.AppMetadata{ID: "app.resolvent", Name: "Resolvent", Migrations: map[string]bool{"fyneDo": true}})
 	a := app.New()
 	a.SetIcon(fyne.NewStaticResource("resolvent.png", icons.PNG))
-	a.Settings().SetTheme(look.Theme())
-
-	s := state.New(recon.Run)
-	defer s.Close()
-	if err := show(func() fyne.Window { return window.New(a, s) }); err != nil {
+	p := prefs.Load(prefs.Path())
+	a.Settings().SetTheme(look.Theme(p.Theme))
+	if err := show(func() fyne.Window { return window.New(a, s, p) }); err != nil {
 		return err
 	}
-	s.Open(files...)
 	a.Run()
+	if err := p.Save(); err != nil { // the work itself went well
+		fmt.Fprintln(os.Stderr, "resolvent: the window's preferences were not saved:", err)
+	}
 	return nil
 }
 

@@ -38,10 +38,7 @@ func TestDropRunExport(t *testing.T) {
 			path, sample := simulate(t, name, settings)
 			window := display.Start(os.Args[0], asWindow)
 			window.Drop(path)
-			window.AwaitTitle(name)
-			window.Press("Right") // takes the first choice of a menu that awaits one
-			window.Press("ctrl+r")
-			window.AwaitTitle(name + " (finished)")
+			window.AwaitTitle(name + " (not exported)")
 			window.Press("ctrl+e")
 			window.Type("sharp.npy")
 			window.Press("Return")

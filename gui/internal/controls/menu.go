@@ -2,8 +2,8 @@ package controls
 
 import (
 	"cmp"
+	"slices"
 
-	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
@@ -15,41 +15,68 @@ import (
 
 const fromFile = "From a file…"
 
-// newMenu returns the row of a choice or a spec: a menu, and the chosen entry's help. A spec also has its picture.
-func (p *Panel) newMenu(field *form.Field) fyne.CanvasObject {
-	menu, help := widget.NewSelect(nil, nil), look.Hint("")
-	menu.PlaceHolder = "Choose…"
-	p.menus[field] = menu
+// menu is a field's choices, and the chosen one's help.
+type menu struct {
+	field *form.Field
+	list  *look.Select
+	help  *widget.Label
+}
+
+func (p *Panel) newChoices(field *form.Field) *menu {
+	m := &menu{field: field, list: look.NewSelect(nil, "", nil), help: look.Hint("")}
 	for _, choice := range field.Choices {
-		menu.Options = append(menu.Options, choice.Title)
+		m.list.Options = append(m.list.Options, choice.Title)
 	}
-	show := func() {
-		menu.Selected = field.GridName
-		text := field.Help
-		if i := field.Chosen(); i >= 0 {
-			menu.Selected, text = field.Choices[i].Title, cmp.Or(field.Choices[i].Help, text)
-		}
-		menu.Refresh()
-		help.SetText(text)
-	}
-	set := func(value, gridName string, g *grid.Grid) {
-		field.Value, field.GridName, field.Grid = value, gridName, g
-		show()
-		p.changed()
-	}
-	menu.OnChanged = func(title string) {
-		if title != fromFile {
-			set(field.Choices[menu.SelectedIndex()].Name, "", nil)
+	m.list.OnChanged = func(string) {
+		if i := m.list.SelectedIndex(); i < len(field.Choices) {
+			field.Value, field.GridName, field.Grid = field.Choices[i].Name, "", nil
+			p.changed(field)
 			return
 		}
-		show() // the old choice stands until a file has been read
-		p.host.AskGrid(field.Param, func(name string, g *grid.Grid) { set(field.Value, name, g) })
+		m.show() // the old choice stands until a file has been read
+		p.askGrid(field)
 	}
-	show()
+	return m
+}
 
-	if field.Kind == recon.KindChoice {
-		return tight(titled(field, menu), help)
+func (m *menu) show() {
+	m.list.Selected = m.field.GridName
+	text := m.field.Help
+	if i := m.field.Chosen(); i >= 0 {
+		m.list.Selected, text = m.field.Choices[i].Title, cmp.Or(m.field.Choices[i].Help, text)
 	}
-	menu.Options = append(menu.Options, fromFile)
-	return container.NewVBox(titled(field, menu), container.NewBorder(nil, nil, look.Wide(titleWidth, p.newPreview(field)), nil, help))
+	m.list.Refresh()
+	look.SetText(m.help, text)
+}
+
+func (p *Panel) newMenu(field *form.Field) *row {
+	m := p.newChoices(field)
+	return &row{content: Explained(look.Titled(field.Title, m.list), m.help), show: m.show}
+}
+
+// newSpec adds to a menu a file, the pictures of what was given and found, and buttons to draw and to save it.
+func (p *Panel) newSpec(field *form.Field) *row {
+	m, pictures, buttons := p.newChoices(field), newPreview(p.form, field), container.NewHBox()
+	m.list.Options = append(m.list.Options, fromFile)
+	if field.Line() != "" && p.host.AskLine != nil {
+		buttons.Add(look.NewButton("Trace a streak", nil, func() {
+			p.host.AskLine(func(right, down float64) {
+				field.SetLine(right, down)
+				p.changed(append(slices.Clone(field.Children()), field)...)
+			})
+		}))
+	}
+	if p.host.Export != nil && slices.ContainsFunc(p.form.Task.Outputs, func(output recon.Entry) bool { return output.Name == field.Name }) {
+		buttons.Add(look.NewButton("Save…", nil, func() { p.host.Export(field.Name) }))
+	}
+	beside := look.Tower(nil, look.Padded(2-look.Inset, 0, m.help), look.Padded(0, look.Inset, buttons))
+	content := look.Column(rowGap, look.Titled(field.Title, m.list), look.Row(pictures.content, beside, nil))
+	return &row{content: content, show: m.show, edited: pictures.update, found: pictures.showResult}
+}
+
+func (p *Panel) askGrid(field *form.Field) {
+	p.host.AskGrid(field.Param, func(name string, g *grid.Grid) {
+		field.GridName, field.Grid = name, g
+		p.changed(field)
+	})
 }

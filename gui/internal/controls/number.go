@@ -8,93 +8,82 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
+	"fyne.io/fyne/v2/theme"
 
 	"resolvent/gui/internal/form"
 	"resolvent/gui/internal/look"
 	"resolvent/recon"
 )
 
-const entryWidth = 64
+const (
+	entryWidth  = 68
+	sliderSteps = 360
+)
 
-// number is a slider, a box to type in and, where the engine can decide, a tick that lets it.
+// number is a slider, a box to type in and a button back to the default.
+// A box that is left to the engine is empty, and shows in grey what the last run used.
 type number struct {
-	field   *form.Field
-	scale   form.Scale
-	changed func()
-	found   string // what the last run used
+	field *form.Field
+	scale form.Scale
+	found string
 
-	slider *widget.Slider
-	entry  *widget.Entry
-	auto   *widget.Check
+	slider *look.Slider
+	entry  *look.Entry
+	reset  *look.Button
 }
 
-func (p *Panel) newNumber(field *form.Field) fyne.CanvasObject {
-	n := &number{field: field, scale: form.NewScale(field.Param), changed: p.changed}
-	n.slider = widget.NewSlider(0, 1)
-	n.slider.Step, n.slider.Value = 1.0/360, 0.5
-	n.entry = widget.NewEntry()
-	n.auto = widget.NewCheck("Automatic", nil)
-	n.show(nil)
-
-	line := titled(field, container.NewBorder(nil, nil, nil, look.Wide(entryWidth, n.entry), n.slider))
-	if field.Default != recon.Auto {
-		return explained(field, line)
+func (p *Panel) newNumber(field *form.Field) *row {
+	n := &number{field: field, scale: form.NewScale(field.Param), entry: look.NewEntry("")}
+	n.slider = look.NewSlider(0, 1, 1.0/sliderSteps, func(position float64) {
+		field.Value = n.scale.Value(position)
+		n.showText()
+		p.changed()
+	})
+	n.entry.OnChanged = func(text string) {
+		field.Value = cmp.Or(strings.ReplaceAll(strings.TrimSpace(text), ",", "."), field.Default)
+		n.showPosition()
+		p.changed()
 	}
-	p.onResult = append(p.onResult, n.showResult)
-	n.showResult(&recon.Result{})
-	return explained(field, line, container.NewBorder(nil, nil, look.Wide(titleWidth, container.NewStack()), nil, n.auto))
+	n.reset = look.NewFlatButton("", theme.ContentUndoIcon(), func() {
+		field.Value = field.Default
+		p.changed(field)
+	})
+	// The button keeps its room, or the slider would change its length in the middle of a drag.
+	after := container.NewHBox(look.Sized(entryWidth, 0, n.entry), look.Sized(n.reset.MinSize().Width, 0, n.reset))
+	return &row{
+		content: labelled(field, look.Row(nil, n.slider, after)), controls: []fyne.Disableable{n.slider, n.entry},
+		show: func() {
+			n.showText()
+			n.showPosition()
+		},
+		edited: func() { look.SetVisible(n.reset, field.Value != field.Default) },
+		found:  n.showResult,
+	}
 }
 
-// show brings the widgets into line with the field, all but the one that the user is working.
-func (n *number) show(working fyne.Widget) {
-	n.slider.OnChanged, n.entry.OnChanged, n.auto.OnChanged = nil, nil, nil
-	text, at := n.field.Value, n.field.Value
-	if n.field.Value == recon.Auto {
-		text, at = "", n.found
-	}
-	if position, ok := n.scale.Position(at); ok && working != n.slider {
-		n.slider.SetValue(position)
-	}
-	if working != n.entry {
-		n.entry.SetText(text)
-	}
-	n.auto.SetChecked(n.field.Value == recon.Auto)
-	n.slider.OnChanged, n.entry.OnChanged, n.auto.OnChanged = n.slid, n.typed, n.ticked
-}
+func (n *number) showText() { n.entry.Place(strings.TrimPrefix(n.field.Value, recon.Auto)) }
 
-func (n *number) set(value string, working fyne.Widget) {
-	n.field.Value = value
-	n.show(working)
-	n.changed()
-}
-
-func (n *number) slid(position float64) { n.set(n.scale.Value(position), n.slider) }
-
-func (n *number) typed(text string) {
-	text = strings.TrimSpace(text)
-	if text == "" && n.field.Default == recon.Auto {
-		text = recon.Auto
+func (n *number) showPosition() {
+	value := n.field.Value
+	if value == recon.Auto {
+		value = n.found
 	}
-	n.set(text, n.entry)
-}
-
-func (n *number) ticked(auto bool) {
-	value := recon.Auto
-	if !auto {
-		value = cmp.Or(n.found, n.scale.Value(n.slider.Value))
+	if position, ok := n.scale.Position(value); ok {
+		n.slider.Place(position)
 	}
-	n.set(value, n.auto)
 }
 
 func (n *number) showResult(result *recon.Result) {
+	if n.field.Default != recon.Auto {
+		return
+	}
 	n.found = ""
-	if x, err := strconv.ParseFloat(result.Values[n.field.Name], 64); err == nil {
-		n.found = fmt.Sprintf("%.3g", x)
+	if x, err := strconv.ParseFloat(result.Values[n.field.Name], 64); err == nil && n.field.Value == recon.Auto {
+		n.found = fmt.Sprintf("%.2g", x)
 		if n.field.Kind == recon.KindInteger {
 			n.found = fmt.Sprintf("%.0f", x)
 		}
+		n.showPosition()
 	}
 	n.entry.SetPlaceHolder(cmp.Or(n.found, recon.Auto))
-	n.show(n.entry)
 }

@@ -1,12 +1,11 @@
-// Package controls builds the settings panel from a form. It knows the kinds of parameter, and no task.
+// Package controls builds a settings panel from a form. It knows the kinds of parameter, and no task.
 package controls
 
 import (
+	"image"
 	"slices"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -16,15 +15,20 @@ import (
 	"resolvent/recon/grid"
 )
 
-// titleWidth lines the controls up.
-const titleWidth = 100
+const rowGap = 5
 
 // Host is what the panel needs from its window. All calls and callbacks are on the interface thread.
+// A control whose function is nil is left out.
 type Host struct {
 	// Changed is called after every edit.
 	Changed func()
-	// AskGrid lets the user pick a file for p, and calls back if one was picked and could be read.
+	// AskGrid lets the user pick a file for p, and calls back if one was picked and could be read. It must be set.
 	AskGrid func(p recon.Param, loaded func(name string, g *grid.Grid))
+	// AskLine and AskBox let the user draw on the picture.
+	AskLine func(drawn func(right, down float64))
+	AskBox  func(drawn func(image.Rectangle))
+	// Export saves the task's output of that name.
+	Export func(output string)
 }
 
 // Panel has a row for every field of a form, and shows the active ones.
@@ -33,101 +37,110 @@ type Panel struct {
 
 	form     *form.Form
 	host     Host
-	rows     map[*form.Field]fyne.CanvasObject
-	menus    map[*form.Field]fyne.Focusable
-	previews []*preview
-	onResult []func(*recon.Result)
+	rows     map[*form.Field]*row
+	advanced *fyne.Container
 }
 
-// New returns the panel that edits f.
-func New(f *form.Form, host Host) *Panel {
-	p := &Panel{Content: container.NewVBox(), form: f, host: host}
-	p.rows, p.menus = map[*form.Field]fyne.CanvasObject{}, map[*form.Field]fyne.Focusable{}
-	advanced := container.NewVBox()
+// row is the controls of one field.
+type row struct {
+	content  fyne.CanvasObject
+	controls []fyne.Disableable // greyed out while the field has no effect
+	show     func()             // brings the controls into line with the field
+	edited   func()             // if set, is told of an edit to any field
+	found    func(*recon.Result)
+}
+
+// New returns the panel that edits f, with the advanced settings unfolded if they were so in the previous panel, if any.
+func New(f *form.Form, host Host, previous *Panel) *Panel {
+	p := &Panel{Content: look.Column(rowGap), form: f, host: host, rows: map[*form.Field]*row{}, advanced: look.Column(rowGap)}
 	for _, field := range f.All() {
-		p.rows[field] = p.newRow(field)
+		r, list := p.newRow(field), p.Content
 		if field.Advanced {
-			advanced.Add(p.rows[field])
-		} else {
-			p.Content.Add(p.rows[field])
+			list = p.advanced
 		}
+		p.rows[field], list.Objects = r, append(list.Objects, r.content)
+		r.show()
 	}
-	if len(advanced.Objects) > 0 {
-		p.Content.Add(p.fold("Advanced", advanced))
+	p.advanced.Hidden = previous == nil || previous.advanced.Hidden
+	if len(p.advanced.Objects) > 0 {
+		p.Content.Objects = append(p.Content.Objects, p.newFold(), p.advanced)
 	}
 	p.refresh()
 	return p
 }
 
-// ShowResult shows what a run found for the settings that were left to it. A nil result clears that.
+// ShowResult shows what a run found for the settings that were left to it. An empty result clears that.
 func (p *Panel) ShowResult(result *recon.Result) {
-	if result == nil {
-		result = &recon.Result{}
-	}
-	for _, show := range p.onResult {
-		show(result)
+	for _, r := range p.rows {
+		if r.found != nil {
+			r.found(result)
+		}
 	}
 }
 
-// Unchosen returns the menu that awaits the user's choice, or nil.
-func (p *Panel) Unchosen() fyne.Focusable { return p.menus[p.form.Unchosen()] }
-
-func (p *Panel) newRow(field *form.Field) fyne.CanvasObject {
+func (p *Panel) newRow(field *form.Field) *row {
 	switch field.Kind {
-	case recon.KindChoice, recon.KindSpec:
+	case recon.KindChoice:
 		return p.newMenu(field)
+	case recon.KindSpec:
+		return p.newSpec(field)
 	case recon.KindSwitch:
 		return p.newSwitch(field)
 	case recon.KindGrid:
 		return p.newFile(field)
+	case recon.KindRegion:
+		return p.newRegion(field)
 	default:
 		return p.newNumber(field)
 	}
 }
 
-func (p *Panel) changed() {
+// changed follows an edit, and first shows the fields that were set by other means than their own controls.
+func (p *Panel) changed(set ...*form.Field) {
+	for _, field := range set {
+		p.rows[field].show()
+	}
 	p.refresh()
 	p.host.Changed()
 }
 
 func (p *Panel) refresh() {
 	active := p.form.Active()
-	for field, row := range p.rows {
-		look.SetVisible(row, slices.Contains(active, field))
-	}
-	for _, preview := range p.previews {
-		preview.update()
-	}
-}
-
-func (p *Panel) fold(title string, content fyne.CanvasObject) fyne.CanvasObject {
-	content.Hide()
-	toggle := &widget.Button{Text: title, Icon: theme.MenuExpandIcon(), Alignment: widget.ButtonAlignLeading, Importance: widget.LowImportance}
-	toggle.OnTapped = func() {
-		look.SetVisible(content, !content.Visible())
-		if content.Visible() {
-			toggle.SetIcon(theme.MenuDropDownIcon())
-		} else {
-			toggle.SetIcon(theme.MenuExpandIcon())
+	for field, r := range p.rows {
+		look.SetVisible(r.content, slices.Contains(active, field))
+		for _, control := range r.controls {
+			look.SetEnabled(control, !p.form.Idle(field))
 		}
-		p.Content.Refresh()
+		if r.edited != nil {
+			r.edited()
+		}
 	}
-	return container.NewVBox(widget.NewSeparator(), toggle, content)
 }
 
-// titled puts a field's title before its control.
-func titled(field *form.Field, control fyne.CanvasObject) fyne.CanvasObject {
-	return container.NewBorder(nil, nil, look.Wide(titleWidth, widget.NewLabel(field.Title)), nil, control)
+func (p *Panel) newFold() fyne.CanvasObject {
+	icons := map[bool]fyne.Resource{true: theme.MenuExpandIcon(), false: theme.MenuDropDownIcon()}
+	toggle := look.NewFlatButton("Advanced", icons[p.advanced.Hidden], nil)
+	toggle.Alignment = widget.ButtonAlignLeading
+	toggle.OnTapped = func() {
+		look.SetVisible(p.advanced, p.advanced.Hidden)
+		toggle.SetIcon(icons[p.advanced.Hidden])
+	}
+	return toggle
 }
 
-// explained stacks the lines of a row. An advanced field also gets its help, as its title alone says little.
-func explained(field *form.Field, lines ...fyne.CanvasObject) fyne.CanvasObject {
+// Explained puts a line of help close beneath a control.
+func Explained(control fyne.CanvasObject, help *widget.Label) fyne.CanvasObject {
+	return look.Column(0, control, look.Padded(2-look.Inset, 0, help))
+}
+
+// labelled puts the field's title before its control.
+// An advanced field also gets its help, as its title alone says little.
+func labelled(field *form.Field, control fyne.CanvasObject) fyne.CanvasObject {
+	if field.Kind != recon.KindSwitch {
+		control = look.Titled(field.Title, control)
+	}
 	if field.Advanced && field.Help != "" {
-		lines = append(lines, look.Hint(field.Help))
+		return Explained(control, look.Hint(field.Help))
 	}
-	return tight(lines...)
-}
-
-func tight(lines ...fyne.CanvasObject) *fyne.Container {
-	return container.New(layout.NewCustomPaddedVBoxLayout(0), lines...)
+	return control
 }

@@ -2,53 +2,67 @@ package controls
 
 import (
 	"image"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 
 	"resolvent/gui/internal/form"
+	"resolvent/gui/internal/look"
 	"resolvent/gui/internal/picture"
 	"resolvent/recon"
 	"resolvent/recon/grid"
 )
 
-const previewSide = 72
+const previewSide = 56
 
-// preview is the picture of a spec, such as the PSF.
+// preview is the pictures of a spec, such as the PSF: as it was given and, where that differs, as the run found it.
+// They have one scale.
 type preview struct {
-	form  *form.Form
-	name  string
-	image *canvas.Image
+	content *fyne.Container
+	form    *form.Form
+	name    string
 
+	grids       [2]*grid.Grid
+	tiles       [2]fyne.CanvasObject
+	rasters     [2]*canvas.Raster
 	busy, stale bool
 }
 
-func (p *Panel) newPreview(field *form.Field) fyne.CanvasObject {
-	v := &preview{form: p.form, name: field.Name, image: &canvas.Image{FillMode: canvas.ImageFillContain, ScaleMode: canvas.ImageScalePixels}}
-	v.image.SetMinSize(fyne.NewSquareSize(previewSide))
-	p.previews = append(p.previews, v)
-	p.onResult = append(p.onResult, func(result *recon.Result) {
-		if used := result.Grids[field.Name]; used != nil {
-			v.show(used)
-		}
-	})
-	return container.NewCenter(container.NewStack(canvas.NewRectangle(image.Black), v.image))
+const (
+	given = iota
+	found
+)
+
+func newPreview(f *form.Form, field *form.Field) *preview {
+	v := &preview{form: f, name: field.Name}
+	for i, title := range []string{given: "Given", found: "Found"} {
+		v.rasters[i] = canvas.NewRaster(func(width, height int) image.Image { return v.draw(v.grids[i], image.Pt(width, height)) })
+		v.rasters[i].SetMinSize(fyne.NewSquareSize(previewSide))
+		caption := look.Caption(title)
+		caption.Alignment = fyne.TextAlignCenter
+		v.tiles[i] = look.Column(0, v.rasters[i], look.Padded(1-look.Inset, -look.Inset, caption))
+	}
+	v.content = look.Padded(0, look.Inset, look.Sized(0, v.tiles[0].MinSize().Height, container.NewHBox(v.tiles[:]...)))
+	v.show()
+	return v
 }
 
 // update asks the engine for a new picture. Edits made meanwhile merge into one more request.
 func (v *preview) update() {
-	if v.busy {
-		v.stale = true
+	if v.stale = v.busy; v.busy {
 		return
 	}
-	v.busy, v.stale = true, false
+	v.busy = true
 	settings := v.form.Settings()
 	go func() {
 		g, _ := recon.Illustrate(settings, v.name) // settings that cannot run have no picture, and the window says why
 		fyne.Do(func() {
-			v.show(g)
-			v.busy = false
+			if v.busy = false; !same(g, v.grids[given]) {
+				v.grids = [2]*grid.Grid{given: g}
+				v.show()
+			}
 			if v.stale {
 				v.update()
 			}
@@ -56,12 +70,33 @@ func (v *preview) update() {
 	}()
 }
 
-func (v *preview) show(g *grid.Grid) {
+func (v *preview) showResult(result *recon.Result) {
+	v.grids[found] = result.Grids[v.name]
+	v.show()
+}
+
+func (v *preview) show() {
+	has := v.grids[given] != nil
+	look.SetVisible(v.tiles[given], has)
+	look.SetVisible(v.tiles[found], !has || v.grids[found] != nil && !same(v.grids[found], v.grids[given]))
+	v.content.Refresh()
+}
+
+func (v *preview) draw(g *grid.Grid, size image.Point) image.Image {
 	if g == nil {
-		v.image.Hide()
-		return
+		return image.NewUniform(picture.Surround)
 	}
-	v.image.Image = picture.Thumbnail(g)
-	v.image.Show()
-	v.image.Refresh()
+	side := 7
+	for _, shown := range v.grids {
+		if shown != nil {
+			side = max(side, shown.Rows+2, shown.Cols+2)
+		}
+	}
+	p, dst := picture.NewAt(g, 0, image.Pt(side/2-g.Cols/2, side/2-g.Rows/2)), image.NewRGBA(image.Rectangle{Max: size})
+	picture.Draw(dst, picture.Viewport{Bounds: image.Rect(0, 0, side, side), Screen: size}, picture.Stack{p}, p.Range())
+	return dst
+}
+
+func same(a, b *grid.Grid) bool {
+	return a == b || a != nil && b != nil && a.Cols == b.Cols && slices.Equal(a.Re, b.Re)
 }

@@ -35,7 +35,7 @@ func newField(p recon.Param, preset recon.Settings) *Field {
 		f.Value = value
 	}
 	if g := preset.Grids[p.Name]; g != nil {
-		f.Grid, f.GridName = g, "Built in"
+		f.Grid, f.GridName = g, "From a file"
 	}
 	if len(p.Choices) == 0 {
 		return f

@@ -2,6 +2,7 @@
 package form
 
 import (
+	"maps"
 	"slices"
 
 	"resolvent/recon"
@@ -35,13 +36,7 @@ func (f *Form) Active() []*Field { return flatten(f.Fields, (*Field).Children) }
 // Settings returns the values of the active fields. Later edits do not change them.
 func (f *Form) Settings() recon.Settings {
 	s := recon.Settings{Task: f.Task.Name, Values: map[string]string{}, Grids: map[string]*grid.Grid{}}
-	named := flatten(f.Fields, func(field *Field) []*Field {
-		if field.Kind == recon.KindSpec {
-			return nil // its numbers are part of its own text
-		}
-		return field.Children()
-	})
-	for _, field := range named {
+	for _, field := range f.named() {
 		switch {
 		case field.Grid != nil:
 			s.Grids[field.Name] = field.Grid
@@ -62,13 +57,28 @@ func (f *Form) Unchosen() *Field {
 	return nil
 }
 
-// Title returns the label of the active parameter of that name, or the name if there is none.
-func (f *Form) Title(name string) string {
-	active := f.Active()
-	if i := slices.IndexFunc(active, func(field *Field) bool { return field.Name == name }); i >= 0 {
-		return active[i].Title
+// Find returns the active field of that name, or nil.
+func (f *Form) Find(name string) *Field {
+	named := f.named()
+	if i := slices.IndexFunc(named, func(field *Field) bool { return field.Name == name }); i >= 0 {
+		return named[i]
 	}
-	return name
+	return nil
+}
+
+// named returns the active fields that are settings in their own right.
+func (f *Form) named() []*Field {
+	return flatten(f.Fields, func(field *Field) []*Field {
+		if field.Kind == recon.KindSpec {
+			return nil // its numbers are part of its own text
+		}
+		return field.Children()
+	})
+}
+
+// Same reports whether two forms' settings give the same result.
+func Same(a, b recon.Settings) bool {
+	return a.Task == b.Task && maps.Equal(a.Values, b.Values) && maps.Equal(a.Grids, b.Grids)
 }
 
 func flatten(fields []*Field, children func(*Field) []*Field) (flat []*Field) {

@@ -1,6 +1,7 @@
 package form
 
 import (
+	"image"
 	"maps"
 	"testing"
 
@@ -112,5 +113,33 @@ func TestEveryTaskRunsOnceChosenAndSlidersStayInRange(t *testing.T) {
 			}
 			field.Value = before
 		}
+	}
+}
+
+func TestALineSetsLengthAndAngleWhicheverWayItIsDrawn(t *testing.T) {
+	for _, sign := range []float64{1, -1} {
+		f := New(task, recon.Settings{})
+		f.Fields[0].SetLine(4*sign, -3*sign)
+		expect(t, f, map[string]string{"psf": "motion:5,36.9", "reg": "auto"})
+	}
+}
+
+func TestRegion(t *testing.T) {
+	field, drawn := &Field{Param: recon.Param{Kind: recon.KindRegion, Default: recon.Auto}}, image.Rect(1, 2, 11, 22)
+	if field.SetRegion(drawn); field.Value != "1,2,10,20" || field.Region() != drawn {
+		t.Errorf("%v became %q", drawn, field.Value)
+	}
+	if field.SetRegion(image.Rectangle{}); field.Value != recon.Auto || !field.Region().Empty() {
+		t.Errorf("no region became %q", field.Value)
+	}
+}
+
+func TestDescribeNamesWhatWasChanged(t *testing.T) {
+	strength := number("strength", "1")
+	strength.Title = "Strength"
+	menu := recon.Param{Name: "algo", Kind: recon.KindChoice, Default: "a", Choices: []recon.Entry{{Name: "a", Title: "ADMM"}}}
+	f := New(recon.Entry{Params: []recon.Param{menu, strength}}, recon.Settings{Values: map[string]string{"strength": "2"}})
+	if short, long := f.Describe(false), f.Describe(true); short != "Strength 2" || long != "ADMM · Strength 2" {
+		t.Errorf("got %q and %q", short, long)
 	}
 }

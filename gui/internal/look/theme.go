@@ -1,4 +1,4 @@
-// Package look is the window's theme, and the few pieces of styling that its views share.
+// Package look is the window's theme, and the widgets and pieces of styling that its views share.
 package look
 
 import (
@@ -8,40 +8,76 @@ import (
 	"fyne.io/fyne/v2/theme"
 )
 
-// Surround is what pictures are shown on. It is neutral and the same in both variants, so as not to tint them.
-var Surround = color.Gray{Y: 0x38}
+// The names of the variants. Any other follows the system.
+const (
+	Light = "light"
+	Dark  = "dark"
+)
 
-// OnSurround is the colour of text on Surround.
-var OnSurround = color.Gray{Y: 0xc8}
+// Theme returns Fyne's theme, a little denser, in greys that tint no picture and with the icon's blue.
+func Theme(variant string) fyne.Theme { return custom{theme.DefaultTheme(), variant} }
 
-// Theme returns Fyne's theme, a little denser and in the icon's colour. It follows the system's light or dark variant.
-func Theme() fyne.Theme { return custom{theme.DefaultTheme()} }
+type custom struct {
+	fyne.Theme
+	variant string
+}
 
-type custom struct{ fyne.Theme }
+// greys holds the light and the dark one.
+var greys = map[fyne.ThemeColorName][2]uint8{
+	theme.ColorNameBackground:        {0xf5, 0x22},
+	theme.ColorNameOverlayBackground: {0xfa, 0x2a},
+	theme.ColorNameMenuBackground:    {0xff, 0x30},
+	theme.ColorNameButton:            {0xe4, 0x38},
+	theme.ColorNameDisabledButton:    {0xee, 0x2a},
+	theme.ColorNameInputBackground:   {0xff, 0x34},
+	theme.ColorNameInputBorder:       {0xcc, 0x4a},
+	theme.ColorNameSeparator:         {0xd8, 0x14},
+	theme.ColorNameForeground:        {0x20, 0xea},
+	theme.ColorNameDisabled:          {0x6c, 0x98}, // also that of help text
+	theme.ColorNamePlaceHolder:       {0x6c, 0x98},
+}
 
 func (c custom) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
+	switch c.variant {
+	case Light:
+		variant = theme.VariantLight
+	case Dark:
+		variant = theme.VariantDark
+	}
+	if grey, ok := greys[name]; ok {
+		if variant == theme.VariantLight {
+			return color.Gray{Y: grey[0]}
+		}
+		return color.Gray{Y: grey[1]}
+	}
+	blue := color.NRGBA{R: 0x1f, G: 0x7a, B: 0xd1, A: 0xff}
 	switch name {
 	case theme.ColorNamePrimary:
-		return color.NRGBA{R: 0x1f, G: 0x7a, B: 0xd1, A: 0xff}
-	case theme.ColorNameDisabled: // also that of help text, which Fyne's is too faint for
-		if variant == theme.VariantLight {
-			return color.Gray{Y: 0x70}
-		}
-		return color.Gray{Y: 0x94}
+	case theme.ColorNameFocus, theme.ColorNameSelection:
+		blue.A = 0x50
+	case theme.ColorNameForegroundOnPrimary, theme.ColorNameForegroundOnError:
+		return color.White
+	case theme.ColorNameShadow:
+		return color.NRGBA{A: 0x48}
+	default:
+		return c.Theme.Color(name, variant)
 	}
-	return c.Theme.Color(name, variant)
+	return blue
+}
+
+var sizes = map[fyne.ThemeSizeName]float32{
+	theme.SizeNameText:           13,
+	theme.SizeNameCaptionText:    11,
+	theme.SizeNameSubHeadingText: 17,
+	theme.SizeNameInnerPadding:   Inset,
+	theme.SizeNameLineSpacing:    1,
+	theme.SizeNameInlineIcon:     18,
+	theme.SizeNameScrollBar:      8,
 }
 
 func (c custom) Size(name fyne.ThemeSizeName) float32 {
-	switch name {
-	case theme.SizeNameText:
-		return 13
-	case theme.SizeNameInnerPadding:
-		return 6
-	case theme.SizeNameLineSpacing:
-		return 2
-	case theme.SizeNameInlineIcon:
-		return 18
+	if size, ok := sizes[name]; ok {
+		return size
 	}
 	return c.Theme.Size(name)
 }

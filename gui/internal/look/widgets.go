@@ -1,10 +1,7 @@
 package look
 
 import (
-	"image/color"
-
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
@@ -15,41 +12,28 @@ func Hint(text string) *widget.Label {
 	return &widget.Label{Text: text, Wrapping: fyne.TextWrapWord, Importance: widget.LowImportance, SizeName: theme.SizeNameCaptionText}
 }
 
-// Wide gives content a least width.
-func Wide(width float32, content fyne.CanvasObject) *fyne.Container {
-	strut := canvas.NewRectangle(color.Transparent)
-	strut.SetMinSize(fyne.NewSize(width, 0))
-	return container.NewStack(strut, content)
+// Caption returns a label for one line of small, quiet text, which is cut short to fit.
+func Caption(text string) *widget.Label {
+	return &widget.Label{Text: text, Truncation: fyne.TextTruncateEllipsis, Importance: widget.LowImportance, SizeName: theme.SizeNameCaptionText}
 }
 
-// The setters below leave alone what is already so, because every change costs a new layout and frame.
-
-// SetText sets a label's text.
-func SetText(label *widget.Label, text string) {
-	if label.Text != text {
-		label.SetText(text)
-	}
+// Paragraph returns a label that wraps.
+func Paragraph(text string) *widget.Label {
+	return &widget.Label{Text: text, Wrapping: fyne.TextWrapWord}
 }
 
-// SetVisible shows or hides an object.
-func SetVisible(object fyne.CanvasObject, visible bool) {
-	switch {
-	case object.Visible() == visible:
-	case visible:
-		object.Show()
-		object.Refresh() // a container does not repaint when it is shown
-	default:
-		object.Hide()
+// Dropdown returns a flat button that opens a menu.
+func Dropdown(label string, items func() []*fyne.MenuItem) *Button {
+	b := NewFlatButton(label, theme.MenuDropDownIcon(), nil)
+	b.IconPlacement = widget.ButtonIconTrailingText
+	b.OnTapped = func() {
+		c := fyne.CurrentApp().Driver().CanvasForObject(b)
+		widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("", items()...), c, fyne.NewPos(0, b.Size().Height), b)
 	}
+	return b
 }
 
-// SetEnabled enables or disables a control.
-func SetEnabled(control fyne.Disableable, enabled bool) {
-	switch {
-	case control.Disabled() != enabled:
-	case enabled:
-		control.Enable()
-	default:
-		control.Disable()
-	}
+// Card returns a button that is covered by content.
+func Card(content fyne.CanvasObject, tapped func()) *fyne.Container {
+	return container.NewStack(NewFlatButton("", nil, tapped), content)
 }

@@ -4,106 +4,112 @@ package picture
 
 import (
 	"image"
-	"math"
-	"slices"
-	"sync"
 
 	"resolvent/recon/grid"
 )
 
-// band is how many rows are painted under one lock, so that a large patch never holds up drawing.
-const band = 64
+// smallest is the side below which a level is not halved again.
+const smallest = 32
 
-// Picture is a grid in 8 bits. It may be painted and drawn at the same time.
-type Picture struct {
-	size  image.Point
-	white float32
-
-	mu     sync.RWMutex
-	frames []pyramid
+// Area is a rectangle in consecutive frames.
+type Area struct {
+	image.Rectangle
+	Frame, Frames int
 }
 
-// New returns the picture of g, in which the value white is shown as white. A complex grid shows its magnitude.
-func New(g *grid.Grid, white float32) *Picture {
-	p := &Picture{size: image.Pt(g.Cols, g.Rows), white: white}
-	for frame := range g.Frames {
-		p.frames = append(p.frames, newPyramid(p.size))
-		p.Paint(g.Frame(frame), frame, image.Point{})
+// Covers reports whether b lies within a.
+func (a Area) Covers(b Area) bool {
+	return b.In(a.Rectangle) && b.Frame >= a.Frame && b.Frame+b.Frames <= a.Frame+a.Frames
+}
+
+// Pixels returns the number of pixels in one frame.
+func (a Area) Pixels() int { return a.Dx() * a.Dy() }
+
+// Picture is an image, or a part of one, in its own units. It never changes.
+type Picture struct {
+	Area Area
+
+	levels []*grid.Grid // real, grey or RGB; the first is at full size
+}
+
+// New returns the picture of a whole image. It shares g's memory, unless g is complex: that shows its magnitude.
+func New(g *grid.Grid) *Picture { return NewAt(g, 0, image.Point{}) }
+
+// NewAt returns the picture of a part that begins at the given frame and point.
+func NewAt(g *grid.Grid, frame int, at image.Point) *Picture {
+	p := &Picture{Area: Area{image.Rect(0, 0, g.Cols, g.Rows).Add(at), frame, g.Frames}}
+	if g.Im != nil {
+		g = magnitude(g)
+	}
+	for p.levels = append(p.levels, g); max(g.Rows, g.Cols) > smallest; p.levels = append(p.levels, g) {
+		g = halve(g)
 	}
 	return p
 }
 
-// Thumbnail returns the first frame of a small grid, such as a PSF, with its largest value as white.
-func Thumbnail(g *grid.Grid) image.Image {
-	g = g.Frame(0)
-	var peak float32
-	for i := range g.Re {
-		peak = max(peak, value(g, i))
+// Bytes returns the memory that the picture holds on to.
+func (p *Picture) Bytes() (bytes int) {
+	for _, level := range p.levels {
+		bytes += 4 * len(level.Re)
 	}
-	return New(g, peak).frames[0][0]
+	return bytes
 }
 
-// Size returns the width and height in pixels.
-func (p *Picture) Size() image.Point { return p.size }
-
-// Frames returns the number of frames.
-func (p *Picture) Frames() int { return len(p.frames) }
-
-// Clone returns a copy that can be painted without changing p.
-func (p *Picture) Clone() *Picture {
-	p.mu.RLock()
-	defer p.mu.RUnlock()
-	clone := &Picture{size: p.size, white: p.white, frames: make([]pyramid, len(p.frames))}
-	for i, levels := range p.frames {
-		for _, level := range levels {
-			clone.frames[i] = append(clone.frames[i], &image.RGBA{Pix: slices.Clone(level.Pix), Stride: level.Stride, Rect: level.Rect})
+// Crop returns the values in an area that the picture covers.
+func (p *Picture) Crop(a Area) *grid.Grid {
+	g := p.levels[0]
+	if a == p.Area {
+		return g
+	}
+	part, corner := grid.New(a.Frames, g.Channels, a.Dy(), a.Dx()), a.Min.Sub(p.Area.Min)
+	for plane := range a.Frames * g.Channels {
+		frame, c := plane/g.Channels, plane%g.Channels
+		dst, src := part.Plane(frame, c), g.Plane(a.Frame-p.Area.Frame+frame, c)
+		for y := range part.Rows {
+			copy(dst[y*part.Cols:][:part.Cols], src[(corner.Y+y)*g.Cols+corner.X:])
 		}
 	}
-	return clone
+	return part
 }
 
-// Paint copies patch into a frame, with its top left pixel at the given point. What falls outside is left out.
-func (p *Picture) Paint(patch *grid.Grid, frame int, at image.Point) {
-	area := image.Rect(0, 0, patch.Cols, patch.Rows).Add(at).Intersect(image.Rectangle{Max: p.size})
-	levels := p.frames[frame]
-	for top := area.Min.Y; top < area.Max.Y; top += band {
-		rows := image.Rect(area.Min.X, top, area.Max.X, min(top+band, area.Max.Y))
-		p.mu.Lock()
-		p.convert(levels[0], rows, patch, at)
-		levels.update(rows)
-		p.mu.Unlock()
+// Stack is pictures laid over one another, the last on top.
+type Stack []*Picture
+
+// At returns the channels of the topmost picture at a pixel, or nil.
+func (s Stack) At(frame int, at image.Point) []float32 {
+	pixel := Area{image.Rectangle{at, at.Add(image.Pt(1, 1))}, frame, 1}
+	if shown := s.within(pixel); len(shown) > 0 {
+		return shown[0].Crop(pixel).Re
 	}
+	return nil
 }
 
-func (p *Picture) convert(dst *image.RGBA, area image.Rectangle, patch *grid.Grid, at image.Point) {
-	nextColour := 0
-	if patch.Channels == 3 {
-		nextColour = patch.Rows * patch.Cols
+// within returns the pictures that show in an area of one frame.
+func (s Stack) within(a Area) (shown Stack) {
+	for _, p := range s {
+		if p.Area.Covers(a) {
+			shown = shown[:0]
+		}
+		if p.Area.Covers(Area{Frame: a.Frame, Frames: 1}) && p.Area.Overlaps(a.Rectangle) {
+			shown = append(shown, p)
+		}
 	}
-	gain := 255 / p.white
-	for y := area.Min.Y; y < area.Max.Y; y++ {
-		out := dst.Pix[dst.PixOffset(area.Min.X, y):]
-		start := (y-at.Y)*patch.Cols + area.Min.X - at.X
-		for x := range area.Dx() {
-			for c := range 3 {
-				out[4*x+c] = quantize(gain * value(patch, start+x+c*nextColour))
+	return shown
+}
+
+// halve returns the means of g's 2 × 2 blocks.
+func halve(g *grid.Grid) *grid.Grid {
+	half := grid.New(g.Frames, g.Channels, (g.Rows+1)/2, (g.Cols+1)/2)
+	for plane := range g.Frames * g.Channels {
+		dst, src := half.Re[plane*half.Rows*half.Cols:], g.Re[plane*g.Rows*g.Cols:]
+		for y := range half.Rows {
+			out := dst[y*half.Cols:][:half.Cols]
+			upper, lower := src[2*y*g.Cols:][:g.Cols], src[min(2*y+1, g.Rows-1)*g.Cols:][:g.Cols]
+			for x := range out {
+				right := min(2*x+1, g.Cols-1)
+				out[x] = (upper[2*x] + upper[right] + lower[2*x] + lower[right]) / 4
 			}
-			out[4*x+3] = 255
 		}
 	}
-}
-
-func value(g *grid.Grid, i int) float32 {
-	if g.Im == nil {
-		return g.Re[i]
-	}
-	return float32(math.Hypot(float64(g.Re[i]), float64(g.Im[i])))
-}
-
-// quantize rounds and clips. NaN fails the comparison, and so is black.
-func quantize(v float32) uint8 {
-	if v > 0 {
-		return uint8(min(v+0.5, 255))
-	}
-	return 0
+	return half
 }

@@ -1,7 +1,6 @@
 package picture
 
 import (
-	"bytes"
 	"image"
 	"math"
 	"slices"
@@ -10,33 +9,48 @@ import (
 	"resolvent/recon/grid"
 )
 
-// reds draws p's first frame to fit a screen, and returns the red of every pixel.
-func reds(p *Picture, width, height int) []uint8 {
-	dst := image.NewRGBA(image.Rect(0, 0, width, height))
-	p.Draw(dst, 0, Viewport{Image: p.Size(), Screen: dst.Rect.Max})
-	var values []uint8
-	for pixel := range slices.Chunk(dst.Pix, 4) {
+var unit = Tone{White: 1}
+
+func reds(m *image.RGBA) (values []uint8) {
+	for pixel := range slices.Chunk(m.Pix, 4) {
 		values = append(values, pixel[0])
 	}
 	return values
 }
 
-func TestValuesAreScaledClippedAndMagnifiedSharply(t *testing.T) {
-	g := grid.New(1, 1, 1, 4)
-	copy(g.Re, []float32{-1, 1, 9, float32(math.NaN())})
-	line := []uint8{0, 0, 128, 128, 255, 255, 0, 0}
-	if got, want := reds(New(g, 2), 8, 2), slices.Concat(line, line); !slices.Equal(got, want) {
+func fitted(p *Picture, t Tone, size image.Point) *image.RGBA {
+	dst := image.NewRGBA(image.Rectangle{Max: size})
+	Draw(dst, Viewport{Bounds: p.Area.Rectangle, Screen: size}, Stack{p}, t)
+	return dst
+}
+
+func line(values ...float32) *grid.Grid {
+	return &grid.Grid{Frames: 1, Channels: 1, Rows: 1, Cols: len(values), Re: values}
+}
+
+func expect[T comparable](t *testing.T, got, want []T) {
+	t.Helper()
+	if !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
+}
+
+func TestValuesAreScaledClippedAndMagnifiedSharply(t *testing.T) {
+	p, want := New(line(-1, 1, 9, float32(math.NaN()))), []uint8{0, 0, 128, 128, 255, 255, 0, 0}
+	expect(t, reds(fitted(p, Tone{White: 2}, image.Pt(8, 2))), slices.Concat(want, want))
+}
+
+func TestWindowAndLevel(t *testing.T) {
+	tone := Tone{White: 8}.Windowed(0.25, 0.5)
+	expect(t, reds(fitted(New(line(3, 4, 5)), tone, image.Pt(3, 1))), []uint8{0, 128, 255})
 }
 
 func TestColourAndMagnitude(t *testing.T) {
 	g := grid.NewComplex(1, 3, 1, 1)
 	copy(g.Re, []float32{-3, 0, 1})
 	copy(g.Im, []float32{4, 2, 0})
-	if got, want := Thumbnail(g).(*image.RGBA).Pix, []uint8{255, 102, 51, 255}; !slices.Equal(got, want) {
-		t.Errorf("got %v, want %v", got, want)
-	}
+	p := New(g)
+	expect(t, fitted(p, p.Range(), image.Pt(1, 1)).Pix, []uint8{255, 102, 51, 255})
 }
 
 func TestFineStripesShrinkToGrey(t *testing.T) {
@@ -44,47 +58,60 @@ func TestFineStripesShrinkToGrey(t *testing.T) {
 	for i := range g.Re {
 		g.Re[i] = float32(i % 2)
 	}
-	if got := reds(New(g, 1), 70, 70); slices.Min(got) != 128 || slices.Max(got) != 128 {
-		t.Errorf("values run from %d to %d, want 128", slices.Min(got), slices.Max(got))
-	}
+	got := reds(fitted(New(g), unit, image.Pt(70, 70)))
+	expect(t, []uint8{slices.Min(got), slices.Max(got)}, []uint8{128, 128})
 }
 
-func TestPaintReachesEveryLevelOfTheCloneOnly(t *testing.T) {
-	full, patch, at := grid.New(1, 1, 301, 203), grid.New(1, 1, 150, 150), image.Pt(77, 33)
-	blank := New(full, 1)
-	for i := range patch.Re {
-		patch.Re[i] = float32(i%7) / 7
-	}
-	for y := range patch.Rows {
-		copy(full.Re[(at.Y+y)*full.Cols+at.X:(at.Y+y+1)*full.Cols], patch.Re[y*patch.Cols:])
-	}
+func TestPartsLieOverTheWholeInTheirOwnFrame(t *testing.T) {
+	whole := New(line(0, 0, 0, 0.2))
+	s := Stack{whole, NewAt(line(1, 1), 0, image.Pt(1, 0)), NewAt(line(0.4), 0, image.Pt(2, 0)), NewAt(line(1), 1, image.Point{})}
+	dst := image.NewRGBA(image.Rect(0, 0, 6, 1))
+	v := Viewport{Bounds: whole.Area.Rectangle, Screen: dst.Rect.Max}
+	Draw(dst, v, s, unit)
+	expect(t, reds(dst), []uint8{Surround.R, 0, 255, 102, 51, Surround.R})
+	expect(t, s.At(0, image.Pt(2, 0)), []float32{0.4})
+	expect(t, s.At(0, image.Pt(4, 0)), nil)
 
-	painted := blank.Clone()
-	painted.Paint(patch, 0, at)
-	for i, want := range New(full, 1).frames[0] {
-		if !bytes.Equal(painted.frames[0][i].Pix, want.Pix) {
-			t.Errorf("level %d differs from that of a fresh picture", i)
-		}
-	}
-	if slices.Max(reds(blank, 203, 301)) != 0 {
-		t.Error("painting the clone changed the original")
-	}
+	DrawDifference(dst, v, Stack{whole}, s, Tone{-1, 1})
+	expect(t, reds(dst)[1:5], []uint8{128, 0, 77, 128})
+}
+
+func TestWhatNoPictureCoversIsZero(t *testing.T) {
+	dst := image.NewRGBA(image.Rect(0, 0, 1, 2))
+	Draw(dst, Viewport{Bounds: dst.Rect, Screen: dst.Rect.Max}, Stack{New(line(1))}, unit)
+	expect(t, reds(dst), []uint8{255, 0})
+}
+
+func TestThumbnailIsTheMiddle(t *testing.T) {
+	expect(t, reds(Thumbnail(NewAt(line(0, 1, 0), 2, image.Pt(5, 7)), unit, 1)), []uint8{255})
+}
+
+func TestWidePixels(t *testing.T) {
+	p, dst := New(line(0, 1)), image.NewRGBA(image.Rect(0, 0, 4, 1))
+	Draw(dst, Viewport{Bounds: p.Area.Rectangle, Aspect: 0.5, Screen: dst.Rect.Max}, Stack{p}, unit)
+	expect(t, reds(dst), []uint8{0, 0, 255, 255})
+}
+
+func TestViewsOfComplexChannels(t *testing.T) {
+	g := grid.NewComplex(1, 3, 1, 2)
+	copy(g.Re, []float32{6, 1, 0, 0, 0, 0})
+	copy(g.Im, []float32{0, 0, 8, 0, 0, 0})
+	expect(t, Montage(g).Re, []float32{6, 1, 8, 0, 0, 0, 0, 0})
+	expect(t, Decibels(g, -90).Re, []float32{0, -20})
+	expect(t, Phase(g).Re[:3], []float32{0, 0, math.Pi / 2})
 }
 
 func TestZoomKeepsThePointUnderThePointer(t *testing.T) {
-	v, pointer := Viewport{Image: image.Pt(1000, 800), Screen: image.Pt(500, 400)}, Point{100, 300}
+	v, pointer := Viewport{Bounds: image.Rect(0, 0, 1000, 800), Screen: image.Pt(500, 400)}, Point{100, 300}
 	v.ZoomTo(4, pointer)
-	if got, want := v.At(pointer), (Point{200, 600}); got != want {
-		t.Errorf("the pointer is over %v, want %v", got, want)
-	}
+	expect(t, []Point{v.At(pointer), v.OnScreen(Point{200, 600})}, []Point{{200, 600}, pointer})
+	expect(t, []image.Rectangle{v.Visible().Rectangle}, []image.Rectangle{image.Rect(175, 525, 300, 625)})
 }
 
 func TestPanStopsAtTheEdgeAndComesStraightBack(t *testing.T) {
-	v := Viewport{Image: image.Pt(1000, 800), Screen: image.Pt(500, 400)}
+	v := Viewport{Bounds: image.Rect(0, 0, 1000, 800), Screen: image.Pt(500, 400)}
 	v.ZoomTo(2, v.Middle())
 	v.Pan(Point{1e6, 1e6})
 	v.Pan(Point{-10, 0})
-	if got, want := v.At(Point{}), (Point{5, 0}); got != want {
-		t.Errorf("the corner shows %v, want %v", got, want)
-	}
+	expect(t, []Point{v.At(Point{})}, []Point{{5, 0}})
 }

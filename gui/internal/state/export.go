@@ -1,23 +1,168 @@
 package state
 
 import (
+	"fmt"
+	"image/png"
+	"io"
 	"path/filepath"
 	"strings"
+
+	"resolvent/gui/internal/picture"
+	"resolvent/internal/document"
+	"resolvent/internal/recipe"
+	imageio "resolvent/io"
+	"resolvent/recon"
 )
 
-// Export writes result to path, in the format of its extension, and replaces any file there but the input.
-func (s *State) Export(result *Result, path string) {
-	s.update(func(now *Snapshot) { now.Exporting, now.Problem = true, "" })
-	s.exports.Go(func() {
-		notes, err := guard(func() ([]string, error) { return result.Source.Export(path, result.Image) })
-		s.update(func(now *Snapshot) {
-			now.Exporting = false
-			if err != nil {
-				now.Problem = "Could not export " + err.Error()
-				return
+// Export is something that can be written to a file.
+type Export struct {
+	Title      string
+	Name       string   // the usual name of the file
+	Extensions []string // the first is that of Name
+	Main       bool     // it is the result
+	Output     string   // the name of the task's output, if it is one
+
+	// needsWhole reports whether the run of the whole input must come first.
+	needsWhole func(Snapshot) bool
+	write      func(order) (notes []string, err error)
+}
+
+// Options are the user's choices for an export.
+type Options struct {
+	Path string
+	Bare bool         // leaves out the camera's data
+	Tone picture.Tone // of the pictures in a figure
+}
+
+// order is an export with all that it needs.
+type order struct {
+	Options
+	now     Snapshot
+	visible picture.Area
+}
+
+// Exports lists the result, the figure, the task's further outputs, the trace and the recipe.
+func (s *Source) Exports() (exports []Export) {
+	add := func(e Export, suffix string, extensions ...string) {
+		e.Name, e.Extensions = document.Stem(s.Name)+"-"+suffix+extensions[0], extensions
+		exports = append(exports, e)
+	}
+	add(Export{Title: "Result", Main: true, needsWhole: func(Snapshot) bool { return true }, write: writeResult}, "result", formats(s.extension())...)
+	add(Export{Title: "Figure", needsWhole: func(now Snapshot) bool { return now.Comparison == nil && now.stale() }, write: writeFigure}, "figure", ".png")
+	for _, output := range s.Task.Outputs {
+		add(outputExport(output), output.Name, formats(".npy")...)
+	}
+	add(Export{Title: "Trace", needsWhole: Snapshot.stale, write: writeTrace}, "trace", ".csv")
+	add(Export{Title: "Recipe", needsWhole: func(Snapshot) bool { return false }, write: writeRecipe}, "recipe", recipe.Extension)
+	return exports
+}
+
+func outputExport(output recon.Entry) Export {
+	return Export{
+		Title: output.Title, Output: output.Name,
+		needsWhole: func(now Snapshot) bool { return now.stale() || now.Current.alongside(output.Name) },
+		write: func(o order) ([]string, error) {
+			if g := o.now.Current.Grids[output.Name]; g != nil {
+				return document.WriteGrid(o.Path, g)
 			}
-			now.Exported = now.Exported || result == now.Result
-			now.Status = strings.Join(append([]string{"Exported " + filepath.Base(path) + "."}, notes...), " ")
+			return nil, fmt.Errorf("%s: this run has no %s", o.Path, strings.ToLower(output.Title))
+		},
+	}
+}
+
+// extension is the input's own where that can be written, else one that holds the result.
+func (s *Source) extension() string {
+	switch {
+	case s.Picture.Area.Frames > 1 && s.Complex():
+		return ".npy"
+	case s.Path == "" || s.Complex():
+		return ".png"
+	}
+	return strings.ToLower(filepath.Ext(document.Batch{}.Output(s.Name)))
+}
+
+// formats returns the extensions of pictures and arrays, with one first.
+func formats(first string) []string {
+	all := []string{first}
+	for _, extension := range document.ExportExtensions() {
+		if extension != first {
+			all = append(all, extension)
+		}
+	}
+	return all
+}
+
+func writeResult(o order) ([]string, error) {
+	doc := o.now.Source.Document
+	if o.Bare {
+		doc = doc.WithoutMetadata()
+	}
+	return doc.Export(o.Path, o.now.Current.Image)
+}
+
+func writeTrace(o order) ([]string, error) {
+	if len(o.now.Current.Trace) == 0 {
+		return nil, fmt.Errorf("%s: this run took no iterations", o.Path)
+	}
+	return nil, document.WriteTrace(o.Path, o.now.Current.Trace)
+}
+
+func writeRecipe(o order) ([]string, error) { return nil, recipe.Save(o.Path, o.now.Settings) }
+
+func writeFigure(o order) ([]string, error) {
+	return nil, imageio.Replace(o.Path, func(w io.Writer) error { return png.Encode(w, o.now.figure(o.visible, o.Tone)) })
+}
+
+// Export writes e, after running the whole input if it needs that. It replaces any file but an input.
+func (s *State) Export(source *Source, e Export, options Options) {
+	s.updateFor(source, func() {
+		targets := append(Paths(s.now.Files), source.File())
+		s.write(e.needsWhole(s.now), options, func(o order) (func(), error) {
+			if err := document.NewTargets(targets).Claim(o.Path, ""); err != nil {
+				return nil, err
+			}
+			notes, err := e.write(o)
+			return func() {
+				s.now.Status = strings.Join(append([]string{"Exported " + filepath.Base(o.Path) + "."}, notes...), " ")
+				if e.Main {
+					s.markExported(o.now.Current)
+				}
+			}, err
 		})
+	})
+}
+
+// Save replaces the input with the result, after running it if need be.
+func (s *State) Save(source *Source) {
+	s.updateFor(source, func() {
+		s.write(true, Options{}, func(o order) (func(), error) {
+			_, err := source.Replace(o.now.Current.Image)
+			return func() { s.now.Saved = true }, err
+		})
+	})
+}
+
+// write does work on the state as it is now, whatever the user goes on to do.
+func (s *State) write(whole bool, options Options, work func(order) (func(), error)) {
+	o := order{Options: options, now: s.now, visible: s.visible}
+	var awaited *job
+	if whole {
+		if o.now.Current, awaited = s.whole(); awaited != nil {
+			awaited.pinned = true
+		} else if o.now.Current == nil {
+			s.now.Problem = "Could not export. " + s.now.Refusal
+			return
+		}
+	}
+	s.writers.Add(1)
+	s.start(&job{kind: exporting, failure: "Could not export "}, "", func() (func(), error) {
+		defer s.writers.Done()
+		if awaited != nil {
+			<-awaited.request.Done()
+			if o.now.Current = awaited.result; o.now.Current == nil {
+				return func() { s.now.Status = "Nothing was exported, as the run did not finish." }, nil
+			}
+		}
+		return work(o)
 	})
 }

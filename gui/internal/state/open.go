@@ -1,77 +1,162 @@
 package state
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
+	"strings"
 
 	"resolvent/gui/internal/picture"
 	"resolvent/internal/document"
+	"resolvent/internal/recipe"
 	imageio "resolvent/io"
 	"resolvent/recon"
 )
 
-// Source is an open document, ready to be shown.
-type Source struct {
-	*document.Document
-	Picture *picture.Picture
-	Preset  *recon.Settings // those of a sample; nil for a file
-
-	white float32 // shared with its results, so that the panes can be compared
+// opened is what takes the place of the open document.
+type opened struct {
+	path      string // empty if it was not read from a file
+	source    *Source
+	settings  recon.Settings // used if they are for the source's task
+	reference *picture.Picture
+	files     []File // nil keeps the list
+	problem   error  // of a file that was passed over
 }
 
-// Open reads the first of paths. Until that succeeds the current document, its result and its run stay.
+// Question is a file that opens once the user has said how to read it.
+type Question struct {
+	*imageio.AmbiguousError
+	Name string
+
+	pending opened
+}
+
+// Open lists paths, and the files in those that are folders, and starts on the first that can be read.
+// Until then the current document, its runs and its work stay. A recipe is applied to the current document.
 func (s *State) Open(paths ...string) {
 	if len(paths) == 0 {
 		return
 	}
-	name := filepath.Base(paths[0])
-	status := "Opened " + name
-	if len(paths) > 1 {
-		status += fmt.Sprintf(", the first of %d files", len(paths))
+	if len(paths) == 1 && strings.EqualFold(filepath.Ext(paths[0]), recipe.Extension) {
+		s.LoadRecipe(paths[0])
+		return
 	}
-	s.load(name, status, func() (*Source, error) {
-		doc, err := document.Open(paths[0], imageio.Options{})
-		if err != nil {
-			return nil, err
+	s.load(filepath.Base(paths[0]), func(Snapshot) (o opened, err error) {
+		if o.files, err = list(paths); err != nil {
+			return o, err
 		}
-		return newSource(doc, nil)
+		for i, file := range o.files {
+			o.path = file.Path
+			if o.source, err = read(file.Path, imageio.Options{}, ""); err == nil || ambiguity(err) != nil {
+				return o, err
+			}
+			o.files[i].Problem = err.Error()
+			if o.problem == nil {
+				o.problem = err
+			}
+		}
+		return o, o.problem
 	})
 }
 
-// OpenSample makes the built-in sample of one of recon.Simulators.
-func (s *State) OpenSample(simulator recon.Entry) {
-	s.load(simulator.Title, "Opened a sample, with the settings that suit it", func() (*Source, error) {
-		sample, err := recon.Simulate(nil, recon.Settings{Task: simulator.Name})
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", simulator.Title, err)
+// Select opens a file of the list, with the settings of the moment.
+func (s *State) Select(path string) {
+	s.load(filepath.Base(path), func(before Snapshot) (opened, error) {
+		source, err := read(path, before.Source.answers, before.Settings.Task)
+		if err != nil { // the answers may not suit this file
+			source, err = read(path, imageio.Options{}, before.Settings.Task)
 		}
-		return newSource(document.FromSimulation(simulator.Title, sample), &sample.Settings)
+		return opened{path: path, source: source, settings: before.Settings}, err
 	})
 }
 
-func (s *State) load(name, status string, read func() (*Source, error)) {
-	s.update(func(now *Snapshot) {
-		request := s.opening.start()
-		now.Opening, now.Problem = name, ""
-		s.workers.Go(func() {
-			source, err := guard(read)
-			s.updateFor(request, func(now *Snapshot) {
-				if err != nil {
-					now.Opening, now.Problem = "", "Could not open "+err.Error()
-					return
-				}
-				s.run.stop()
-				*now = Snapshot{Source: source, Status: status, Exporting: now.Exporting}
-			})
+// Answer opens the file that q is about. That may raise another question.
+func (s *State) Answer(q *Question, answer imageio.Answer) {
+	s.load(q.Name, func(Snapshot) (o opened, err error) {
+		o = q.pending
+		o.source, err = read(o.path, answer.Options, o.settings.Task)
+		return o, err
+	})
+}
+
+// OpenToEdit opens a file that Save can replace. It returns once that is known.
+func (s *State) OpenToEdit(path string) error {
+	source, err := read(path, imageio.Options{}, "")
+	if err == nil {
+		err = source.CheckReplace()
+	}
+	if err == nil {
+		s.update(func() {
+			s.now.Editing = true
+			s.show(opened{source: source})
+		})
+	}
+	return err
+}
+
+func (s *State) load(name string, work func(before Snapshot) (opened, error)) {
+	s.update(func() {
+		s.abandon(is(opening))
+		before := s.now
+		s.start(&job{kind: opening, failure: "Could not open "}, "Opening "+name, func() (func(), error) {
+			o, err := work(before)
+			if before.Editing && (o.source == nil || o.source.Input.Data != before.Source.Input.Data) {
+				return nil, fmt.Errorf("%s: this window is editing %s for another program", name, before.Source.Name)
+			}
+			if asked := ambiguity(err); asked != nil {
+				return func() { s.now.Question = &Question{asked, filepath.Base(o.path), o} }, nil
+			}
+			return func() { s.show(o) }, err
 		})
 	})
 }
 
-func newSource(doc *document.Document, preset *recon.Settings) (*Source, error) {
-	view, err := recon.View(doc.Input, doc.Task)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", doc.Name, err)
+// show replaces the document and all that belongs to it, and starts on the new one.
+func (s *State) show(o opened) {
+	s.abandon(is(loading, previewing, running, comparing))
+	if o.files == nil {
+		o.files = s.now.Files
 	}
-	white := doc.White(view)
-	return &Source{Document: doc, Picture: picture.New(view, white), Preset: preset, white: white}, nil
+	if o.settings.Task != o.source.Task.Name {
+		o.settings = recon.Settings{}
+	}
+	s.now = Snapshot{
+		Files: o.files, Source: o.source, Reference: o.reference, Panes: [2]string{Input, Result},
+		Revision: s.now.Revision + 1, Summary: s.now.Summary, Editing: s.now.Editing, Status: "Opened " + o.source.Name,
+	}
+	whole := o.source.Picture.Area
+	s.visible, s.counted = picture.Area{Rectangle: whole.Rectangle, Frame: whole.Frames / 2, Frames: 1}, 0
+	if s.set(o.source.Form(o.settings)); s.now.Refusal == "" {
+		s.launch(running, s.visible)
+	}
+	s.rate()
+	if o.problem != nil {
+		s.now.Problem = "Could not open " + o.problem.Error()
+	}
+}
+
+func read(path string, answers imageio.Options, task string) (*Source, error) {
+	doc, err := openLike(path, answers)
+	if err != nil {
+		return nil, err
+	}
+	source, err := newSource(doc, task)
+	if err == nil {
+		source.answers = answers
+	}
+	return source, err
+}
+
+// openLike uses the answers only if the file raises a question, as they may have been given for another of its list.
+func openLike(path string, answers imageio.Options) (*document.Document, error) {
+	doc, err := document.Open(path, imageio.Options{})
+	if ambiguity(err) == nil || answers == (imageio.Options{}) {
+		return doc, err
+	}
+	return document.Open(path, answers)
+}
+
+func ambiguity(err error) *imageio.AmbiguousError {
+	asked, _ := errors.AsType[*imageio.AmbiguousError](err)
+	return asked
 }

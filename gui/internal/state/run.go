@@ -2,66 +2,143 @@ package state
 
 import (
 	"context"
-	"fmt"
+	"errors"
 	"image"
+	"slices"
 	"time"
 
 	"resolvent/gui/internal/picture"
 	"resolvent/recon"
 )
 
-// Result is a finished run.
-type Result struct {
-	*recon.Result
-	Source   *Source
-	Settings recon.Settings
-	Picture  *picture.Picture
+// small is the number of pixels up to which a preview does the whole frame, so that panning needs no other.
+const small = 320_000
+
+// Look tells the state what is on the screen, which it computes if no run has.
+func (s *State) Look(source *Source, visible picture.Area) {
+	s.updateFor(source, func() {
+		if source.Picture.Area.Covers(visible) && !visible.Empty() {
+			s.visible = visible
+			s.preview()
+		}
+	})
 }
 
-// Progress is a run under way.
-type Progress struct {
-	Fraction float64
-	Stage    string
-	Draft    *picture.Picture // the input with the engine's patches painted over it; nil before the first
+// Run reconstructs the whole input, the visible part first, unless that is done or under way.
+func (s *State) Run(source *Source) {
+	s.updateFor(source, func() {
+		s.endComparison()
+		s.now.Panes[1], s.paused = Result, false
+		if run, j := s.whole(); run != nil {
+			s.now.Current, s.now.Status = run, run.Title()+" already has these settings"
+		} else if j != nil {
+			s.abandon(is(previewing))
+		}
+	})
 }
 
-// Run reconstructs source in place of any run under way. It does nothing if source is no longer the open one.
-func (s *State) Run(source *Source, settings recon.Settings) {
-	s.update(func(now *Snapshot) {
-		if source != now.Source {
+// whole returns the run of the whole input with the settings of the moment, or else the job that will give it.
+func (s *State) whole() (*Run, *job) {
+	if s.now.Refusal != "" {
+		return nil, nil
+	}
+	if run := s.find(s.now.Source.Picture.Area); run != nil {
+		return run, nil
+	}
+	if i := slices.IndexFunc(s.jobs, func(j *job) bool { return j.kind == running && s.isCurrent(j) }); i >= 0 {
+		return nil, s.jobs[i]
+	}
+	s.abandon(is(previewing))
+	return nil, s.launch(running, s.visible)
+}
+
+// preview sees to it that the visible area is, or will be, shown with the settings of the moment.
+func (s *State) preview() {
+	if s.now.Refusal != "" || s.now.Comparison != nil {
+		return
+	}
+	if run := s.find(s.visible); run != nil {
+		s.now.Current = run
+		s.abandon(is(previewing))
+		return
+	}
+	all, wanted := s.now.Source.Picture.Area, s.visible
+	if all.Pixels() <= max(small, wanted.Pixels()*5/4) {
+		wanted.Rectangle = all.Rectangle
+	}
+	if s.paused || slices.ContainsFunc(s.jobs, func(j *job) bool { return s.isCurrent(j) && j.serves(s.visible, wanted == all) }) {
+		return
+	}
+	s.abandon(is(previewing))
+	if wanted == all {
+		s.launch(running, s.visible)
+	} else {
+		s.launch(previewing, wanted)
+	}
+}
+
+// serves reports whether another job would not show an area sooner than j.
+func (j *job) serves(visible picture.Area, needsAll bool) bool {
+	if j.kind == previewing {
+		return j.focus.Covers(visible)
+	}
+	drawn := 0
+	for _, draft := range j.drafts {
+		if shared := (picture.Area{Rectangle: draft.Area.Intersect(visible.Rectangle)}); draft.Area.Frame == visible.Frame {
+			drawn += shared.Pixels()
+		}
+	}
+	// Before its first draft it is finding out what a second job would have to find out too.
+	return needsAll || j.focus == visible || len(j.drafts) == 0 || drawn >= visible.Pixels()
+}
+
+func (s *State) launch(k kind, focus picture.Area) *job {
+	source := s.now.Source
+	j := &job{kind: k, failure: "Could not reconstruct " + source.Name + ". ", source: source, settings: s.now.Settings, focus: focus}
+	s.start(j, "Starting", func() (func(), error) {
+		select { // a slider sends many edits, and a run cannot stop at once
+		case <-time.After(s.settle):
+		case <-j.request.Done():
+			return nil, j.request.Err()
+		}
+		run, err := s.reconstruct(j.request, source, j.settings, focus, k == previewing, func(p recon.Progress) { s.draft(j, p) })
+		return func() {
+			j.result = run
+			if source == s.now.Source {
+				s.keep(run)
+			}
+		}, err
+	})
+	return j
+}
+
+func (s *State) draft(j *job, p recon.Progress) {
+	var draft *picture.Picture
+	if p.Patch != nil && j.request.Err() == nil {
+		patch := p.Patch()
+		draft = picture.NewAt(patch.Image, patch.Frame, image.Pt(patch.Col, patch.Row))
+	}
+	s.during(j, func() {
+		j.advance(p.Fraction, p.Stage)
+		j.trace = p.Trace
+		if draft == nil {
 			return
 		}
-		request, start := s.run.start(), time.Now()
-		now.Progress, now.Problem = &Progress{Stage: "starting"}, ""
-		s.workers.Go(func() {
-			result, err := guard(func() (*Result, error) { return s.reconstruct(request, source, settings) })
-			s.updateFor(request, func(now *Snapshot) {
-				now.Progress = nil
-				if err != nil {
-					now.Status, now.Problem = "", fmt.Sprintf("Could not reconstruct %s: %v", source.Name, err)
-					return
-				}
-				now.Result, now.Exported = result, false
-				now.Status = fmt.Sprintf("Finished in %.1f s", time.Since(start).Seconds())
-			})
-		})
+		first := len(j.drafts) == 0
+		j.drafts = append(slices.DeleteFunc(j.drafts, func(old *picture.Picture) bool { return draft.Area.Covers(old.Area) }), draft)
+		if first && s.isCurrent(j) {
+			s.preview() // the user may have looked elsewhere meanwhile
+		}
 	})
 }
 
-func (s *State) reconstruct(request context.Context, source *Source, settings recon.Settings) (*Result, error) {
-	var draft *picture.Picture
-	result, err := s.engine(request, source.Input, settings, func(p recon.Progress) {
-		if p.Patch != nil && request.Err() == nil {
-			if draft == nil {
-				draft = source.Picture.Clone()
-			}
-			patch := p.Patch()
-			draft.Paint(patch.Image, patch.Frame, image.Pt(patch.Col, patch.Row))
-		}
-		s.updateFor(request, func(now *Snapshot) { now.Progress = &Progress{p.Fraction, p.Stage, draft} })
-	})
+// reconstruct is for a worker.
+func (s *State) reconstruct(request context.Context, source *Source, settings recon.Settings, focus picture.Area, only bool, progress func(recon.Progress)) (*Run, error) {
+	asked, start := settings, time.Now()
+	asked.Trace, asked.Focus = true, recon.Focus{Frame: focus.Frame, Area: focus.Rectangle, Only: only}
+	result, err := s.engine(request, source.Input, asked, progress)
 	if err != nil {
-		return nil, err
+		return nil, errors.New(source.Form(settings).Explain(err))
 	}
-	return &Result{Result: result, Source: source, Settings: settings, Picture: picture.New(result.Image, source.white)}, nil
+	return newRun(source, settings, result, time.Since(start)), nil
 }

@@ -4,120 +4,128 @@ package state
 
 import (
 	"context"
-	"fmt"
 	"sync"
+	"time"
 
+	"resolvent/gui/internal/picture"
 	"resolvent/recon"
 )
 
 // Engine is recon.Run, or a stand-in for it.
 type Engine func(context.Context, recon.Input, recon.Settings, func(recon.Progress)) (*recon.Result, error)
 
-// Snapshot is the state at one moment. Only the pixels of a draft change after it is taken.
+// Snapshot is the state at one moment. Nothing that it refers to ever changes.
 type Snapshot struct {
-	Source   *Source   // nil until something is opened
-	Result   *Result   // the last finished run on Source, or nil
-	Progress *Progress // nil unless a run is under way
+	Files     []File
+	Source    *Source                     // nil until something is opened
+	Reference *picture.Picture            // the true image, or nil
+	Scores    map[*picture.Picture]string // against Reference
 
-	Opening   string // the name of what is being opened
+	Settings recon.Settings
+	Revision int    // counts the changes to Settings that did not come from Edit
+	Refusal  string // why Settings cannot run
+
+	Runs       []*Run // oldest first
+	Current    *Run   // the last run that had the settings of the moment, or nil
+	Panes      [2]string
+	Comparison *Comparison
+
+	Progress  *Progress // of the oldest job; nil when there is none
+	Drafts    picture.Stack
+	LiveTrace []recon.TracePoint // of the run under way
 	Exporting bool
-	Exported  bool // Result is in a file
+	Batching  bool
 
-	Status  string // what happened last
-	Problem string // what went wrong, until it is dismissed or the user tries again
+	Status   string    // what happened last
+	Problem  string    // what went wrong, until it is dismissed or the user tries again
+	Summary  *Summary  // of the last batch
+	Question *Question // about the last file that could be read in several ways
+
+	Editing bool // the document is another program's, and no other can be opened
+	Saved   bool // the result has replaced it
 }
 
 // State is safe for concurrent use.
 type State struct {
 	engine  Engine
+	settle  time.Duration // how long a preview waits for the next edit
+	memory  int           // bounds the runs, in bytes
 	changed chan struct{}
-	workers sync.WaitGroup // every goroutine, abandoned or not
-	exports sync.WaitGroup
 
-	mu           sync.Mutex
-	now          Snapshot
-	opening, run slot
+	workers sync.WaitGroup // every goroutine, abandoned or not
+	writers sync.WaitGroup // those that Close waits for
+
+	mu      sync.Mutex
+	now     Snapshot
+	jobs    []*job
+	visible picture.Area
+	paused  bool // no run starts unasked, because the last was cancelled or failed
+	counted int  // the runs on this source
 }
 
 // New returns the state of an empty window.
 func New(engine Engine) *State {
-	return &State{engine: engine, changed: make(chan struct{}, 1)}
+	return &State{engine: engine, settle: 40 * time.Millisecond, memory: 1 << 30, changed: make(chan struct{}, 1)}
 }
 
 // Snapshot returns the current state.
 func (s *State) Snapshot() Snapshot {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return s.now
+	now := s.now
+	for _, j := range s.jobs {
+		if now.Progress == nil && j.kind != exporting {
+			now.Progress = j.progress
+		}
+		now.Exporting = now.Exporting || j.kind == exporting
+		now.Batching = now.Batching || j.kind == batching
+		if s.isCurrent(j) {
+			now.Drafts, now.LiveTrace = append(now.Drafts, j.drafts...), j.trace
+		}
+	}
+	return now
 }
 
 // Changed signals that there is a newer snapshot. Signals merge, so a slow reader builds no backlog.
 func (s *State) Changed() <-chan struct{} { return s.changed }
 
-// Cancel abandons the run and the opening of a file. It does not wait for either to notice.
+// Cancel abandons all work but the writing of a file. It does not wait for the work to notice.
 func (s *State) Cancel() {
-	s.update(func(now *Snapshot) {
-		if now.Progress != nil || now.Opening != "" {
-			now.Status = "Cancelled"
+	s.update(func() {
+		if s.abandon(func(j *job) bool { return j.kind != exporting }) {
+			s.now.Status, s.paused = "Cancelled", true
 		}
-		s.opening.stop()
-		s.run.stop()
-		now.Progress, now.Opening = nil, ""
 	})
 }
 
-// Close cancels all work but an export, for which it waits.
+// Close cancels all work, and waits until no file is half written.
 func (s *State) Close() {
 	s.Cancel()
-	s.exports.Wait()
+	s.writers.Wait()
 }
 
 // Report shows err as the current problem.
-func (s *State) Report(err error) { s.update(func(now *Snapshot) { now.Problem = err.Error() }) }
+func (s *State) Report(err error) { s.update(func() { s.now.Problem = err.Error() }) }
 
 // Dismiss clears the current problem.
-func (s *State) Dismiss() { s.update(func(now *Snapshot) { now.Problem = "" }) }
+func (s *State) Dismiss() { s.update(func() { s.now.Problem = "" }) }
 
-func (s *State) update(change func(*Snapshot)) {
+// update makes a change. Unexported methods expect to be called from within it, unless they take a job.
+func (s *State) update(change func()) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	change(&s.now)
+	change()
 	select {
 	case s.changed <- struct{}{}:
 	default:
 	}
 }
 
-// updateFor ignores the change if the request behind it has been cancelled or replaced.
-func (s *State) updateFor(request context.Context, change func(*Snapshot)) {
-	s.update(func(now *Snapshot) {
-		if request.Err() == nil {
-			change(now)
+// updateFor ignores a change that was meant for an earlier source, or for none.
+func (s *State) updateFor(source *Source, change func()) {
+	s.update(func() {
+		if source != nil && source == s.now.Source {
+			change()
 		}
 	})
-}
-
-// slot holds one request at a time: a new one cancels the last.
-type slot struct{ cancel context.CancelFunc }
-
-func (s *slot) start() (request context.Context) {
-	s.stop()
-	request, s.cancel = context.WithCancel(context.Background())
-	return request
-}
-
-func (s *slot) stop() {
-	if s.cancel != nil {
-		s.cancel()
-	}
-}
-
-// guard turns a panic into an error, so that a bug in one job does not cost the user a result.
-func guard[T any](job func() (T, error)) (value T, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("internal error: %v", cause)
-		}
-	}()
-	return job()
 }

@@ -2,107 +2,116 @@ package viewer
 
 import (
 	"image"
-	"image/draw"
 	"math"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
-	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
-	"resolvent/gui/internal/look"
 	"resolvent/gui/internal/picture"
+	"resolvent/gui/internal/stage"
 )
 
-// pane draws one picture through the viewer's viewport, and moves that viewport with the mouse.
+// pane shows one of the stage's views, and passes the mouse on to it.
 type pane struct {
 	widget.BaseWidget
-	viewer  *Viewer
-	picture *picture.Picture
+	viewer *Viewer
+	index  int
+	tapped func() // may be nil
 
-	title, placeholder *canvas.Text
-	raster             *canvas.Raster
-	pixels             *image.RGBA // kept from frame to frame
+	raster  *canvas.Raster
+	pixels  *image.RGBA // kept from frame to frame
+	pointer picture.Point
 }
 
-var (
-	_ fyne.Draggable      = (*pane)(nil)
-	_ fyne.Scrollable     = (*pane)(nil)
-	_ fyne.DoubleTappable = (*pane)(nil)
-)
+var _ interface {
+	fyne.Draggable
+	fyne.Scrollable
+	fyne.DoubleTappable
+	desktop.Hoverable
+	desktop.Cursorable
+} = (*pane)(nil)
 
-func newPane(viewer *Viewer, title, placeholder string) *pane {
-	p := &pane{
-		viewer:      viewer,
-		title:       canvas.NewText(title, look.OnSurround),
-		placeholder: canvas.NewText(placeholder, look.OnSurround),
-		pixels:      &image.RGBA{},
-	}
-	p.title.Alignment, p.title.TextStyle.Bold = fyne.TextAlignCenter, true
+func (v *Viewer) newPane(index int) *pane {
+	p := &pane{viewer: v, index: index, pixels: &image.RGBA{}}
 	p.raster = canvas.NewRaster(p.draw)
 	p.raster.ScaleMode = canvas.ImageScalePixels
-	p.raster.SetMinSize(fyne.NewSquareSize(220))
+	p.raster.SetMinSize(fyne.NewSquareSize(24))
 	p.ExtendBaseWidget(p)
 	return p
 }
 
-func (p *pane) CreateRenderer() fyne.WidgetRenderer {
-	return widget.NewSimpleRenderer(container.NewStack(
-		canvas.NewRectangle(look.Surround),
-		container.NewBorder(container.NewPadded(p.title), nil, nil, nil, p.raster, container.NewCenter(p.placeholder)),
-	))
-}
+func (p *pane) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(p.raster) }
 
-func (p *pane) show(shown *picture.Picture) {
-	p.picture = shown
-	look.SetVisible(p.placeholder, shown == nil)
-	p.raster.Refresh()
-}
-
+// draw is the only time that the size in device pixels is known.
 func (p *pane) draw(width, height int) image.Image {
 	if bounds := image.Rect(0, 0, width, height); p.pixels.Rect != bounds {
 		p.pixels = image.NewRGBA(bounds)
 	}
-	draw.Draw(p.pixels, p.pixels.Rect, image.NewUniform(look.Surround), image.Point{}, draw.Src)
-	if p == p.viewer.input { // the panes may differ by a pixel, and must not differ in zoom
-		p.viewer.viewport.Screen = p.pixels.Rect.Max
-		p.viewer.reportZoom()
+	s := p.viewer.stage
+	if p.index == 0 && width > 0 { // the panes may differ by a pixel, and must not differ in zoom
+		s.Viewport.Screen, s.Density = p.pixels.Rect.Max, float64(width)/float64(p.Size().Width)
+		fyne.Do(p.viewer.report)
 	}
-	if p.picture != nil {
-		p.picture.Draw(p.pixels, p.viewer.frame, p.viewer.viewport)
-	}
+	s.Draw(p.pixels, p.index)
 	return p.pixels
 }
 
 func (p *pane) Dragged(e *fyne.DragEvent) {
-	p.viewer.viewport.Pan(p.inPixels(e.Dragged))
+	p.viewer.stage.Drag(p.inPixels(e.Position), p.inPixels(e.Dragged))
 	p.viewer.redraw()
 }
 
-func (p *pane) DragEnd() {}
+func (p *pane) DragEnd() { p.viewer.release() }
 
 // Scrolled zooms about the pointer. A trackpad's small movements count as parts of a notch.
 func (p *pane) Scrolled(e *fyne.ScrollEvent) {
 	const notch = 10
 	steps := min(max(float64(e.Scrolled.DY)/notch, -1), 1)
-	p.viewer.zoomTo(p.viewer.viewport.Zoom()*math.Pow(zoomStep, steps), p.pointer(e.Position))
+	p.viewer.zoomTo(p.viewer.stage.Viewport.Zoom()*math.Pow(zoomStep, steps), p.inPixels(e.Position))
+}
+
+func (p *pane) Tapped(*fyne.PointEvent) {
+	if p.tapped != nil {
+		p.tapped()
+	}
 }
 
 // DoubleTapped switches between 100% and the whole image.
 func (p *pane) DoubleTapped(e *fyne.PointEvent) {
-	if p.viewer.viewport.Zoom() == 1 {
+	if p.viewer.stage.Viewport.Zoom() == 1 {
 		p.viewer.Fit()
 		return
 	}
-	p.viewer.zoomTo(1, p.pointer(e.Position))
+	p.viewer.zoomTo(1, p.inPixels(e.Position))
 }
 
-func (p *pane) pointer(at fyne.Position) picture.Point {
-	return p.inPixels(at.Subtract(p.raster.Position()))
+func (p *pane) MouseIn(e *desktop.MouseEvent) { p.MouseMoved(e) }
+
+func (p *pane) MouseMoved(e *desktop.MouseEvent) {
+	p.pointer, p.viewer.pointed = p.inPixels(e.Position), p
+	p.viewer.report()
+}
+
+func (p *pane) MouseOut() {
+	p.viewer.pointed = nil
+	p.viewer.report()
+}
+
+func (p *pane) Cursor() desktop.Cursor {
+	switch s := p.viewer.stage; {
+	case s.Tool != stage.Hand:
+		return desktop.CrosshairCursor
+	case s.OnDivider(p.pointer):
+		return desktop.HResizeCursor
+	case p.tapped != nil:
+		return desktop.PointerCursor
+	}
+	return desktop.DefaultCursor
 }
 
 func (p *pane) inPixels(v fyne.Vector2) picture.Point {
 	x, y := v.Components()
-	density := float64(p.pixels.Rect.Dx()) / float64(p.raster.Size().Width)
-	return picture.Point{X: float64(x) * density, Y: float64(y) * density}
+	return picture.Point{X: float64(x) * p.viewer.stage.Density, Y: float64(y) * p.viewer.stage.Density}
 }

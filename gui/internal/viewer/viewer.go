@@ -1,97 +1,166 @@
-// Package viewer shows an input and its result side by side, under one zoom and position.
+// Package viewer is the widgets around the stage: two panes or a grid of them, their headings, and the sliders beneath.
 package viewer
 
 import (
-	"fmt"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
 
 	"resolvent/gui/internal/look"
 	"resolvent/gui/internal/picture"
+	"resolvent/gui/internal/stage"
+	"resolvent/gui/internal/state"
 )
 
 // zoomStep is the factor of one click or one notch of the wheel.
 const zoomStep = 1.25
 
-// Viewer is the two panes and, for a stack of frames, a slider beneath them.
+// Viewer is for the interface thread.
 type Viewer struct {
 	Content fyne.CanvasObject
-	// OnZoom is told the zoom, 1 for 100%, whenever that changes.
-	OnZoom func(float64)
+	// OnLook is told the zoom, 1 for 100%, and what is under the pointer, whenever they may have changed.
+	OnLook func(zoom float64, readout string)
 
-	input, result *pane
-	viewport      picture.Viewport
-	reportedZoom  float64
+	state *state.State
+	stage *stage.Stage
+	now   state.Snapshot
 
-	frame       int
-	frameSlider *widget.Slider
-	frameLabel  *widget.Label
-	frameBar    *fyne.Container
+	pair    *pair
+	grid    *grid
+	sliders *sliders
+	prompt  *prompt
+
+	pointed *pane
+	looked  picture.Area
+	drawn   func(stage.Shape)
 }
 
 // New returns an empty viewer.
-func New() *Viewer {
-	v := &Viewer{frameSlider: widget.NewSlider(0, 1), frameLabel: widget.NewLabel("")}
-	v.input, v.result = newPane(v, "Input", ""), newPane(v, "Result", "Press Run to see the result here")
-	v.frameSlider.OnChanged = func(frame float64) { v.setFrame(int(frame)) }
-	v.frameBar = container.NewBorder(nil, nil, look.Wide(120, v.frameLabel), nil, v.frameSlider)
-	v.frameBar.Hide()
-	v.Content = container.NewBorder(nil, v.frameBar, nil, nil, container.NewGridWithColumns(2, v.input, v.result))
+func New(s *state.State) *Viewer {
+	v := &Viewer{state: s, stage: stage.New(), prompt: newPrompt()}
+	v.pair, v.grid, v.sliders = v.newPair(), v.newGrid(), v.newSliders()
+	v.Content = look.Tower(nil, container.NewStack(v.pair.content, v.grid.content, v.prompt.content), v.sliders.content)
 	return v
 }
 
-// SetInput shows the whole of a new input's first frame, and no result.
-func (v *Viewer) SetInput(p *picture.Picture) {
-	v.viewport = picture.Viewport{Image: p.Size(), Screen: v.viewport.Screen}
-	v.input.show(p)
-	v.result.show(nil)
-	v.frameSlider.Value, v.frameSlider.Max = 0, float64(max(p.Frames()-1, 1))
-	v.setFrame(0)
-	look.SetVisible(v.frameBar, p.Frames() > 1)
-	v.Content.Refresh()
+// Render follows the state.
+func (v *Viewer) Render(now state.Snapshot) {
+	before := v.now
+	v.now = now
+	if now.Source != before.Source {
+		v.looked = picture.Area{}
+	}
+	changed := v.stage.Show(now)
+	if now.Source != nil {
+		v.grid.render(before.Comparison, now)
+		v.arrange()
+	}
+	if changed {
+		v.redraw()
+	}
 }
 
-// SetResult shows a picture of the input's shape beside it, or shows it again after it was painted. It may be nil.
-func (v *Viewer) SetResult(p *picture.Picture) { v.result.show(p) }
+// Mode returns the way in which the two views are compared.
+func (v *Viewer) Mode() stage.Mode { return v.stage.Mode }
+
+// SetMode changes it.
+func (v *Viewer) SetMode(mode stage.Mode) { v.change(func(s *stage.Stage) { s.Mode = mode }) }
+
+// Peek shows the input in every pane, or stops doing so.
+func (v *Viewer) Peek(on bool) { v.change(func(s *stage.Stage) { s.Peeking = on }) }
+
+// Tone returns the range that is shown from black to white.
+func (v *Viewer) Tone() picture.Tone { return v.stage.Tone() }
 
 // Fit shows the whole image.
-func (v *Viewer) Fit() {
-	v.viewport.Fit()
-	v.redraw()
-}
+func (v *Viewer) Fit() { v.change(func(s *stage.Stage) { s.Viewport.Fit() }) }
 
 // ActualSize zooms to 100%.
-func (v *Viewer) ActualSize() { v.zoomTo(1, v.viewport.Middle()) }
+func (v *Viewer) ActualSize() { v.zoomTo(1, v.stage.Viewport.Middle()) }
 
 // ZoomIn magnifies by one step.
-func (v *Viewer) ZoomIn() { v.zoomTo(v.viewport.Zoom()*zoomStep, v.viewport.Middle()) }
+func (v *Viewer) ZoomIn() { v.zoomTo(v.stage.Viewport.Zoom()*zoomStep, v.stage.Viewport.Middle()) }
 
 // ZoomOut shrinks by one step.
-func (v *Viewer) ZoomOut() { v.zoomTo(v.viewport.Zoom()/zoomStep, v.viewport.Middle()) }
+func (v *Viewer) ZoomOut() { v.zoomTo(v.stage.Viewport.Zoom()/zoomStep, v.stage.Viewport.Middle()) }
 
-func (v *Viewer) zoomTo(zoom float64, about picture.Point) {
-	v.viewport.ZoomTo(zoom, about)
-	v.redraw()
+// Pan looks some steps to the right and down.
+func (v *Viewer) Pan(right, down float64) {
+	step := -60 * v.stage.Density
+	v.change(func(s *stage.Stage) { s.Viewport.Pan(picture.Point{X: step * right, Y: step * down}) })
 }
 
-func (v *Viewer) setFrame(frame int) {
-	v.frame = frame
-	v.frameLabel.SetText(fmt.Sprintf("Frame %d of %d", frame+1, v.input.picture.Frames()))
-	v.redraw()
+// MoveDivider moves that of the swipe by some steps.
+func (v *Viewer) MoveDivider(steps float64) {
+	v.change(func(s *stage.Stage) { s.MoveSplit(steps / 20) })
+}
+
+// Turn goes on by some frames.
+func (v *Viewer) Turn(frames int) {
+	if v.sliders.frame.content.Visible() {
+		v.sliders.frame.slider.SetValue(float64(v.stage.Viewport.Frame + frames))
+	}
+}
+
+// Ask lets the user draw one shape with a tool.
+func (v *Viewer) Ask(tool stage.Tool, instruction string, drawn func(stage.Shape)) {
+	v.state.EndComparison(v.now.Source)
+	v.drawn = drawn
+	v.prompt.set(instruction + " Esc cancels.")
+	v.change(func(s *stage.Stage) { s.Tool = tool })
+}
+
+// DropTool undoes Ask, and reports whether there was anything to undo.
+func (v *Viewer) DropTool() bool {
+	held := v.stage.Tool != stage.Hand
+	v.change(func(s *stage.Stage) { s.Tool = stage.Hand })
+	return held
+}
+
+func (v *Viewer) release() {
+	shape, drawn := v.stage.Release()
+	if v.change(func(*stage.Stage) {}); drawn {
+		v.drawn(shape)
+	}
+}
+
+func (v *Viewer) zoomTo(zoom float64, about picture.Point) {
+	v.change(func(s *stage.Stage) { s.Viewport.ZoomTo(zoom, about) })
+}
+
+func (v *Viewer) change(edit func(*stage.Stage)) {
+	if edit(v.stage); v.now.Source != nil {
+		v.arrange()
+		v.redraw()
+	}
+}
+
+func (v *Viewer) arrange() {
+	look.SetVisible(v.prompt.content, v.stage.Tool != stage.Hand)
+	look.SetVisible(v.pair.content, v.now.Comparison == nil)
+	if v.now.Comparison == nil {
+		v.pair.render()
+	}
+	v.sliders.render()
 }
 
 func (v *Viewer) redraw() {
-	v.input.raster.Refresh()
-	v.result.raster.Refresh()
+	for _, p := range v.pair.panes {
+		p.raster.Refresh()
+	}
+	for _, c := range v.grid.cells {
+		c.pane.raster.Refresh()
+	}
 }
 
-// reportZoom is called while drawing, the only time that the size in device pixels is known,
-// and so puts off telling other widgets until the frame is done.
-func (v *Viewer) reportZoom() {
-	if zoom := v.viewport.Zoom(); zoom != v.reportedZoom && v.OnZoom != nil {
-		v.reportedZoom = zoom
-		fyne.Do(func() { v.OnZoom(zoom) })
+// report tells others what is being looked at. It must not be called while a frame is drawn.
+func (v *Viewer) report() {
+	s, readout := v.stage, ""
+	if v.pointed != nil {
+		readout = s.Readout(v.pointed.index, v.pointed.pointer)
+	}
+	v.OnLook(s.Viewport.Zoom(), readout)
+	if visible := s.Viewport.Visible(); visible != v.looked && v.now.Comparison == nil {
+		v.looked = visible
+		v.state.Look(v.now.Source, visible)
 	}
 }

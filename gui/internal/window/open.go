@@ -5,20 +5,47 @@ import (
 	"path/filepath"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/dialog"
-	"fyne.io/fyne/v2/storage"
 
+	"resolvent/gui/internal/ask"
+	"resolvent/gui/internal/state"
 	"resolvent/internal/document"
+	"resolvent/internal/recipe"
 	"resolvent/recon"
 	"resolvent/recon/grid"
 )
 
+func (w *window) dropped(_ fyne.Position, items []fyne.URI) {
+	paths := make([]string, len(items))
+	for i, item := range items {
+		paths[i] = filepath.FromSlash(item.Path())
+	}
+	for ask.Dismiss(w.Canvas()) { // they were about the last file
+	}
+	w.state.Open(paths...)
+}
+
+// browser starts where the user last was, else in the working directory.
+func (w *window) browser(title, verb string, extensions ...string) ask.Browser {
+	folder, _ := filepath.Abs(w.prefs.Folder) // the dialog says what is wrong with it
+	return ask.Browser{Title: title, Verb: verb, Folder: folder, Extensions: extensions}
+}
+
 func (w *window) askOpen() {
-	w.askFile("Open", func(path string) { w.state.Open(path) })
+	w.browser("Open", "Open", document.OpenExtensions()...).Open(w.Canvas(), true, func(path string) { w.state.Open(path) })
+}
+
+func (w *window) askReference() {
+	source := w.now.Source
+	w.browser("Load the true image, to score the results against", "Load", document.OpenExtensions()...).
+		Open(w.Canvas(), false, func(path string) { w.state.LoadReference(source, path) })
+}
+
+func (w *window) askRecipe() {
+	w.browser("Load a recipe", "Load", recipe.Extension).Open(w.Canvas(), false, w.state.LoadRecipe)
 }
 
 func (w *window) askGrid(p recon.Param, loaded func(name string, g *grid.Grid)) {
-	w.askFile(p.Title, func(path string) {
+	w.browser(p.Title+" from a file", "Load", document.OpenExtensions()...).Open(w.Canvas(), false, func(path string) {
 		w.state.Dismiss()
 		go func() {
 			g, err := document.ReadGrid(path, p)
@@ -31,41 +58,10 @@ func (w *window) askGrid(p recon.Param, loaded func(name string, g *grid.Grid)) 
 	})
 }
 
-func (w *window) askFile(title string, picked func(path string)) {
-	d := dialog.NewFileOpen(func(file fyne.URIReadCloser, err error) {
-		switch {
-		case err != nil:
-			w.state.Report(err)
-		case file != nil:
-			path := filepath.FromSlash(file.URI().Path())
-			file.Close() // only its name is wanted
-			w.folder = filepath.Dir(path)
-			picked(path)
-		}
-	}, w.Window)
-	d.SetTitleText(title)
-	d.SetFilter(storage.NewExtensionFileFilter(document.OpenExtensions()))
-	w.showBrowser(d, w.startFolder())
-}
-
-func (w *window) showBrowser(d *dialog.FileDialog, folder string) {
-	if location, err := storage.ListerForURI(storage.NewFileURI(folder)); err == nil {
-		d.SetLocation(location)
+func (w *window) askQuestion(q *state.Question) {
+	choices := make([]ask.Choice, len(q.Answers))
+	for i, answer := range q.Answers {
+		choices[i] = ask.Choice{Label: answer.Label, Do: func() { w.state.Answer(q, answer) }}
 	}
-	d.SetView(dialog.ListView) // the grid view decodes every picture for a thumbnail
-	d.Show()
-	size := w.Canvas().Size()
-	d.Resize(fyne.NewSize(0.7*size.Width, 0.8*size.Height))
-}
-
-// startFolder is where the user last was, else beside the open file, else the working directory.
-func (w *window) startFolder() string {
-	folder := w.folder
-	if folder == "" && w.shown.Source != nil {
-		folder = filepath.Dir(w.shown.Source.Path)
-	}
-	if absolute, err := filepath.Abs(folder); err == nil {
-		return absolute
-	}
-	return folder
+	ask.Pick(w.Canvas(), "How is "+q.Name+" to be read?", q.Question, choices)
 }

@@ -1,99 +1,111 @@
 package window
 
 import (
-	"errors"
+	"image"
 	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"resolvent/gui/internal/controls"
-	"resolvent/gui/internal/form"
 	"resolvent/gui/internal/look"
+	"resolvent/gui/internal/stage"
 	"resolvent/gui/internal/state"
 	"resolvent/recon"
 )
 
 const sidebarWidth = 340
 
-// sidebar holds the task's settings, the notes on the file and its result, and the Run button.
+// sidebar holds the task's settings, the notes on the file and its result, and the main buttons.
 type sidebar struct {
-	content  fyne.CanvasObject
-	form     *form.Form
-	runnable bool
+	content fyne.CanvasObject
+	window  *window
+	scroll  *container.Scroll
 
-	host                    controls.Host
-	panel                   *controls.Panel
-	settings                *fyne.Container
-	heading, notes, refusal *widget.Label
+	panel                  *controls.Panel
+	settings               *fyne.Container
+	notes, refusal         *widget.Label
+	simulate, run, deliver *look.Button
 }
 
 func (w *window) newSidebar() *sidebar {
-	s := &sidebar{
-		settings: container.NewStack(),
-		heading:  &widget.Label{TextStyle: fyne.TextStyle{Bold: true}},
-		notes:    look.Hint(""),
-		refusal:  &widget.Label{Wrapping: fyne.TextWrapWord, Importance: widget.WarningImportance},
-	}
-	s.host = controls.Host{AskGrid: w.askGrid, Changed: func() {
-		s.check()
-		w.enableCommands()
-	}}
-	run := w.commands.run.button("Run", theme.MediaPlayIcon(), widget.HighImportance)
-	clearOfScrollBar := layout.NewCustomPaddedLayout(0, 0, 0, 2*theme.Padding())
-	body := container.NewVScroll(container.New(clearOfScrollBar, container.NewVBox(s.settings, s.notes)))
-	s.content = look.Wide(sidebarWidth, container.NewBorder(s.heading, container.NewVBox(s.refusal, run), nil, nil, body))
+	s := &sidebar{window: w, settings: look.Column(5), notes: look.Hint(""), refusal: look.Paragraph("")}
+	s.notes.Importance, s.refusal.Importance = widget.MediumImportance, widget.DangerImportance
+	s.simulate, s.run = look.NewButton("", nil, w.askSimulation), look.NewButton("Run", theme.MediaPlayIcon(), w.run)
+	s.deliver = look.NewButton("Export…", theme.DocumentSaveIcon(), w.exportResult)
+	s.deliver.Importance = widget.HighImportance
+	body := look.Column(0, s.settings, widget.NewSeparator(), s.notes)
+	s.scroll = container.NewVScroll(look.Row(nil, body, look.Sized(4, 0))) // clear of the scroll bar
+	buttons := look.Padded(4, look.Inset, container.NewVBox(s.simulate, container.NewGridWithRows(1, s.run, s.deliver)))
+	s.content = look.Sized(sidebarWidth, 0, look.Row(widget.NewSeparator(), look.Tower(nil, s.scroll, look.Column(0, s.refusal, buttons)), nil))
 	return s
 }
 
 func (s *sidebar) render(before, now state.Snapshot) {
-	if now.Source == before.Source && now.Result == before.Result {
-		return
+	if now.Revision != before.Revision {
+		s.rebuild(now)
 	}
-	if now.Source != before.Source && !sharesSettings(before.Source, now.Source) {
-		s.reset(now.Source)
+	if now.Revision != before.Revision || now.Current != before.Current {
+		result := &recon.Result{}
+		if now.Current != nil {
+			result = now.Current.Result
+		}
+		s.panel.ShowResult(result)
+		look.SetText(s.notes, strings.Join(slices.Concat(result.Notes, now.Source.Notes), "\n"))
 	}
-	notes := now.Source.Notes
-	var result *recon.Result
-	if now.Result != nil {
-		result, notes = now.Result.Result, slices.Concat(notes, now.Result.Notes)
-	}
-	s.panel.ShowResult(result)
-	s.notes.SetText(strings.Join(notes, "\n"))
+	look.SetText(s.refusal, now.Refusal)
+	look.SetVisible(s.refusal, now.Refusal != "")
+	look.SetEnabled(s.run, now.Refusal == "" && !now.Finished())
+	look.SetEnabled(s.deliver, now.Refusal == "" && !now.Exporting)
 }
 
-// sharesSettings is true for two files of one task, since the next photograph often has the blur of the last.
-func sharesSettings(a, b *state.Source) bool {
-	return a != nil && a.Task == b.Task && a.Preset == nil && b.Preset == nil
-}
-
-func (s *sidebar) reset(source *state.Source) {
-	var preset recon.Settings
-	if source.Preset != nil {
-		preset = *source.Preset
+// rebuild shows settings that did not come from the controls.
+func (s *sidebar) rebuild(now state.Snapshot) {
+	w, source, f := s.window, now.Source, now.Source.Form(now.Settings)
+	if look.Holds(s.settings, w.Canvas().Focused()) {
+		w.Canvas().Unfocus()
 	}
-	tasks := recon.Tasks()
-	task := tasks[slices.IndexFunc(tasks, func(task recon.Entry) bool { return task.Name == source.Task })]
-	s.form = form.New(task, preset)
-	s.panel = controls.New(s.form, s.host)
-	s.heading.SetText(task.Title)
-	s.settings.Objects = []fyne.CanvasObject{s.panel.Content}
-	s.check()
+	w.viewer.DropTool()
+	s.panel = controls.New(f, controls.Host{
+		Changed: func() { w.state.Edit(source, f.Settings()) },
+		AskGrid: w.askGrid, AskLine: w.askLine, AskBox: w.askBox, Export: w.exportOutput,
+	}, s.panel)
+	s.settings.Objects = []fyne.CanvasObject{s.newHeading(source), s.panel.Content}
+	s.simulate.SetText(w.simulation() + "…")
+	look.SetVisible(s.simulate, source.Complex() || source.Path == "")
+	if now.Editing {
+		s.deliver.Text, s.deliver.OnTapped = "Save and close", w.save
+	}
 	s.content.Refresh()
 }
 
-// check says why the settings cannot run, under the label that the user sees.
-func (s *sidebar) check() {
-	err := recon.Check(s.form.Settings())
-	s.runnable = err == nil
-	if field := s.form.Unchosen(); field != nil {
-		look.SetText(s.refusal, field.Title+": choose one above, then run.")
-	} else if refused, ok := errors.AsType[*recon.SettingError](err); ok {
-		look.SetText(s.refusal, s.form.Title(refused.Name)+": "+refused.Reason)
+// newHeading names the task. It is a menu if the file suits more than one.
+func (s *sidebar) newHeading(source *state.Source) fyne.CanvasObject {
+	help := look.Hint(source.Task.Help)
+	if len(source.Tasks) == 1 {
+		return controls.Explained(&widget.Label{Text: source.Task.Title, TextStyle: fyne.TextStyle{Bold: true}}, help)
 	}
-	look.SetVisible(s.refusal, !s.runnable)
+	menu := look.NewSelect(nil, source.Task.Title, nil)
+	for _, task := range source.Tasks {
+		menu.Options = append(menu.Options, task.Title)
+	}
+	menu.OnChanged = func(title string) {
+		if title != source.Task.Title {
+			s.window.state.SetTask(source, source.Tasks[menu.SelectedIndex()].Name)
+		}
+	}
+	return controls.Explained(look.Titled("Task", menu), help)
+}
+
+func (w *window) askLine(drawn func(right, down float64)) {
+	w.viewer.Ask(stage.Line, "Zoom in on a streak of light, and drag from one end of it to the other.", func(line stage.Shape) {
+		drawn(line.To.X-line.From.X, line.To.Y-line.From.Y)
+	})
+}
+
+func (w *window) askBox(drawn func(image.Rectangle)) {
+	w.viewer.Ask(stage.Box, "Drag a box around the part that matters.", func(box stage.Shape) { drawn(box.Box()) })
 }

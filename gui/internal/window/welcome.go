@@ -1,13 +1,15 @@
 package window
 
 import (
+	"image/color"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"resolvent/gui/internal/look"
 	"resolvent/recon"
 )
 
@@ -16,16 +18,23 @@ func (w *window) newWelcome() fyne.CanvasObject {
 	icon := canvas.NewImageFromResource(fyne.CurrentApp().Icon())
 	icon.FillMode = canvas.ImageFillContain
 	icon.SetMinSize(fyne.NewSquareSize(112))
+	open := look.NewButton("Open a file or a folder…", theme.FolderOpenIcon(), w.askOpen)
+	open.Importance = widget.HighImportance
 
 	samples := container.NewHBox()
 	for _, simulator := range recon.Simulators() {
-		samples.Add(widget.NewButtonWithIcon(simulator.Title, theme.MediaPhotoIcon(), func() { w.state.OpenSample(simulator) }))
+		samples.Add(look.NewButton(simulator.Title, theme.MediaPhotoIcon(), func() { w.state.OpenSample(simulator) }))
 	}
-	return container.NewCenter(container.New(layout.NewCustomPaddedVBoxLayout(14),
+	quiet := func(text string) *widget.Label {
+		return &widget.Label{Text: text, Alignment: fyne.TextAlignCenter, Importance: widget.LowImportance}
+	}
+	heading := &widget.Label{Text: "Drop a blurred photograph or an MRI scan here", Alignment: fyne.TextAlignCenter, SizeName: theme.SizeNameSubHeadingText}
+	target := &canvas.Rectangle{StrokeColor: color.NRGBA{R: 0x80, G: 0x80, B: 0x80, A: 0x50}, StrokeWidth: 2, CornerRadius: 16}
+	return look.Padded(24, 24, container.NewStack(target, container.NewCenter(look.Column(14,
 		icon,
-		&widget.Label{Text: "Drop a blurred photograph or an MRI scan here", SizeName: theme.SizeNameSubHeadingText},
-		container.NewCenter(w.commands.open.button("Open a file…", theme.FolderOpenIcon(), widget.HighImportance)),
-		&widget.Label{Text: "or try a sample", Alignment: fyne.TextAlignCenter, Importance: widget.LowImportance},
-		container.NewCenter(samples),
-	))
+		look.Column(-look.Inset, heading, quiet("It starts by itself, and your file stays as it is.")),
+		container.NewCenter(open),
+		look.Sized(0, 10),
+		look.Column(2, quiet("Or try a sample"), container.NewCenter(samples)),
+	))))
 }

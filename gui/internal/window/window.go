@@ -8,52 +8,59 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"resolvent/gui/internal/ask"
 	"resolvent/gui/internal/look"
-	"resolvent/gui/internal/picture"
+	"resolvent/gui/internal/prefs"
 	"resolvent/gui/internal/state"
 	"resolvent/gui/internal/viewer"
 )
 
 // redrawInterval spaces the snapshots, to leave the processor to the engine.
-const redrawInterval = 80 * time.Millisecond
+const redrawInterval = 50 * time.Millisecond
 
 type window struct {
 	fyne.Window
-	state  *state.State
-	shown  state.Snapshot
-	folder string // where the last file dialog ended
+	state *state.State
+	prefs *prefs.Prefs
+	now   state.Snapshot // as it is shown
 
-	commands *commands
-	viewer   *viewer.Viewer
-	sidebar  *sidebar
-	banner   *banner
-	status   *statusBar
+	viewer  *viewer.Viewer
+	toolbar *toolbar
+	files   *files
+	strip   *strip
+	sidebar *sidebar
+	banner  *banner
+	status  *statusBar
 
 	welcome, workbench fyne.CanvasObject
 }
 
-// New returns a window that follows s until it is closed.
-func New(app fyne.App, s *state.State) fyne.Window {
-	w := &window{Window: app.NewWindow(title(state.Snapshot{})), state: s, viewer: viewer.New()}
-	w.commands = w.newCommands()
-	w.sidebar, w.banner, w.status = w.newSidebar(), newBanner(s.Dismiss), w.newStatusBar()
-	w.welcome = w.newWelcome()
-	w.workbench = container.NewBorder(nil, nil, nil, w.sidebar.content,
-		container.NewBorder(w.newToolbar(), nil, nil, nil, w.viewer.Content))
+// New returns a window that follows s until it is closed, and keeps p up to date.
+func New(app fyne.App, s *state.State, p *prefs.Prefs) fyne.Window {
+	w := &window{Window: app.NewWindow(title(state.Snapshot{})), state: s, prefs: p, viewer: viewer.New(s)}
+	w.toolbar, w.files, w.strip, w.sidebar = w.newToolbar(), w.newFiles(), w.newStrip(), w.newSidebar()
+	w.banner, w.status, w.welcome = newBanner(s.Dismiss), w.newStatusBar(), w.newWelcome()
+	w.viewer.OnLook = func(zoom float64, readout string) {
+		w.toolbar.showZoom(zoom)
+		look.SetText(w.status.readout, readout)
+	}
+	pictures := look.Row(w.files.content, look.Tower(nil, w.viewer.Content, w.strip.content), nil)
+	w.workbench = look.Row(nil, look.Tower(w.toolbar.content, pictures, nil), w.sidebar.content)
+	below := look.Column(2, look.Sized(0, 2), widget.NewSeparator(), w.status.content)
+	w.SetContent(look.Tower(nil, container.NewStack(w.welcome, w.workbench, w.banner.content), below))
 
-	w.SetMainMenu(w.newMenu())
-	w.SetContent(container.NewBorder(w.banner.content, container.NewVBox(widget.NewSeparator(), w.status.content), nil, nil, w.welcome, w.workbench))
-	w.Resize(fyne.NewSize(1240, 680))
+	w.Resize(fyne.NewSize(p.Width, p.Height))
 	w.SetOnDropped(w.dropped)
-	w.Canvas().SetOnTypedKey(func(key *fyne.KeyEvent) {
-		if key.Name == fyne.KeyEscape {
-			w.commands.cancel.invoke()
-		}
-	})
+	w.SetCloseIntercept(w.askClose)
+	w.listenToKeys()
+	w.setMenu()
 	w.render()
 
 	closed := make(chan struct{})
-	w.SetOnClosed(func() { close(closed) })
+	w.SetOnClosed(func() {
+		p.Width, p.Height = w.Canvas().Size().Components()
+		close(closed)
+	})
 	app.Lifecycle().SetOnStarted(func() { go w.follow(closed) })
 	return w.Window
 }
@@ -72,44 +79,60 @@ func (w *window) follow(closed <-chan struct{}) {
 }
 
 func (w *window) render() {
-	before, now := w.shown, w.state.Snapshot()
-	w.shown = now
+	before, now := w.now, w.state.Snapshot()
+	if w.now = now; now.Saved {
+		w.Close()
+		return
+	}
 	if now.Source != before.Source {
-		w.viewer.SetInput(now.Source.Picture)
+		if now.Source.Path != "" && !now.Editing { // that would be another program's temporary file
+			w.prefs.Remember(now.Source.Path)
+		}
+		if look.Holds(w.welcome, w.Canvas().Focused()) {
+			w.Canvas().Unfocus()
+		}
+		w.setMenu()
 	}
-	if now.Progress != before.Progress || now.Result != before.Result {
-		w.viewer.SetResult(resultPicture(now))
+	w.viewer.Render(now)
+	if now.Source != nil {
+		w.toolbar.render(now)
+		w.files.render(before, now)
+		w.strip.render(before, now)
+		w.sidebar.render(before, now)
 	}
-	w.sidebar.render(before, now)
 	w.banner.render(now)
 	w.status.render(now)
-	w.enableCommands()
 	look.SetVisible(w.welcome, now.Source == nil)
 	look.SetVisible(w.workbench, now.Source != nil)
-	if now.Source != before.Source {
-		w.Canvas().Focus(w.sidebar.panel.Unchosen()) // only what is visible takes the focus
+	if now.Question != before.Question && now.Question != nil {
+		w.askQuestion(now.Question)
+	}
+	if now.Summary != before.Summary {
+		w.showSummary(now.Summary)
 	}
 	if text := title(now); text != w.Title() {
 		w.SetTitle(text)
 	}
 }
 
-func (w *window) dropped(_ fyne.Position, items []fyne.URI) {
-	paths := make([]string, len(items))
-	for i, item := range items {
-		paths[i] = item.Path()
+func (w *window) askClose() {
+	c, now := w.Canvas(), w.state.Snapshot()
+	if !now.Unsaved() && !now.Batching {
+		w.Close()
+		return
 	}
-	w.state.Open(paths...)
-}
-
-func resultPicture(now state.Snapshot) *picture.Picture {
+	for ask.Dismiss(c) {
+	}
+	discard := ask.Choice{Label: "Close anyway", Do: w.Close, Loses: true}
 	switch {
-	case now.Progress != nil && now.Progress.Draft != nil:
-		return now.Progress.Draft
-	case now.Result != nil:
-		return now.Result.Picture
+	case now.Batching:
+		ask.Choose(c, "Stop the list?", "Some files have yet to be done. Those that were exported stay.", discard, ask.Cancel)
+	case now.Editing:
+		ask.Choose(c, "Close without saving?", now.Source.Name+" would stay as it was.", discard, ask.Cancel, ask.Choice{Label: "Save", Do: w.save})
+	default:
+		ask.Choose(c, "Close without exporting?", "The result of "+now.Source.Name+" is in no file yet.",
+			discard, ask.Cancel, ask.Choice{Label: "Export…", Do: w.exportResult})
 	}
-	return nil
 }
 
 // title lets the task bar show how a long run is doing.
@@ -120,10 +143,10 @@ func title(now state.Snapshot) string {
 		return "Resolvent"
 	case now.Progress != nil:
 		stage = " (running)"
-	case now.Exported:
+	case now.Unsaved():
+		stage = " (not exported)"
+	case now.Current != nil:
 		stage = " (exported)"
-	case now.Result != nil:
-		stage = " (finished)"
 	}
 	return now.Source.Name + stage + " - Resolvent"
 }

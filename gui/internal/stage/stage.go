@@ -1,0 +1,133 @@
+// Package stage is how the pictures are looked at: the zoom, the way of comparing, the tone and the pointer's tool.
+// It draws the panes, and knows no widget. Positions are in device pixels of a pane.
+package stage
+
+import (
+	"fmt"
+	"image"
+	"slices"
+	"strings"
+
+	"resolvent/gui/internal/picture"
+	"resolvent/gui/internal/state"
+)
+
+// Mode is a way to compare two views.
+type Mode string
+
+// The modes, by their labels.
+const (
+	SideBySide Mode = "Side by side"
+	Swipe      Mode = "Swipe"
+	Difference Mode = "Difference"
+)
+
+// Modes is in the order in which they are offered.
+var Modes = []Mode{SideBySide, Swipe, Difference}
+
+// Stage is for one goroutine.
+type Stage struct {
+	Viewport picture.Viewport // shared by all panes
+	Mode     Mode
+	Tool     Tool
+	Peeking  bool            // every pane shows the input
+	Split    float64         // where Swipe divides the pane, from 0 to 1
+	Gain     float64         // magnifies the Difference
+	Region   image.Rectangle // is outlined
+	Density  float64         // device pixels to a point of the layout
+	// Window and Level are the width and the middle of the grey scale, as fractions of the input's range.
+	Window, Level float64
+
+	source   *state.Source
+	views    []state.View
+	compared picture.Area     // empty unless a comparison is shown
+	resumed  picture.Viewport // from before the comparison
+	gesture  *gesture
+}
+
+// New returns an empty stage.
+func New() *Stage {
+	return &Stage{Mode: SideBySide, Split: 0.5, Gain: 4, Density: 1, Window: 1, Level: 0.5}
+}
+
+// Show follows the state, and reports whether the panes must be drawn again.
+func (s *Stage) Show(now state.Snapshot) (changed bool) {
+	if now.Source == nil {
+		return false
+	}
+	var compared picture.Area
+	if now.Comparison != nil {
+		compared = now.Comparison.Area
+	}
+	if compared != s.compared && !s.compared.Empty() {
+		s.Viewport = s.resumed
+	}
+	if whole := now.Source.Picture.Area; now.Source != s.source {
+		// The next picture of a series is looked at in the same place.
+		if s.source == nil || whole != s.source.Picture.Area || now.Source.Aspect != s.source.Aspect {
+			s.Viewport = picture.Viewport{Bounds: whole.Rectangle, Aspect: now.Source.Aspect, Frame: whole.Frames / 2, Screen: s.Viewport.Screen}
+		}
+		s.Window, s.Level, s.Tool, s.gesture = 1, 0.5, Hand, nil
+	}
+	if compared != s.compared && !compared.Empty() {
+		s.resumed, s.Tool = s.Viewport, Hand
+		s.Viewport = picture.Viewport{Bounds: compared.Rectangle, Aspect: now.Source.Aspect, Frame: compared.Frame, Screen: s.Viewport.Screen}
+	}
+	views, region := now.Shown(), now.Source.Form(now.Settings).Region()
+	changed = region != s.Region || !slices.EqualFunc(views, s.views, func(a, b state.View) bool { return slices.Equal(a.Stack, b.Stack) })
+	s.source, s.views, s.compared, s.Region = now.Source, views, compared, region
+	return changed
+}
+
+// View returns what a pane shows.
+func (s *Stage) View(pane int) state.View {
+	if s.Peeking {
+		return state.View{Key: state.Input, Title: "Input", Stack: picture.Stack{s.source.Picture}, Image: true}
+	}
+	return s.views[pane]
+}
+
+// Arrangement is Mode where the two views lie over one another, and else SideBySide.
+func (s *Stage) Arrangement() Mode {
+	if len(s.views) != 2 || !s.compared.Empty() || !s.views[0].Own.Empty() || !s.views[1].Own.Empty() {
+		return SideBySide
+	}
+	return s.Mode
+}
+
+// Tone returns that of the input and the results.
+func (s *Stage) Tone() picture.Tone { return s.source.Tone.Windowed(s.Window, s.Level) }
+
+// Readout returns the position and the values under a point of a pane, or "".
+func (s *Stage) Readout(pane int, at picture.Point) string {
+	if pane >= len(s.views) {
+		return ""
+	}
+	if mode := s.Arrangement(); mode == Difference || mode == Swipe && at.X >= s.divider() {
+		pane = 1
+	}
+	view := s.View(pane)
+	v := view.Through(s.Viewport)
+	pixel := v.At(at).Pixel()
+	values := view.Stack.At(v.Frame, pixel)
+	if values == nil || !pixel.In(v.Bounds) {
+		return ""
+	}
+	var less []float32
+	if s.subtracts() {
+		less = s.views[0].Stack.At(v.Frame, pixel)
+	}
+	var text strings.Builder
+	fmt.Fprintf(&text, "x %d  y %d  ", pixel.X, pixel.Y)
+	for c, value := range values[:min(len(values), 4)] {
+		if len(less) > 0 {
+			value -= less[c%len(less)]
+		}
+		fmt.Fprintf(&text, " %#.3g", value)
+	}
+	return text.String()
+}
+
+func (s *Stage) subtracts() bool { return s.Arrangement() == Difference && !s.Peeking }
+
+func (s *Stage) divider() float64 { return s.Split * float64(s.Viewport.Screen.X) }

@@ -1,0 +1,129 @@
+package state
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"resolvent/gui/internal/form"
+	"resolvent/internal/document"
+	imageio "resolvent/io"
+	"resolvent/recon"
+)
+
+// Plan says where the results of a batch go.
+type Plan struct {
+	Inputs, Outputs []string
+	Existing        int  // how many of the outputs are there already
+	Replace         bool // those are replaced, and not skipped
+	Bare            bool // leaves out the camera's data
+}
+
+// Summary is how a batch went.
+type Summary struct {
+	Done, Skipped int
+	Failures      []string
+	Folder        string
+}
+
+func (s *Summary) String() string {
+	text := fmt.Sprintf("Exported %d of %d files to %s.", s.Done, s.Done+s.Skipped+len(s.Failures), s.Folder)
+	if s.Skipped > 0 {
+		text += fmt.Sprintf(" Skipped %d whose result was there.", s.Skipped)
+	}
+	if len(s.Failures) > 0 {
+		text += fmt.Sprintf(" %d failed:", len(s.Failures))
+	}
+	return text
+}
+
+// NewPlan looks at the disk, so it is not for the interface thread.
+func NewPlan(files []File, names document.Batch) (plan Plan, err error) {
+	plan.Inputs = Paths(files)
+	plan.Outputs, err = names.Plan(plan.Inputs)
+	for _, output := range plan.Outputs {
+		if exists(output) {
+			plan.Existing++
+		}
+	}
+	return plan, err
+}
+
+// ApplyToAll runs and exports each file with the settings of the moment. One that fails does not stop the rest.
+func (s *State) ApplyToAll(source *Source, plan Plan) {
+	s.updateFor(source, func() {
+		s.abandon(is(previewing, running, comparing, batching))
+		j, settings := &job{kind: batching, failure: "Could not finish the list. "}, s.now.Settings
+		s.start(j, "Starting", func() (func(), error) {
+			summary := &Summary{Folder: filepath.Dir(plan.Outputs[0])}
+			if err := os.MkdirAll(summary.Folder, 0o777); err != nil {
+				return nil, err
+			}
+			for i, input := range plan.Inputs {
+				if !plan.Replace && exists(plan.Outputs[i]) {
+					summary.Skipped++
+					continue
+				}
+				outcome := File{Path: input, Done: true}
+				if _, err := guard(func() ([]string, error) { return s.apply(j, plan, i, settings, source.answers) }); err != nil {
+					outcome = File{Path: input, Problem: err.Error()}
+					summary.Failures = append(summary.Failures, outcome.Problem)
+				} else {
+					summary.Done++
+				}
+				s.during(j, func() { s.record(outcome, settings) })
+			}
+			return func() {
+				s.now.Summary, s.now.Status = summary, fmt.Sprintf("Exported %d of %d files", summary.Done, len(plan.Inputs))
+				s.preview()
+			}, nil
+		})
+	})
+}
+
+func (s *State) apply(j *job, plan Plan, i int, settings recon.Settings, answers imageio.Options) ([]string, error) {
+	if err := j.request.Err(); err != nil {
+		return nil, err
+	}
+	doc, err := openLike(plan.Inputs[i], answers)
+	if err != nil {
+		return nil, err
+	}
+	stage := fmt.Sprintf("File %d of %d, %s", i+1, len(plan.Inputs), doc.Name)
+	result, err := s.engine(j.request, doc.Input, settings, func(p recon.Progress) {
+		s.during(j, func() { j.advance((float64(i)+p.Fraction)/float64(len(plan.Inputs)), stage) })
+	})
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", doc.Path, err)
+	}
+	err = context.Canceled
+	s.during(j, func() { // so Close either prevents the writing or waits for it
+		s.writers.Add(1)
+		err = nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	defer s.writers.Done()
+	if plan.Bare {
+		doc = doc.WithoutMetadata()
+	}
+	return doc.Export(plan.Outputs[i], result.Image)
+}
+
+func (s *State) record(outcome File, settings recon.Settings) {
+	if i := slices.IndexFunc(s.now.Files, func(file File) bool { return file.Path == outcome.Path }); i >= 0 {
+		s.now.Files = slices.Clone(s.now.Files)
+		s.now.Files[i] = outcome
+	}
+	if run := s.now.Current; outcome.Done && outcome.Path == s.now.Source.Path && run != nil && form.Same(run.Settings, settings) {
+		s.markExported(run)
+	}
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}

@@ -1,0 +1,112 @@
+package state
+
+import (
+	"image"
+	"slices"
+
+	"resolvent/gui/internal/picture"
+	"resolvent/recon"
+)
+
+// compareSide bounds the area of a comparison, whose cells could not show more.
+const compareSide = 640
+
+// Comparison is every choice of one menu, run on one area.
+type Comparison struct {
+	Menu  recon.Param
+	Area  picture.Area
+	Cells []Cell // the input, then one for each choice
+}
+
+// Cell is one picture of a comparison.
+type Cell struct {
+	Title    string
+	Settings recon.Settings
+	Stack    picture.Stack // of one picture, once that is done
+	Trace    []recon.TracePoint
+	Time     string
+	Refusal  string // why there is no picture
+}
+
+// Menus returns the task's main menus, which can be compared.
+func (s *Source) Menus() (menus []recon.Param) {
+	for _, p := range s.Task.Params {
+		if p.Kind == recon.KindChoice && !p.Advanced && len(p.Choices) > 1 {
+			menus = append(menus, p)
+		}
+	}
+	return menus
+}
+
+// Compare runs every choice of a menu on the visible area, one after another so that their times are fair.
+func (s *State) Compare(source *Source, menu recon.Param) {
+	s.updateFor(source, func() {
+		if s.now.Refusal != "" {
+			return
+		}
+		s.abandon(is(previewing, running, comparing))
+		c := &Comparison{Menu: menu, Area: s.visible, Cells: []Cell{{Title: "Input"}}}
+		middle := c.Area.Min.Add(c.Area.Max).Div(2)
+		c.Area.Rectangle = c.Area.Intersect(image.Rectangle{middle, middle}.Inset(-compareSide / 2))
+		for _, choice := range menu.Choices {
+			f := source.Form(s.now.Settings)
+			f.Find(menu.Name).Value = choice.Name
+			c.Cells = append(c.Cells, Cell{Title: choice.Title, Settings: f.Settings()})
+		}
+		s.now.Comparison = c
+		j := &job{kind: comparing, failure: "Could not compare. "}
+		s.start(j, "Comparing", func() (func(), error) {
+			for i := range c.Cells {
+				if j.request.Err() == nil {
+					s.fill(j, source, c, i)
+				}
+			}
+			return func() { s.now.Status = "Click a picture to use its settings." }, nil
+		})
+	})
+}
+
+// fill computes the i-th cell.
+func (s *State) fill(j *job, source *Source, c *Comparison, i int) {
+	cell, whole := c.Cells[i], source.Picture
+	publish := func() {
+		next := *s.now.Comparison
+		next.Cells = slices.Clone(next.Cells)
+		next.Cells[i], s.now.Comparison = cell, &next
+		s.rate()
+	}
+	if i > 0 {
+		run, err := guard(func() (*Run, error) {
+			return s.reconstruct(j.request, source, cell.Settings, c.Area, true, func(p recon.Progress) {
+				s.during(j, func() {
+					j.advance((float64(i-1)+p.Fraction)/float64(len(c.Cells)-1), cell.Title)
+					cell.Trace = p.Trace
+					publish()
+				})
+			})
+		})
+		if err != nil {
+			cell.Refusal, cell.Trace = err.Error(), nil
+			s.during(j, publish)
+			return
+		}
+		whole, cell.Trace, cell.Time = run.Picture, run.Trace, run.Time()
+	}
+	cell.Stack = picture.Stack{picture.NewAt(whole.Crop(c.Area), c.Area.Frame, c.Area.Min)}
+	s.during(j, publish)
+}
+
+// EndComparison returns to the two panes.
+func (s *State) EndComparison(source *Source) {
+	s.updateFor(source, func() {
+		s.endComparison()
+		s.preview()
+	})
+}
+
+func (s *State) endComparison() {
+	if s.now.Comparison != nil {
+		s.abandon(is(comparing))
+		s.now.Comparison, s.now.Status = nil, ""
+	}
+}

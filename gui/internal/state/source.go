@@ -1,0 +1,75 @@
+package state
+
+import (
+	"fmt"
+	"slices"
+
+	"resolvent/gui/internal/form"
+	"resolvent/gui/internal/picture"
+	"resolvent/internal/document"
+	imageio "resolvent/io"
+	"resolvent/recon"
+	"resolvent/recon/grid"
+)
+
+// Source is an open document, as one task sees it.
+type Source struct {
+	*document.Document
+	Task      recon.Entry
+	Tasks     []recon.Entry // all that accept the document
+	Simulator recon.Entry   // of Task
+	Picture   *picture.Picture
+	Tone      picture.Tone // shared with its results, so that the panes can be compared
+
+	// Simulated holds the settings that made the source, if Simulator did.
+	Simulated recon.Settings
+	original  *Source         // what it was made from; nil for a sample or a file
+	answers   imageio.Options // to the questions that its file raised
+	extras    []View
+}
+
+// newSource takes the named task if that accepts the document, else the document's own.
+func newSource(doc *document.Document, task string) (*Source, error) {
+	own := *doc
+	own.Input.Memo = &recon.Memo{}
+	source := &Source{Document: &own}
+	var view *grid.Grid
+	for i, entry := range recon.Tasks() {
+		g, err := recon.View(doc.Input, entry.Name)
+		if err != nil && entry.Name == doc.Task {
+			return nil, fmt.Errorf("%s: %w", doc.Name, err)
+		}
+		if err != nil {
+			continue
+		}
+		source.Tasks = append(source.Tasks, entry)
+		if entry.Name == task || entry.Name == doc.Task && view == nil {
+			source.Task, source.Simulator, view = entry, recon.Simulators()[i], g
+		}
+	}
+	source.Picture, source.Tone = picture.New(view), picture.Tone{White: doc.White(view)}
+	if source.Complex() {
+		const floor = -80
+		power := picture.New(picture.Decibels(doc.Input.Data, floor))
+		source.extras = []View{newExtra("k-space", "k-space, in dB", power, power.Area == source.Picture.Area)}
+	}
+	return source, nil
+}
+
+// Complex reports whether the measurements are complex, as k-space is.
+func (s *Source) Complex() bool { return s.Input.Data.Im != nil }
+
+// File returns the path that the source was read or made from, or "" for a sample.
+func (s *Source) File() string {
+	if s.original != nil {
+		return s.original.Path
+	}
+	return s.Path
+}
+
+// Form returns the task's form, filled in from settings.
+func (s *Source) Form(settings recon.Settings) *form.Form { return form.New(s.Task, settings) }
+
+func (s *Source) accepts(task string) bool {
+	return slices.ContainsFunc(s.Tasks, func(entry recon.Entry) bool { return entry.Name == task })
+}

@@ -1,0 +1,85 @@
+package viewer
+
+import (
+	"fmt"
+	"image/color"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"resolvent/gui/internal/look"
+	"resolvent/gui/internal/stage"
+)
+
+// pair is the two panes, each under a menu of what it can show.
+type pair struct {
+	content fyne.CanvasObject
+	viewer  *Viewer
+	row     *fyne.Container
+	panes   [2]*pane
+	menus   [2]*look.Button
+	scores  [2]*widget.Label
+}
+
+func (v *Viewer) newPair() *pair {
+	p, headings := &pair{viewer: v, row: container.NewGridWithRows(1)}, container.NewGridWithRows(1)
+	for i := range p.panes {
+		p.panes[i], p.scores[i] = v.newPane(i), look.Caption("")
+		p.menus[i] = look.Dropdown("", func() []*fyne.MenuItem { return v.Choices(i) })
+		p.scores[i].Alignment = fyne.TextAlignTrailing
+		headings.Add(look.Row(p.menus[i], look.Padded(2, 0, p.scores[i]), nil))
+		p.row.Add(p.panes[i])
+	}
+	p.content = look.Tower(headings, p.row, nil)
+	return p
+}
+
+// Choices returns a menu of what a pane can show.
+func (v *Viewer) Choices(pane int) (items []*fyne.MenuItem) {
+	now := v.now
+	for _, view := range now.Views() {
+		item := fyne.NewMenuItem(view.Title, func() { v.state.Show(now.Source, pane, view.Key) })
+		if view.Caption != "" {
+			item.Label = fmt.Sprintf("%s: %.60s", view.Title, view.Caption)
+		}
+		item.Checked = view.Key == v.stage.View(pane).Key
+		items = append(items, item)
+	}
+	return items
+}
+
+func (p *pair) render() {
+	s := p.viewer.stage
+	for i := range p.panes {
+		view := s.View(i)
+		if p.menus[i].Text != view.Title {
+			p.menus[i].SetText(view.Title)
+		}
+		look.SetText(p.scores[i], view.Score)
+	}
+	if both := s.Arrangement() == stage.SideBySide; both != p.panes[1].Visible() {
+		look.SetVisible(p.panes[1], both)
+		p.row.Refresh()
+	}
+}
+
+// prompt says what to draw, over the top of the pictures.
+type prompt struct {
+	content fyne.CanvasObject
+	text    *canvas.Text
+}
+
+func newPrompt() *prompt {
+	p := &prompt{text: canvas.NewText("", color.White)}
+	ground := &canvas.Rectangle{FillColor: color.NRGBA{A: 0xc8}, CornerRadius: 14}
+	p.content = look.Column(0, look.Sized(0, 42), container.NewCenter(container.NewStack(ground, look.Padded(6, 14, p.text))))
+	p.content.Hide()
+	return p
+}
+
+func (p *prompt) set(text string) {
+	p.text.Text = text
+	p.content.Refresh()
+}

@@ -1,0 +1,138 @@
+package window
+
+import (
+	"path/filepath"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+
+	"resolvent/gui/internal/look"
+	"resolvent/gui/internal/stage"
+	"resolvent/recon"
+)
+
+// item returns a menu item, which waits while a dialog is open. A key gives it a shortcut with Ctrl or Cmd.
+func (w *window) item(label string, key fyne.KeyName, enabled bool, action func()) *fyne.MenuItem {
+	item := &fyne.MenuItem{Label: label, Disabled: !enabled, Action: func() {
+		if enabled && w.Canvas().Overlays().Top() == nil { // Fyne fires the shortcut of a disabled item
+			action()
+		}
+	}}
+	if key != "" {
+		item.Shortcut = &desktop.CustomShortcut{KeyName: key, Modifier: fyne.KeyModifierShortcutDefault}
+	}
+	return item
+}
+
+func submenu(label string, enabled bool, items []*fyne.MenuItem) *fyne.MenuItem {
+	if !enabled || len(items) == 0 {
+		return &fyne.MenuItem{Label: label, Disabled: true}
+	}
+	return &fyne.MenuItem{Label: label, ChildMenu: fyne.NewMenu("", items...)}
+}
+
+// setMenu closes any menu that is open, so the items depend on nothing that a run changes.
+func (w *window) setMenu() {
+	help := fyne.NewMenu("Help", w.item("Keys and Mouse", fyne.KeySlash, true, w.showKeys))
+	w.SetMainMenu(fyne.NewMainMenu(w.fileMenu(), w.imageMenu(), w.viewMenu(), help))
+}
+
+func (w *window) fileMenu() *fyne.Menu {
+	open, free := w.now.Source != nil, !w.now.Editing
+	var recent, samples []*fyne.MenuItem
+	for _, path := range w.prefs.Recent {
+		label := filepath.Join(filepath.Base(filepath.Dir(path)), filepath.Base(path))
+		recent = append(recent, w.item(label, "", true, func() { w.state.Open(path) }))
+	}
+	for _, simulator := range recon.Simulators() {
+		samples = append(samples, w.item(simulator.Title, "", true, func() { w.state.OpenSample(simulator) }))
+	}
+	menu := fyne.NewMenu("File",
+		w.item("Open…", fyne.KeyO, free, w.askOpen), submenu("Open Recent", free, recent), submenu("Open Sample", free, samples),
+		fyne.NewMenuItemSeparator(),
+		w.item("Load Reference…", "", open, w.askReference), w.item("Load Recipe…", "", open, w.askRecipe),
+		fyne.NewMenuItemSeparator(),
+	)
+	if w.now.Editing {
+		menu.Items = append(menu.Items, w.item("Save and Close", fyne.KeyS, true, w.save))
+	}
+	menu.Items = append(menu.Items, w.exportItems("Export ")...)
+	quit := w.item("Quit", fyne.KeyQ, true, w.askClose)
+	quit.IsQuit = true
+	menu.Items = append(menu.Items,
+		w.item("Apply to All Files…", "", len(w.now.Files) > 1, w.askBatch), fyne.NewMenuItemSeparator(),
+		w.item("Close", fyne.KeyW, true, w.askClose), quit,
+	)
+	return menu
+}
+
+func (w *window) exportItems(prefix string) (items []*fyne.MenuItem) {
+	if w.now.Source == nil {
+		return []*fyne.MenuItem{w.item(prefix+"Result…", "", false, nil)}
+	}
+	for _, e := range w.now.Source.Exports() {
+		var key fyne.KeyName
+		if e.Main {
+			key = fyne.KeyE
+		}
+		items = append(items, w.item(prefix+e.Title+"…", key, true, func() { w.askExport(e) }))
+	}
+	return items
+}
+
+func (w *window) imageMenu() *fyne.Menu {
+	open := w.now.Source != nil
+	menu := fyne.NewMenu("Image",
+		w.item("Run", fyne.KeyR, open, w.run), w.item("Cancel", fyne.KeyPeriod, true, w.state.Cancel),
+		w.item("Reset Settings", "", open, func() { w.state.Restore(w.now.Source, recon.Settings{}) }),
+	)
+	if open {
+		menu.Items = append(append(menu.Items, fyne.NewMenuItemSeparator()), w.compareItems()...)
+		menu.Items = append(menu.Items, fyne.NewMenuItemSeparator(), w.item(w.simulation()+"…", fyne.KeyU, !w.now.Editing, w.askSimulation))
+	}
+	return menu
+}
+
+func (w *window) compareItems() (items []*fyne.MenuItem) {
+	for _, menu := range w.now.Source.Menus() {
+		items = append(items, w.item("Compare "+strings.TrimSuffix(menu.Title, "s")+"s", "", true, func() { w.state.Compare(w.now.Source, menu) }))
+	}
+	return items
+}
+
+func (w *window) viewMenu() *fyne.Menu {
+	open, v, menu := w.now.Source != nil, w.viewer, fyne.NewMenu("View")
+	for i, mode := range stage.Modes {
+		item := w.item(string(mode), []fyne.KeyName{fyne.KeyB, fyne.KeyT, fyne.KeyD}[i], open, func() { w.setMode(mode) })
+		item.Checked = mode == v.Mode()
+		menu.Items = append(menu.Items, item)
+	}
+	var themes []*fyne.MenuItem
+	for _, t := range [][2]string{{"As the System", ""}, {"Light", look.Light}, {"Dark", look.Dark}} {
+		item := w.item(t[0], "", true, func() {
+			w.prefs.Theme = t[1]
+			fyne.CurrentApp().Settings().SetTheme(look.Theme(t[1]))
+			w.setMenu()
+		})
+		item.Checked = w.prefs.Theme == t[1]
+		themes = append(themes, item)
+	}
+	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator(),
+		w.item("Zoom In", fyne.KeyEqual, open, v.ZoomIn), w.item("Zoom Out", fyne.KeyMinus, open, v.ZoomOut),
+		w.item("Fit", fyne.Key0, open, v.Fit), w.item("Actual Size", fyne.Key1, open, v.ActualSize),
+		fyne.NewMenuItemSeparator(), submenu("Theme", true, themes),
+	)
+	return menu
+}
+
+func (w *window) setMode(mode stage.Mode) {
+	w.state.EndComparison(w.now.Source)
+	w.viewer.SetMode(mode)
+	w.toolbar.render(w.now)
+	w.setMenu()
+}
+
+func (w *window) run() { w.state.Run(w.now.Source) }
+
+func (w *window) save() { w.state.Save(w.now.Source) }
