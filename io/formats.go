@@ -112,6 +112,10 @@ var formats = []format{
 		holds: capacity{depths: []int{raster.Float}, frames: true, arrays: true},
 	},
 	{
+		Format: Format{"nifti-gz", "compressed NIfTI", nil, []string{".nii.gz"}}, encode: nifti.EncodeCompressed,
+		holds: capacity{depths: []int{raster.Float}, frames: true, arrays: true},
+	},
+	{
 		Format:     Format{"table", "text table", []string{".txt", ".csv", ".tsv"}, nil},
 		recognises: table.Recognises, picture: table.Decode,
 	},

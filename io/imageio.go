@@ -52,6 +52,9 @@ type Options struct {
 	// Domain says what a complex array holds, so that Read can return it as centred k-space: "kspace" if it is that already,
 	// "corner" if its centre is in the corner, "image" for coil images, or "auto" to find out. Empty leaves it as stored.
 	Domain string
+	// Role is the name of the setting that the file is wanted for, such as "psf", "mask" or "maps". Empty is the input itself.
+	// It helps to choose among several arrays, and to find their axes.
+	Role string
 	// Slice, if set, is the only frame to read, counted from 0.
 	Slice *int
 }

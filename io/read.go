@@ -76,7 +76,7 @@ func (f format) decode(src raster.Source, options Options) (*raster.Picture, err
 			return nil, err
 		}
 		axes, _ := array.ParseAxes(options.Axes) // Check has seen them
-		return kspace.Read(set, kspace.Request{Var: options.Var, Domain: options.Domain, Axes: axes, Slice: options.Slice})
+		return kspace.Read(set, kspace.Request{Var: options.Var, Domain: options.Domain, Role: options.Role, Axes: axes, Slice: options.Slice})
 	}
 	if options.Axes != "" {
 		return nil, fmt.Errorf("the axes of a %s file are fixed: leave out --axes", f.Title)

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"resolvent/io/internal/meta"
 	"resolvent/io/internal/raster"
 )
 
@@ -55,7 +56,7 @@ func (e encoder) of(p *raster.Picture) func(io.Writer) error {
 func formatFor(path string) (format, error) {
 	var known []string
 	for _, f := range formats {
-		if slices.Contains(f.Writes, strings.ToLower(filepath.Ext(path))) {
+		if slices.ContainsFunc(f.Writes, func(ext string) bool { return strings.HasSuffix(strings.ToLower(path), ext) }) {
 			return f, nil
 		}
 		known = append(known, f.Writes...)
@@ -81,6 +82,8 @@ func (f format) fit(file *File) (*raster.Picture, error) {
 			p.Note("%s holds at most %d bits: values from 0 to %.4g were rounded to that.", f.Title, deepest, p.White)
 		}
 		p.Depth = deepest
+	} else if p.Depth != raster.Float && p.White != 1 {
+		p.Note("Values from 0 to %.4g were scaled to %d bits.", p.White, p.Depth)
 	}
 	if p.Grid.Im != nil && !f.holds.arrays {
 		p.Grid = raster.Magnitude(p.Grid)
@@ -92,6 +95,9 @@ func (f format) fit(file *File) (*raster.Picture, error) {
 	}
 	if lost := p.Beyond(f.holds.metadata); lost != nil {
 		p.Note("%s cannot hold the source's %s: left out.", f.Title, strings.Join(lost, ", "))
+	}
+	if f.holds.metadata != 0 && !p.Resolution.Known() {
+		p.Resolution = meta.Spaced(p.Spacing[1], p.Spacing[0])
 	}
 	if f.holds.metadata != 0 && p.Profile != nil && !p.ProfileFits(p.Grid.Channels) {
 		p.Profile = nil

@@ -19,7 +19,7 @@ func Run(ctx context.Context, in Input, s Settings, progress func(Progress)) (*R
 	}
 	s.Focus.Frame = min(max(s.Focus.Frame, 0), in.Data.Frames-1)
 	reporter := task.NewReporter(progress)
-	return t.Run(reporter.Listen(ctx), task.Request{Input: in, Values: values, Trace: s.Trace, Focus: s.Focus, Reporter: reporter})
+	return t.Run(reporter.Listen(ctx), task.Request{Input: in, Values: values, Trace: s.Trace, Wanted: s.Wanted, Focus: s.Focus, Reporter: reporter})
 }
 
 // Check returns the *SettingError that Run would return for s on any input, or nil.

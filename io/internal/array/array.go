@@ -49,6 +49,9 @@ type Field struct {
 // The Read axis of a volume becomes the fastest of the frames.
 func (a *Array) Load(axes []Axis, slice *int) (*raster.Picture, error) {
 	size := a.Sizes(axes)
+	if size[Part] > 2 {
+		return a.loadByTurns(axes, slice)
+	}
 	first, frames := 0, size[Frame]*size[Read]
 	if slice != nil {
 		if err := raster.CheckFrame(*slice, size[Frame]); err != nil {
@@ -78,6 +81,24 @@ func (a *Array) Load(axes []Axis, slice *int) (*raster.Picture, error) {
 		p.Depth = raster.Float
 	}
 	return p, err
+}
+
+// loadByTurns reads an array whose part axis holds the real and the imaginary part of one coil after another.
+func (a *Array) loadByTurns(axes []Axis, slice *int) (*raster.Picture, error) {
+	axes = slices.Clone(axes)
+	axes[slices.Index(axes, Part)] = Channel
+	p, err := a.Load(axes, slice)
+	if err != nil {
+		return nil, err
+	}
+	g := grid.NewComplex(p.Grid.Frames, p.Grid.Channels/2, p.Grid.Rows, p.Grid.Cols)
+	for frame := range g.Frames {
+		for coil := range g.Channels {
+			copy(g.Plane(frame, coil), p.Grid.Plane(frame, 2*coil))
+			copy(g.ImagPlane(frame, coil), p.Grid.Plane(frame, 2*coil+1))
+		}
+	}
+	return &raster.Picture{Grid: g, Depth: raster.Float}, nil
 }
 
 // Sizes returns the product of the lengths of the axes of each meaning.

@@ -83,6 +83,24 @@ func (a *Array) Decide(named []Axis) (axes []Axis, note string, err error) {
 	return axes, a.Explain(axes), nil
 }
 
+// AxesFor returns the axes of a real array that is no picture, going by what it is wanted as, or else nil.
+// A mask has planes like those of k-space, and coil maps need two parts.
+func (a *Array) AxesFor(role string) []Axis {
+	long := a.Long()
+	switch last := len(long) - 1; {
+	case a.Complex || len(long) < 3:
+	case role == "mask":
+		axes := guessComplex(long)
+		if i := slices.Index(axes, Channel); i >= 0 && len(axes) == 3 {
+			axes[i] = Frame
+		}
+		return axes
+	case role == "maps" && last >= 3 && long[last] == 2 && guessComplex(long[:last]) != nil:
+		return append(guessComplex(long[:last]), Part)
+	}
+	return nil
+}
+
 func (a *Array) fit(named []Axis) ([]Axis, error) {
 	if long := a.Long(); len(named) != len(a.Shape) {
 		if len(named) != len(long) {
@@ -90,8 +108,8 @@ func (a *Array) fit(named []Axis) ([]Axis, error) {
 		}
 		named = a.spread(named)
 	}
-	if i := slices.Index(named, Part); i >= 0 && (a.Complex || a.Shape[i] != 2) {
-		return nil, errors.New("only an axis of length 2 in a real array can be the part axis")
+	if i := slices.Index(named, Part); i >= 0 && (a.Complex || a.Shape[i]%2 != 0 || a.Shape[i] > 2 && slices.Contains(named, Channel)) {
+		return nil, errors.New("the part axis of a real array has length 2, or holds the two parts of each coil by turns and so stands for coil too")
 	}
 	return named, nil
 }

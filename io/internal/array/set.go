@@ -1,6 +1,7 @@
 package array
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -76,16 +77,18 @@ func (a *Array) Label() string {
 
 // What names say about arrays.
 var (
-	MaskName    = regexp.MustCompile(`mask|sampling|^pattern$`)
-	MapsName    = regexp.MustCompile(`sens|csm|maps?$|^b1$`)
-	helperName  = regexp.MustCompile(`noise|traj|coord|dcf|pdf|calib|acs|support`)
-	kSpaceName  = regexp.MustCompile(`k_?sp|k_?dat|raw`)
-	realPartTag = regexp.MustCompile(`(?i)(^|[._])re(al)?$|real$`)
+	MaskName        = regexp.MustCompile(`mask|sampling|^pattern$`)
+	MapsName        = regexp.MustCompile(`sens|csm|ma?ps$|map$|^b1$`)
+	CalibrationName = regexp.MustCompile(`calib|acs|^ref_?scan$`)
+	roleNames       = map[string]*regexp.Regexp{"mask": MaskName, "maps": MapsName, "psf": regexp.MustCompile(`psf|kernel|^[hk]$`)}
+	helperName      = regexp.MustCompile(`noise|traj|coord|dcf|pdf|calib|acs|ref_?scan|support`)
+	kSpaceName      = regexp.MustCompile(`k_?sp|k_?dat|raw`)
+	realPartTag     = regexp.MustCompile(`(?:^|[._])(re?)(?:$|_)|(real)`)
 )
 
 // Pick returns the array of that name, or with no name the one that is most likely meant.
-// Suits is a further test, for when names and types leave several.
-func (s Set) Pick(name string, suits func(*Array) bool) (*Array, error) {
+// Role is what it is wanted as, if not as the input. Suits is a further test, for when names and types leave several.
+func (s Set) Pick(name, role string, suits func(*Array) bool) (*Array, error) {
 	switch {
 	case len(s) == 0:
 		return nil, errors.New("it holds no array of numbers")
@@ -93,6 +96,11 @@ func (s Set) Pick(name string, suits func(*Array) bool) (*Array, error) {
 		return s.find(name)
 	}
 	left := s.joinParts()
+	if role != "" {
+		named := cmp.Or(roleNames[role], regexp.MustCompile(regexp.QuoteMeta(role)))
+		left = left.prefer(func(a *Array) bool { return a.Len() > 1 && named.MatchString(a.Leaf()) })
+		return left.prefer(func(a *Array) bool { return a.Len() > 1 }).only()
+	}
 	for _, test := range []func(*Array) bool{
 		func(a *Array) bool { return a.Assemble != nil },
 		func(a *Array) bool { return !slices.Contains(a.Shape, 0) },
@@ -112,11 +120,19 @@ func (s Set) Pick(name string, suits func(*Array) bool) (*Array, error) {
 	}
 	slices.SortStableFunc(left, func(a, b *Array) int { return b.Len() - a.Len() })
 	const dwarfs = 16
-	if len(left) == 1 || left[0].Len() >= dwarfs*left[1].Len() {
-		return left[0], nil
+	if len(left) > 1 && left[0].Len() >= dwarfs*left[1].Len() {
+		left = left[:1]
 	}
-	q := &Question{Text: fmt.Sprintf("It holds %d arrays that could be meant. Which one?", len(left))}
-	for _, a := range left {
+	return left.only()
+}
+
+// only returns the one array, or asks which.
+func (s Set) only() (*Array, error) {
+	if len(s) == 1 {
+		return s[0], nil
+	}
+	q := &Question{Text: fmt.Sprintf("It holds %d arrays that could be meant. Which one?", len(s))}
+	for _, a := range s {
 		q.Answers = append(q.Answers, Answer{Label: a.Label(), Var: a.Name})
 	}
 	return nil, q
@@ -149,7 +165,7 @@ func (s Set) find(name string) (*Array, error) {
 	return nil, fmt.Errorf("it holds no array of numbers named %q, but %s", name, strings.Join(labels, ", "))
 }
 
-// joinParts makes one complex array of a pair such as k_real and k_imag.
+// joinParts makes one complex array of a pair such as k_real and k_imag, or re_k and im_k.
 func (s Set) joinParts() Set {
 	byName := map[string]*Array{}
 	for _, a := range s {
@@ -157,12 +173,13 @@ func (s Set) joinParts() Set {
 	}
 	joined, used := slices.Clone(s), map[*Array]bool{}
 	for i, re := range s {
-		if !realPartTag.MatchString(re.Name) {
+		name := strings.ToLower(re.Name)
+		tag := realPartTag.FindStringSubmatchIndex(name)
+		if tag == nil {
 			continue
 		}
-		name := strings.ToLower(re.Name)
-		at := strings.LastIndex(name, "re")
-		im := byName[name[:at]+"imag"[:len(name)-at]]
+		from, to := max(tag[2], tag[4]), max(tag[3], tag[5])
+		im := byName[name[:from]+"imag"[:to-from]+name[to:]]
 		if im == nil || re.Complex || im.Complex || im.Fault != nil || im.Assemble != nil || !slices.Equal(re.Shape, im.Shape) {
 			continue
 		}

@@ -100,7 +100,11 @@ func readHeader(path string) ([]int, error) {
 }
 
 // axes takes the image from the dimensions of space that are longer than 1. Three may be a volume or slices.
+// It returns nil if the coils are too many to be that: BART's Python interface writes an array in whatever order it has.
 func axes(shape []int) []array.Axis {
+	if len(shape) > coilDim && shape[coilDim] > max(32, 2*slices.Sorted(slices.Values(shape[:coilDim]))[1]) {
+		return nil
+	}
 	all := slices.Repeat([]array.Axis{array.Frame}, len(shape))
 	switch 1 {
 	case shape[2]:

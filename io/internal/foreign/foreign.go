@@ -2,6 +2,7 @@
 package foreign
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -34,6 +35,9 @@ var brands = []struct {
 
 // Refuse returns an error if src is a kind of picture that is known but not read.
 func Refuse(src raster.Source) error {
+	if err := refuseScan(src); err != nil {
+		return err
+	}
 	switch what := identify(src.Head(48)); what {
 	case "":
 		return nil
@@ -42,6 +46,26 @@ func Refuse(src raster.Source) error {
 	default:
 		return fmt.Errorf("it is %s, which is not supported: export a 16-bit TIFF from a program that opens it", what)
 	}
+}
+
+// refuseScan knows the files that people take for k-space, or for one of the formats that hold it.
+func refuseScan(src raster.Source) error {
+	const finished = "holds finished images: MRI needs the raw k-space, and the other tasks a TIFF or .npy"
+	head := src.Head(348)
+	at := func(offset int, mark string) bool {
+		return len(head) > offset && strings.HasPrefix(head[offset:], mark)
+	}
+	switch {
+	case at(128, "DICM") && !at(0, "II*") && !at(0, "MM\x00*"): // some are TIFF files too
+		return errors.New("it is a DICOM file, which " + finished)
+	case at(344, "n+1\x00") && (at(0, "\x5c\x01\x00\x00") || at(0, "\x00\x00\x01\x5c")):
+		return errors.New("it is a NIfTI file, which " + finished)
+	case at(0, "\x1f\x8b\x08"):
+		return errors.New("it is compressed with gzip: unpack it first")
+	case at(0, "version https://git-lfs"):
+		return errors.New("it is only a Git LFS pointer to the file: fetch that with git lfs pull")
+	}
+	return nil
 }
 
 func identify(head string) string {

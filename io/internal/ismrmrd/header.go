@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"resolvent/io/internal/array"
+	"resolvent/io/internal/scan"
 )
 
 // Header holds the first encoding of a scan. Nothing about the patient is read.
@@ -19,6 +20,7 @@ type Header struct {
 	Partitions  limit  `xml:"encodingLimits>kspace_encoding_step_2"`
 	Trajectory  string `xml:"trajectory"`
 	Calibration string `xml:"parallelImaging>calibrationMode"`
+	Multiband   uint16 `xml:"parallelImaging>multiband>multiband_factor"`
 }
 
 type space struct {
@@ -49,8 +51,11 @@ func ParseHeader(text string) (*Header, error) {
 	return &all.Encodings[0], nil
 }
 
-// Check refuses a scan that is not Cartesian.
+// Check refuses a scan that is not Cartesian, or not of one slice at a time.
 func (h *Header) Check() error {
+	if h.Multiband > 1 {
+		return scan.ErrMultiband
+	}
 	switch trajectory := strings.TrimSpace(h.Trajectory); trajectory {
 	case "cartesian", "":
 		return nil

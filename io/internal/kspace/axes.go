@@ -3,10 +3,10 @@ package kspace
 import (
 	"cmp"
 	"errors"
-	"math"
 	"slices"
 
 	"resolvent/io/internal/array"
+	"resolvent/io/internal/raster"
 )
 
 // MaxSide is the longest axis whose content is looked into or transformed.
@@ -35,132 +35,132 @@ func looksLikeKSpace(a *array.Array) bool {
 	return err == nil && len(s.peaked(openAxes(a))) >= 2
 }
 
-// guessAxes goes by the content. It returns nil for an array that leaves nothing to guess, or is not k-space.
-func guessAxes(a *array.Array) ([]array.Axis, error) {
-	open := openAxes(a)
-	if len(open) < 3 || !surveyable(a) || !a.Complex && !slices.Contains(a.Shape, 2) {
+// guess is the axes of an array while they are being found. One that is still open counts as frames.
+type guess struct {
+	*survey
+	a    *array.Array
+	axes []array.Axis
+	open []int
+}
+
+func (g *guess) settle(i int, meaning array.Axis) {
+	g.axes[i], g.open = meaning, slices.DeleteFunc(g.open, func(j int) bool { return j == i })
+}
+
+// with returns the axes as they would be with one more meaning.
+func (g *guess) with(i int, meaning array.Axis) []array.Axis {
+	axes := slices.Clone(g.axes)
+	axes[i] = meaning
+	return axes
+}
+
+// guessAxes goes by the content. It returns nil for an array that leaves nothing to guess, or is a real picture.
+func guessAxes(a *array.Array) (_ []array.Axis, err error) {
+	g := &guess{a: a, axes: slices.Repeat([]array.Axis{array.Frame}, len(a.Shape)), open: openAxes(a)}
+	if len(g.open) < 3 || !surveyable(a) || !a.Complex && (a.Number.Kind == raster.Unsigned || g.partAxis() < 0) {
 		return nil, nil
 	}
-	s, err := takeSurvey(a)
-	if err != nil {
+	if g.survey, err = takeSurvey(a); err != nil {
 		return nil, err
 	}
-	axes := slices.Repeat([]array.Axis{array.Frame}, len(a.Shape))
 	if i := slices.Index(a.Axes, array.Channel); i >= 0 && a.Shape[i] > 1 {
-		axes[i] = array.Channel
+		g.axes[i] = array.Channel
 	}
-	space := s.peaked(open)
-	if !a.Complex {
-		if len(space) < 2 || !(s.negative > 0.25) {
-			return nil, nil
-		}
-		part := slices.Index(a.Shape, 2)
-		if last := open[len(open)-1]; a.Shape[last] == 2 {
-			part = last
-		}
-		axes[part] = array.Part
+	space := g.peaked(g.open)
+	if !a.Complex && (len(space) < 2 || !(g.negative > 0.25) || slices.Contains(space[:2], g.partAxis())) {
+		return nil, nil
 	}
 	if len(space) < 2 {
-		space = slices.Clone(open)
-		slices.SortStableFunc(space, func(i, j int) int { return cmp.Compare(a.Shape[j], a.Shape[i]) })
+		space = slices.SortedStableFunc(slices.Values(g.open), func(i, j int) int { return cmp.Compare(a.Shape[j], a.Shape[i]) })
 		if a.Shape[space[1]] == a.Shape[space[2]] {
 			return nil, a.AskAxes()
 		}
-		space = space[:2]
 	}
-	space = space[:min(len(space), 3)]
-	slices.Sort(space)
-	plane := space
-	if len(space) == 3 {
-		read, err := s.readout(space)
-		if err != nil {
-			return nil, err
+	plane := [2]int{min(space[0], space[1]), max(space[0], space[1])}
+	part := g.partAxis()
+	g.settle(plane[0], array.Row)
+	g.settle(plane[1], array.Col)
+	if !a.Complex {
+		if g.settle(part, array.Part); a.Shape[part] > 2 {
+			return nil, g.askParts()
 		}
-		axes[read], plane = array.Read, slices.DeleteFunc(slices.Clone(space), func(i int) bool { return i == read })
 	}
-	axes[plane[0]], axes[plane[1]] = array.Row, array.Col
-	if slices.Contains(axes, array.Channel) {
-		return axes, nil
+	c, err := g.takeCore(a, g.axes, plane)
+	if err == nil {
+		err = g.findVolume(c, plane)
 	}
-	rest := slices.DeleteFunc(open, func(i int) bool { return axes[i] != array.Frame || a.Shape[i] > array.MaxCoils })
-	return axes, s.findCoils(a, axes, rest, space)
+	if err == nil && !slices.Contains(g.axes, array.Channel) {
+		err = g.findCoils(c)
+	}
+	return g.axes, err
 }
 
-// readout returns the axis of a volume to go along: of those that are fully sampled, the shortest.
-func (s *survey) readout(space []int) (int, error) {
-	full := slices.DeleteFunc(slices.Clone(space), func(i int) bool { return !s.fullySampled(i) })
+// partAxis returns the axis that could hold real and imaginary parts, or -1.
+func (g *guess) partAxis() int {
+	last := g.open[len(g.open)-1]
+	if i := slices.Index(g.a.Shape, 2); i >= 0 && g.a.Shape[last] != 2 {
+		return i
+	}
+	if n := g.a.Shape[last]; n%2 == 0 && n <= 2*array.MaxCoils {
+		return last
+	}
+	return -1
+}
+
+// askParts returns nil for what is more like a stack of bright spots on noise.
+func (g *guess) askParts() error {
+	if !(g.negativeEnergy > 0.1) {
+		return nil
+	}
+	q := g.a.AskAxes(g.axes)
+	q.Text = "It looks like k-space, but its values are real. Does its last axis hold each coil's real and imaginary part by turns?"
+	return q
+}
+
+// findVolume looks for a third axis of k-space. Of the three, the shortest that is fully sampled is the one to go along.
+func (g *guess) findVolume(c *core, plane [2]int) error {
+	i := slices.IndexFunc(g.open, func(i int) bool {
+		return g.energy[i].humped() && (c.spread(i) > 1.5 || c.coarse == nil && g.energy[i].peaked() || g.energy[i].spike())
+	})
+	if i < 0 || !g.energy[plane[0]].peaked() || !g.energy[plane[1]].peaked() {
+		return nil
+	}
+	space := []int{plane[0], plane[1], g.open[i]}
+	slices.Sort(space)
+	full := slices.DeleteFunc(slices.Clone(space), func(i int) bool { return !g.fullySampled(i) })
 	if len(full) == 0 {
-		return 0, errors.New("this 3-D k-space is undersampled along all three axes, and one must be full to go slice by slice")
+		return errors.New("this 3-D k-space is undersampled along all three axes, and one must be full to go slice by slice")
 	}
-	return slices.MinFunc(full, func(i, j int) int { return cmp.Compare(len(s.energy[i]), len(s.energy[j])) }), nil
-}
-
-// findCoils marks one of the candidates as coils. By custom that is the one next to the axes of space. But the strongest
-// sample changes little from slice to slice and much from coil to coil, and where that is clear it decides.
-func (s *survey) findCoils(a *array.Array, axes []array.Axis, candidates, space []int) error {
-	if len(candidates) == 0 {
-		return nil
-	}
-	distance := func(i int) int { return max(space[0]-i, i-space[len(space)-1]) }
-	customary := slices.MinFunc(candidates, func(i, j int) int { return cmp.Compare(distance(i), distance(j)) })
-	n := a.Shape[customary]
-	usualCount := n <= 16 || n <= 64 && n%4 == 0 || slices.Contains([]int{18, 26, 30, 34}, n)
-	if len(candidates) == 1 && usualCount {
-		axes[customary] = array.Channel
-		return nil
-	}
-	rough, err := s.roughness(a, space)
-	if err != nil {
-		return err
-	}
-	const smooth = 0.1
-	roughest := slices.MaxFunc(candidates, func(i, j int) int { return cmp.Compare(rough[i], rough[j]) })
-	switch {
-	case rough[customary] < smooth && rough[roughest] > 3*smooth:
-		axes[roughest] = array.Channel
-	case rough[roughest] < smooth && !usualCount:
-		asSlices := slices.Clone(axes)
-		axes[customary] = array.Channel
-		return a.AskAxes(asSlices, axes)
-	default:
-		axes[customary] = array.Channel
-	}
+	read := slices.MinFunc(full, func(i, j int) int { return cmp.Compare(g.a.Shape[i], g.a.Shape[j]) })
+	rest := slices.DeleteFunc(space, func(i int) bool { return i == read })
+	g.settle(read, array.Read)
+	g.settle(rest[0], array.Row)
+	g.settle(rest[1], array.Col)
 	return nil
 }
 
-// roughness says for each axis how much the strongest sample differs from its neighbours along it: 0 if not at all,
-// and about 1 if they have nothing in common.
-func (s *survey) roughness(a *array.Array, space []int) ([]float64, error) {
-	order, first, count := slices.Clone(space), 0, a.Len()
-	for _, i := range space {
-		count /= a.Shape[i]
-		first += s.peak[i] * count
+// findCoils marks one of the open axes as coils. By custom that is the one next to the image's, and after them if there
+// is one on each side. The content decides where it is clear.
+func (g *guess) findCoils(c *core) error {
+	candidates := slices.DeleteFunc(slices.Clone(g.open), func(i int) bool { return g.a.Shape[i] > array.MaxCoils })
+	if len(candidates) == 0 {
+		return nil
 	}
-	rough := make([]float64, len(a.Shape))
-	if count > 1<<20 {
-		return rough, nil
+	first := slices.IndexFunc(g.axes, func(a array.Axis) bool { return a == array.Row || a == array.Read })
+	distance := func(i int) int { return max(2*(first-i)+1, 2*(i-slices.Index(g.axes, array.Col))) }
+	coils := slices.MinFunc(candidates, func(i, j int) int { return cmp.Compare(distance(i), distance(j)) })
+	const framesFrom, alike = 4, 0.15 // real coils measured from 0.4 to 3.5, and differed by over 0.1
+	other := slices.MinFunc(candidates, func(i, j int) int { return cmp.Compare(c.novelty(i), c.novelty(j)) })
+	likeFrames := c.novelty(coils) > framesFrom && c.difference(c.coarse, coils) < alike
+	rival := 1.5*c.novelty(other) < min(c.novelty(coils), 1.5*framesFrom) && c.difference(c.coarse, other) > alike/3
+	switch {
+	case likeFrames && rival:
+		coils = other
+	case likeFrames:
+		return g.a.AskAxes(g.axes, g.with(coils, array.Channel))
+	case rival:
+		return g.a.AskAxes(g.with(other, array.Channel), g.with(coils, array.Channel))
 	}
-	for i := range a.Shape {
-		if !slices.Contains(space, i) {
-			order = append(order, i)
-		}
-	}
-	re, im, err := a.Gather(order, first, count)
-	if im == nil {
-		im = make([]float32, count)
-	}
-	at := func(i int) complex128 { return complex(float64(re[i]), float64(im[i])) }
-	stride := count
-	for _, axis := range order[len(space):] {
-		stride /= a.Shape[axis]
-		var change, size float64
-		for i := range count {
-			if i/stride%a.Shape[axis] > 0 {
-				change += power(at(i) - at(i-stride))
-				size += power(at(i)) + power(at(i-stride))
-			}
-		}
-		rough[axis] = change / math.Max(size, math.SmallestNonzeroFloat64)
-	}
-	return rough, err
+	g.settle(coils, array.Channel)
+	return nil
 }

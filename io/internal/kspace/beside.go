@@ -24,7 +24,7 @@ type companions struct {
 	p     *raster.Picture
 }
 
-// attach adds the mask and the coil maps to p, each if exactly one array has the name and the shape for it.
+// attach adds the mask and the coil maps to p, each if exactly one array has the name and the shape for it, or else calibration lines.
 func (c companions) attach() error {
 	c.p.Arrays = map[string]*grid.Grid{}
 	mask, name, err := c.only(array.MaskName, "masks", func(size [array.Col + 1]int) bool { return size[array.Row]*size[array.Col] > 1 })
@@ -36,7 +36,7 @@ func (c companions) attach() error {
 			c.p.Arrays["mask"] = mask
 			c.p.Note("The array %q was taken for the sampling mask.", name)
 		} else {
-			c.p.Note("The array %q was not used as a mask: it is one solid area, or leaves out the centre of k-space.", name)
+			c.p.Note("The array %q was not used as a mask: it is a solid area, or does not match what was measured.", name)
 		}
 	}
 	k := c.p.Grid
@@ -47,7 +47,10 @@ func (c companions) attach() error {
 		c.p.Arrays["maps"] = maps
 		c.p.Note("The array %q was taken for the coil maps.", name)
 	}
-	return err
+	if maps != nil || err != nil {
+		return err
+	}
+	return c.calibration()
 }
 
 func (c companions) only(named *regexp.Regexp, what string, fits func(size [array.Col + 1]int) bool) (*grid.Grid, string, error) {
@@ -127,17 +130,48 @@ func (c companions) expand(mask *grid.Grid) *grid.Grid {
 	return full
 }
 
-// samples tells a sampling mask from the outline of an object, and from one that is shifted against k.
+// samples tells a sampling mask from the outline of an object, which has few edges for its area, and from the mask of another scan.
 func samples(mask, k *grid.Grid) bool {
 	plane, first := mask.Plane(0, 0), k.Frame(0)
-	var edges, kept, all float64
+	var edges, area, empty, kept, all float64
 	for i, m := range plane {
 		edges += math.Abs(float64(m-plane[max(i-1, 0)])) + math.Abs(float64(m-plane[max(i-k.Cols, 0)]))
+		area += float64(m)
 	}
 	for i, re := range first.Re {
 		e := power(complex(float64(re), float64(first.Im[i])))
 		all += e
-		kept += e * float64(plane[i%len(plane)])
+		if kept += e * float64(plane[i%len(plane)]); e == 0 {
+			empty += float64(plane[i%len(plane)]) / float64(k.Channels)
+		}
 	}
-	return kept == all || edges > 3*float64(k.Rows+k.Cols) && kept > 0.2*all
+	return kept == all || empty < 0.2*area && edges > 0.6*min(area, float64(len(plane))-area)
+}
+
+// calibration adds a centred block of k-space that differs from the main array only in being no larger.
+func (c companions) calibration() error {
+	k := c.p.Grid
+	i := slices.IndexFunc(c.set, func(a *array.Array) bool {
+		fits := a != c.main && array.CalibrationName.MatchString(a.Leaf()) && a.Check() == nil && a.Assemble == nil &&
+			a.Complex == c.main.Complex && len(a.Shape) == len(c.axes)
+		for i := 0; fits && i < len(a.Shape); i++ {
+			fits = a.Shape[i] == c.main.Shape[i] || c.axes[i] >= array.Row && a.Shape[i] < c.main.Shape[i]
+		}
+		return fits
+	})
+	if i < 0 || k.Channels == 1 {
+		return nil
+	}
+	p, err := c.set[i].Load(c.axes, c.slice)
+	if err != nil {
+		return err
+	}
+	for _, along := range profiles(p.Grid) {
+		if off := along.peak() - len(along)/2; max(off, -off) > 2 {
+			return nil
+		}
+	}
+	c.p.Arrays["calibration"] = p.Grid
+	c.p.Note("The array %q was taken for calibration lines.", c.set[i].Name)
+	return nil
 }

@@ -18,12 +18,17 @@ const (
 	Images  = "image"
 )
 
-const notCartesian = "It does not look like Cartesian k-space, as its energy peaks along one axis only. " +
-	"Radial, spiral and other non-Cartesian data are not supported."
+func notCartesian(why string) error {
+	return &array.Question{
+		Text: "It does not look like Cartesian k-space, as " + why + ". Radial, spiral and other non-Cartesian data are not supported, " +
+			"nor are data transformed along one axis only. If it is none of these, what does it hold?",
+		Answers: []array.Answer{{Label: "Cartesian k-space", Domain: Centred}, {Label: "Coil images", Domain: Images}},
+	}
+}
 
 // look is how the energy lies along the rows and the columns: as stored, and after a Fourier transform.
 // It is sharper in k-space than in an image.
-type look struct{ own, other [2]profile }
+type look struct{ own, other, steps [2]profile }
 
 // lookAt returns nil for a grid that is too small or large to judge, or holds no finite energy.
 func lookAt(g *grid.Grid) *look {
@@ -35,12 +40,21 @@ func lookAt(g *grid.Grid) *look {
 		return nil
 	}
 	for i := range l.other {
-		l.other[i] = transformedProfile(g, i, l.own[1-i])
+		l.other[i], l.steps[i] = transformedProfile(g, i, l.own[1-i])
 	}
 	return l
 }
 
 func (l *look) ratio(i int) float64 { return l.own[i].sharpness() / l.other[i].sharpness() }
+
+const plainlyWrapped = 10
+
+// wrapped reports whether the image lies across the ends of an axis, as after a transform that lacked its shift.
+// That affects both axes, so one settles a doubt about the other.
+func (l *look) wrapped(i int) bool {
+	own, other := l.other[i].outward(), l.other[1-i].outward()
+	return own > plainlyWrapped || other > plainlyWrapped && own > 0.25 || min(own, other) > 0 && (l.steps[0].seam() || l.steps[1].seam())
+}
 
 // spokes reports whether one axis only counts readouts that all pass through the centre.
 func (l *look) spokes() bool {
@@ -67,9 +81,7 @@ func (l *look) domain() (string, error) {
 	case low < 0.5 && high < 1 && !(flat < 1.5 && sharp > 8):
 		return Images, nil
 	case low < 0.5 || flat < 2 && sharp > 12:
-		return "", &array.Question{Text: notCartesian + " If it is none of these, what does it hold?", Answers: []array.Answer{
-			{Label: "Cartesian k-space", Domain: Centred}, {Label: "Coil images", Domain: Images},
-		}}
+		return "", notCartesian("its energy peaks along one axis only")
 	}
 	return Auto, nil
 }
@@ -78,11 +90,17 @@ func (l *look) domain() (string, error) {
 func centre(p *raster.Picture, domain string) (err error) {
 	var l *look
 	if domain == Auto {
+		if short, long := min(p.Grid.Rows, p.Grid.Cols), max(p.Grid.Rows, p.Grid.Cols); short > 1 && long > 32*short {
+			return notCartesian("it is long and thin, like a list of samples")
+		}
 		if l = lookAt(p.Grid); l == nil {
 			return nil
 		}
 		if domain, err = l.domain(); err != nil {
 			return err
+		}
+		if domain == Auto && max(l.own[0].sharpness(), l.own[1].sharpness()) < 1.5 {
+			p.Note("It was taken for k-space, though it has no peak of energy: it may be only noise. If it holds images, say so with --domain.")
 		}
 	}
 	for i, direction := range imageAxes {
@@ -99,7 +117,6 @@ func centre(p *raster.Picture, domain string) (err error) {
 		}
 	}
 	if domain == Images {
-		restoreZeros(p.Grid)
 		p.Note("It holds images, which were transformed into k-space.")
 	}
 	return nil
@@ -120,9 +137,11 @@ func (l *look) centreAlong(p *raster.Picture, i int) {
 		shift(p, i, length/2-peak, length)
 		p.Note("The centre of k-space is at %d of %d %s, as with partial Fourier, so they were padded to %d.", peak, n, name, length)
 	}
-	image := l.other[i]
-	if edge := image.around(0, n/32); edge > 10*image.around(n/2, n/32) && edge > 0.5*image.sum()/float64(n) {
+	if l.wrapped(i) {
 		unwrap(p.Grid, imageAxes[i].of(p.Grid))
+		if lines := p.Arrays["calibration"]; lines != nil {
+			unwrap(lines, imageAxes[i].of(lines))
+		}
 		p.Note("The object lay across the edge of the %s, and was moved to their middle.", name)
 	}
 }
@@ -148,22 +167,4 @@ func unwrap(k *grid.Grid, a axis) {
 			}
 		}
 	})
-}
-
-// restoreZeros clears the samples that hold only rounding errors, so that zero-filled images give back their sampling.
-func restoreZeros(k *grid.Grid) {
-	energy := make(profile, k.Rows*k.Cols)
-	for frame := range k.Frames {
-		g := k.Frame(frame)
-		clear(energy)
-		for i, re := range g.Re {
-			energy[i%len(energy)] += power(complex(float64(re), float64(g.Im[i])))
-		}
-		floor := 1e-12 * energy.sum() / float64(len(energy))
-		for i := range g.Re {
-			if energy[i%len(energy)] < floor {
-				g.Re[i], g.Im[i] = 0, 0
-			}
-		}
-	}
 }

@@ -14,14 +14,14 @@ import (
 
 // Request is what the user has settled. An empty Domain leaves the values as they are stored.
 type Request struct {
-	Var, Domain string
-	Axes        []array.Axis
-	Slice       *int
+	Var, Domain, Role string
+	Axes              []array.Axis
+	Slice             *int
 }
 
 // Read picks an array of the set and reads it.
 func Read(set array.Set, r Request) (*raster.Picture, error) {
-	a, err := set.Pick(r.Var, looksLikeKSpace)
+	a, err := set.Pick(r.Var, r.Role, looksLikeKSpace)
 	if err != nil {
 		return nil, err
 	}
@@ -63,7 +63,9 @@ func read(set array.Set, a *array.Array, r Request) (*raster.Picture, error) {
 		p.Spacing = [3]float64{f.Read / float64(p.Grid.Rows), f.Phase / float64(p.Grid.Cols), f.Thickness}
 	}
 	if r.Domain == "" || p.Grid.Im == nil {
-		p.Arrays = set.Beside(a)
+		if r.Role == "" {
+			p.Arrays = set.Beside(a)
+		}
 		return p, nil
 	}
 	if !slices.Contains(axes, array.Read) {
@@ -85,6 +87,9 @@ func decide(a *array.Array, r Request) (axes []array.Axis, note string, err erro
 		} else if axes != nil {
 			return axes, a.Explain(axes), nil
 		}
+	}
+	if r.Axes == nil {
+		r.Axes = a.AxesFor(r.Role)
 	}
 	return a.Decide(r.Axes)
 }
@@ -113,11 +118,24 @@ func load(a *array.Array, axes []array.Axis, slice *int) (*raster.Picture, error
 	g := p.Grid
 	axis{depth, g.Channels * g.Rows * g.Cols}.transform(g, true) // a centre in the corner changes only each slice's phase
 	p.Note("It is 3-D k-space, and was transformed into %d slices along a fully sampled axis.", depth)
+	unwrapSlices(p, depth)
 	if slice != nil {
 		one := g.Frame(*slice % depth)
 		p.Grid = &grid.Grid{Frames: 1, Channels: g.Channels, Rows: g.Rows, Cols: g.Cols, Re: slices.Clone(one.Re), Im: slices.Clone(one.Im)}
 	}
 	return p, nil
+}
+
+// unwrapSlices moves the object to the middle of each volume, if it lies across the first slice and the last.
+func unwrapSlices(p *raster.Picture, depth int) {
+	g, energy := p.Grid, make(profile, depth)
+	for frame := range g.Frames {
+		energy[frame%depth] += profiles(g.Frame(frame))[0].sum()
+	}
+	if energy.outward() > plainlyWrapped {
+		axis{depth, g.Channels * g.Rows * g.Cols}.roll(g, depth/2, depth)
+		p.Note("The object lay across the first and last slices, and was moved to the middle.")
+	}
 }
 
 // cropReadout removes the oversampling of the rows,

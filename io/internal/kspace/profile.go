@@ -29,7 +29,21 @@ func (p profile) sharpness() float64 {
 	return float64(len(p)) * squares
 }
 
-func (p profile) peak() int { return max(slices.Index(p, slices.Max(p)), 0) }
+// peak returns the strongest index that has strong neighbours, which a spike of interference has not.
+func (p profile) peak() int {
+	reach, best, top := min(4, (len(p)-1)/2), 0, 0.0
+	for i, e := range p {
+		if worth := e * (p.around(i, reach)*float64(2*reach+1) - 0.999999*e); worth > top {
+			best, top = i, worth
+		}
+	}
+	for _, i := range []int{(best + 1) % len(p), (best + len(p) - 1) % len(p)} {
+		if p[i] > p[best] {
+			best = i
+		}
+	}
+	return best
+}
 
 // around returns the mean energy within reach of an index, going round the ends.
 func (p profile) around(index, reach int) float64 {
@@ -42,12 +56,39 @@ func (p profile) around(index, reach int) float64 {
 
 func (p profile) inCorner() bool { return min(p.peak(), len(p)-p.peak()) <= 1+len(p)/64 }
 
-// peaked reports whether the axis is one of k-space: nearly all energy is close to its middle, or to its corner.
+// peaked reports whether the axis is one of k-space: nearly all energy is close to one index.
 func (p profile) peaked() bool {
-	n, peak := len(p), p.peak()
-	placed := p.inCorner() || math.Abs(float64(peak-n/2)) <= float64(1+n/16)
-	return n >= 12 && placed && p.sharpness() >= 3 && p.around(peak, n/4)*float64(n/4*2+1) > 0.85*p.sum()
+	n := len(p)
+	return n >= 12 && p.sharpness() >= 3 && p.around(p.peak(), n/4)*float64(n/4*2+1) > 0.85*p.sum()
 }
+
+// humped reports whether most energy is at one index and falls off to both sides, as along even a short axis of k-space.
+// Compressed coils fall off to one side only.
+func (p profile) humped() bool {
+	p = slices.DeleteFunc(slices.Clone(p), func(e float64) bool { return e == 0 })
+	n := len(p)
+	if n < 4 {
+		return false
+	}
+	peak, median := p.peak(), slices.Sorted(slices.Values(p))[(n-1)/2]
+	return p.sharpness() > 2 && 3*p.around(peak, 1) > 0.5*p.sum() && min(p[(peak+1)%n], p[(peak+n-1)%n]) >= median
+}
+
+// spike reports whether the very middle has nearly all the energy, as from an object that is the same all along the axis.
+func (p profile) spike() bool { return p[len(p)/2] > 0.95*p.sum() }
+
+// outward is the energy at the ends of an axis over that in its middle. It is large if an object lies across the ends.
+func (p profile) outward() float64 {
+	n, reach := len(p), len(p)/32
+	edge := min(slices.Min(p[:reach+1]), slices.Min(p[n-1-reach:]))
+	if edge < 0.3*p.sum()/float64(n) {
+		return 0
+	}
+	return edge / slices.Min(p[n/2-reach:n/2+reach+1])
+}
+
+// seam reports whether a profile of steps has its highest in the middle, where the borders of a wrapped picture meet.
+func (p profile) seam() bool { return p[len(p)/2] == slices.Max(p) && p[len(p)/2] > 4*p[0] }
 
 // profiles returns the energy of each row and each column, over all planes.
 func profiles(g *grid.Grid) [2]profile {
@@ -65,8 +106,8 @@ func profiles(g *grid.Grid) [2]profile {
 }
 
 // transformedProfile estimates the profile of an image axis after an inverse Fourier transform, from the strongest lines.
-// The other axis's profile says which those are.
-func transformedProfile(g *grid.Grid, which int, other profile) profile {
+// The other axis's profile says which those are. Steps is that of the differences from each index to the one before.
+func transformedProfile(g *grid.Grid, which int, other profile) (p, steps profile) {
 	order := make([]int, len(other))
 	for i := range order {
 		order[i] = i
@@ -75,24 +116,26 @@ func transformedProfile(g *grid.Grid, which int, other profile) profile {
 	a, planes := imageAxes[which].of(g), g.Frames*g.Channels
 	budget := min(96, 1<<16/a.length)
 	used := min(planes, budget/3)
-	p, line, transform := make(profile, a.length), make([]complex128, a.length), dft(a.length, true)
+	p, steps = make(profile, a.length), make(profile, a.length)
+	line, transform := make([]complex128, a.length), dft(a.length, true)
 	for plane := range used {
 		for _, i := range order[:min(len(order), budget/used)] {
 			a.read(line, g, (2*plane+1)*planes/(2*used)*len(other)+i)
 			transform(line, line)
 			for j, z := range line {
 				p[j] += power(z)
+				steps[j] += power(z - line[(j+len(line)-1)%len(line)])
 			}
 		}
 	}
-	return p
+	return p, steps
 }
 
 // survey is what one pass over a stored array shows.
 type survey struct {
 	energy, filled []profile // for each axis; filled counts what is not zero
-	peak           []int     // the index of the largest number
-	negative       float64   // the share of the numbers that are not zero
+	// The share that negative numbers have of those that are not zero, and of the energy.
+	negative, negativeEnergy float64
 }
 
 func takeSurvey(a *array.Array) (*survey, error) {
@@ -104,8 +147,7 @@ func takeSurvey(a *array.Array) (*survey, error) {
 		strides, shifts, masks = append(strides, 1<<shift), append(shifts, shift), append(masks, 1<<width-1)
 		shift += width
 	}
-	var largest, count float64
-	peak := 0
+	var count float64
 	err := a.Walk(strides, 0, math.MaxInt, func(_, start int, within []int, values []float32) {
 		for i, v := range values {
 			if v == 0 {
@@ -119,27 +161,19 @@ func takeSurvey(a *array.Array) (*survey, error) {
 			}
 			if count++; v < 0 {
 				s.negative++
-			}
-			if e > largest {
-				largest, peak = e, place
+				s.negativeEnergy += e
 			}
 		}
 	})
-	for axis, shift := range shifts {
-		s.peak = append(s.peak, peak>>shift&masks[axis])
-	}
 	s.negative /= count
+	s.negativeEnergy /= s.energy[0].sum()
 	return s, err
 }
 
-// peaked returns those of the given axes that are of k-space, the sharpest first.
+// peaked returns those of the given axes that are of k-space, the longest first, as a few strong coils make a peak too.
 func (s *survey) peaked(axes []int) []int {
 	found := slices.DeleteFunc(slices.Clone(axes), func(i int) bool { return !s.energy[i].peaked() })
-	slices.SortStableFunc(found, func(i, j int) int { return cmp.Compare(s.energy[j].sharpness(), s.energy[i].sharpness()) })
-	if len(found) > 2 { // compressed coils peak at their first, which is no corner of centred k-space
-		corner := s.energy[found[0]].inCorner()
-		found = slices.DeleteFunc(found, func(i int) bool { return s.energy[i].inCorner() != corner })
-	}
+	slices.SortStableFunc(found, func(i, j int) int { return cmp.Compare(len(s.energy[j]), len(s.energy[i])) })
 	return found
 }
 

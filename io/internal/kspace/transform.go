@@ -73,15 +73,20 @@ func nonzero(z complex128) bool { return z != 0 }
 
 func power(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 
-// move shifts g along an image axis, within lines of a new length. What leaves at one end comes in at the other.
-func move(g *grid.Grid, which, by, length int) {
-	imageAxes[which].of(g).apply(g, length, func() change {
+// roll shifts g along the axis, within lines of a new length. What leaves at one end comes in at the other.
+func (a axis) roll(g *grid.Grid, by, length int) {
+	a.apply(g, length, func() change {
 		return func(dst, line []complex128) {
 			for i, z := range line {
 				dst[(i+by)%length] = z
 			}
 		}
 	})
+}
+
+// move rolls g along its rows (0) or columns (1).
+func move(g *grid.Grid, which, by, length int) {
+	imageAxes[which].of(g).roll(g, by, length)
 	*[]*int{&g.Rows, &g.Cols}[which] = length
 }
 

@@ -24,6 +24,15 @@ func Whole(x, y, units uint32, unit int) Resolution {
 	return Resolution{[2]uint32{x, units}, [2]uint32{y, units}, unit}
 }
 
+// Spaced returns the resolution of pixels so many millimetres wide and high. It is not known if either is zero.
+func Spaced(width, height float64) Resolution {
+	const centimetres = 1000
+	if !(min(width, height) > 1e-5) {
+		return Resolution{}
+	}
+	return Whole(uint32(math.Round(10*centimetres/width)), uint32(math.Round(10*centimetres/height)), centimetres, Centimetre)
+}
+
 // Known is false for the zero value, and for the 1 by 1 without a unit that formats write when they know nothing.
 func (r Resolution) Known() bool {
 	placeholder := r.Unit == NoUnit && r.X[0] == r.X[1] && r.Y[0] == r.Y[1]

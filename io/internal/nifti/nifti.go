@@ -3,6 +3,7 @@ package nifti
 
 import (
 	"cmp"
+	"compress/gzip"
 	"encoding/binary"
 	"fmt"
 	"io"
@@ -43,6 +44,15 @@ func Encode(w io.Writer, p *raster.Picture) error {
 		}
 	}
 	return nil
+}
+
+// EncodeCompressed is Encode through gzip.
+func EncodeCompressed(w io.Writer, p *raster.Picture) error {
+	packed, _ := gzip.NewWriterLevel(w, gzip.BestSpeed) // noise does not shrink with more effort
+	if err := Encode(packed, p); err != nil {
+		return err
+	}
+	return packed.Close()
 }
 
 func header(p *raster.Picture, parts int) []byte {

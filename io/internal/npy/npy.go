@@ -26,6 +26,7 @@ var errDamaged = errors.New("the NumPy header is damaged")
 var (
 	descrKey = regexp.MustCompile(`['"]descr['"]\s*:\s*['"]([<>|=]?)([a-zA-Z])(\d*)`)
 	orderKey = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
+	partsKey = regexp.MustCompile(`'descr': \[\('r(?:e|eal)?', '([<>|])([fi])(\d)'\), \('i(?:m|mag)?', '(\S+)'\)\]`)
 	shapeKey = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([\d\s,L]*)\)`)
 )
 
@@ -74,12 +75,17 @@ func parseHeader(header string) (*array.Array, error) {
 	if order == nil || shape == nil {
 		return nil, errDamaged
 	}
+	parts := partsKey.FindStringSubmatch(header) // as h5py gives MATLAB's complex numbers
+	if parts != nil && parts[4] == strings.Join(parts[1:4], "") {
+		descr = parts
+	}
 	if descr == nil {
 		return nil, typeError{errors.New("it holds records, not plain numbers: save one field")}
 	}
 	size, _ := strconv.Atoi(descr[3])
 	a := &array.Array{
 		Fortran: order[1] == "True",
+		Complex: parts != nil,
 		Number:  raster.Number{Kind: raster.Kind(descr[2][0]), Size: size, BigEndian: descr[1] == ">"},
 	}
 	if descr[2] == "c" && size%8 == 0 {

@@ -19,6 +19,9 @@ const (
 	maxCoils    = 256
 )
 
+// ErrMultiband is a scan whose slices would lie on top of each other.
+var ErrMultiband = errors.New("it is a multiband scan of several slices at once, which is not supported")
+
 // Readout is one line of samples from every coil, still in its file.
 type Readout struct {
 	// The samples of a coil are pairs of little-endian float32, from Offset + coil·Stride on.

@@ -125,6 +125,9 @@ func (p protocol) describe(s *scan.Scan) error {
 	if p.number("sKSpace.ucTrajectory") > cartesian {
 		return errors.New("its trajectory is radial, spiral or BLADE: non-Cartesian data are not supported")
 	}
+	if p.number("sSliceAcceleration.lMultiBandFactor") > 1 {
+		return scan.ErrMultiband
+	}
 	s.Field.Oversampling = 2
 	_, after, _ := strings.Cut(string(p), `"flReadoutOSFactor`)
 	if match := oversampling.FindStringSubmatch(after[:min(len(after), 200)]); match != nil {

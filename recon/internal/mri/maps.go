@@ -39,11 +39,43 @@ func givenMaps(maps, k *grid.Grid, frame int) (*grid.Grid, error) {
 	copy(scaled.Im, maps.Im)
 	divide(scaled, rootMeanSquare(scaled))
 	peak := amplification(scaled)
+	if peak == 0 && rootMeanSquare(k.Frame(frame)) < 1e-36 { // an empty slice needs none
+		return nil, nil
+	}
 	if !(peak > 0) || math.IsInf(peak, 0) {
 		return refuse("they are all zeros, or hold NaN or infinity")
 	}
 	divide(scaled, peak)
 	return scaled, nil
+}
+
+// mapsOfCoils returns the slice's maps for the real coils, or nil.
+func (s *slice) mapsOfCoils(coils int) *grid.Grid {
+	if s.maps == nil || s.virtual == nil {
+		return s.maps
+	}
+	return combine(s.maps, inverse(s.virtual, coils))
+}
+
+// joinMaps lays out the maps of several slices as givenMaps takes them. Zeros make up for a set or a slice that has none.
+func joinMaps(each []*grid.Grid) *grid.Grid {
+	var most *grid.Grid
+	for _, maps := range each {
+		if maps != nil && (most == nil || maps.Frames > most.Frames) {
+			most = maps
+		}
+	}
+	if most == nil || len(each) == 1 {
+		return most
+	}
+	all := grid.NewComplex(len(each)*most.Frames, most.Channels, most.Rows, most.Cols)
+	for i, maps := range each {
+		if maps != nil {
+			copy(all.Re[i*len(most.Re):], maps.Re)
+			copy(all.Im[i*len(most.Im):], maps.Im)
+		}
+	}
+	return all
 }
 
 // amplification bounds the norm of the maps at any pixel, by the row sums of the sets' inner products.

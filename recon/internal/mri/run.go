@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/task"
@@ -25,6 +26,7 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	maps, allMaps := make([]*grid.Grid, count), slices.Contains(r.Wanted, "maps")
 	r.Reporter.Split(count)
 	err = task.Each(ctx, count, func(ctx context.Context, part int, arena *vec.Arena) error {
 		i := (r.Focus.Frame - first + part) % count
@@ -45,6 +47,14 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 		}
 		s.write(result.Image.Frame(i), coils)
 		copy(masks.Plane(i, 0), s.measured)
+		if allMaps && s.maps == nil && s.fraction > 0 {
+			if s.maps, err = s.calibrate(); err != nil {
+				return err
+			}
+		}
+		if allMaps || i == 0 {
+			maps[i] = s.mapsOfCoils(k.Channels)
+		}
 		if i == 0 {
 			result.Values, result.Trace, result.Stop = choice.Values(), outcome.Trace, string(outcome.Stop)
 			s.describe(result, k.Channels)
@@ -54,6 +64,12 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 	})
 	if err != nil {
 		return nil, err
+	}
+	if !allMaps {
+		maps = maps[:1]
+	}
+	if all := joinMaps(maps); all != nil {
+		result.Grids["maps"] = all
 	}
 	if count > 1 {
 		result.Values["weight"] = r.Values.Text["weight"] // each slice had its own
@@ -97,13 +113,20 @@ func (s *slice) describe(result *task.Result, coils int) {
 	} else {
 		note("%.0f%% of k-space was measured.", 100*s.fraction)
 	}
+	if s.maskMoved {
+		note("The mask had its centre in the corner, and was shifted to fit the k-space.")
+	}
+	if coils == 1 && s.fraction < 1 {
+		note("With one coil, only irregular gaps can be filled in: evenly skipped lines leave the picture folded.")
+	}
+	if s.unexplained > 0.05 {
+		note("Do not trust this picture: the coil maps leave %.0f%% of the signal unexplained. They may be shifted, conjugated or of another scan.", 100*s.unexplained)
+	}
 	if s.maps == nil {
 		return
 	}
-	result.Grids["maps"] = s.maps
 	if s.virtual != nil {
 		note("The %d coils were compressed to %d.", coils, len(s.virtual))
-		result.Grids["maps"] = combine(s.maps, inverse(s.virtual, coils))
 	}
 	if s.reference != nil && !s.ownMaps {
 		note("The coil maps were found from calibration lines that are not part of this frame.")

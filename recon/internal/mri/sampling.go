@@ -1,11 +1,9 @@
 package mri
 
 import (
-	"fmt"
 	"math"
 
 	"resolvent/recon/grid"
-	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/vec"
 )
 
@@ -20,7 +18,10 @@ type sampling struct {
 // strayZeros is the fraction of k-space below which zeros are taken for data.
 const strayZeros = 0.005
 
-// findSampling takes what is not zero in some coil as measured, within the given mask if that is not nil.
+// roundOff is what a Fourier transform there and back leaves of a zero, in k-space whose root mean square is 1.
+const roundOff = 1e-5
+
+// findSampling takes what is not zero in some coil of a normalised slice as measured, within the given mask if that is not nil.
 // It clears the rest of k.
 func findSampling(k *grid.Grid, given []float32) *sampling {
 	s := &sampling{rows: k.Rows, cols: k.Cols, measured: make([]float32, k.Rows*k.Cols), known: make([]float32, k.Rows*k.Cols)}
@@ -28,7 +29,7 @@ func findSampling(k *grid.Grid, given []float32) *sampling {
 	usedRows, usedCols := make([]bool, k.Rows), make([]bool, k.Cols)
 	for i, size := range s.measured {
 		s.measured[i] = 0
-		if size > 0 && (given == nil || given[i] != 0) {
+		if size > roundOff && (given == nil || given[i] != 0) {
 			s.measured[i], usedRows[i/k.Cols], usedCols[i%k.Cols] = 1, true, true
 		}
 	}
@@ -104,24 +105,4 @@ func (s *sampling) noise(k *grid.Grid) float64 {
 		}
 	}
 	return math.Sqrt(float64(vec.Quantile(powers, 0.5)) / (2 * math.Ln2))
-}
-
-// maskPlane returns the user's mask for one slice of k, or nil. A mask of one row or column is repeated.
-func maskPlane(mask, k *grid.Grid, frame int) ([]float32, error) {
-	if mask == nil {
-		return nil, nil
-	}
-	fits := func(n, want int) bool { return n == want || n == 1 }
-	if !fits(mask.Rows, k.Rows) || !fits(mask.Cols, k.Cols) || !fits(mask.Frames, k.Frames) {
-		return nil, &param.Error{Name: "mask", Reason: fmt.Sprintf("it is %d × %d in %d slices, and the k-space is %d × %d in %d",
-			mask.Rows, mask.Cols, mask.Frames, k.Rows, k.Cols, k.Frames)}
-	}
-	plane, source := make([]float32, k.Rows*k.Cols), mask.Plane(frame%mask.Frames, 0)
-	for i := range plane {
-		plane[i] = source[i/k.Cols%mask.Rows*mask.Cols+i%k.Cols%mask.Cols]
-	}
-	if vec.Dot(plane, plane) == 0 {
-		return nil, &param.Error{Name: "mask", Reason: "it is all zeros"}
-	}
-	return plane, nil
 }

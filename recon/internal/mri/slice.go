@@ -26,6 +26,9 @@ type slice struct {
 	sigma   float64
 
 	reference *grid.Grid // a centre of k-space to calibrate from, if one was measured apart
+
+	maskMoved   bool
+	unexplained float64 // the share of the measured signal that the user's maps could not account for
 }
 
 func newSliceOf(f *fourier, all *grid.Grid, frame int, grids map[string]*grid.Grid, arena *vec.Arena) (*slice, error) {
@@ -39,6 +42,7 @@ func newSliceOf(f *fourier, all *grid.Grid, frame int, grids map[string]*grid.Gr
 	}
 	s.ownMaps = s.maps != nil
 	s.k, s.unit = normalised(all.Frame(frame), arena)
+	s.maskMoved = centreMask(mask, s.k)
 	s.sampling = findSampling(s.k, mask)
 	if c := grids["calibration"]; c != nil {
 		s.reference, _ = normalised(c.Frame(frame), arena)
@@ -107,12 +111,28 @@ func (s *slice) reconstruct(ctx context.Context, choice *menu.Choice, keep, trac
 	}
 	spectra := s.arena.Floats(len(p.Data))
 	p.Measure.Forward(spectra, p.X)
+	if s.ownMaps {
+		s.unexplained = s.misfit(spectra, p)
+	}
 	for coil := 0; keep && coil < s.k.Channels; coil++ {
 		model, data := vec.Part(spectra, coil, len(p.Mask)), vec.Part(p.Data, coil, len(p.Mask))
 		vec.Add(data, -1, model)
 		vec.MulAdd(model, p.Mask, data, 1, model)
 	}
 	return s.images(spectra, s.arena), outcome, nil
+}
+
+// misfit returns the share of the data's energy by which the model's spectra miss them, beyond the noise.
+func (s *slice) misfit(spectra []float32, p *solve.Problem) float64 {
+	defer s.arena.Scope()()
+	missed := -2 * s.sigma * s.sigma * vec.Dot(s.measured, s.measured) * float64(s.k.Channels)
+	for coil := range s.k.Channels {
+		residual := s.arena.Clone(vec.Part(spectra, coil, len(p.Mask)))
+		vec.Add(residual, -1, vec.Part(p.Data, coil, len(p.Mask)))
+		vec.Mul(residual, residual, p.Mask)
+		missed += vec.Dot(residual, residual)
+	}
+	return missed / vec.Dot(p.Data, p.Data)
 }
 
 // write sets dst to the root sum of squares of the coils' images. If dst is complex, it takes the phase that the user's

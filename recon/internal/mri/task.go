@@ -31,7 +31,7 @@ var Task = &task.Task{
 		),
 		Outputs: []param.Entry{
 			{Name: "mask", Title: "Mask", Help: "The samples that were used."},
-			{Name: "maps", Title: "Coil maps", Help: "The sensitivities, with a frame for each set. Of several slices, those of the first."},
+			{Name: "maps", Title: "Coil maps", Help: "The sensitivities, with a frame for each set of each slice."},
 		},
 	},
 	Accepts:   accepts,
@@ -44,7 +44,7 @@ var Task = &task.Task{
 func accepts(in task.Input) error {
 	k := in.Data
 	if k.Im == nil {
-		return errors.New("the data are real, like a picture, and k-space is complex")
+		return errors.New("the data are real, like a picture, and k-space is complex: if an axis holds its two parts, name that with --axes, as in coil,row,col,part")
 	}
 	switch energy := vec.Dot(k.Re, k.Re) + vec.Dot(k.Im, k.Im); {
 	case math.IsNaN(energy) || math.IsInf(energy, 0):

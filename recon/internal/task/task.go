@@ -34,6 +34,7 @@ type Request struct {
 	Input
 	Values   param.Values
 	Trace    bool
+	Wanted   []string
 	Focus    Focus // within the input's frames
 	Reporter *Reporter
 }
@@ -57,6 +58,7 @@ type Settings struct {
 	Values map[string]string     // by parameter name; one left out takes its default
 	Grids  map[string]*grid.Grid // by parameter name; a grid overrides a value of the same name
 	Trace  bool                  // evaluate the objective after each iteration, which costs time
+	Wanted []string              // the task's Outputs that will be saved; one that is costly may otherwise be partial or missing
 	Focus  Focus
 }
 
