@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"resolvent/internal/document"
 	imageio "resolvent/io"
 )
 
@@ -67,7 +68,8 @@ func checkCommandName(cmd *cobra.Command, args []string) error {
 
 // looksLikeFile holds for a file that exists, and for a missing one that has a folder or an extension.
 func looksLikeFile(word string) bool {
-	_, err := os.Stat(imageio.Locate(word))
+	path, _ := document.SplitName(word)
+	_, err := os.Stat(imageio.Locate(path))
 	return err == nil || strings.ContainsAny(word, `./\`) && !strings.Contains(word, ":")
 }
 

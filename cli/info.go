@@ -23,6 +23,8 @@ type contents struct {
 	Complex  bool   `json:"complex"`
 	Alpha    bool   `json:"alpha"`
 	Camera   bool   `json:"camera"`
+	// Spacing is the millimetres between rows, columns and slices.
+	Spacing [3]float64 `json:"spacing,omitzero"`
 	// Min and Max are over the finite values, or their magnitudes if they are complex.
 	Min       float64 `json:"min"`
 	Max       float64 `json:"max"`
@@ -56,7 +58,7 @@ func describe(file *imageio.File, r *report) {
 	g := file.Grid
 	c := &contents{
 		Format: file.Format, Frames: g.Frames, Channels: g.Channels, Rows: g.Rows, Cols: g.Cols,
-		Depth: file.Depth, Complex: g.Im != nil, Alpha: file.Alpha != nil, Camera: file.Camera,
+		Depth: file.Depth, Complex: g.Im != nil, Alpha: file.Alpha != nil, Camera: file.Camera, Spacing: file.Spacing,
 	}
 	c.Min, c.Max, c.NotFinite = extent(g)
 	r.contents, r.Notes = c, file.Notes
@@ -74,6 +76,9 @@ func describe(file *imageio.File, r *report) {
 	line(frames, c.Frames)
 	line("bits", c.Depth)
 	r.say("  %-11s %.6g to %.6g", values, c.Min, c.Max)
+	if s := c.Spacing; s[0] > 0 {
+		r.say("  %-11s %.4g × %.4g × %.4g mm", "voxel", s[0], s[1], s[2])
+	}
 	if c.NotFinite > 0 {
 		line("not finite", c.NotFinite)
 	}

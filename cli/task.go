@@ -44,7 +44,7 @@ type taskRun struct {
 	// What all inputs share, once the flags are read.
 	options   imageio.Options
 	settings  recon.Settings
-	recipe    *recipe.Recipe // for a JSON report
+	recipe    *recipe.Recipe // if it is to be printed or saved
 	reference *grid.Grid
 }
 
@@ -83,19 +83,24 @@ func (t *taskRun) run(ctx context.Context, cmd *cobra.Command, inputs []string) 
 }
 
 func (t *taskRun) prepare(cmd *cobra.Command) (err error) {
-	if t.options, err = inputOptions(cmd); err != nil {
-		return err
-	}
 	if t.settings, err = t.flags.read(); err != nil {
 		return err
 	}
 	if t.recipePath != "" {
-		if t.settings, err = t.flags.overRecipe(t.recipePath, t.settings); err != nil {
+		if t.settings, err = t.flags.overRecipe(cmd, t.recipePath, t.settings); err != nil {
 			return err
 		}
 	}
-	if wantsJSON(cmd) {
-		t.recipe = recipe.Of(t.settings)
+	if t.options, err = inputOptions(cmd); err != nil {
+		return err
+	}
+	if wantsJSON(cmd) || t.out.recipe != "" {
+		t.recipe = recipeOf(cmd, t.settings)
+	}
+	for _, e := range t.out.extras {
+		if e.path != "" {
+			t.settings.Wanted = append(t.settings.Wanted, e.name)
+		}
 	}
 	t.settings.Trace = t.out.trace != ""
 	if err := recon.Check(t.settings); err != nil {
@@ -147,7 +152,7 @@ func (t *taskRun) save(doc *document.Document, result *recon.Result, j job, r *r
 		r.wrote("trace", j.trace, nil)
 	}
 	if j.recipe != "" {
-		if err := recipe.Save(j.recipe, t.settings); err != nil {
+		if err := t.recipe.Save(j.recipe); err != nil {
 			return err
 		}
 		r.wrote("recipe", j.recipe, nil)

@@ -70,7 +70,8 @@ type Targets struct {
 func NewTargets(inputs []string) Targets {
 	t := Targets{map[int64][]os.FileInfo{}, map[string]string{}}
 	for _, input := range inputs {
-		if info, err := os.Stat(imageio.Locate(input)); err == nil {
+		path, _ := SplitName(input)
+		if info, err := os.Stat(imageio.Locate(path)); err == nil {
 			t.inputs[info.Size()] = append(t.inputs[info.Size()], info)
 		}
 	}

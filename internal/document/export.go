@@ -38,6 +38,13 @@ func (d *Document) WithoutMetadata() *Document {
 	return &bare
 }
 
+// WithDepth returns a copy whose Export saves 8 or 16 bits, or 32 for floating point, where the format holds that.
+func (d *Document) WithDepth(bits int) *Document {
+	other := *d
+	other.source.Depth = bits
+	return &other
+}
+
 // ExportExtensions returns the extensions that Export knows, with the dot.
 func ExportExtensions() (extensions []string) {
 	for _, f := range imageio.Formats() {

@@ -1,7 +1,13 @@
 package document
 
 import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
+	"strconv"
+	"strings"
 
 	imageio "resolvent/io"
 	"resolvent/recon"
@@ -9,20 +15,49 @@ import (
 )
 
 // ReadGrid reads the file given for a parameter of KindSpec or KindGrid. Its errors name the file.
-// Whether the values suit the parameter is for the engine to say.
+// One array of several is named after a colon: scan.mat:maps. Whether the values suit the parameter is for the engine to say.
 func ReadGrid(path string, p recon.Param) (*grid.Grid, error) {
-	file, err := imageio.Read(path, imageio.Options{})
-	if err != nil {
+	path, name := SplitName(path)
+	file, err := imageio.Read(path, imageio.Options{Var: name, Role: p.Name})
+	if open, ok := errors.AsType[*imageio.AmbiguousError](err); ok { // its flags would apply to the input
+		return nil, fmt.Errorf("%s: %s", path, unsettled(open, path))
+	} else if err != nil {
 		return nil, err
 	}
 	g := file.Grid
+	if first := g.Frame(0); g.Im == nil && g.Frames > 1 && slices.Equal(g.Re[len(first.Re):], g.Re[:len(g.Re)-len(first.Re)]) {
+		g = first // as in a mask that is repeated for each coil
+	}
 	if p.Kind == recon.KindSpec && !slices.ContainsFunc(g.Im, func(v float32) bool { return v != 0 }) {
 		g.Im = nil // a real shape from a format that has only complex numbers
 	}
-	if g.Im == nil && g.Frames == 1 {
+	if g.Im == nil && file.Grid.Frames == 1 {
 		g = flatten(g, file.Alpha)
 	}
 	return g, nil
+}
+
+// SplitName parts FILE:NAME, unless that is itself a file.
+func SplitName(text string) (path, name string) {
+	exists := func(path string) bool {
+		info, err := os.Stat(path)
+		return err == nil && info.Mode().IsRegular()
+	}
+	if i := strings.LastIndex(text, ":"); i > 0 && !exists(text) && exists(text[:i]) {
+		return text[:i], text[i+1:]
+	}
+	return text, ""
+}
+
+func unsettled(open *imageio.AmbiguousError, path string) string {
+	if open.Answers[0].Options.Axes != "" {
+		return "its axes are ambiguous: save it as [slice,] [coil,] row, col"
+	}
+	var ways []string
+	for _, a := range open.Answers[:min(len(open.Answers), 8)] {
+		ways = append(ways, strconv.Quote(filepath.Base(path)+":"+a.Options.Var))
+	}
+	return fmt.Sprintf("it holds %d arrays that could be meant: name one, as in %s", len(open.Answers), strings.Join(ways, " or "))
 }
 
 // flatten undoes what paint programs do to a drawn shape: transparency counts as zero, and grey RGB is one channel.

@@ -23,30 +23,30 @@ const versionKey = "resolvent_recipe"
 var errNoRecipe = fmt.Errorf("it is not a recipe, nor a report with one: it has no %q", versionKey)
 
 // parse takes text in any encoding that has a byte-order mark, as Windows adds one to what it redirects into a file.
-func parse(text []byte) (s recon.Settings, err error) {
+func parse(text []byte) (r Recipe, err error) {
 	if text, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), text); err != nil {
-		return s, err
+		return r, err
 	}
 	if err := checkSyntax(text); err != nil {
-		return s, err
+		return r, err
 	}
 	decoder := json.NewDecoder(bytes.NewReader(text))
 	decoder.UseNumber()
 	tree, err := readValue(decoder)
 	if err != nil {
-		return s, err
+		return r, err
 	}
 	fields, err := find(tree)
 	if err != nil {
-		return s, err
+		return r, err
 	}
 	switch got, _ := strconv.ParseFloat(fmt.Sprint(fields[versionKey]), 64); {
 	case got > version:
-		return s, fmt.Errorf("its version is %g, and this release reads version %d: a newer release may open it", got, version)
+		return r, fmt.Errorf("its version is %g, and this release reads version %d: a newer release may open it", got, version)
 	case got != version:
-		return s, fmt.Errorf("%q must be the version, %d", versionKey, version)
+		return r, fmt.Errorf("%q must be the version, %d", versionKey, version)
 	}
-	return settingsOf(fields)
+	return recipeOf(fields)
 }
 
 func checkSyntax(text []byte) error {
@@ -115,21 +115,24 @@ func find(tree any) (found map[string]any, err error) {
 	return found, nil
 }
 
-func settingsOf(fields map[string]any) (s recon.Settings, err error) {
+func recipeOf(fields map[string]any) (r Recipe, err error) {
 	fields[versionKey] = version
-	values, _ := fields["settings"].(map[string]any)
-	for name, value := range values {
-		switch value.(type) {
-		case string, json.Number, bool: // people leave out the quotes
-			values[name] = strings.TrimSpace(fmt.Sprint(value))
-		default:
-			return s, fmt.Errorf("the setting %.40q must be a word or a number", name)
+	for _, part := range []string{"settings", "files"} {
+		values, _ := fields[part].(map[string]any)
+		for name, value := range values {
+			switch value.(type) {
+			case string, json.Number, bool: // people leave out the quotes
+				values[name] = strings.TrimSpace(fmt.Sprint(value))
+			default:
+				return r, fmt.Errorf("the setting %.40q must be a word or a number", name)
+			}
 		}
 	}
-	var r Recipe
-	if err := convert(fields, &r); err != nil {
-		return s, err
-	}
+	err = convert(fields, &r)
+	return r, err
+}
+
+func (r Recipe) settings() (s recon.Settings, err error) {
 	s = recon.Settings{Task: strings.TrimSpace(r.Task), Values: map[string]string{}, Grids: map[string]*grid.Grid{}}
 	maps.Copy(s.Values, r.Settings)
 	for _, name := range slices.Sorted(maps.Keys(r.Grids)) {

@@ -26,7 +26,9 @@ type Recipe struct {
 	Version  int               `json:"resolvent_recipe"`
 	Task     string            `json:"task"`
 	Settings map[string]string `json:"settings"`
-	Grids    map[string]table  `json:"grids,omitempty"`
+	// Files holds the command line's flags on reading and saving, such as slice and depth. The window asks for those itself.
+	Files map[string]string `json:"files,omitempty"`
+	Grids map[string]table  `json:"grids,omitempty"`
 }
 
 // Of returns the recipe of s. Trace and Focus belong to one run, and are left out.
@@ -50,7 +52,12 @@ func Save(path string, s recon.Settings) error {
 	if err := recon.Check(s); err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
-	text, err := json.MarshalIndent(Of(s), "", "  ")
+	return Of(s).Save(path)
+}
+
+// Save writes r to path, whole or not at all.
+func (r *Recipe) Save(path string) error {
+	text, err := json.MarshalIndent(r, "", "  ")
 	if err == nil && len(text) >= maxBytes {
 		err = errTooLarge
 	}
@@ -68,32 +75,40 @@ var errTooLarge = fmt.Errorf("a recipe is limited to %d MB", maxBytes>>20)
 // Load reads a recipe, or the report of a command that holds one, and checks its settings.
 // Values and Grids are never nil. Errors begin with path.
 func Load(path string) (recon.Settings, error) {
-	s, err := load(path)
+	s, _, err := LoadWithFiles(path)
+	return s, err
+}
+
+// LoadWithFiles is Load that also returns the recipe's Files.
+func LoadWithFiles(path string) (recon.Settings, map[string]string, error) {
+	s, r, err := load(path)
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
 		err = cause.Err
 	}
 	if err != nil {
-		return recon.Settings{}, fmt.Errorf("%s: %w", path, err)
+		return recon.Settings{}, nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return s, nil
+	return s, r.Files, nil
 }
 
-func load(path string) (recon.Settings, error) {
+func load(path string) (s recon.Settings, r Recipe, err error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return recon.Settings{}, err
+		return s, r, err
 	}
 	defer file.Close()
 	if info, err := file.Stat(); err == nil && info.Size() > maxBytes {
-		return recon.Settings{}, errTooLarge
+		return s, r, errTooLarge
 	}
 	text, err := io.ReadAll(io.LimitReader(file, maxBytes))
-	if err != nil {
-		return recon.Settings{}, err
+	if err == nil {
+		r, err = parse(text)
 	}
-	s, err := parse(text)
-	if err != nil {
-		return s, err
+	if err == nil {
+		s, err = r.settings()
 	}
-	return s, recon.Check(s)
+	if err == nil {
+		err = recon.Check(s)
+	}
+	return s, r, err
 }

@@ -103,12 +103,19 @@ func FuzzParse(f *testing.F) {
 	f.Add([]byte(fixture(f)))
 	f.Add([]byte(`[{"recipe": ` + fixture(f) + "}]"))
 	f.Fuzz(func(t *testing.T, text []byte) {
-		s, err := parse(text)
+		read := func(text []byte) (recon.Settings, error) {
+			r, err := parse(text)
+			if err != nil {
+				return recon.Settings{}, err
+			}
+			return r.settings()
+		}
+		s, err := read(text)
 		if err != nil {
 			return
 		}
 		saved, _ := json.Marshal(Of(s))
-		if again, err := parse(saved); err != nil || !reflect.DeepEqual(Of(again), Of(s)) {
+		if again, err := read(saved); err != nil || !reflect.DeepEqual(Of(again), Of(s)) {
 			t.Fatalf("%s came back as %+v and %v", saved, again, err)
 		}
 	})
