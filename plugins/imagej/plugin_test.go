@@ -95,8 +95,8 @@ func TestThePluginGivesTheProgramsPixels(t *testing.T) {
 
 	// Through call, an error is printed and not shown in a dialog.
 	for program, want := range map[string]string{"resolvent": `"tvv"`, "absent": "Plugins > Resolvent > Resolvent Settings"} {
-		out := imagej(use(program) + `newImage("x", "8-bit ramp", 64, 64, 1); call("ij.IJ.run", "Deblur", "reg=tvv"); print("went on");`)
-		if !strings.Contains(out, want) || strings.Contains(out, "went on") {
+		out := imagej(use(program) + `newImage("x", "8-bit ramp", 64, 64, 1); call("ij.IJ.run", "Deblur", "reg=tvv");`)
+		if !strings.Contains(out, want) || !strings.Contains(out, "Macro canceled") {
 			t.Errorf("want an error with %s, and the macro stopped:\n%s", want, out)
 		}
 	}
