@@ -50,6 +50,9 @@ func operators(rows, cols int) map[string]Operator {
 	for name, b := range measurements(rows, cols) {
 		all[name] = b
 	}
+	for name, l := range locals(rows, cols) {
+		all[name] = l
+	}
 	all["weighted"] = Weighted{all["convolution"], lopsided(rows, cols).Re}
 	for i, factor := range all["weighted"].(Weighted).Factors {
 		all["weighted"].(Weighted).Factors[i] = min(factor*float32(rows*cols), 1)
