@@ -5,6 +5,7 @@ import ij.ImagePlus;
 import ij.Macro;
 import ij.Undo;
 import ij.plugin.PlugIn;
+import ij.plugin.frame.Recorder;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -31,9 +32,11 @@ public final class Deblur implements PlugIn {
             deblur(image, options);
             options.record();
         } catch (CancellationException e) {
+            Recorder.setCommand(null);
             IJ.showStatus("Deblur was cancelled");
             Macro.abort();
         } catch (IOException e) {
+            Recorder.setCommand(null);
             IJ.error("Resolvent", e.getMessage());
         } finally {
             IJ.showProgress(1.0);

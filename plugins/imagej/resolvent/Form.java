@@ -64,7 +64,7 @@ final class Form {
         }
     }
 
-    /** A menu of families and a file, with the fields of the chosen one enabled. */
+    /** A menu of families and a file, with the fields of the chosen one open to typing. */
     private Supplier<String> spec(Json param) {
         List<Json> families = param.list("choices");
         Choice menu = menu(param, "From a file");
@@ -73,7 +73,7 @@ final class Form {
             fields.add(family.list("params").stream().map(p -> field(p.text("title"), p.text("default"), 8)).collect(Collectors.toList()));
         }
         fields.add(Collections.singletonList(field("File", "", 24)));
-        Runnable enable = () -> fields.forEach(own -> own.forEach(field -> field.setEnabled(own == fields.get(menu.getSelectedIndex()))));
+        Runnable enable = () -> fields.forEach(own -> own.forEach(field -> field.setEditable(own == fields.get(menu.getSelectedIndex()))));
         menu.addItemListener(event -> enable.run());
         enable.run();
         return () -> {
