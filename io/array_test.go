@@ -18,12 +18,16 @@ func npy(descr, fortran, shape string, values any) []byte {
 	if descr[0] == '>' {
 		order = binary.BigEndian
 	}
-	header := fmt.Sprintf("{'descr': '%s', 'fortran_order': %s, 'shape': (%s), }\n", descr, fortran, shape)
-	content, err := binary.Append(append([]byte{0x93, 'N', 'U', 'M', 'P', 'Y', 1, 0, byte(len(header)), 0}, header...), order, values)
+	content, err := binary.Append(npyHeader("'"+descr+"'", fortran, shape), order, values)
 	if err != nil {
 		panic(err)
 	}
 	return content
+}
+
+func npyHeader(descr, fortran, shape string) []byte {
+	header := fmt.Sprintf("{'descr': %s, 'fortran_order': %s, 'shape': (%s), }\n", descr, fortran, shape)
+	return append([]byte{0x93, 'N', 'U', 'M', 'P', 'Y', 1, 0, byte(len(header)), 0}, header...)
 }
 
 func TestNumPyTypes(t *testing.T) {

@@ -1,6 +1,7 @@
 package imageio_test
 
 import (
+	"encoding/binary"
 	"math"
 	"os"
 	"path/filepath"
@@ -75,14 +76,23 @@ func load(t *testing.T, path string) *imageio.File {
 	return file
 }
 
-func bytesOf(t *testing.T, path string) []byte {
+func bytesOf(t testing.TB, path string) []byte {
 	t.Helper()
 	content, err := os.ReadFile(path)
 	must(t, err)
 	return content
 }
 
-func must(t *testing.T, err error) {
+// pack returns values in little-endian order.
+func pack(values any) []byte {
+	content, err := binary.Append(nil, binary.LittleEndian, values)
+	if err != nil {
+		panic(err)
+	}
+	return content
+}
+
+func must(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)

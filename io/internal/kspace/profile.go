@@ -106,7 +106,7 @@ func profiles(g *grid.Grid) [2]profile {
 }
 
 // transformedProfile estimates the profile of an image axis after an inverse Fourier transform, from the strongest lines.
-// The other axis's profile says which those are. Steps is that of the differences from each index to the one before.
+// The other axis's profile says which those are. Steps is that of the change in magnitude from each index to the one before.
 func transformedProfile(g *grid.Grid, which int, other profile) (p, steps profile) {
 	order := make([]int, len(other))
 	for i := range order {
@@ -124,7 +124,8 @@ func transformedProfile(g *grid.Grid, which int, other profile) (p, steps profil
 			transform(line, line)
 			for j, z := range line {
 				p[j] += power(z)
-				steps[j] += power(z - line[(j+len(line)-1)%len(line)])
+				step := math.Sqrt(power(z)) - math.Sqrt(power(line[(j+len(line)-1)%len(line)]))
+				steps[j] += step * step
 			}
 		}
 	}

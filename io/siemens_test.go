@@ -1,0 +1,162 @@
+package imageio_test
+
+import (
+	"encoding/binary"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	imageio "resolvent/io"
+)
+
+// The flags of a Siemens readout.
+const (
+	lastScan        = 1
+	phaseCorrection = 1 << 21
+	referenceOnly   = 1 << 22
+	reflected       = 1 << 24
+	noiseScan       = 1 << 25
+)
+
+const protocol = `
+sSliceArray.asSlice[0].dReadoutFOV = 160
+sSliceArray.asSlice[0].dPhaseFOV = 240.0
+sSliceArray.asSlice[0].dThickness = 3
+<ParamDouble."flReadoutOSFactor">  { <Precision> 6  1.000000 }
+`
+
+type readout struct {
+	flags                                    uint64
+	line, average, slice, repetition, centre int
+	position                                 float32
+	coils                                    [][]complex64
+}
+
+// siemens builds a file of the VB line, or of the VD line, whose first measurements are adjustments.
+func siemens(vd bool, text string, measurements ...[]readout) []byte {
+	le, content := binary.LittleEndian, []byte(nil)
+	if vd {
+		content = append(pack([]uint32{0, uint32(len(measurements))}), make([]byte, 152*len(measurements))...)
+	}
+	for i, readouts := range measurements {
+		start := len(content)
+		content = slices.Concat(content, pack([]uint32{uint32(15 + len(text)), 1}), []byte("Config\x00"+text))
+		for _, r := range append(readouts, readout{flags: lastScan, coils: make([][]complex64, 1)}) {
+			head, flagsAt, positionAt := make([]byte, 128), 20, 96
+			if vd {
+				head, flagsAt, positionAt = make([]byte, 192), 40, 100
+			}
+			le.PutUint64(head[flagsAt:], r.flags)
+			le.PutUint32(head[positionAt:], math.Float32bits(r.position))
+			for at, n := range map[int]int{8: len(r.coils[0]), 10: len(r.coils), 12: r.line, 14: r.average, 16: r.slice, 24: r.repetition, 44: len(r.coils[0]) / 2, 56: r.centre} {
+				le.PutUint16(head[flagsAt+at:], uint16(n))
+			}
+			if vd {
+				content, head = append(content, head...), make([]byte, 32)
+			}
+			for _, samples := range r.coils {
+				content = append(append(content, head...), pack(samples)...)
+			}
+		}
+		if vd {
+			copy(content[8+152*i+8:], pack([]int64{int64(start), int64(len(content) - start)}))
+		}
+	}
+	return content
+}
+
+// acquire returns a readout for each row of each slice of k. Slices are measured in the reverse of their order in space.
+func acquire(k tensor, change func(r *readout) (keep bool)) (readouts []readout) {
+	count, rows, cols := k.shape[0], k.shape[2], k.shape[3]
+	for i := range rows * count {
+		slice := count - 1 - i%count
+		r := readout{line: i / count, slice: i % count, centre: rows / 2, position: 4 * float32(slice)}
+		for coil := range k.shape[1] {
+			r.coils = append(r.coils, slices.Clone(k.values[((slice*k.shape[1]+coil)*rows+r.line)*cols:][:cols]))
+		}
+		if change == nil || change(&r) {
+			readouts = append(readouts, r)
+		}
+	}
+	return readouts
+}
+
+func TestSiemensSlicesAveragesAndOversampling(t *testing.T) {
+	images := phantom(3, 2, 24, 16)
+	wide := images.along("x", func(line []complex128) []complex128 { return slices.Concat(line[:8], line, line[8:]) }).along("yx", centredFFT)
+	average := func(number int, offset complex64, flags uint64) []readout {
+		return acquire(wide, func(r *readout) bool {
+			r.average, r.flags, r.coils[1][3] = number, flags, r.coils[1][3]+offset
+			return true
+		})
+	}
+	readouts := slices.Concat(average(0, 5, 0), average(1, -5, 0), average(0, 99, phaseCorrection))
+	for _, vd := range []bool{false, true} {
+		file := understand(t, siemens(vd, strings.Replace(protocol, "1.0", "2.0", 1), readouts))
+		assertClose(t, file.Grid, images.along("yx", centredFFT).grid(), closeEnough)
+		if file.Spacing != [3]float64{10, 10, 4} {
+			t.Errorf("the spacing is %v", file.Spacing)
+		}
+	}
+}
+
+func TestSiemensPartialFourierAndSeparateCalibration(t *testing.T) {
+	k := phantom(1, 2, 32, 16).along("yx", centredFFT)
+	image := acquire(k, func(r *readout) bool {
+		r.line, r.centre = r.line-8, 8
+		return r.line >= 0 && r.line%2 == 0 || r.line == 23
+	})
+	reference := acquire(k, func(r *readout) bool {
+		r.flags, r.line = referenceOnly, r.line-10
+		return r.line >= 0 && r.line < 12
+	})
+	only := func(keep func(row int) bool) tensor {
+		return build(k.axes, k.shape, func(i []int) complex64 {
+			if keep(i[2]) {
+				return k.at(i...)
+			}
+			return 0
+		})
+	}
+	file := understand(t, siemens(true, protocol+"sPat.ucRefScanMode = 0x4\n", slices.Concat(reference, image)))
+	assertClose(t, file.Grid, only(func(row int) bool { return row >= 8 && row%2 == 0 || row == 31 }).grid(), 0)
+	assertClose(t, file.Arrays["calibration"], only(func(row int) bool { return row >= 10 && row < 22 }).grid(), 0)
+}
+
+// The image's lines are the noise scan again, so they must come out with equal and independent coils.
+func TestANoiseScanWhitensTheCoils(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	noise := build("scyx", []int{1, 2, 8, 32}, func([]int) complex64 { return complex64(complex(random.NormFloat64(), random.NormFloat64())) }).
+		along("c", func(z []complex128) []complex128 { return []complex128{z[0], 3*z[1] + 2i*z[0]} })
+	adjustment := acquire(noise, func(r *readout) bool { r.flags = noiseScan; return true })
+	g := understand(t, siemens(true, protocol, adjustment, acquire(noise, nil))).Grid
+	var covariance [2][2]complex64
+	for i := range 4 * 256 {
+		a, b, n := i%2, i/2%2, i/4
+		covariance[a][b] += complex(g.Re[256*a+n], g.Im[256*a+n]) * complex(g.Re[256*b+n], -g.Im[256*b+n])
+	}
+	for _, z := range []complex64{covariance[0][1] / covariance[0][0], covariance[1][1]/covariance[0][0] - 1} {
+		if !(math.Hypot(float64(real(z)), float64(imag(z))) < closeEnough) {
+			t.Fatalf("the covariance is %v", covariance)
+		}
+	}
+}
+
+func TestSiemensRefusals(t *testing.T) {
+	k := phantom(1, 2, 8, 16)
+	whole := siemens(true, protocol, acquire(k, nil))
+	for cause, content := range map[string][]byte{
+		"echo-planar":       siemens(true, protocol, acquire(k, func(r *readout) bool { r.flags = reflected * uint64(r.line%2); return true })),
+		"non-Cartesian":     siemens(true, protocol+"sKSpace.ucTrajectory = 0x2\n", acquire(k, nil)),
+		"multiband":         siemens(true, protocol+"sSliceAcceleration.lMultiBandFactor = 2\n", acquire(k, nil)),
+		"no phase encoding": siemens(true, protocol, acquire(k, func(r *readout) bool { return r.line == 0 })),
+		"longer than":       siemens(true, protocol, acquire(k, func(r *readout) bool { r.line *= 9000; return true })),
+		"cut short":         whole[:len(whole)/2],
+	} {
+		path := put(t, "meas.dat", content)
+		_, err := imageio.Read(path, imageio.Options{})
+		assertError(t, err, path, cause)
+	}
+}
