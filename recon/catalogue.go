@@ -8,11 +8,12 @@ import (
 	"resolvent/recon/internal/fringe"
 	"resolvent/recon/internal/mri"
 	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/phase"
 	"resolvent/recon/internal/task"
 )
 
 // tasks is the catalogue. Detect takes the first one that claims an input, else the first that accepts it.
-var tasks = []*task.Task{deblur.Task, mri.Task, fringe.Task}
+var tasks = []*task.Task{deblur.Task, mri.Task, fringe.Task, phase.Task}
 
 // Tasks describes the tasks and all their settings.
 func Tasks() []Entry {

@@ -115,8 +115,11 @@ func (r *Radon) gatherPart(_, part int) {
 // spread adds a row of pixels, the first of them at place, to the lines.
 func (v *view) spread(lines, pixels []float32, place int64) {
 	right, reach, slope := v.right, v.reach, v.slope
-	for _, value := range pixels {
-		line, near, far := split(place, reach)
+	for i, value := range pixels {
+		if value == 0 {
+			continue
+		}
+		line, near, far := split(place+int64(i)*right, reach)
 		value *= slope
 		if uint(line) < uint(len(lines)) {
 			lines[line] += near * value
@@ -124,7 +127,6 @@ func (v *view) spread(lines, pixels []float32, place int64) {
 		if line++; uint(line) < uint(len(lines)) {
 			lines[line] += far * value
 		}
-		place += right
 	}
 }
 
