@@ -2,13 +2,13 @@ package controls
 
 import (
 	"cmp"
-	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 
 	"resolvent/gui/internal/form"
 	"resolvent/gui/internal/look"
@@ -16,12 +16,11 @@ import (
 )
 
 const (
-	entryWidth  = 68
+	entryWidth  = 66
 	sliderSteps = 360
 )
 
-// number is a slider, a box to type in and a button back to the default.
-// A box that is left to the engine is empty, and shows in grey what the last run used.
+// number is a slider and a box to type in. A box that is left to the engine is empty, and shows in grey what the last run used.
 type number struct {
 	field *form.Field
 	scale form.Scale
@@ -29,7 +28,6 @@ type number struct {
 
 	slider *look.Slider
 	entry  *look.Entry
-	reset  *look.Button
 }
 
 func (p *Panel) newNumber(field *form.Field) *row {
@@ -39,26 +37,19 @@ func (p *Panel) newNumber(field *form.Field) *row {
 		n.showText()
 		p.changed()
 	})
+	n.slider.Value = 0.5
 	n.entry.OnChanged = func(text string) {
-		field.Value = cmp.Or(strings.ReplaceAll(strings.TrimSpace(text), ",", "."), field.Default)
+		field.Value = cmp.Or(numeral(text), field.Default)
 		n.showPosition()
 		p.changed()
 	}
-	n.reset = look.NewFlatButton("", theme.ContentUndoIcon(), func() {
-		field.Value = field.Default
-		p.changed(field)
-	})
-	// The button keeps its room, or the slider would change its length in the middle of a drag.
-	after := container.NewHBox(look.Sized(entryWidth, 0, n.entry), look.Sized(n.reset.MinSize().Width, 0, n.reset))
-	return &row{
-		content: labelled(field, look.Row(nil, n.slider, after)), controls: []fyne.Disableable{n.slider, n.entry},
-		show: func() {
-			n.showText()
-			n.showPosition()
-		},
-		edited: func() { look.SetVisible(n.reset, field.Value != field.Default) },
-		found:  n.showResult,
+	n.entry.PlaceHolder = field.Default
+	r := p.resettable(field, look.Row(nil, look.Padded(0, -look.Inset, n.slider), look.Sized(entryWidth, 0, n.entry)))
+	r.found, r.show = n.showResult, func() {
+		n.showText()
+		n.showPosition()
 	}
+	return r
 }
 
 func (n *number) showText() { n.entry.Place(strings.TrimPrefix(n.field.Value, recon.Auto)) }
@@ -74,16 +65,38 @@ func (n *number) showPosition() {
 }
 
 func (n *number) showResult(result *recon.Result) {
-	if n.field.Default != recon.Auto {
-		return
-	}
-	n.found = ""
-	if x, err := strconv.ParseFloat(result.Values[n.field.Name], 64); err == nil && n.field.Value == recon.Auto {
-		n.found = fmt.Sprintf("%.2g", x)
-		if n.field.Kind == recon.KindInteger {
-			n.found = fmt.Sprintf("%.0f", x)
-		}
+	if n.field.Value == recon.Auto {
+		n.found = brief(result.Values[n.field.Name])
 		n.showPosition()
+		n.entry.SetPlaceHolder(cmp.Or(n.found, recon.Auto))
 	}
-	n.entry.SetPlaceHolder(cmp.Or(n.found, recon.Auto))
+}
+
+// resettable returns a row whose title is followed by a button back to the default, while the value is another.
+func (p *Panel) resettable(field *form.Field, control fyne.CanvasObject) *row {
+	reset := look.NewFlatButton("", theme.ContentUndoIcon(), func() {
+		field.Value = field.Default
+		p.changed(field)
+	})
+	// The button keeps its room, or a slider would change its length in the middle of a drag.
+	room := look.Padded(0, -look.Inset/2, look.Sized(reset.MinSize().Width, 0, reset))
+	title := look.Sized(look.TitleWidth, 0, look.Row(nil, widget.NewLabel(field.Title), room))
+	return &row{content: helped(field, look.Row(title, control, nil)), edited: func() { look.SetVisible(reset, field.Value != field.Default) }}
+}
+
+// numeral accepts a decimal comma.
+func numeral(typed string) string { return strings.ReplaceAll(strings.TrimSpace(typed), ",", ".") }
+
+// brief rounds a number to fit a box. It returns "" for other text.
+func brief(text string) string {
+	x, err := strconv.ParseFloat(text, 64)
+	switch size := math.Abs(x); {
+	case err != nil:
+		return ""
+	case size >= 100 && size < 1e7:
+		return strconv.FormatFloat(x, 'f', 0, 64)
+	case size >= 0.01 && size < 100:
+		return strconv.FormatFloat(x, 'g', 3, 64)
+	}
+	return strconv.FormatFloat(x, 'g', 2, 64)
 }

@@ -43,11 +43,10 @@ type Panel struct {
 
 // row is the controls of one field.
 type row struct {
-	content  fyne.CanvasObject
-	controls []fyne.Disableable // greyed out while the field has no effect
-	show     func()             // brings the controls into line with the field
-	edited   func()             // if set, is told of an edit to any field
-	found    func(*recon.Result)
+	content fyne.CanvasObject
+	show    func() // brings the controls into line with the field
+	edited  func() // if set, is told of an edit to any field
+	found   func(*recon.Result)
 }
 
 // New returns the panel that edits f, with the advanced settings unfolded if they were so in the previous panel, if any.
@@ -90,6 +89,8 @@ func (p *Panel) newRow(field *form.Field) *row {
 		return p.newFile(field)
 	case recon.KindRegion:
 		return p.newRegion(field)
+	case recon.KindInterval:
+		return p.newInterval(field)
 	default:
 		return p.newNumber(field)
 	}
@@ -107,10 +108,7 @@ func (p *Panel) changed(set ...*form.Field) {
 func (p *Panel) refresh() {
 	active := p.form.Active()
 	for field, r := range p.rows {
-		look.SetVisible(r.content, slices.Contains(active, field))
-		for _, control := range r.controls {
-			look.SetEnabled(control, !p.form.Idle(field))
-		}
+		look.SetVisible(r.content, slices.Contains(active, field) && !p.form.Idle(field))
 		if r.edited != nil {
 			r.edited()
 		}
@@ -133,14 +131,10 @@ func Explained(control fyne.CanvasObject, help *widget.Label) fyne.CanvasObject 
 	return look.Column(0, control, look.Padded(2-look.Inset, 0, help))
 }
 
-// labelled puts the field's title before its control.
-// An advanced field also gets its help, as its title alone says little.
-func labelled(field *form.Field, control fyne.CanvasObject) fyne.CanvasObject {
-	if field.Kind != recon.KindSwitch {
-		control = look.Titled(field.Title, control)
-	}
+// helped adds an advanced field's help, as its title alone says little.
+func helped(field *form.Field, line fyne.CanvasObject) fyne.CanvasObject {
 	if field.Advanced && field.Help != "" {
-		return Explained(control, look.Hint(field.Help))
+		return Explained(line, look.Hint(field.Help))
 	}
-	return control
+	return line
 }

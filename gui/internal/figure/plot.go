@@ -71,6 +71,9 @@ func (a *axis) ticks(most int) (values []float64) {
 	for i := math.Ceil(a.low / step); i*step <= a.high; i++ {
 		values = append(values, i*step)
 	}
+	if len(values) < 2 { // one would give no scale
+		return a.ticks(most + 1)
+	}
 	return values
 }
 

@@ -12,7 +12,7 @@ func (f *Form) Describe(menus bool) string {
 	var words []string
 	for _, field := range f.named() {
 		main := menus && !field.Advanced && len(field.Choices) > 0
-		if field.Grid != nil || field.text() != field.Default || main {
+		if (field.Grid != nil || field.text() != field.Default || main) && !f.Idle(field) {
 			words = append(words, field.describe())
 		}
 	}

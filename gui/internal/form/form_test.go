@@ -134,6 +134,18 @@ func TestRegion(t *testing.T) {
 	}
 }
 
+func TestRefiningNeedsAGuessAndARegionNeedsAnEstimate(t *testing.T) {
+	for _, c := range []struct {
+		psf, refine     string
+		refines, judges bool
+	}{{"auto", "true", false, true}, {"disc:3", "false", true, false}, {"disc:3", "true", true, true}} {
+		f := New(recon.Tasks()[0], recon.Settings{Values: map[string]string{"psf": c.psf, refine: c.refine, region: "0,0,99,99"}})
+		if refines, judges := !f.Idle(f.Find(refine)), !f.Region().Empty(); refines != c.refines || judges != c.judges {
+			t.Errorf("%+v: got %v and %v", c, refines, judges)
+		}
+	}
+}
+
 func TestDescribeNamesWhatWasChanged(t *testing.T) {
 	strength := number("strength", "1")
 	strength.Title = "Strength"

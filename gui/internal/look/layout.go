@@ -14,8 +14,8 @@ import (
 // Inset is the room that a widget leaves around its text.
 const Inset = 6
 
-// titleWidth lines the controls up.
-const titleWidth = 96
+// TitleWidth lines the controls up.
+const TitleWidth = 114
 
 // Sized gives content a least size.
 func Sized(width, height float32, content ...fyne.CanvasObject) *fyne.Container {
@@ -72,7 +72,7 @@ func (t tower) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 
 // Titled puts a title before a control, in line with the others.
 func Titled(title string, control fyne.CanvasObject) *fyne.Container {
-	return Row(Sized(titleWidth, 0, widget.NewLabel(title)), control, nil)
+	return Row(Sized(TitleWidth, 0, widget.NewLabel(title)), control, nil)
 }
 
 // Holds reports whether object is within a tree of containers.

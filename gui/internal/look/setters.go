@@ -2,6 +2,7 @@ package look
 
 import (
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 )
 
@@ -18,11 +19,43 @@ func SetText(label *widget.Label, text string) {
 func SetVisible(object fyne.CanvasObject, visible bool) {
 	switch {
 	case object.Visible() == visible:
+		return
 	case visible:
 		object.Show()
-		object.Refresh() // a container does not repaint when it is shown
 	default:
 		object.Hide()
+	}
+	if !layoutDue {
+		layoutDue = true
+		fyne.Do(layOutWindow)
+	}
+}
+
+var layoutDue bool
+
+// layOutWindow is needed because Fyne neither closes the gap that a hidden object leaves nor repaints for a container that is shown.
+func layOutWindow() {
+	layoutDue = false
+	for _, w := range fyne.CurrentApp().Driver().AllWindows() {
+		layOut(w.Content())
+		layOut(w.Canvas().Overlays().Top())
+	}
+}
+
+func layOut(object fyne.CanvasObject) {
+	switch o := object.(type) {
+	case *widget.PopUp:
+		o.Refresh()
+	case *container.Scroll:
+		layOut(o.Content)
+	case *fyne.Container:
+		if o.Hidden || o.Layout == nil {
+			return
+		}
+		o.Layout.Layout(o.Objects, o.Size()) // moving a container repaints
+		for _, child := range o.Objects {
+			layOut(child)
+		}
 	}
 }
 

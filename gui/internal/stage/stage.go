@@ -47,7 +47,7 @@ type Stage struct {
 
 // New returns an empty stage.
 func New() *Stage {
-	return &Stage{Mode: SideBySide, Split: 0.5, Gain: 4, Density: 1, Window: 1, Level: 0.5}
+	return &Stage{Mode: SideBySide, Split: 0.5, Gain: 2, Density: 1, Window: 1, Level: 0.5}
 }
 
 // Show follows the state, and reports whether the panes must be drawn again.

@@ -22,9 +22,9 @@ type Export struct {
 	Main       bool     // it is the result
 	Output     string   // the name of the task's output, if it is one
 
-	// needsWhole reports whether the run of the whole input must come first.
-	needsWhole func(Snapshot) bool
-	write      func(order) (notes []string, err error)
+	// needs returns the run to export from, or else the job that will give it.
+	needs func(*State) (*Run, *job)
+	write func(order) (notes []string, err error)
 }
 
 // Options are the user's choices for an export.
@@ -47,20 +47,20 @@ func (s *Source) Exports() (exports []Export) {
 		e.Name, e.Extensions = document.Stem(s.Name)+"-"+suffix+extensions[0], extensions
 		exports = append(exports, e)
 	}
-	add(Export{Title: "Result", Main: true, needsWhole: func(Snapshot) bool { return true }, write: writeResult}, "result", formats(s.extension())...)
-	add(Export{Title: "Figure", needsWhole: func(now Snapshot) bool { return now.Comparison == nil && now.stale() }, write: writeFigure}, "figure", ".png")
+	add(Export{Title: "Result", Main: true, needs: (*State).whole, write: writeResult}, "result", formats(s.extension())...)
+	add(Export{Title: "Figure", needs: (*State).shown, write: writeFigure}, "figure", ".png")
 	for _, output := range s.Task.Outputs {
 		add(outputExport(output), output.Name, formats(".npy")...)
 	}
-	add(Export{Title: "Trace", needsWhole: Snapshot.stale, write: writeTrace}, "trace", ".csv")
-	add(Export{Title: "Recipe", needsWhole: func(Snapshot) bool { return false }, write: writeRecipe}, "recipe", recipe.Extension)
+	add(Export{Title: "Trace", needs: (*State).shown, write: writeTrace}, "trace", ".csv")
+	add(Export{Title: "Recipe", needs: func(*State) (*Run, *job) { return nil, nil }, write: writeRecipe}, "recipe", recipe.Extension)
 	return exports
 }
 
 func outputExport(output recon.Entry) Export {
 	return Export{
 		Title: output.Title, Output: output.Name,
-		needsWhole: func(now Snapshot) bool { return now.stale() || now.Current.alongside(output.Name) },
+		needs: func(s *State) (*Run, *job) { return s.complete(output.Name) },
 		write: func(o order) ([]string, error) {
 			if g := o.now.Current.Grids[output.Name]; g != nil {
 				return document.WriteGrid(o.Path, g)
@@ -101,6 +101,9 @@ func writeResult(o order) ([]string, error) {
 }
 
 func writeTrace(o order) ([]string, error) {
+	if o.now.Comparison != nil {
+		return nil, fmt.Errorf("%s: a trace is that of one run: close the comparison first", o.Path)
+	}
 	if len(o.now.Current.Trace) == 0 {
 		return nil, fmt.Errorf("%s: this run took no iterations", o.Path)
 	}
@@ -111,58 +114,4 @@ func writeRecipe(o order) ([]string, error) { return nil, recipe.Save(o.Path, o.
 
 func writeFigure(o order) ([]string, error) {
 	return nil, imageio.Replace(o.Path, func(w io.Writer) error { return png.Encode(w, o.now.figure(o.visible, o.Tone)) })
-}
-
-// Export writes e, after running the whole input if it needs that. It replaces any file but an input.
-func (s *State) Export(source *Source, e Export, options Options) {
-	s.updateFor(source, func() {
-		targets := append(Paths(s.now.Files), source.File())
-		s.write(e.needsWhole(s.now), options, func(o order) (func(), error) {
-			if err := document.NewTargets(targets).Claim(o.Path, ""); err != nil {
-				return nil, err
-			}
-			notes, err := e.write(o)
-			return func() {
-				s.now.Status = strings.Join(append([]string{"Exported " + filepath.Base(o.Path) + "."}, notes...), " ")
-				if e.Main {
-					s.markExported(o.now.Current)
-				}
-			}, err
-		})
-	})
-}
-
-// Save replaces the input with the result, after running it if need be.
-func (s *State) Save(source *Source) {
-	s.updateFor(source, func() {
-		s.write(true, Options{}, func(o order) (func(), error) {
-			_, err := source.Replace(o.now.Current.Image)
-			return func() { s.now.Saved = true }, err
-		})
-	})
-}
-
-// write does work on the state as it is now, whatever the user goes on to do.
-func (s *State) write(whole bool, options Options, work func(order) (func(), error)) {
-	o := order{Options: options, now: s.now, visible: s.visible}
-	var awaited *job
-	if whole {
-		if o.now.Current, awaited = s.whole(); awaited != nil {
-			awaited.pinned = true
-		} else if o.now.Current == nil {
-			s.now.Problem = "Could not export. " + s.now.Refusal
-			return
-		}
-	}
-	s.writers.Add(1)
-	s.start(&job{kind: exporting, failure: "Could not export "}, "", func() (func(), error) {
-		defer s.writers.Done()
-		if awaited != nil {
-			<-awaited.request.Done()
-			if o.now.Current = awaited.result; o.now.Current == nil {
-				return func() { s.now.Status = "Nothing was exported, as the run did not finish." }, nil
-			}
-		}
-		return work(o)
-	})
 }

@@ -47,6 +47,9 @@ func newRun(source *Source, settings recon.Settings, result *recon.Result, elaps
 	for _, output := range source.Task.Outputs {
 		if g := result.Grids[output.Name]; g != nil {
 			p, over := picture.NewAt(picture.Montage(g), result.Frame, at), r.alongside(output.Name)
+			if !over && result.Image.Frames > 1 {
+				output.Title += " (first frame)"
+			}
 			r.extras, r.bytes = append(r.extras, newExtra("output "+output.Name, output.Title, p, over)), r.bytes+8*len(g.Im)
 		}
 	}

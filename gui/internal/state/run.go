@@ -27,11 +27,14 @@ func (s *State) Look(source *Source, visible picture.Area) {
 // Run reconstructs the whole input, the visible part first, unless that is done or under way.
 func (s *State) Run(source *Source) {
 	s.updateFor(source, func() {
+		if s.now.Refusal != "" {
+			return
+		}
 		s.endComparison()
 		s.now.Panes[1], s.paused = Result, false
-		if run, j := s.whole(); run != nil {
+		if run, _ := s.whole(); run != nil {
 			s.now.Current, s.now.Status = run, run.Title()+" already has these settings"
-		} else if j != nil {
+		} else {
 			s.abandon(is(previewing))
 		}
 	})
@@ -39,9 +42,6 @@ func (s *State) Run(source *Source) {
 
 // whole returns the run of the whole input with the settings of the moment, or else the job that will give it.
 func (s *State) whole() (*Run, *job) {
-	if s.now.Refusal != "" {
-		return nil, nil
-	}
 	if run := s.find(s.now.Source.Picture.Area); run != nil {
 		return run, nil
 	}
@@ -92,9 +92,10 @@ func (j *job) serves(visible picture.Area, needsAll bool) bool {
 	return needsAll || j.focus == visible || len(j.drafts) == 0 || drawn >= visible.Pixels()
 }
 
-func (s *State) launch(k kind, focus picture.Area) *job {
+func (s *State) launch(k kind, focus picture.Area, outputs ...string) *job {
 	source := s.now.Source
 	j := &job{kind: k, failure: "Could not reconstruct " + source.Name + ". ", source: source, settings: s.now.Settings, focus: focus}
+	j.settings.Wanted = outputs
 	s.start(j, "Starting", func() (func(), error) {
 		select { // a slider sends many edits, and a run cannot stop at once
 		case <-time.After(s.settle):

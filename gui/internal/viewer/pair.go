@@ -17,22 +17,21 @@ import (
 type pair struct {
 	content fyne.CanvasObject
 	viewer  *Viewer
-	row     *fyne.Container
 	panes   [2]*pane
 	menus   [2]*look.Button
 	scores  [2]*widget.Label
 }
 
 func (v *Viewer) newPair() *pair {
-	p, headings := &pair{viewer: v, row: container.NewGridWithRows(1)}, container.NewGridWithRows(1)
+	p, headings, row := &pair{viewer: v}, container.NewGridWithRows(1), container.NewGridWithRows(1)
 	for i := range p.panes {
 		p.panes[i], p.scores[i] = v.newPane(i), look.Caption("")
 		p.menus[i] = look.Dropdown("", func() []*fyne.MenuItem { return v.Choices(i) })
 		p.scores[i].Alignment = fyne.TextAlignTrailing
 		headings.Add(look.Row(p.menus[i], look.Padded(2, 0, p.scores[i]), nil))
-		p.row.Add(p.panes[i])
+		row.Add(p.panes[i])
 	}
-	p.content = look.Tower(headings, p.row, nil)
+	p.content = look.Tower(headings, row, nil)
 	return p
 }
 
@@ -59,10 +58,7 @@ func (p *pair) render() {
 		}
 		look.SetText(p.scores[i], view.Score)
 	}
-	if both := s.Arrangement() == stage.SideBySide; both != p.panes[1].Visible() {
-		look.SetVisible(p.panes[1], both)
-		p.row.Refresh()
-	}
+	look.SetVisible(p.panes[1], s.Arrangement() == stage.SideBySide)
 }
 
 // prompt says what to draw, over the top of the pictures.

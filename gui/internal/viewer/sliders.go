@@ -51,21 +51,15 @@ func (b *sliders) render() {
 	subtracted := s.Arrangement() == stage.Difference
 
 	b.frame.slider.Max = float64(max(frames-1, 1))
-	moved := b.frame.render(frames > 1 && now.Comparison == nil, float64(s.Viewport.Frame), fmt.Sprintf("%s %d of %d", word, s.Viewport.Frame+1, frames))
-	moved = b.window.render(measured && !subtracted, s.Window, fmt.Sprintf("Window %.0f%%", 100*s.Window)) || moved
-	moved = b.level.render(measured && !subtracted, s.Level, fmt.Sprintf("Level %.0f%%", 100*s.Level)) || moved
-	moved = b.gain.render(subtracted, math.Log2(s.Gain), fmt.Sprintf("Magnified × %.0f", s.Gain)) || moved
-	if moved {
-		b.content.Refresh()
-	}
+	b.frame.render(frames > 1 && now.Comparison == nil, float64(s.Viewport.Frame), fmt.Sprintf("%s %d of %d", word, s.Viewport.Frame+1, frames))
+	b.window.render(measured && !subtracted, s.Window, fmt.Sprintf("Window %.0f%%", 100*s.Window))
+	b.level.render(measured && !subtracted, s.Level, fmt.Sprintf("Level %.0f%%", 100*s.Level))
+	b.gain.render(subtracted, math.Log2(s.Gain), fmt.Sprintf("Magnified × %.0f", s.Gain))
 	look.SetVisible(b.content, b.frame.content.Visible() || measured || subtracted)
 }
 
-// render reports whether the slider came or went.
-func (s *slider) render(visible bool, value float64, text string) bool {
-	was := s.content.Visible()
+func (s *slider) render(visible bool, value float64, text string) {
 	look.SetVisible(s.content, visible)
 	look.SetText(s.label, text)
 	s.slider.Place(value)
-	return was != visible
 }

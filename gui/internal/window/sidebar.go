@@ -17,7 +17,7 @@ import (
 	"resolvent/recon"
 )
 
-const sidebarWidth = 340
+const sidebarWidth = 350
 
 // sidebar holds the task's settings, the notes on the file and its result, and the main buttons.
 type sidebar struct {
@@ -34,7 +34,7 @@ type sidebar struct {
 func (w *window) newSidebar() *sidebar {
 	s := &sidebar{window: w, settings: look.Column(5), notes: look.Hint(""), refusal: look.Paragraph("")}
 	s.notes.Importance, s.refusal.Importance = widget.MediumImportance, widget.DangerImportance
-	s.simulate, s.run = look.NewButton("", nil, w.askSimulation), look.NewButton("Run", theme.MediaPlayIcon(), w.run)
+	s.simulate, s.run = look.NewButton("Undersample…", nil, w.askSimulation), look.NewButton("Run", theme.MediaPlayIcon(), w.run)
 	s.deliver = look.NewButton("Export…", theme.DocumentSaveIcon(), w.exportResult)
 	s.deliver.Importance = widget.HighImportance
 	body := look.Column(0, s.settings, widget.NewSeparator(), s.notes)
@@ -74,8 +74,7 @@ func (s *sidebar) rebuild(now state.Snapshot) {
 		AskGrid: w.askGrid, AskLine: w.askLine, AskBox: w.askBox, Export: w.exportOutput,
 	}, s.panel)
 	s.settings.Objects = []fyne.CanvasObject{s.newHeading(source), s.panel.Content}
-	s.simulate.SetText(w.simulation() + "…")
-	look.SetVisible(s.simulate, source.Complex() || source.Path == "")
+	look.SetVisible(s.simulate, source.Complex())
 	if now.Editing {
 		s.deliver.Text, s.deliver.OnTapped = "Save and close", w.save
 	}

@@ -1,0 +1,98 @@
+package stage
+
+import (
+	"image"
+	"testing"
+
+	"resolvent/gui/internal/picture"
+	"resolvent/gui/internal/state"
+	"resolvent/internal/document"
+	"resolvent/recon/grid"
+)
+
+func flat(rows, cols int, level float32) *picture.Picture {
+	g := grid.New(1, 1, rows, cols)
+	for i := range g.Re {
+		g.Re[i] = level
+	}
+	return picture.New(g)
+}
+
+func snapshot(input, result *picture.Picture) state.Snapshot {
+	source := &state.Source{Document: &document.Document{}, Picture: input, Tone: picture.Tone{White: 1}}
+	return state.Snapshot{Source: source, Current: &state.Run{Picture: result}, Panes: [2]string{state.Input, state.Result}}
+}
+
+// newStage shows an input of 0.2 and a result of 0.4, each 200 × 100, at 100%.
+func newStage(mode Mode) (*Stage, state.Snapshot) {
+	s, now := New(), snapshot(flat(100, 200, 0.2), flat(100, 200, 0.4))
+	s.Show(now)
+	s.Mode, s.Viewport.Screen = mode, image.Pt(200, 100)
+	return s, now
+}
+
+// ends returns the greys near the left and the right of a pane.
+func ends(s *Stage, pane int) [2]uint8 {
+	dst := image.NewRGBA(image.Rectangle{Max: s.Viewport.Screen})
+	s.Draw(dst, pane)
+	return [2]uint8{dst.RGBAAt(30, 10).G, dst.RGBAAt(170, 10).G}
+}
+
+func TestEachModeAndPeekingAtTheInput(t *testing.T) {
+	for mode, want := range map[Mode]struct {
+		greys   [2]uint8
+		readout string
+	}{
+		SideBySide: {[2]uint8{51, 51}, "x 170  y 10   0.200"},
+		Swipe:      {[2]uint8{51, 102}, "x 170  y 10   0.400"},
+		Difference: {[2]uint8{230, 230}, "x 170  y 10   0.200"}, // 0.5 + 2 × 0.2
+	} {
+		s, _ := newStage(mode)
+		if greys, readout := ends(s, 0), s.Readout(0, picture.Point{X: 170.5, Y: 10.5}); greys != want.greys || readout != want.readout {
+			t.Errorf("%s shows %v and %q, want %v", mode, greys, readout, want)
+		}
+		if s.Peeking = true; ends(s, 0) != [2]uint8{51, 51} || ends(s, 1) != [2]uint8{51, 51} {
+			t.Errorf("%s does not give way to the input", mode)
+		}
+	}
+}
+
+func TestADragMovesTheDividerOnlyFromNearIt(t *testing.T) {
+	s, _ := newStage(Swipe)
+	for _, from := range []float64{40, 104} {
+		s.Drag(picture.Point{X: 20}, picture.Point{X: 20 - from})
+		s.Release()
+		if moved := ends(s, 0)[0] == 102; moved != (from == 104) {
+			t.Errorf("after a drag from %g the divider is at %g", from, s.Split)
+		}
+	}
+}
+
+func TestABoxIsInPixelsOfTheImageAndStaysWithinIt(t *testing.T) {
+	s, _ := newStage(SideBySide)
+	s.Viewport.ZoomTo(2, picture.Point{})
+	s.Tool = Box
+	s.Drag(picture.Point{X: 58, Y: 38}, picture.Point{X: -2, Y: -2})
+	s.Drag(picture.Point{X: -50, Y: 10}, picture.Point{X: -108, Y: -28})
+	if shape, drawn := s.Release(); !drawn || shape.Box() != image.Rect(0, 5, 30, 20) || s.Tool != Hand {
+		t.Errorf("got %v and %v, with the tool %v", shape, drawn, s.Tool)
+	}
+}
+
+func TestTheZoomOutlastsAComparisonAndAPictureOfTheSameSize(t *testing.T) {
+	s, now := newStage(Swipe)
+	s.Viewport.ZoomTo(4, picture.Point{})
+	visible, compared := s.Viewport.Visible(), now
+	compared.Comparison = &state.Comparison{Area: visible, Cells: make([]state.Cell, 2)}
+	if s.Show(compared); s.Viewport.Bounds != visible.Rectangle || s.Arrangement() != SideBySide {
+		t.Errorf("the comparison is seen through %+v", s.Viewport)
+	}
+	for _, next := range []state.Snapshot{now, snapshot(flat(100, 200, 0), flat(100, 200, 0))} {
+		if !s.Show(next) || s.Show(next) || s.Viewport.Visible() != visible {
+			t.Errorf("%v is visible, want %v and one new drawing", s.Viewport.Visible(), visible)
+		}
+	}
+	if s.Show(snapshot(flat(50, 100, 0), flat(50, 100, 0))); s.Viewport.Zoom() != 2 {
+		t.Errorf("a picture of another size has the zoom %g, want it to fit", s.Viewport.Zoom())
+	}
+}

@@ -1,0 +1,157 @@
+package state
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	imageio "resolvent/io"
+	"resolvent/recon"
+	"resolvent/recon/grid"
+)
+
+func TestDropDuringARunAbandonsIt(t *testing.T) {
+	f := newFixture(t, side)
+	stale, run := f.source(), f.edit("2")
+	f.Open(writePicture(t, t.TempDir(), "second.png", side))
+	next := <-f.calls
+	if run.request.Err() == nil {
+		t.Error("the run on the first file goes on")
+	}
+	run.succeed(1)
+	next.succeed(0.4)
+	f.Edit(stale, run.Settings) // from controls that have yet to hear of the drop
+	if now := f.settled(); now.Source.Name != "second.png" || len(now.Runs) != 1 || levelAt(now, 1, 0, 0) != 0.4 || !now.Finished() {
+		t.Errorf("want second.png and nothing of the first file, got %s with %+v", now.Source.Name, now)
+	}
+}
+
+func TestBadFileCostsNeitherResultNorRun(t *testing.T) {
+	f := newFixture(t, side)
+	before, run := f.Snapshot(), f.edit("2")
+	for _, path := range []string{writeDamaged(t, t.TempDir(), "damaged.png"), filepath.Join(t.TempDir(), "missing.png"), t.TempDir()} {
+		f.Open(path)
+		now := f.await(func(now Snapshot) bool { return now.Problem != "" })
+		if !strings.Contains(now.Problem, path) || now.Source != before.Source || now.Current != before.Current || run.request.Err() != nil {
+			t.Errorf("%s changed the state, or is not named: %+v", path, now)
+		}
+	}
+	run.succeed(1)
+	if now := f.settled(); len(now.Runs) != 2 {
+		t.Errorf("want the run's result, got %+v", now)
+	}
+}
+
+func TestSlowFileLosesToCancel(t *testing.T) {
+	f, read := newFixture(t, side), make(chan opened)
+	f.load("slow.png", func(Snapshot) (opened, error) { return <-read, nil })
+	f.Cancel()
+	read <- opened{}
+	if now := f.settled(); now.Source.Name != "first.png" {
+		t.Errorf("got %+v", now)
+	}
+}
+
+func TestAFolderIsAListWhoseFilesShareTheSettings(t *testing.T) {
+	f, folder := newEmptyFixture(t), t.TempDir()
+	paths := []string{writeDamaged(t, folder, "1.png"), writePicture(t, folder, "2.png", side), writePicture(t, folder, "10.png", side)}
+	f.Open(folder)
+	(<-f.calls).succeed(0.2)
+	if now := f.settled(); !slices.Equal(Paths(now.Files), paths) || now.Files[0].Problem == "" || now.Source.Name != "2.png" {
+		t.Errorf("want all three with the second open, got %+v", now)
+	}
+	f.edit("2").succeed(0.4)
+	f.Select(paths[2])
+	run := <-f.calls
+	run.succeed(0.4)
+	if now := f.settled(); run.Values["strength"] != "2" || now.Source.Name != "10.png" || len(now.Files) != 3 {
+		t.Errorf("it ran with %v: %+v", run.Values, now)
+	}
+}
+
+func TestAnAmbiguousFileIsAskedAboutOnceForItsList(t *testing.T) {
+	f, folder := newEmptyFixture(t), t.TempDir()
+	for _, name := range []string{"a.npz", "b.npz"} {
+		arrays := map[string]*grid.Grid{"bright": flat(side, side, 0.8), "dim": flat(side, side, 0.4)}
+		writeArrays(t, filepath.Join(folder, name), arrays)
+	}
+	f.Open(folder)
+	q := f.settled().Question
+	if q == nil {
+		t.Fatalf("nothing was asked: %+v", f.Snapshot())
+	}
+	f.Answer(q, q.Answers[slices.IndexFunc(q.Answers, func(a imageio.Answer) bool { return a.Options.Var == "dim" })])
+	for _, name := range []string{"a.npz", "b.npz"} {
+		(<-f.calls).succeed(1)
+		now := f.settled()
+		if now.Source.Name != name || levelAt(now, 0, 0, 0) != 0.4 || now.Question != nil {
+			t.Fatalf("want the dim array of %s, got %+v", name, now)
+		}
+		if name == "a.npz" {
+			f.Select(now.Files[1].Path)
+		}
+	}
+}
+
+func TestEverySampleImprovesAndShowsAndExportsAllThatItOffers(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs the engine")
+	}
+	for _, simulator := range recon.Simulators() {
+		t.Run(simulator.Name, func(t *testing.T) {
+			f := &fixture{State: New(recon.Run), t: t}
+			f.OpenSample(simulator)
+			now := f.settled()
+			if !now.Finished() || now.Source.Simulator.Name != simulator.Name {
+				t.Fatalf("the state is %+v", now)
+			}
+			if before, after := psnr(t, now.Shown()[0].Score), psnr(t, now.Shown()[1].Score); after < before+1 {
+				t.Errorf("the result has %g dB, and the input %g", after, before)
+			}
+			for _, output := range now.Source.Task.Outputs {
+				if !slices.ContainsFunc(now.Views(), func(v View) bool { return v.Title == output.Title }) {
+					t.Errorf("there is no view of %s", output.Title)
+				}
+			}
+			for _, e := range now.Source.Exports() {
+				if path := f.export(e.Title); f.settled().Problem != "" || !exists(path) {
+					t.Errorf("%s was not written: %s", e.Title, f.Snapshot().Problem)
+				}
+			}
+		})
+	}
+}
+
+func TestAFullScanIsUndersampledAndJudgedAgainstItself(t *testing.T) {
+	pattern := func(fraction string) recon.Settings {
+		return recon.Settings{Task: "mri", Values: map[string]string{"fraction": fraction}}
+	}
+	scene := flat(64, 64, 0)
+	for y := 16; y < 48; y++ {
+		copy(scene.Re[y*64+20:], flat(1, 24, 1).Re)
+	}
+	full, err := recon.Simulate(scene, pattern("1"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	f := newEmptyFixture(t)
+	f.Open(write(t, filepath.Join(t.TempDir(), "scan.cfl"), &imageio.File{Grid: full.Input.Data}))
+	(<-f.calls).succeed(1)
+	var scores []float64
+	for _, fraction := range []string{"0.2", "0.6"} { // the second must start from the file again
+		f.Simulate(f.settled().Source, pattern(fraction))
+		(<-f.calls).succeed(1)
+		scores = append(scores, psnr(t, f.settled().Shown()[0].Score))
+	}
+	if scores[1] < scores[0]+2 || scores[1] > 100 {
+		t.Errorf("a fifth and three fifths of the samples score %v dB", scores)
+	}
+
+	f.Show(f.source(), 1, phaseKey)
+	run := <-f.calls
+	if run.succeed(1); run.Values["complex"] != "true" {
+		t.Error("the view of the phase did not ask for it")
+	}
+	f.settled()
+}
