@@ -100,8 +100,11 @@ func TestBARTPair(t *testing.T) {
 	must(t, err)
 	want := &grid.Grid{Frames: 1, Channels: 1, Rows: 2, Cols: 3, Re: []float32{1, 2, 3, 4, 5, 0}, Im: []float32{0, 0, 0, 0, 0, 6}}
 	stem := strings.TrimSuffix(put(t, "k.cfl", data), ".cfl")
-	for _, dimensions := range []string{"2 3", "1 2 3 1 1 1 1 1", "2 1 3 1"} {
-		must(t, os.WriteFile(stem+".hdr", []byte("# Dimensions\n"+dimensions+"\n# Creator\nBART\n"), 0o600))
+	for _, header := range []string{
+		"# Dimensions\n2 3\n# Creator\nBART\n", "\ufeff# Dimensions\r\n1 2 3 1 1 1 1 1 \r\n", "# Dimensions\r2 1 3 1",
+		"\xff\xfe" + strings.Join(strings.Split("# Dimensions\n2 3", ""), "\x00") + "\x00",
+	} {
+		must(t, os.WriteFile(stem+".hdr", []byte(header), 0o600))
 		for _, name := range []string{stem, stem + ".cfl", stem + ".hdr"} {
 			file := load(t, name)
 			assertClose(t, file.Grid, want, 0)

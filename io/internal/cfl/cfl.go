@@ -31,7 +31,7 @@ const (
 	sliceDim = 13
 )
 
-var dimensionsLine = regexp.MustCompile(`(?m)^#\s*Dimensions\s*\n(.*)`)
+var dimensionsLine = regexp.MustCompile(`(?mi)^\s*#\s*Dimensions\s*\n(.*)`)
 
 // DataPath returns the data file of the pair that path names by its header or its stem, else path itself.
 func DataPath(path string) string {
@@ -80,7 +80,7 @@ func readHeader(path string) ([]int, error) {
 		return nil, err
 	}
 	defer src.Close()
-	line := dimensionsLine.FindStringSubmatch(src.Head(1 << 16))
+	line := dimensionsLine.FindStringSubmatch(src.Text(1 << 16))
 	if line == nil || strings.TrimSpace(line[1]) == "" {
 		return nil, errors.New(`there are no "# Dimensions"`)
 	}

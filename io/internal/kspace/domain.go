@@ -40,7 +40,7 @@ func lookAt(g *grid.Grid) *look {
 		return nil
 	}
 	for i := range l.other {
-		l.other[i], l.steps[i] = transformedProfile(g, i, l.own[1-i])
+		l.other[i], l.steps[i] = transformedProfile(g, i, l.own)
 	}
 	return l
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"math/bits"
+	"math/cmplx"
 	"slices"
 
 	"resolvent/io/internal/array"
@@ -106,8 +107,10 @@ func profiles(g *grid.Grid) [2]profile {
 }
 
 // transformedProfile estimates the profile of an image axis after an inverse Fourier transform, from the strongest lines.
-// The other axis's profile says which those are. Steps is that of the change in magnitude from each index to the one before.
-func transformedProfile(g *grid.Grid, which int, other profile) (p, steps profile) {
+// The other axis's profile says which those are. Steps is that of the differences from each index to the one before.
+func transformedProfile(g *grid.Grid, which int, own [2]profile) (p, steps profile) {
+	other, n := own[1-which], len(own[which])
+	turn := cmplx.Rect(1, 2*math.Pi*float64(own[which].peak()-n/2)/float64(n)) // from pixel to pixel, if the peak is off centre
 	order := make([]int, len(other))
 	for i := range order {
 		order[i] = i
@@ -124,8 +127,7 @@ func transformedProfile(g *grid.Grid, which int, other profile) (p, steps profil
 			transform(line, line)
 			for j, z := range line {
 				p[j] += power(z)
-				step := math.Sqrt(power(z)) - math.Sqrt(power(line[(j+len(line)-1)%len(line)]))
-				steps[j] += step * step
+				steps[j] += power(z - turn*line[(j+len(line)-1)%len(line)])
 			}
 		}
 	}

@@ -5,10 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
-	"strings"
-
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
 	"resolvent/io/internal/raster"
 	"resolvent/recon/grid"
@@ -20,14 +16,11 @@ var (
 	// lineOfNumbers may begin with a label, but then needs two numbers, lest any prose pass for a table.
 	lineOfNumbers = regexp.MustCompile(`(?m)^[\s"'\[(,;|]*[-+]?[.,]?\d|[\s,;|"][-+]?[.,]?\d[\d.,eE+-]*[ \t,;|"]+[-+]?[.,]?\d`)
 	binary        = regexp.MustCompile(`[\x00-\x08\x0e-\x1f]`)
-
-	plain = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "", "\u200b", "", "\x1a", "",
-		"\u00a0", " ", "\u202f", " ", "\u3000", " ", "\u2212", "-", "\u201c", `"`, "\u201d", `"`)
 )
 
 // Recognises reports whether src is text with numbers in it.
 func Recognises(src raster.Source) bool {
-	head := decodeText(src.Head(1 << 16))
+	head := src.Text(1 << 16)
 	return !binary.MatchString(head) && lineOfNumbers.MatchString(head)
 }
 
@@ -37,7 +30,7 @@ func Decode(src raster.Source) (*raster.Picture, error) {
 		return nil, fmt.Errorf("the table is larger than the limit of %d MB: save it as .npy", maxBytes>>20)
 	}
 	p := &raster.Picture{Depth: raster.Float}
-	lines, separator := split(decodeText(src.Head(maxBytes)))
+	lines, separator := split(src.Text(maxBytes))
 	lines = body(lines, p)
 	if len(lines) == 0 {
 		return nil, errors.New("it is text, but has no row of numbers")
@@ -63,15 +56,3 @@ func Decode(src raster.Source) (*raster.Picture, error) {
 	return p, p.Grid.Check()
 }
 
-// decodeText goes by the byte-order mark, or by the zeros of UTF-16. A code page matters only in titles, which are skipped.
-func decodeText(raw string) string {
-	var fallback transform.Transformer = transform.Nop
-	switch {
-	case len(raw) >= 4 && raw[1] == 0 && raw[3] == 0:
-		fallback = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewDecoder()
-	case len(raw) >= 4 && raw[0] == 0 && raw[2] == 0:
-		fallback = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder()
-	}
-	text, _, _ := transform.String(unicode.BOMOverride(fallback), raw) // these replace what they cannot decode
-	return plain.Replace(text)
-}
