@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -95,6 +97,9 @@ func (s *simulation) measure(path string, r *report) (*recon.Simulation, error) 
 }
 
 func saveSimulation(made *recon.Simulation, j job, r *report) error {
+	if len(made.Input.Arrays) > 0 && !strings.EqualFold(filepath.Ext(j.output), ".npz") {
+		return usagef("-o %s: these measurements need their geometry beside them, which only .npz holds", j.output)
+	}
 	doc := document.FromSimulation(j.output, made)
 	if err := j.export(doc, made.Input.Data, r); err != nil {
 		return err

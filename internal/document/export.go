@@ -19,6 +19,9 @@ func (d *Document) Export(path string, image *grid.Grid) (notes []string, err er
 	}
 	file := d.source
 	file.Grid, file.White = image, d.White(image)
+	if image != d.Input.Data {
+		file.Arrays = nil // they describe the measurement, and would make a result pass for one
+	}
 	if a := file.Alpha; a != nil && (a.Frames != image.Frames || a.Rows != image.Rows || a.Cols != image.Cols) {
 		file.Alpha = nil
 		notes = []string{"The transparency was left out, as the result has another size than the input."}
