@@ -3,7 +3,6 @@ package paper
 import (
 	"context"
 	"maps"
-	"math"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/mri"
@@ -49,8 +48,7 @@ func runCPALM(ctx context.Context, input *grid.Grid, reporter *task.Reporter) (r
 	masks := [][2]string{{"poisson", "0.25"}, {"radial", "0.34"}}
 	reporter.Split(len(masks) * len(cpalmRuns))
 	for i, mask := range masks {
-		values, _ := param.Resolve(mri.Task.Simulator.Params, map[string]string{"pattern": mask[0], "fraction": mask[1]}, nil)
-		scan, err := mri.Task.Simulate(input.Frame(input.Frames/2), values)
+		scan, err := simulate(mri.Task, input.Frame(input.Frames/2), map[string]string{"pattern": mask[0], "fraction": mask[1]})
 		if err != nil {
 			return nil, err
 		}
@@ -63,11 +61,11 @@ func runCPALM(ctx context.Context, input *grid.Grid, reporter *task.Reporter) (r
 
 func compareOnScan(ctx context.Context, scan *task.Simulation, mask string, report *Report, finished func(run int)) error {
 	peak := vec.Quantile(scan.Truth.Re, 1)
-	show := func(name string, g *grid.Grid) (snr float64) {
+	show := func(name string, g *grid.Grid) float64 {
 		picture := like(g, mask+"-"+name, g.Re)
 		vec.Scale(picture.Image.Re, 1/peak, g.Re)
 		report.Pictures = append(report.Pictures, picture)
-		return -20 * math.Log10(relativeError(scan.Truth.Re, g.Re))
+		return snr(scan.Truth, g) // the paper divides by the result
 	}
 	view, err := mri.Task.View(scan.Input)
 	if err != nil {
@@ -85,36 +83,13 @@ func compareOnScan(ctx context.Context, scan *task.Simulation, mask string, repo
 		if err != nil {
 			return err
 		}
-		curve, rises := timeCurve(run.name, result.Trace), "no"
-		for k := 1; k < len(curve.Y); k++ {
-			if curve.Y[k] > curve.Y[k-1]*(1+1e-6) {
-				rises = "yes"
-			}
-		}
+		curve := timeCurve(run.name, result.Trace)
 		if run.printed {
 			plot.Curves = append(plot.Curves, curve)
 		}
-		table.add(run.name, show(run.file, result.Image), len(curve.X), append([]float64{0}, curve.X...)[len(curve.X)], rises)
+		table.add(run.name, show(run.file, result.Image), len(curve.X), append([]float64{0}, curve.X...)[len(curve.X)], curve.rises())
 		finished(i)
 	}
 	report.Tables, report.Plots = append(report.Tables, table), append(report.Plots, plot)
 	return nil
-}
-
-// runTask runs t with a trace.
-func runTask(ctx context.Context, t *task.Task, in task.Input, settings map[string]string) (*task.Result, error) {
-	values, err := param.Resolve(t.Params, settings, nil)
-	if err != nil {
-		return nil, err
-	}
-	return t.Run(ctx, task.Request{Input: in, Values: values, Trace: true, Reporter: task.NewReporter(nil)})
-}
-
-// timeCurve is the objective against time.
-func timeCurve(name string, trace []task.TracePoint) Curve {
-	curve := Curve{Name: name}
-	for _, point := range trace {
-		curve.add(point.Seconds, point.Objective)
-	}
-	return curve
 }

@@ -23,7 +23,7 @@ type Experiment struct {
 }
 
 // Experiments is the catalogue.
-var Experiments = []*Experiment{spa, nam, cpalm}
+var Experiments = []*Experiment{spa, nam, cpalm, bcvmfb, asap}
 
 // Report is what an experiment found.
 type Report struct {
