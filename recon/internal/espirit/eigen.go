@@ -68,7 +68,7 @@ func (s *rowSolver) solve(maps *grid.Grid, y int) {
 		vec.Fill(s.sets[1][coil][:s.cols], 1)
 	}
 	for set := range maps.Frames {
-		for range 10 {
+		for range 6 {
 			s.iterate(set)
 		}
 		// The length of the last product is the eigenvalue. The maps fade out below 1, where there is no signal.

@@ -30,7 +30,9 @@ func Adaptive(p *Problem, noise, grain float32) *Method {
 		n := shape.Pixels()
 		x, u, w := vec.Part(p.X, i, n), vec.Part(multiplier, i, n), vec.Part(gap, i, n)
 		vec.Add(u, 1, x)
-		filters[worker].Apply(w, u, vec.Part(pilot, i, n), grain*grain, 4, round)
+		guide := vec.Part(pilot, i, n)
+		filters[worker].Apply(w, u, guide, p.Transform.Gains[i]*grain*grain, 4, round)
+		vec.Combine(guide, 0.6, guide, 0.4, w) // the variances learn of the texture that has come back
 		vec.Add(u, -1, w)
 		vec.Accumulate(w, -1, u, -1, x)
 		vec.Scale(w, coupling, w)

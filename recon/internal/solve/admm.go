@@ -22,7 +22,7 @@ func planADMM(p *Problem, _ param.Values, _ int) (*Method, error) {
 	if p.Model != nil {
 		return nil, errors.New("it cannot correct the measurement")
 	}
-	const alpha = 1.6
+	const alpha = 1.8
 	dataPenalty, groupPenalty := p.Inertness, p.stiffness()
 	metric := p.Measure.Metric(p.Transform)
 
