@@ -16,7 +16,6 @@ const version = "0.1.0"
 // With edit, the window is to save its result over the one file.
 func Run(args []string, window func(files []string, edit bool) error) int {
 	cobra.MousetrapHelpText = "" // on Windows, a double click is to open the window
-	cobra.EnableCommandSorting = false
 	return execute(context.Background(), newRoot(window), args)
 }
 
@@ -30,6 +29,7 @@ func execute(ctx context.Context, root *cobra.Command, args []string) int {
 }
 
 func newRoot(window func([]string, bool) error) *cobra.Command {
+	cobra.EnableCommandSorting = false
 	var edit bool
 	root := &cobra.Command{
 		Use:   "resolvent [FILE...]",
