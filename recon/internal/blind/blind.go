@@ -3,14 +3,13 @@ package blind
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/psf"
+	"resolvent/recon/internal/task"
+	"resolvent/recon/internal/vec"
 )
 
 // Sample is the part of a picture to judge by.
@@ -22,63 +21,45 @@ type Sample struct {
 // MinSide is the least width and height of a Sample.
 const MinSide = 32
 
-// Blur is what was found.
-type Blur struct {
-	PSF *grid.Grid // nil if the picture is sharp
-	// Family is nil for a free form, and otherwise gives PSF with Numbers.
-	Family  *psf.Family
-	Numbers []float64
-	// Doubtful says that the blur explains the picture little better than none does.
-	Doubtful bool
-}
-
-// String puts the blur into words.
-func (b Blur) String() string {
-	if b.Family != nil {
-		return b.Family.Describe(b.Numbers)
-	}
-	return fmt.Sprintf("camera shake, about %.0f px long", math.Sqrt(12)*spread(b.PSF))
-}
-
-// Spec spells a family's member as the setting that gives it.
-func (b Blur) Spec() string {
-	numbers := make([]string, len(b.Numbers))
-	for i, n := range b.Numbers {
-		numbers[i] = strconv.FormatFloat(n, 'f', -1, 64)
-	}
-	return b.Family.Name + ":" + strings.Join(numbers, ",")
-}
-
-// Estimate compares no blur, each family and camera shake, and returns the likeliest. Progress gets the fraction done.
+// Estimate compares no blur, each family and camera shake, and returns the likeliest.
+// Progress gets the fraction done, from any goroutine.
 func Estimate(ctx context.Context, s Sample, progress func(float64)) (Blur, error) {
+	const searching = 0.15 // the families' share of the work
 	j := newJudge(s.Picture)
-	none := j.weigh(Blur{PSF: psf.Gaussian.New(0.1)}, nil)
-	best := none
-	for _, f := range []struct {
-		*psf.Family
-		least, most float64
-	}{{psf.Gaussian, 0.5, j.longest() / 8}, {psf.Disc, 1, j.longest() / 3}, {psf.Motion, 2.5, j.longest()}} {
-		found, err := j.search(ctx, f.Family, j.guesses(f.Family, f.least, f.most))
-		if err != nil {
-			return Blur{}, err
-		}
-		best = likelier(best, found)
+	point := Blur{PSF: psf.Gaussian.New(0.1)}
+	none, members := j.weigh(point, nil), make([]*candidate, len(psf.Families))
+	err := task.Each(ctx, len(members), func(ctx context.Context, i int, _ *vec.Arena) (err error) {
+		members[i], err = j.search(ctx, psf.Families[i], j.guesses(psf.Families[i], 0, math.Inf(1)))
+		progress(searching * float64(i+1) / float64(len(members)))
+		return err
+	})
+	if err != nil {
+		return Blur{}, err
 	}
-	progress(0.2)
-	depth := int(2 * math.Log2(float64(min(s.Picture.Rows, s.Picture.Cols))/40))
-	for i := range int(1) {
-		kernel, err := trace(ctx, s, max(0, min(depth, 8)-i))
-		if err != nil {
-			return Blur{}, err
-		}
-		found := j.weigh(Blur{PSF: kernel}, nil)
-		found.fit.Cost += 0.015
-		best = likelier(best, found)
+	family := likeliest(append(members, none)...)
+	kernel, err := trace(ctx, s, math.Sqrt(family.fit.White), func(done float64) { progress(searching + (1-searching)*done) })
+	if err != nil {
+		return Blur{}, err
 	}
-	if spread(best.PSF) < 1 {
+
+	// A free form has the numbers to fit anything a little better, so it must win by a margin.
+	soft, best, free := j.allow(point), j.allow(family.Blur), j.allow(Blur{PSF: kernel})
+	if margin := 0.004 + 0.1*(soft.fit.Cost-best.fit.Cost); free.fit.Cost < best.fit.Cost-margin {
+		best = free
+	}
+	if sharp(best.PSF, none.fit.Cost-best.fit.Cost) {
 		return Blur{}, nil
 	}
 	return best.Blur, nil
+}
+
+// sharp says whether a blur, whose cost is by gain less than none's, is only the softness that every picture has.
+// Faint outliers do not count: they are the echoes of a repeating pattern.
+func sharp(kernel *grid.Grid, gain float64) bool {
+	core := psf.Tidy(kernel)
+	prune(core, 0.1, 0.15)
+	width := spread(core)
+	return width < 0.8 || width < 1 && gain < 0.2
 }
 
 // Refine returns the likeliest member of a family within a factor of two or so of the guess.
@@ -88,5 +69,5 @@ func Refine(ctx context.Context, s Sample, family *psf.Family, guess []float64) 
 	if err != nil {
 		return Blur{}, err
 	}
-	return found.Blur, nil
+	return j.allow(found.Blur).Blur, nil
 }

@@ -10,15 +10,19 @@ import (
 func (l *level) drawCartoon(weight float32) {
 	defer l.arena.Scope()()
 	spectrum, pull, power := l.arena.Floats(l.plan.Len()), l.arena.Floats(l.plan.Len()), l.arena.Floats(l.plan.Len())
-	l.plan.Forward(pull, l.shot)
-	fft.MulConj(pull, pull, l.transfer)
 	fft.MulConj(power, l.transfer, l.transfer)
 	vec.Fill(spectrum, 1) // 1 + i copies the real part into the imaginary one
 	fft.Mul(power, power, spectrum)
 
 	copy(l.cartoon, l.shot)
+	const strongest, settling = 0.1, 3 // the first threshold; the passes in which the unobserved pixels follow the cartoon
+	weakest := min(weight/10, strongest/2)
 	var divisor [vec.Chunk]float32
-	for threshold := float32(0.1); threshold > weight*float32(0.1); threshold /= float32(2) {
+	for pass, threshold := 0, float32(strongest); threshold > weakest; pass, threshold = pass+1, threshold/2 {
+		if pass <= settling {
+			l.plan.Forward(pull, l.shot)
+			fft.MulConj(pull, pull, l.transfer)
+		}
 		coupling := weight / threshold
 		l.keepEdges(threshold)
 		l.diverge()
@@ -31,14 +35,21 @@ func (l *level) drawCartoon(weight float32) {
 			vec.Combine(part, coupling, part, 1, pull[at:])
 			vec.Div(part, part, q)
 		}
+		if pass < settling || threshold/2 <= weakest {
+			fft.Mul(pull, spectrum, l.transfer)
+			l.plan.Inverse(l.cartoon, pull)
+			l.impute(l.cartoon)
+		}
 		l.plan.Inverse(l.cartoon, spectrum)
 	}
-	l.keepEdges(weight * float32(0.1))
+	l.keepEdges(weakest)
+}
 
-	l.plan.Forward(spectrum, l.cartoon)
-	fft.Mul(spectrum, spectrum, l.transfer)
-	expected := l.arena.Floats(len(l.shot))
-	l.plan.Inverse(expected, spectrum)
+// impute moves the unobserved pixels of the shot to what is expected there, and beyond, as they are slow to settle.
+// It destroys expected.
+func (l *level) impute(expected []float32) {
+	const relaxation = 1.7
+	vec.Combine(expected, relaxation, expected, 1-relaxation, l.shot)
 	vec.Add(l.shot, -1, expected)
 	vec.MulAdd(l.shot, l.shot, l.mask, 1, expected)
 }

@@ -9,18 +9,18 @@ import (
 	"gonum.org/v1/gonum/optimize"
 
 	"resolvent/recon/internal/psf"
-	"resolvent/recon/internal/vec"
 )
 
 // search returns the likeliest member of a family near any of the guesses.
 func (j *judge) search(ctx context.Context, family *psf.Family, guesses [][]float64) (*candidate, error) {
-	var best, last *candidate
-	for _, numbers := range guesses {
+	best := j.weigh(member(family, guesses[0]), nil)
+	last := best
+	for _, numbers := range guesses[1:] {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		last = j.weigh(member(family, numbers), last)
-		best = likelier(best, last)
+		best = likeliest(best, last)
 	}
 
 	// A unit step moves the blur's edge by about a pixel, or by a part of its size if that is less.
@@ -32,7 +32,7 @@ func (j *judge) search(ctx context.Context, family *psf.Family, guesses [][]floa
 			numbers[i] += units[i] * x[i]
 		}
 		tried := j.weigh(member(family, numbers), best)
-		best = likelier(best, tried)
+		best = likeliest(best, tried)
 		return tried.fit.Cost
 	}
 	problem := optimize.Problem{Func: cost, Status: func() (optimize.Status, error) { return optimize.NotTerminated, ctx.Err() }}
@@ -57,8 +57,10 @@ func member(family *psf.Family, numbers []float64) Blur {
 
 // guesses returns members of a family that come close to any blur of a size from least to most.
 func (j *judge) guesses(family *psf.Family, least, most float64) (guesses [][]float64) {
+	resolved := float64(min(j.plan.Rows, j.plan.Cols)) / 2 // the extent of the largest blur that the periodogram shows
 	switch family {
 	case psf.Motion:
+		least, most = max(least, 2.5), min(most, resolved)
 		// A short streak has too few zeros to leave a pit, but is forgiving of its angle.
 		for _, length := range ladder(least, min(most, 7), 1.35) {
 			for degrees := 0.0; degrees < 180; degrees += 30 {
@@ -67,11 +69,11 @@ func (j *judge) guesses(family *psf.Family, least, most float64) (guesses [][]fl
 		}
 		return append(guesses, j.pits(least, most)...)
 	case psf.Disc:
-		for _, radius := range ladder(least, most, 1.07) {
+		for _, radius := range ladder(max(least, 1), min(most, resolved/3), 1.07) {
 			guesses = append(guesses, []float64{radius})
 		}
 	default:
-		for _, size := range ladder(least, most, 1.3) {
+		for _, size := range ladder(max(least, 0.5), min(most, resolved/8), 1.3) {
 			guesses = append(guesses, []float64{size})
 		}
 	}
@@ -87,14 +89,11 @@ func ladder(least, most, ratio float64) (rungs []float64) {
 
 // pits returns the lengths and angles of the cepstrum's deepest points. A streak leaves one at the step from end to end.
 func (j *judge) pits(shortest, longest float64) (streaks [][]float64) {
-	logs := make([]float32, len(j.power))
-	vec.AtLeast(logs, j.power, 1e-12)
-	vec.Log(logs, logs)
-	cepstrum, rows, cols := j.plan.Cepstrum(logs), j.plan.Rows, j.plan.Cols
+	rows, cols := j.plan.Rows, j.plan.Cols
 	for y := 0; y < rows/2; y++ {
 		for x := 1 - cols/2; x < cols/2; x++ {
 			if length := math.Hypot(float64(y), float64(x)); length >= max(shortest, 4) && length <= longest && (y > 0 || x > 0) {
-				depth := float64(cepstrum[y*cols+(x+cols)%cols]) * math.Sqrt(length) // a long streak's pit is shallower
+				depth := float64(j.cepstrum[y*cols+(x+cols)%cols]) * math.Sqrt(length) // a long streak's pit is shallower
 				streaks = append(streaks, []float64{length, math.Atan2(float64(-y), float64(x)) * 180 / math.Pi, depth})
 			}
 		}

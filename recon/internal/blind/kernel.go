@@ -9,15 +9,15 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-// fitKernel is the kernel block: least squares from the cartoon's edges to the shot's differences, with k ≥ 0.
-func (l *level) fitKernel(ridge float32) {
+// fitKernel is the kernel block: least squares from the cartoon's edges to the shot's differences, with k ≥ 0 and Σk ≤ limit.
+func (l *level) fitKernel(limit float32) {
 	k := l.kernel
 	gram, pull := l.normalEquations()
 	energy := gram.Re[len(gram.Re)/2]
 	if energy < 1e-9 {
 		return // the cartoon is blank
 	}
-	ridge *= energy
+	ridge := 0.02 * energy
 
 	// The normal operator is a convolution, on a plane just large enough that no lag wraps around.
 	rows, cols := fft.Good(gram.Rows), fft.Good(gram.Cols)
@@ -31,7 +31,7 @@ func (l *level) fitKernel(ridge float32) {
 	ahead, slope := grid.New(1, 1, k.Rows, k.Cols), grid.New(1, 1, k.Rows, k.Cols)
 	start, next := slices.Clone(k.Re), slices.Clone(k.Re)
 	copy(ahead.Re, start)
-	for i := range int(40) {
+	for i := range 40 {
 		vec.Combine(slope.Re, 1, ahead.Re, -1, start)
 		clear(plane)
 		wrap(plane, rows, cols, slope, 1)
@@ -41,13 +41,32 @@ func (l *level) fitKernel(ridge float32) {
 		unwrap(slope, plane, rows, cols, 1)
 		vec.Combine(next, 1-stride*ridge, ahead.Re, stride, pull.Re)
 		vec.Add(next, -stride, slope.Re)
-		vec.AtLeast(next, next, 0)
+		project(next, limit)
 		inertia := float32(i) / float32(i+3)
 		vec.Combine(ahead.Re, 1+inertia, next, -inertia, k.Re)
 		copy(k.Re, next)
 	}
 	if total(k.Re) < 1e-3 {
 		copy(k.Re, start)
+	}
+}
+
+// project moves x to the nearest point that is not negative and sums to at most limit, by Michelot's method.
+// Without that bound, the fit's rectified noise would gain weight each round, and end as a haze.
+func project(x []float32, limit float32) {
+	for last := len(x) + 1; ; {
+		vec.AtLeast(x, x, 0)
+		var sum float32
+		count := 0
+		for _, value := range x {
+			sum += value
+			count += int(min(math.Float32bits(value)<<1, 1))
+		}
+		if sum <= limit*1.001 || count >= last {
+			return
+		}
+		last = count
+		vec.Affine(x, 1, x, (limit-sum)/float32(count))
 	}
 }
 

@@ -24,7 +24,8 @@ type level struct {
 	laplacian []float32    // the spectrum of ∇ᵀ∇
 }
 
-func newLevel(picture, usable, kernel *grid.Grid, arena *vec.Arena) *level {
+func newLevel(s Sample, kernel *grid.Grid, arena *vec.Arena) *level {
+	picture, usable := s.Picture, s.Usable
 	const gap = 8
 	rows, cols := fft.Good(picture.Rows+kernel.Rows+gap), fft.Good(picture.Cols+kernel.Cols+gap)
 	plan, n := fft.NewReal(rows, cols), rows*cols
@@ -83,7 +84,7 @@ func unwrap(k *grid.Grid, plane []float32, rows, cols int, factor float32) {
 
 // step sets dst to 1 where x is above a positive threshold, else to 0.
 func step(dst, x []float32, threshold float32) {
-	steep := float32(100)
+	const steep = 100
 	vec.Affine(dst, steep/threshold, x, 0.5-steep)
 	vec.AtLeast(dst, dst, 0)
 	vec.AtMost(dst, dst, 1)

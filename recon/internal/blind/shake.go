@@ -1,57 +1,105 @@
 package blind
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/psf"
 	"resolvent/recon/internal/solve"
+	"resolvent/recon/internal/task"
 	"resolvent/recon/internal/vec"
 )
 
-// trace estimates a free-form kernel from coarse to fine, starting that many steps of √2 below full size.
-// The kernel's window follows what it holds from each level to the next, so its size need not be known.
-func trace(ctx context.Context, s Sample, depth int) (*grid.Grid, error) {
-	var arena vec.Arena
-	kernel := reframe(psf.Gaussian.New(0.5), 3, 3, 0, 0)
-	for below := depth; below >= 0; below-- {
-		scale := math.Pow(2, -float64(below)/2)
-		picture := shrink(s.Picture, scale)
-		if below < depth {
-			kernel = enlarge(kernel, math.Sqrt2)
-			prune(kernel, float32(0.05), 0.02)
-			kernel = psf.Tidy(kernel)
-		}
-		window := func(side, most int) int {
-			return min(side/2+int(2+0.05*float64(max(kernel.Rows, kernel.Cols))), most/4, int(70*scale)+1)
-		}
-		kernel = reframe(kernel, window(kernel.Rows, picture.Rows), window(kernel.Cols, picture.Cols), 0, 0)
-		release := arena.Scope()
-		l := newLevel(picture, shrink(s.Usable, scale), kernel, &arena)
-		if err := l.alternate(ctx, 4e-3, 5e-4, int(8), 0.02, 0.05); err != nil {
-			return nil, err
-		}
-		release()
-	}
-	return centred(kernel), nil
+const (
+	longest = 140 // the largest side of a kernel
+	rounds  = 8   // at each depth
+)
+
+// temper says how readily a kernel grows. What brings out a long, faint trail in one picture invents a haze in another.
+type temper struct {
+	bold   float64 // a factor on the cartoon's weight at the coarse depths, for fewer edges
+	growth float32 // the most that a fitted kernel may sum to
+	faint  float32 // for prune
 }
 
-// alternate takes the two blocks in turn, while the cartoon's weight falls from first to last.
-func (l *level) alternate(ctx context.Context, first, last float64, rounds int, ridge, faint float64) error {
-	var weight float32
+var tempers = []temper{{3, 1.25, 0.06}, {1, 1.1, 0.08}, {3, 2, 0.1}, {8, 1.3, 0.08}, {1, 2, 0.12}, {8, 2, 0.15}}
+
+// entrant is one of the estimates that race from coarse to fine.
+type entrant struct {
+	temper
+	kernel *grid.Grid
+	cost   float64
+}
+
+// trace estimates a free-form kernel, given the noise. Depth counts steps of √2 below full size.
+// The problem is not convex, so several tempers start, and the judge thins them out as the picture grows.
+func trace(ctx context.Context, s Sample, noise float64, progress func(float64)) (*grid.Grid, error) {
+	const coarsest, deepest = 36, 8 // the least side of a picture that still shows edges
+	side := min(s.Picture.Rows, s.Picture.Cols)
+	field := make([]entrant, len(tempers))
+	for i := range field {
+		field[i].temper = tempers[i]
+	}
+	for depth := min(max(int(2*math.Log2(float64(side)/coarsest)), 0), deepest); depth >= 0; depth-- {
+		scale := math.Pow(2, -float64(depth)/2)
+		small := Sample{Picture: shrink(s.Picture, scale), Usable: shrink(s.Usable, scale)}
+		field = field[:min(len(field), max(1, max(110000, len(s.Picture.Re)*3/4)/len(small.Picture.Re)))]
+		var j *judge
+		if len(field) > 1 && (len(small.Picture.Re) >= 80*80 || depth == 0) {
+			j = newJudge(small.Picture)
+		}
+		err := task.Each(ctx, len(field), func(ctx context.Context, i int, arena *vec.Arena) error {
+			e := &field[i]
+			e.kernel = e.window(small.Picture, scale)
+			err := e.alternate(ctx, newLevel(small, e.kernel, arena), depth, noise*scale, func(done int) {
+				progress(scale * math.Pow(2, (float64(done)/rounds-1)/2))
+			})
+			if j != nil {
+				e.cost = j.allow(Blur{PSF: e.kernel}).fit.Cost
+			}
+			return err
+		})
+		if err != nil {
+			return nil, err
+		}
+		slices.SortStableFunc(field, func(a, b entrant) int { return cmp.Compare(a.cost, b.cost) })
+	}
+	return centred(field[0].kernel), nil
+}
+
+// window returns the kernel for the next depth, with room to grow. Its size thus follows what it holds, and need not be known.
+func (e *entrant) window(picture *grid.Grid, scale float64) *grid.Grid {
+	k := reframe(psf.Gaussian.New(0.5), 3, 3, 0, 0)
+	if e.kernel != nil {
+		k = enlarge(e.kernel, math.Sqrt2)
+		prune(k, e.faint, 0.01)
+		k = psf.Tidy(k)
+	}
+	room := 2 + max(k.Rows, k.Cols)/20
+	radius := func(side, most int) int { return min(side/2+room, most/4, int(longest/2*scale)+1) }
+	return reframe(k, radius(k.Rows, picture.Rows), radius(k.Cols, picture.Cols), 0, 0)
+}
+
+// alternate takes the two blocks in turn, while the cartoon's weight falls. It stays above what would draw the noise.
+func (t temper) alternate(ctx context.Context, l *level, depth int, noise float64, observe func(done int)) error {
+	const first, last = 4e-3, 5e-4
+	var weight float64
+	bold := math.Pow(t.bold, min(1, float64(depth)/3))
 	sweep := solve.Alternate([]solve.Block{
-		{Update: func() { l.drawCartoon(weight) }},
+		{Update: func() { l.drawCartoon(float32(weight)) }},
 		{Update: func() {
-			l.fitKernel(float32(ridge))
-			prune(l.kernel, float32(faint), float32(0.03))
+			l.fitKernel(t.growth)
+			prune(l.kernel, t.faint, 0.015)
 			l.transform(l.transfer, l.kernel)
 		}},
 	}, nil, l.arena)
 	method := &solve.Method{Step: func(k int) {
-		weight = float32(first * math.Pow(last/first, float64(k)/float64(rounds-1)))
+		weight = bold*first*math.Pow(last/first, float64(k)/(rounds-1)) + 2*noise*noise
 		sweep(k)
 	}}
-	_, err := solve.Loop(ctx, method, l.kernel.Re, solve.Limits{Iterations: rounds}, l.arena, nil)
+	_, err := solve.Loop(ctx, method, l.kernel.Re, solve.Limits{Iterations: rounds}, l.arena, observe)
 	return err
 }

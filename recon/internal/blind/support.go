@@ -2,7 +2,6 @@ package blind
 
 import (
 	"math"
-	"slices"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/psf"
@@ -19,7 +18,7 @@ func prune(k *grid.Grid, faint, share float32) {
 			neighbours(k, i, func(at int) { glow[at] += value })
 		}
 	}
-	limit, kept := faint*slices.Max(glow), make([]float32, len(k.Re))
+	limit, kept := faint*float32(vec.Dot(glow, k.Re))/total(k.Re), make([]float32, len(k.Re))
 	var island []int
 	claim := func(at int) {
 		if glow[at] > limit {

@@ -4,6 +4,10 @@ import (
 	"context"
 	"fmt"
 	"image"
+	"math"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/vec"
 
 	"resolvent/recon/internal/blind"
 	"resolvent/recon/internal/param"
@@ -16,6 +20,25 @@ type finding struct {
 	blind.Blur
 	region image.Rectangle // where it was judged; empty if it was given
 	notes  []string
+	given  bool
+}
+
+// doubtful is the doubt from which the user is warned.
+const doubtful = 0.5
+
+// misfit is the error that an estimated PSF adds to the noise, in the shot's units.
+func (f finding) misfit() float64 {
+	misfit := 0.01 * math.Sqrt(f.Doubt)
+	if f.Family == nil && !f.given {
+		misfit = math.Hypot(misfit, 0.004)
+	}
+	return misfit
+}
+
+// rings reports whether a result is darker than black in many places, which no true PSF would make it.
+func (s *shot) rings(result *grid.Grid) bool {
+	black := min(0, vec.Quantile(s.Re, 0.001))
+	return vec.Quantile(result.Re, 0.02) < black-0.1*vec.Quantile(s.Re, 0.995)
 }
 
 // findingKey is all that an estimate depends on.
@@ -32,7 +55,7 @@ const estimating = 0.4
 func (s *shot) findBlur(ctx context.Context, r task.Request) (finding, error) {
 	given, err := givenPSF(r.Values)
 	if err != nil || given != nil && !r.Values.Switch(refineParam.Name) {
-		return finding{Blur: blind.Blur{PSF: given}, notes: psf.Corrections(r.Values.Grids[psfParam.Name])}, err
+		return finding{Blur: blind.Blur{PSF: given}, given: true, notes: psf.Corrections(r.Values.Grids[psfParam.Name])}, err
 	}
 	within, err := s.within(r.Values)
 	if err != nil {
@@ -40,18 +63,18 @@ func (s *shot) findBlur(ctx context.Context, r task.Request) (finding, error) {
 	}
 	spec := r.Values.Text[psfParam.Name]
 	if min(within.Dx(), within.Dy()) < blind.MinSide {
-		return finding{Blur: blind.Blur{PSF: given}, notes: []string{"The picture is too small to show its blur."}}, nil
+		return finding{Blur: blind.Blur{PSF: given}, given: true, notes: []string{"The picture is too small to show its blur."}}, nil
+	}
+	if given != nil && r.Values.Grids[psfParam.Name] != nil { // only the joint step can refine a file
+		return finding{Blur: blind.Blur{PSF: given}, given: true, region: within, notes: psf.Corrections(r.Values.Grids[psfParam.Name])}, nil
 	}
 	return task.Remember(r.Memo, findingKey{spec, within, s.linear}, func() (f finding, err error) {
 		progress := func(done float64) { r.Reporter.Report(0, estimating*done, "finding the blur", nil) }
 		progress(0)
-		f.region = s.telling(within)
+		f.region = s.telling(within, sampleSide)
 		switch name, guess := r.Values.Spec(psfParam.Name); name {
 		case param.Auto:
 			f.Blur, err = blind.Estimate(ctx, s.sample(f.region), progress)
-		case "":
-			f.PSF = given
-			return f, nil
 		default:
 			f.Blur, err = blind.Refine(ctx, s.sample(f.region), param.Pick(psf.Families, name, nil), guess)
 		}
@@ -77,7 +100,7 @@ func (s *shot) describe(f finding) (notes []string) {
 	switch {
 	case f.PSF == nil:
 		notes = []string{"No blur was found, so the picture is left as it is. If only a part of it is blurred, choose that as the region."}
-	case f.Doubtful:
+	case f.Doubt >= doubtful:
 		notes = []string{fmt.Sprintf("No single blur explains this picture well, so it is sharpened gently. The nearest is %v.", f.Blur)}
 	default:
 		notes = []string{fmt.Sprintf("Found %v.", f.Blur)}

@@ -1,6 +1,9 @@
 package deblur
 
-import "image"
+import (
+	"image"
+	"slices"
+)
 
 // white is the value from which a channel counts as clipped. JPEG leaves a clipped area a little uneven.
 const white = 0.985
@@ -32,4 +35,38 @@ func (s *shot) clipped(frame int, area, seen image.Rectangle) (found []highlight
 		}
 	}
 	return found
+}
+
+// censor returns the solve.Problem's Censor for these highlights, or nil if there are none. A clipped channel says only
+// that the light was at least as much, so it follows the solver upwards. To hold it there would ring.
+func (s *shot) censor(data []float32, highlights []highlight) func(expected []float32) {
+	if len(highlights) == 0 {
+		return nil
+	}
+	n, seen := len(data)/s.Channels, slices.Clone(data)
+	if s.Channels != 3 {
+		return func(expected []float32) {
+			for _, h := range highlights {
+				for channel, at := 0, int(h.pixel); channel < s.Channels; channel, at = channel+1, at+n {
+					if h.channels>>channel&1 != 0 {
+						data[at] = max(seen[at], expected[at])
+					}
+				}
+			}
+		}
+	}
+	return func(expected []float32) {
+		for _, h := range highlights {
+			i, j, k := int(h.pixel), int(h.pixel)+n, int(h.pixel)+2*n
+			a, b, c := seen[i], seen[j], seen[k]
+			da, db, dc := expected[i]-a, expected[j]-b, expected[k]-c
+			for channel := range 3 {
+				if p := &primary[channel]; h.channels>>channel&1 != 0 {
+					excess := max(0, p[0]*da+p[1]*db+p[2]*dc)
+					a, b, c = a+opponent[0][channel]*excess, b+opponent[1][channel]*excess, c+opponent[2][channel]*excess
+				}
+			}
+			data[i], data[j], data[k] = a, b, c
+		}
+	}
 }

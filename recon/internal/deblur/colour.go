@@ -2,6 +2,7 @@ package deblur
 
 import (
 	"math"
+	"slices"
 
 	"resolvent/recon/internal/vec"
 )
@@ -34,24 +35,34 @@ func mix(planes []float32, n int, matrix [3][3]float32) {
 	}
 }
 
+// sRGB is a straight line up to a knee, and a power beyond.
+const knee, toe, gamma, offset = 0.04045, 12.92, 2.4, 0.055
+
 // decode turns sRGB into linear light. Below zero the curve goes on straight.
 func decode(values []float32) {
-	for i, v := range values {
-		if v <= 0.04045 {
-			values[i] = v / 12.92
-		} else {
-			values[i] = float32(math.Pow((float64(v)+0.055)/1.055, 2.4))
-		}
-	}
+	bend(values, knee, 1/toe, func(v []float32) {
+		vec.Affine(v, 1/(1+offset), v, offset/(1+offset))
+		vec.Pow(v, v, gamma)
+	})
 }
 
 // encode undoes decode.
 func encode(values []float32) {
-	for i, v := range values {
-		if v <= 0.04045/12.92 {
-			values[i] = v * 12.92
-		} else {
-			values[i] = float32(1.055*math.Pow(float64(v), 1/2.4) - 0.055)
-		}
+	bend(values, knee/toe, toe, func(v []float32) {
+		vec.Pow(v, v, 1/gamma)
+		vec.Affine(v, 1+offset, v, -offset)
+	})
+}
+
+// bend multiplies values by slope, and from corner on follows curve, which must meet that line there.
+func bend(values []float32, corner, slope float32, curve func([]float32)) {
+	buffer := make([]float32, 2*min(len(values), vec.Chunk))
+	for part := range slices.Chunk(values, vec.Chunk) {
+		above, below := vec.Part(buffer, 0, len(part)), vec.Part(buffer, 1, len(part))
+		vec.AtLeast(above, part, corner)
+		vec.AtMost(below, part, corner)
+		curve(above)
+		vec.Affine(part, 0, part, -slope*corner) // what is not a number stays so
+		vec.Accumulate(part, slope, below, 1, above)
 	}
 }

@@ -2,9 +2,11 @@ package deblur
 
 import (
 	"context"
+	"fmt"
 	"image"
 
 	"resolvent/recon/grid"
+	"resolvent/recon/internal/blind"
 	"resolvent/recon/internal/linop"
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/psf"
@@ -30,34 +32,49 @@ var jointParams = []param.Param{
 	},
 }
 
-// guess is a PSF to be corrected. Family and numbers are nil for one that came from a file.
-type guess struct {
-	blur    *grid.Grid
-	family  *psf.Family
-	numbers []float64
+// jointSide bounds the part of a picture on which the PSF is corrected.
+const jointSide = 384
+
+// jointKey is all that the joint step depends on.
+type jointKey struct {
+	settings string
+	file     *grid.Grid
+}
+
+// refined returns the PSF that was found, after the joint step if the settings ask for it.
+func (j *job) refined(ctx context.Context, r task.Request, f finding, noise float64) (*grid.Grid, error) {
+	if !r.Values.Switch(refineParam.Name) || f.region.Empty() {
+		return f.PSF, nil
+	}
+	return task.Remember(r.Memo, jointKey{fmt.Sprint(r.Values.Text), r.Values.Grids[psfParam.Name]}, func() (*grid.Grid, error) {
+		region := j.telling(f.region, max(jointSide, 4*max(f.PSF.Rows, f.PSF.Cols)))
+		return j.correct(ctx, f.Blur, region, noise, r.Values, func(done float64) {
+			r.Reporter.Report(0, estimating+done*(1-estimating)/2, "refining the blur", nil)
+		})
+	})
 }
 
 // structure returns the PSF and the terms that jointParams choose, and how uncertain their coefficients are.
-func (g guess) structure(values param.Values) (nominal *grid.Grid, terms []linop.Term, uncertainty float64, err error) {
+func structure(g blind.Blur, values param.Values) (nominal *grid.Grid, terms []linop.Term, uncertainty float64, err error) {
 	switch name := values.Text["structure"]; {
-	case name == "family" && g.family == nil:
-		return nil, nil, 0, &param.Error{Name: "structure", Reason: "a PSF from a file has no family: choose rings or entries"}
-	case name == "family" || name == param.Auto && g.family != nil:
+	case name == "family" && g.Family == nil:
+		return nil, nil, 0, &param.Error{Name: "structure", Reason: "this PSF is not a disc, a Gaussian or a straight motion: choose rings or entries"}
+	case name == "family" || name == param.Auto && g.Family != nil:
 		// The likelihood has fitted these numbers already, and the joint minimum favours too small a blur.
-		nominal, terms = g.family.Derivatives(g.numbers)
+		nominal, terms = g.Family.Derivatives(g.Numbers)
 		return nominal, terms, values.NumberOr("uncertainty", 2e-4), nil
 	case name == "rings":
-		return g.blur, psf.Rings(g.blur), values.NumberOr("uncertainty", 0.01), nil
+		return g.PSF, psf.Rings(g.PSF), values.NumberOr("uncertainty", 0.01), nil
 	}
-	return g.blur, psf.Entries(g.blur), values.NumberOr("uncertainty", 0.01), nil
+	return g.PSF, psf.Entries(g.PSF), values.NumberOr("uncertainty", 0.01), nil
 }
 
 // correct returns the PSF of the joint minimum on one region of the first frame. Noise is in the shot's units.
 // Of the job it uses the shot, the borders and the choice, but not the kernel.
-func (j *job) correct(ctx context.Context, g guess, region image.Rectangle, noise float64, values param.Values, progress func(float64)) (*grid.Grid, error) {
-	nominal, terms, uncertainty, err := g.structure(values)
+func (j *job) correct(ctx context.Context, g blind.Blur, region image.Rectangle, noise float64, values param.Values, progress func(float64)) (*grid.Grid, error) {
+	nominal, terms, uncertainty, err := structure(g, values)
 	if err != nil || len(terms) == 0 {
-		return g.blur, err
+		return g.PSF, err
 	}
 	tiles, _ := j.tiles(image.Pt(nominal.Cols/2, nominal.Rows/2), max(wholeSide, region.Dx(), region.Dy()), task.Focus{Area: region, Only: true})
 	own, arena := *j, &vec.Arena{}

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"resolvent/recon/grid"
+	"resolvent/recon/internal/blind"
 	"resolvent/recon/internal/check"
 	"resolvent/recon/internal/psf"
 	"resolvent/recon/internal/scene"
@@ -19,7 +20,7 @@ func TestTheJointStepMendsAMeasuredPSF(t *testing.T) {
 	for _, algorithm := range []string{"admm", "nam"} {
 		values := check.Values(t, append(defaults.Params(), jointParams...), "algo", algorithm)
 		j := &job{shot: s, choice: defaults.Choose(values, s.level(0.002))}
-		corrected, err := j.correct(t.Context(), guess{blur: measured}, s.bounds(), 0.002, values, func(float64) {})
+		corrected, err := j.correct(t.Context(), blind.Blur{PSF: measured}, s.bounds(), 0.002, values, func(float64) {})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -33,7 +34,7 @@ func TestTheJointStepKeepsAFamilyNearItsNumbers(t *testing.T) {
 	s := newShot(photograph(scene.Grey(scene.Harbour(96, 128)), 0.002, clamp), false, false)
 	values := check.Values(t, append(defaults.Params(), jointParams...), "uncertainty", "0.05")
 	j := &job{shot: s, mirrored: true, choice: defaults.Choose(values, s.level(0.002))}
-	corrected, err := j.correct(t.Context(), guess{psf.Motion.New(7, 33), psf.Motion, []float64{7, 33}}, s.bounds(), 0.002, values, func(float64) {})
+	corrected, err := j.correct(t.Context(), blind.Blur{PSF: psf.Motion.New(7, 33), Family: psf.Motion, Numbers: []float64{7, 33}}, s.bounds(), 0.002, values, func(float64) {})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -23,10 +23,10 @@ func (s *shot) sample(area image.Rectangle) blind.Sample {
 	return blind.Sample{Picture: &grid.Grid{Frames: 1, Channels: 1, Rows: area.Dy(), Cols: area.Dx(), Re: planes.Plane(0, 0)}, Usable: usable}
 }
 
-// telling returns the part of within, at most sampleSide a side, that has the most edges in its poorest direction.
-func (s *shot) telling(within image.Rectangle) image.Rectangle {
-	const cell = sampleSide / 8
-	size := image.Pt(min(within.Dx(), sampleSide), min(within.Dy(), sampleSide))
+// telling returns the part of within, at most side long and high, that has the most edges in its poorest direction.
+func (s *shot) telling(within image.Rectangle, side int) image.Rectangle {
+	cell := side / 8
+	size := image.Pt(min(within.Dx(), side), min(within.Dy(), side))
 	if size == within.Size() {
 		return within
 	}

@@ -39,17 +39,17 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 	if err != nil {
 		return nil, err
 	}
-	blur := found.PSF
-	if blur == nil {
+	if found.PSF == nil {
 		return s.untouched(r, found.notes), nil
 	}
-	noise := s.noise(blur)
-	tiles, covered := s.tiles(image.Pt(blur.Cols/2, blur.Rows/2), whole, r.Focus)
-	j := &job{
-		shot: s, mirrored: boundary == reflect,
-		kernel: linop.NewKernel(blur, tiles[0].area.Dy(), tiles[0].area.Dx()),
-		choice: defaults.Choose(r.Values, s.level(noise)),
+	noise := s.noise(found.PSF)
+	j := &job{shot: s, mirrored: boundary == reflect, choice: defaults.Choose(r.Values, s.level(math.Hypot(noise, found.misfit())))}
+	blur, err := j.refined(ctx, r, found, noise)
+	if err != nil {
+		return nil, err
 	}
+	tiles, covered := s.tiles(image.Pt(blur.Cols/2, blur.Rows/2), max(whole, 12*max(blur.Rows, blur.Cols)), r.Focus) // a long blur would show the seams
+	j.kernel = linop.NewKernel(blur, tiles[0].area.Dy(), tiles[0].area.Dx())
 	result := &task.Result{
 		Image: grid.New(covered.frames, s.Channels, covered.Dy(), covered.Dx()), Frame: covered.frame, Row: covered.Min.Y, Col: covered.Min.X,
 		Grids: map[string]*grid.Grid{"psf": blur}, Values: j.choice.Values(), Noise: noise * float64(s.scale), Notes: slices.Clone(found.notes),
@@ -85,6 +85,9 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 	})
 	if err != nil {
 		return nil, err
+	}
+	if !found.region.Empty() && s.rings(result.Image) {
+		result.Notes = append(result.Notes, "The result has dark ripples, so this blur may be wrong, or right for only a part of the picture. Try another region, or more smoothing.")
 	}
 	return result, nil
 }
@@ -123,6 +126,7 @@ func (j *job) problem(t tile, arena *vec.Arena) *solve.Problem {
 		X: arena.Clone(data), Measure: blur, Data: data, Mask: mask, Arena: arena,
 		Inertness: float32(min(1, 0.15*math.Sqrt(j.choice.Weight/1e-3))),
 	}
+	p.Censor = j.censor(data, j.clipped(t.frame, t.area, t.seen))
 	if j.mirrored {
 		p.Measure = linop.NewReflected(blur, j.bounds().Intersect(t.area).Sub(t.area.Min), arena)
 	}

@@ -4,6 +4,7 @@ package deblur
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/linop"
@@ -58,7 +59,7 @@ var lightParam = param.Param{
 var Task = &task.Task{
 	Entry: param.Entry{
 		Name: "deblur", Title: "Deblur", Help: "Sharpen a photograph that is out of focus, soft or shaken.",
-		Params:  append(append([]param.Param{psfParam, refineParam, regionParam}, defaults.Params()...), boundaryParam, lightParam),
+		Params:  slices.Concat([]param.Param{psfParam, refineParam, regionParam}, defaults.Params(), jointParams, []param.Param{boundaryParam, lightParam}),
 		Outputs: []param.Entry{{Name: "psf", Title: "PSF", Help: "The blur that was undone."}},
 	},
 	Accepts: accepts,

@@ -10,7 +10,7 @@ import (
 )
 
 // Model explains a periodogram as response·scene + floor. The scene's spectrum is a power law that may depend on direction.
-// The floor is white noise, and any number of Gaussian bumps about zero frequency for what else the blur does not explain.
+// The floor is white noise, and a few Gaussian bumps about zero frequency for what else the blur does not explain.
 type Model struct {
 	power  []float32
 	traits [][]float32 // the scene's logarithm is a sum of multiples of these
@@ -31,8 +31,23 @@ type Fit struct {
 	coefficients []float64
 }
 
-// NewModel prepares to explain power. Bumps are the widths, in cycles a pixel, of the floor's other parts.
-func (p *Plan) NewModel(power []float32, bumps ...float64) *Model {
+// Noise returns the floor's standard deviation about the frequencies at which the signal sinks into it,
+// which are those where a deconvolution's weight matters.
+func (f *Fit) Noise() float64 {
+	var sum, weights float64
+	for i, floor := range f.Floor {
+		share := float64(floor / (floor + f.Signal[i]))
+		sum, weights = sum+share*(1-share)*float64(floor), weights+share*(1-share)
+	}
+	return math.Sqrt(sum / max(weights, 1e-30))
+}
+
+// floorWidths, in cycles a pixel, are those of white noise; of noise that demosaicking, resizing or JPEG has smoothed;
+// and of the edges of JPEG's blocks, which lie along the axes.
+var floorWidths = []struct{ down, across float32 }{{1e9, 1e9}, {0.3, 0.3}, {0.15, 0.15}, {0.06, 0.4}, {0.4, 0.06}}
+
+// NewModel prepares to explain power. A soft scene may have any Gaussian blur of its own.
+func (p *Plan) NewModel(power []float32, soft bool) *Model {
 	m := &Model{power: make([]float32, len(power))}
 	vec.AtLeast(m.power, power, 1e-12)
 	add := func(to *[][]float32, usual, spread float64, at func(y, x, square float32) float32) []float32 {
@@ -58,9 +73,15 @@ func (p *Plan) NewModel(power []float32, bumps ...float64) *Model {
 	add(&m.traits, 0, 2, func(y, _, _ float32) float32 { return ridge * ridge / (ridge*ridge + y*y) })
 	add(&m.traits, 0, 2, func(_, x, _ float32) float32 { return ridge * ridge / (ridge*ridge + x*x) })
 
+	if soft {
+		add(&m.traits, 0, 30, func(_, _, square float32) float32 { return square })
+	}
+
 	quiet := math.Log(float64(vec.Quantile(m.power, 0.1)))
-	for _, width := range append([]float64{math.Inf(1)}, bumps...) {
-		bump := add(&m.floors, quiet, 10, func(_, _, square float32) float32 { return max(-square/float32(width*width), -30) })
+	for _, width := range floorWidths {
+		bump := add(&m.floors, quiet, 10, func(y, x, _ float32) float32 {
+			return max(-y*y/(width.down*width.down)-x*x/(width.across*width.across), -30)
+		})
 		vec.Exp(bump, bump)
 	}
 	return m

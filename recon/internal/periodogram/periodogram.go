@@ -73,13 +73,33 @@ func (p *Plan) Power(patch []float32) []float32 {
 
 // Response returns the factor by which psf multiplies the power at each frequency.
 // The window leaks power into the zeros of a blur, and so does this.
-func (p *Plan) Response(psf *grid.Grid) []float32 {
+func (p *Plan) Response(psf *grid.Grid) []float32 { return p.response(psf, p.overlap) }
+
+// Envelope is Response without the ripples that come from parts of psf more than about reach apart.
+func (p *Plan) Envelope(psf *grid.Grid, reach float64) []float32 {
+	bell := func(n int) []float32 {
+		values := make([]float32, n)
+		for i := range values {
+			values[i] = -float32(math.Pow(float64(min(i, n-i))/reach, 2) / 2)
+		}
+		vec.AtLeast(values, values, -20)
+		vec.Exp(values, values)
+		return values
+	}
+	taper, across := make([]float32, len(p.overlap)), bell(p.Cols)
+	for row, weight := range bell(p.Rows) {
+		vec.Scale(vec.Part(taper, row, p.Cols), weight*p.overlap[0], across)
+	}
+	return p.response(psf, taper)
+}
+
+func (p *Plan) response(psf *grid.Grid, taper []float32) []float32 {
 	plane, spectrum := make([]float32, len(p.window)), make([]float32, p.transform.Len())
 	for i, value := range psf.Re {
 		plane[i/psf.Cols%p.Rows*p.Cols+i%psf.Cols%p.Cols] += value
 	}
 	p.autocorrelate(plane, spectrum)
-	vec.Mul(plane, plane, p.overlap)
+	vec.Mul(plane, plane, taper)
 	p.transform.Forward(spectrum, plane)
 	response := plane[:len(p.re)]
 	for i, at := range p.re {
@@ -93,30 +113,4 @@ func (p *Plan) autocorrelate(plane, spectrum []float32) {
 	p.transform.Forward(spectrum, plane)
 	fft.MulConj(spectrum, spectrum, spectrum)
 	p.transform.Inverse(plane, spectrum)
-}
-
-// Quiet returns the tenth of the frequencies at which a photograph blurred by psf has the least power.
-func (p *Plan) Quiet(psf *grid.Grid) []int {
-	expected := p.Response(psf)
-	for i := range expected {
-		square := p.Down[i]*p.Down[i] + p.Across[i]*p.Across[i]
-		expected[i] /= square * float32(math.Sqrt(math.Sqrt(float64(square)))) // f^2.5
-	}
-	var quiet []int
-	limit := vec.Quantile(expected, 0.1)
-	for i, power := range expected {
-		if power <= limit {
-			quiet = append(quiet, i)
-		}
-	}
-	return quiet
-}
-
-// Noise returns the standard deviation of the white noise that has this power at the quiet frequencies.
-func Noise(power []float32, quiet []int) float64 {
-	samples := make([]float32, len(quiet))
-	for i, at := range quiet {
-		samples[i] = power[at]
-	}
-	return math.Sqrt(float64(vec.Quantile(samples, 0.5)) / math.Ln2) // the power is exponentially distributed
 }
