@@ -38,7 +38,7 @@ var (
 
 const (
 	sweeps = 60
-	near   = 1.05 // a run has arrived once its objective is within this factor of the least
+	near   = 1.25 // a run has arrived once its objective is within this factor of the least
 )
 
 func runBCVMFB(ctx context.Context, input *grid.Grid, reporter *task.Reporter) (*Report, error) {

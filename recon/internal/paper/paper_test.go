@@ -83,6 +83,29 @@ func TestCPALMImprovesOnZeroFillingAndDescends(t *testing.T) {
 	}
 }
 
+func TestASAPRemovesFringesAndLeadsPALM(t *testing.T) {
+	table := repeat(t, asap, scene.Harbour(64, 80)).Tables[0]
+	if number(t, table, 1, 1) < number(t, table, 0, 1)+12 || number(t, table, 1, 2) >= number(t, table, 2, 2) || table.Rows[1][5] != "no" {
+		t.Errorf("%v", table.Rows)
+	}
+}
+
+func TestTheBlocksMetricLeadsThePapersAndBCFB(t *testing.T) {
+	report := repeat(t, bcvmfb, scene.Casting(32, 32))
+	table := report.Tables[1]
+	if block := number(t, table, 1, 2); block >= number(t, table, 0, 2) || block >= number(t, table, 2, 2) {
+		t.Errorf("%v", table.Rows)
+	}
+	for _, row := range table.Rows[:5] {
+		if row[4] != "no" {
+			t.Errorf("the objective rises: %v", row)
+		}
+	}
+	if sizes := report.Plots[1].Curves[0].X; len(sizes) < 4 {
+		t.Errorf("only the block sizes %v arrived", sizes)
+	}
+}
+
 func TestUnfitInputIsRefused(t *testing.T) {
 	for _, e := range Experiments {
 		for _, input := range []*grid.Grid{grid.New(1, 1, 32, 32), scene.Head(4, 40)} {

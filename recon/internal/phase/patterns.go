@@ -25,7 +25,7 @@ func newPatterns(shape linop.Shape, masks *grid.Grid, rows, cols int) patterns {
 	stack := grid.NewComplex(1, 1, shape.Rows, shape.Cols)
 	vec.Fill(stack.Re, 1)
 	if masks != nil {
-		stack = grid.NewComplex(masks.Frames*masks.Channels, 1, shape.Rows, shape.Cols)
+		stack = grid.NewComplex(planes(masks), 1, shape.Rows, shape.Cols)
 		copy(stack.Re, masks.Re)
 		copy(stack.Im, masks.Im)
 	}
@@ -33,12 +33,12 @@ func newPatterns(shape linop.Shape, masks *grid.Grid, rows, cols int) patterns {
 }
 
 func readPatterns(z *grid.Grid, shape linop.Shape, masks *grid.Grid) (func() geometry, error) {
-	switch count := z.Frames * z.Channels; {
+	switch count := planes(z); {
 	case masks == nil && count > 1:
 		return nil, fmt.Errorf(`its %d diffraction patterns need as many "masks", and it has none`, count)
-	case masks != nil && (masks.Frames*masks.Channels != count || masks.Rows != shape.Rows || masks.Cols != shape.Cols):
+	case masks != nil && (planes(masks) != count || masks.Rows != shape.Rows || masks.Cols != shape.Cols):
 		return nil, fmt.Errorf(`its %d diffraction pattern(s) need as many "masks" of %d × %d, and it has %d of %d × %d`,
-			count, shape.Rows, shape.Cols, masks.Frames*masks.Channels, masks.Rows, masks.Cols)
+			count, shape.Rows, shape.Cols, planes(masks), masks.Rows, masks.Cols)
 	case masks != nil && vec.Dot(masks.Re, masks.Re)+vec.Dot(masks.Im, masks.Im) == 0:
 		return nil, errors.New(`its "masks" are all zero`)
 	case z.Rows < shape.Rows || z.Cols < shape.Cols:
@@ -55,6 +55,8 @@ func (p patterns) habits() habits {
 	h := habits{block: maxBlock, iterations: 60}
 	if !p.coded {
 		h.note = "Without masks, an object and its half turn give the same pattern, wherever they lie. Only a close, lopsided support tells them apart."
+	} else if slices.Min(p.Exposure) == 0 {
+		h.note = "Some pixels are dark in every mask, so nothing is known about them."
 	}
 	return h
 }
@@ -111,6 +113,12 @@ func (p patterns) guess(ctx context.Context, s *shot, within bounds, progress fu
 	}
 	if err := search(best, long); err != nil {
 		return nil, 0, err
+	}
+	usual := float32(vec.Dot(r.v, p.Exposure) / max(vec.Dot(s.support, p.Exposure), 1e-30))
+	for i, exposure := range p.Exposure {
+		if exposure == 0 {
+			r.v[i] = usual
+		}
 	}
 	freedom := max(float64(len(s.moduli))-vec.Dot(s.support, s.support), float64(len(s.moduli))/4)
 	return r.v, math.Sqrt(s.misfit(r.consistent, 0) / freedom), nil

@@ -29,7 +29,7 @@ func newProjections(shape linop.Shape, lines int, degrees []float32) projections
 
 func readProjections(z *grid.Grid, shape linop.Shape, angles *grid.Grid) (func() geometry, error) {
 	if len(z.Re) != z.Rows*z.Cols {
-		return nil, fmt.Errorf("projections are one plane of angles by lines, and these are %d planes", z.Frames*z.Channels)
+		return nil, fmt.Errorf("projections are one plane of angles by lines, and these are %d planes", planes(z))
 	}
 	if len(angles.Re) != 2*z.Rows {
 		return nil, fmt.Errorf(`its %d rows of measurements need %d "angles", a pair for each, and it has %d`, z.Rows, 2*z.Rows, len(angles.Re))

@@ -36,17 +36,23 @@ func read(in task.Input, support *grid.Grid) (*shot, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &shot{Shape: shape}
-	if err := s.readModuli(in.Data); err != nil {
+	s, z, angles, masks := &shot{Shape: shape}, in.Data, in.Arrays["angles"], in.Arrays["masks"]
+	if masks != nil && (masks.Rows != shape.Rows || masks.Cols != shape.Cols) && masks.Frames == shape.Rows && masks.Rows == shape.Cols {
+		masks = planesFirst(masks)
+	}
+	if masks != nil && z.Frames > 1 && planes(z) != planes(masks) && z.Cols == planes(masks) {
+		z = planesFirst(z)
+	}
+	if err := s.readModuli(z); err != nil {
 		return nil, err
 	}
-	switch angles, masks := in.Arrays["angles"], in.Arrays["masks"]; {
+	switch {
 	case angles != nil && masks != nil:
 		err = errors.New(`it holds both "angles", as projections do, and "masks", as diffraction patterns do`)
 	case angles != nil:
-		s.geometry, err = readProjections(in.Data, shape, angles)
+		s.geometry, err = readProjections(z, shape, angles)
 	default:
-		s.geometry, err = readPatterns(in.Data, shape, masks)
+		s.geometry, err = readPatterns(z, shape, masks)
 	}
 	if err != nil {
 		return nil, err
@@ -59,6 +65,20 @@ func read(in task.Input, support *grid.Grid) (*shot, error) {
 		return nil, fmt.Errorf(`its "support" %w`, err)
 	}
 	return s, nil
+}
+
+func planes(g *grid.Grid) int { return g.Frames * g.Channels }
+
+// planesFirst mends an array of rows × columns × planes, as MATLAB has it, that was read as frames × rows × columns.
+func planesFirst(g *grid.Grid) *grid.Grid {
+	turn := func(values []float32) []float32 {
+		turned, pixels := slices.Clone(values), len(values)/g.Cols
+		for i, value := range values {
+			turned[i%g.Cols*pixels+i/g.Cols] = value
+		}
+		return turned
+	}
+	return &grid.Grid{Frames: g.Cols, Channels: g.Channels, Rows: g.Frames, Cols: g.Rows, Re: turn(g.Re), Im: turn(g.Im)}
 }
 
 // checkArray returns the rest of a sentence about g.

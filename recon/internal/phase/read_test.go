@@ -65,6 +65,32 @@ func TestAnglesMayBeStoredEitherWayRound(t *testing.T) {
 	}
 }
 
+func TestMasksMayComeLastAsInMATLAB(t *testing.T) {
+	in := measure(t, scene.Casting(12, 14), "geometry", "coded", "masks", "5").Input
+	want := retrieve(t, in, false, "iters", "2").Image.Re
+	last := func(g *grid.Grid) *grid.Grid { // two more turns of the three axes
+		g = &grid.Grid{Frames: 5, Channels: 1, Rows: 12, Cols: 14, Re: g.Re, Im: g.Im}
+		return planesFirst(planesFirst(g))
+	}
+	in.Data, in.Arrays["masks"] = last(in.Data), last(in.Arrays["masks"])
+	if got := retrieve(t, in, false, "iters", "2").Image.Re; in.Data.Cols != 5 || !slices.Equal(got, want) {
+		t.Errorf("off by %g", check.Distance(got, want))
+	}
+}
+
+func TestAPixelThatNoMaskLightsGetsTheMean(t *testing.T) {
+	object := scene.Casting(16, 16)
+	const middle = 8*16 + 8
+	object.Re[middle] = 0
+	in := measure(t, object, "geometry", "coded", "noise", "0").Input
+	for k := range 4 {
+		in.Arrays["masks"].Plane(0, k)[middle], in.Arrays["masks"].ImagPlane(0, k)[middle] = 0, 0
+	}
+	if result := retrieve(t, in, false); math.Abs(float64(result.Image.Re[middle])-0.55) > 0.2 || !strings.Contains(result.Notes[1], "dark in every mask") {
+		t.Errorf("got %g: %v", result.Image.Re[middle], result.Notes)
+	}
+}
+
 func TestAnyShapeGivesAFiniteResult(t *testing.T) {
 	rapid.Check(t, func(r *rapid.T) {
 		object := scene.Grey(scene.Harbour(rapid.IntRange(2, 6).Draw(r, "rows"), rapid.IntRange(2, 6).Draw(r, "cols")))

@@ -109,7 +109,7 @@ func (m *model) picture() *grid.Grid {
 func (m *model) notes() []string {
 	m.settle()
 	gap := math.Sqrt(m.misfit(m.field, 0) / float64(len(m.moduli)))
-	notes := []string{fmt.Sprintf("The result's moduli differ from the measured ones by %.2g%%.", 100*gap)}
+	notes := []string{fmt.Sprintf("The result's moduli differ from the measured ones by %.2f%%.", 100*gap)}
 	if gap > 0.1 {
 		notes[0] += " Unless they are that noisy, it is not the object: check the geometry and the support, and that they are not intensities."
 	}
