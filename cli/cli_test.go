@@ -47,8 +47,8 @@ func TestRefusalsChangeNothing(t *testing.T) {
 		code       int
 		line, says string
 	}{
-		{exitUsage, "deblurr", "convert, deblur"},
-		{exitUsage, "deblurr scene.png -o kept.png", "convert, deblur"},
+		{exitUsage, "deblurr", "deblur, "},
+		{exitUsage, "deblurr scene.png -o kept.png", "deblur, "},
 		{exitUsage, "scene.png", "no window"},
 		{exitUsage, "--edit", "one file"},
 		{exitUsage, "list more", `"more"`},

@@ -123,6 +123,11 @@ func (t *taskRun) solve(ctx context.Context, cmd *cobra.Command, j job, r *repor
 	}
 	doc := document.FromFile(file)
 	r.Task, r.Notes = t.settings.Task, doc.Notes
+	if imageio.CheckFrames(j.output, file.Grid.Frames) != nil { // better now than after a long run, if the result has as many
+		if view, err := recon.View(doc.Input, r.Task); err == nil && view.Frames > 1 {
+			return imageio.CheckFrames(j.output, view.Frames)
+		}
+	}
 
 	update, removeBar := showProgress(cmd, filepath.Base(j.input))
 	start := time.Now()

@@ -52,8 +52,8 @@ func TestSimulateThenMRI(t *testing.T) {
 func TestBuiltInScenes(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, simulator := range recon.Simulators() {
-		made := callJSON[printed](t, exitDone, "simulate "+simulator.Name+" -o a.npy --truth-out truth.png")
-		if r := callJSON[printed](t, exitDone, "info a.npy"); r.Task != made.Task || r.Rows != load(t, "truth.png").Grid.Rows {
+		made := callJSON[printed](t, exitDone, "simulate "+simulator.Name+" -o a.npz --truth-out truth.png")
+		if r := callJSON[printed](t, exitDone, "info a.npz"); r.Task != made.Task || r.Rows != load(t, "truth.png").Grid.Rows {
 			t.Errorf("%s made %+v", simulator.Name, r)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"hash/crc32"
 	"os"
 	"path/filepath"
+	"runtime"
 	"testing"
 
 	imageio "resolvent/io"
@@ -29,6 +30,10 @@ func TestRefusalsNameTheFileAndTheCause(t *testing.T) {
 		"objects.npy": {npy("|O", "False", "1, 1", []float64{1}), "not supported"},
 		"range.npy":   {npy("<f8", "False", "1, 1", []float64{1e300}), "single precision"},
 		"five.npy":    {npy("<f4", "False", "2, 2, 2, 2, 2", make([]float32, 32)), "--axes"},
+		"scan.dcm":    {append(make([]byte, 128), "DICM"...), "DICOM"},
+		"scan.nii":    {bytesOf(t, save(t, "a.nii", &imageio.File{Grid: ramp(1, 1, 4, 4)})), "finished images"},
+		"scan.gz":     {[]byte("\x1f\x8b\x08\x00"), "unpack it"},
+		"pointer.h5":  {[]byte("version https://git-lfs.github.com/spec/v1\nsize 12\n"), "Git LFS"},
 		"ragged.txt":  {[]byte("1 2\n3\n"), "line 2"},
 		"word.csv":    {[]byte("1,2\n3,x\n"), `"x" is not a number`},
 	} {
@@ -60,6 +65,21 @@ func TestWrongOptions(t *testing.T) {
 	} {
 		_, err := imageio.Read(c.path, c.options)
 		assertError(t, err, c.path, c.cause)
+	}
+}
+
+// The values of this array are a hole in the file, which it would take a minute to look through.
+func TestTooLargeAnArrayIsRefusedUnread(t *testing.T) {
+	header := npyHeader("'<c8'", "False", "4096, 16, 128, 128")
+	path := put(t, "a.npy", header)
+	if runtime.GOOS == "windows" || os.Truncate(path, int64(len(header))+8<<30) != nil {
+		t.Skip("the file system has no holes")
+	}
+	_, err := imageio.Read(path, imageio.Options{Domain: "auto"})
+	assertError(t, err, path, "limit of 1073741824: read one frame with --slice")
+	one, err := imageio.Read(path, imageio.Options{Axes: "slice,coil,row,col", Slice: new(4000)})
+	if must(t, err); shape(one.Grid) != [4]int{1, 16, 128, 128} {
+		t.Errorf("one slice is %v", shape(one.Grid))
 	}
 }
 

@@ -28,10 +28,10 @@ sSliceArray.asSlice[0].dThickness = 3
 `
 
 type readout struct {
-	flags                                    uint64
-	line, average, slice, repetition, centre int
-	position                                 float32
-	coils                                    [][]complex64
+	flags                                   uint64
+	line, average, slice, partition, centre int
+	position                                float32
+	coils                                   [][]complex64
 }
 
 // siemens builds a file of the VB line, or of the VD line, whose first measurements are adjustments.
@@ -50,7 +50,7 @@ func siemens(vd bool, text string, measurements ...[]readout) []byte {
 			}
 			le.PutUint64(head[flagsAt:], r.flags)
 			le.PutUint32(head[positionAt:], math.Float32bits(r.position))
-			for at, n := range map[int]int{8: len(r.coils[0]), 10: len(r.coils), 12: r.line, 14: r.average, 16: r.slice, 24: r.repetition, 44: len(r.coils[0]) / 2, 56: r.centre} {
+			for at, n := range map[int]int{8: len(r.coils[0]), 10: len(r.coils), 12: r.line, 14: r.average, 16: r.slice, 18: r.partition, 44: len(r.coils[0]) / 2, 56: r.centre} {
 				le.PutUint16(head[flagsAt+at:], uint16(n))
 			}
 			if vd {
@@ -99,6 +99,18 @@ func TestSiemensSlicesAveragesAndOversampling(t *testing.T) {
 		if file.Spacing != [3]float64{10, 10, 4} {
 			t.Errorf("the spacing is %v", file.Spacing)
 		}
+	}
+}
+
+func TestASiemensVolumeIsSlicedAlongItsReadout(t *testing.T) {
+	planes := phantom(6, 2, 10, 8).along("sy", centredFFT)
+	readouts := acquire(planes.along("x", centredFFT), func(r *readout) bool {
+		r.partition, r.slice, r.position = 5-r.slice, 0, 0
+		return true
+	})
+	file := understand(t, siemens(true, protocol, readouts))
+	if assertClose(t, file.Grid, planes.as("xcsy").grid(), closeEnough); file.Spacing != [3]float64{0.5, 24, 20} {
+		t.Errorf("the spacing is %v", file.Spacing)
 	}
 }
 

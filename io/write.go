@@ -42,8 +42,15 @@ func (f *File) WithoutMetadata() *File {
 }
 
 // CheckName returns the error that Write would return for path's extension, or nil.
-func CheckName(path string) error {
-	if _, err := formatFor(path); err != nil {
+func CheckName(path string) error { return CheckFrames(path, 1) }
+
+// CheckFrames is CheckName that also refuses a format that cannot hold so many frames.
+func CheckFrames(path string, frames int) error {
+	f, err := formatFor(path)
+	if err == nil {
+		err = f.checkFrames(frames)
+	}
+	if err != nil {
 		return named(path, err)
 	}
 	return nil
@@ -120,8 +127,13 @@ func (f format) check(file *File) error {
 		return errors.New("the alpha channel does not have the picture's shape")
 	case g.Channels != 1 && g.Channels != 3 && !f.holds.arrays && (!f.holds.channels || g.Im != nil):
 		return fmt.Errorf("%s holds grey or RGB, not %d channels or coils: save as .npy or .cfl", f.Title, g.Channels)
-	case g.Frames > 1 && !f.holds.frames:
-		return fmt.Errorf("%s holds one frame, not %d: save as .tif or .npy, or choose one with --slice", f.Title, g.Frames)
+	}
+	return f.checkFrames(g.Frames)
+}
+
+func (f format) checkFrames(frames int) error {
+	if frames > 1 && !f.holds.frames {
+		return fmt.Errorf("%s holds one frame, not %d: save as .tif or .npy, or choose one with --slice", f.Title, frames)
 	}
 	return nil
 }

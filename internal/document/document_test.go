@@ -40,8 +40,8 @@ func TestOpenFindsTheTask(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		d, err := Open(save(t, "a.npy", imageio.File{Grid: sample.Input.Data}), imageio.Options{})
-		if err != nil || d.Task != sample.Settings.Task || d.Name != "a.npy" {
+		d, err := Open(save(t, "a.npz", imageio.File{Grid: sample.Input.Data, Arrays: sample.Input.Arrays}), imageio.Options{})
+		if err != nil || d.Task != sample.Settings.Task || d.Name != "a.npz" {
 			t.Errorf("%s: got %+v and %v", simulator.Name, d, err)
 		}
 	}

@@ -61,6 +61,14 @@ func (a *Array) Check() error {
 	return nil
 }
 
+// CheckSize returns why the array cannot be loaded whole, or nil.
+func (a *Array) CheckSize() error {
+	if a.Complex {
+		return raster.CheckSize(append(slices.Clone(a.Shape), 2)...)
+	}
+	return raster.CheckSize(a.Shape...)
+}
+
 // Leaf returns the last part of the name, in lower case.
 func (a *Array) Leaf() string { return strings.ToLower(a.Name[strings.LastIndex(a.Name, ".")+1:]) }
 

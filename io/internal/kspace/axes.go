@@ -28,7 +28,7 @@ func surveyable(a *array.Array) bool {
 
 // looksLikeKSpace helps to choose among the arrays of a file.
 func looksLikeKSpace(a *array.Array) bool {
-	if !a.Complex || !surveyable(a) {
+	if !a.Complex || !surveyable(a) || a.CheckSize() != nil {
 		return false
 	}
 	s, err := takeSurvey(a)

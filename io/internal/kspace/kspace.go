@@ -48,6 +48,9 @@ func read(set array.Set, a *array.Array, r Request) (*raster.Picture, error) {
 		}
 		return a.Assemble(r.Slice)
 	}
+	if err := a.CheckSize(); err != nil && r.Slice == nil { // before a survey goes through it all
+		return nil, fmt.Errorf("%w: read one frame with --slice, if it has several", err)
+	}
 	axes, note, err := decide(a, r)
 	if err != nil {
 		return nil, err

@@ -55,4 +55,3 @@ func Decode(src raster.Source) (*raster.Picture, error) {
 	}
 	return p, p.Grid.Check()
 }
-

@@ -47,6 +47,10 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 		}
 		s.write(result.Image.Frame(i), coils)
 		copy(masks.Plane(i, 0), s.measured)
+		if i == 0 {
+			result.Values, result.Trace, result.Stop = choice.Values(), outcome.Trace, string(outcome.Stop)
+			s.describe(result, k.Channels)
+		}
 		if allMaps && s.maps == nil && s.fraction > 0 {
 			if s.maps, err = s.calibrate(); err != nil {
 				return err
@@ -54,10 +58,6 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 		}
 		if allMaps || i == 0 {
 			maps[i] = s.mapsOfCoils(k.Channels)
-		}
-		if i == 0 {
-			result.Values, result.Trace, result.Stop = choice.Values(), outcome.Trace, string(outcome.Stop)
-			s.describe(result, k.Channels)
 		}
 		r.Reporter.Report(i, 1, stage, func() task.Patch { return task.Patch{Image: result.Image.Frame(i), Frame: frame} })
 		return nil
@@ -116,7 +116,7 @@ func (s *slice) describe(result *task.Result, coils int) {
 	if s.maskMoved {
 		note("The mask had its centre in the corner, and was shifted to fit the k-space.")
 	}
-	if coils == 1 && s.fraction < 1 {
+	if coils == 1 && s.fraction < 0.9 {
 		note("With one coil, only irregular gaps can be filled in: evenly skipped lines leave the picture folded.")
 	}
 	if s.unexplained > 0.05 {

@@ -1,0 +1,84 @@
+package cli
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	imageio "resolvent/io"
+	"resolvent/recon/grid"
+)
+
+// enterWithScan adds k.cfl: three slices of four coils, of which the middle one is empty.
+func enterWithScan(t *testing.T, flags string) {
+	enter(t)
+	scene := load(t, "scene.png").Grid
+	flipped := slices.Clone(scene.Re)
+	slices.Reverse(flipped)
+	scene.Frames, scene.Re = 3, slices.Concat(scene.Re, make([]float32, len(scene.Re)), flipped)
+	save(t, "stack.tif", scene)
+	call(t, exitDone, "simulate mri stack.tif --coils 4 --noise 0 -o k.cfl "+flags)
+}
+
+func TestTheMapsOfEverySliceAreSavedAndTakenBack(t *testing.T) {
+	enterWithScan(t, "--fraction 0.5")
+	call(t, exitDone, "mri k.cfl --iters 4 -o found.npy --maps-out maps.npy")
+	if r := callJSON[printed](t, exitDone, "mri k.cfl --iters 4 -o given.npy --maps maps.npy --reference found.npy"); r.PSNR < 50 {
+		t.Errorf("the results agree to %.1f dB", r.PSNR)
+	}
+	if frames := load(t, "maps.npy").Grid.Frames; frames%3 != 0 {
+		t.Errorf("three slices have %d frames of maps", frames)
+	}
+}
+
+func TestAFullScanHasMapsToSave(t *testing.T) {
+	enterWithScan(t, "--fraction 1")
+	call(t, exitDone, "mri k.cfl --slice 0 -o a.png --maps-out maps.npy")
+	if maps := load(t, "maps.npy").Grid; maps.Channels != 4 || maps.Im == nil {
+		t.Errorf("got %d maps", maps.Channels)
+	}
+	o := call(t, exitFailed, "mri k.cfl -o b.png")
+	if assertHas(t, o.stderr, "b.png: PNG holds one frame, not 3"); len(o.stderr) > 120 {
+		t.Errorf("it ran before it refused: %s", o.stderr)
+	}
+}
+
+func TestARecipeRepeatsTheSliceAndTheDepth(t *testing.T) {
+	enterWithScan(t, "--fraction 0.5")
+	put(t, "report.json", call(t, exitDone, "mri k.cfl --iters 2 --slice 2 --depth 16 -o a.tif --json").stdout)
+	assertHas(t, call(t, exitDone, "mri k.cfl --recipe report.json -o b.tif").stderr, "scaled to 16 bits")
+	if file := load(t, "b.tif"); text(t, "a.tif") != text(t, "b.tif") || file.Depth != 16 || file.Grid.Frames != 1 || slices.Max(file.Grid.Re) != 1 {
+		t.Errorf("got %d frames of %d bits, or other bytes", file.Grid.Frames, file.Depth)
+	}
+	if call(t, exitDone, "mri k.cfl --recipe report.json --depth 32 -o c.tif"); load(t, "c.tif").Depth != 32 {
+		t.Error("the flag did not override the recipe")
+	}
+	put(t, "other.json", `{"resolvent_recipe": 1, "task": "mri", "files": {"output": "elsewhere.npy"}}`)
+	assertHas(t, call(t, exitFailed, "mri k.cfl --recipe other.json -o d.tif").stderr, `other.json: "output" in "files" is not one of`)
+	assertHas(t, call(t, exitUsage, "mri k.cfl --depth 12 -o d.tif").stderr, "8, 16, 32")
+}
+
+func TestABARTPairInABatchCountsOnce(t *testing.T) {
+	enterWithScan(t, "--fraction 1")
+	if call(t, exitDone, "mri k.cfl k.hdr -o out --format nii.gz"); names(t, "out") != "k.nii.gz" {
+		t.Errorf("got %s", names(t, "out"))
+	}
+}
+
+func TestASettingNamesOneArrayOfAFile(t *testing.T) {
+	enter(t)
+	line := &grid.Grid{Frames: 1, Channels: 1, Rows: 1, Cols: 3, Re: []float32{1, 2, 1}}
+	_, err := imageio.Write("all.npz", &imageio.File{Grid: load(t, "scene.png").Grid, Arrays: map[string]*grid.Grid{"f": line}})
+	must(t, err)
+	const deblur = "deblur scene.png --iters 1 --psf-out psf.npy "
+	assertHas(t, call(t, exitFailed, deblur+"--psf all.npz -o a.png").stderr, `"all.npz:data" or "all.npz:f"`)
+	assertHas(t, call(t, exitUsage, deblur+"--psf all.npz:f -o all.npz").stderr, "never replaced")
+	call(t, exitDone, deblur+"--psf all.npz:f -o a.png")
+	if psf := load(t, "psf.npy").Grid.Re; len(psf) != 3 || math.Abs(float64(psf[1])-0.5) > 1e-6 {
+		t.Errorf("the PSF is %v", psf)
+	}
+}
+
+func TestInfoGivesTheVoxelSize(t *testing.T) {
+	assertHas(t, call(t, exitDone, "info ../io/testdata/fastmri.h5").stdout, "25 × 15 × 5 mm")
+}
