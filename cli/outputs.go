@@ -41,6 +41,7 @@ type outputFlags struct {
 	output, format, trace, recipe string
 	extras                        []extra
 	bare, skipExisting            bool
+	batch                         bool // the inputs came from a folder, however few
 	depth                         int
 }
 
@@ -63,7 +64,7 @@ func (f *outputFlags) addExtras(cmd *cobra.Command, outputs []recon.Entry) {
 // isFolder reports whether the results are named after their inputs.
 func (f *outputFlags) isFolder(inputs []string) bool {
 	info, err := os.Stat(f.output)
-	return len(inputs) > 1 || err == nil && info.IsDir() || strings.HasSuffix(filepath.ToSlash(f.output), "/")
+	return f.batch || len(inputs) > 1 || err == nil && info.IsDir() || strings.HasSuffix(filepath.ToSlash(f.output), "/")
 }
 
 // plan names every file to be written, and refuses now what would fail or do harm after a long run.
@@ -86,7 +87,7 @@ func (f *outputFlags) plan(inputs, others []string) ([]job, error) {
 	inputs = withoutHeaders(inputs)
 	jobs := make([]job, len(inputs))
 	for i, input := range inputs {
-		jobs[i] = f.job(input, folder, len(inputs) > 1)
+		jobs[i] = f.job(input, folder, f.batch || len(inputs) > 1)
 	}
 	if err := checkTargets(jobs, slices.Concat(inputs, others), folder); err != nil {
 		return nil, err

@@ -75,6 +75,11 @@ func (t *taskRun) run(ctx context.Context, cmd *cobra.Command, inputs []string) 
 	if err := t.prepare(cmd); err != nil {
 		return err
 	}
+	inputs, opened, err := openFolders(inputs)
+	if err != nil {
+		return err
+	}
+	t.out.batch = opened
 	jobs, err := t.out.plan(inputs, append(slices.Collect(maps.Values(t.flags.files())), t.referencePath, t.recipePath))
 	if err != nil {
 		return err

@@ -103,14 +103,12 @@ func (s *synthesis) coordinates(bands []int, variable bool) Coordinates {
 func (s *synthesis) fitMetric(steps []float32, bands []int) {
 	defer s.Arena.Scope()()
 	measured, noise, pixels := s.Arena.Floats(s.Measure.Len()), s.Arena.Floats(len(s.X)), s.Transform.Domain().Pixels()
-	observe := func() (energy float64) { // of spare; it leaves the Hessian times spare there
+	observe := func() { // multiplies spare by the Hessian
 		s.Transform.Adjoint(s.image, s.spare)
 		s.Measure.Forward(measured, s.image)
 		linop.Weighted{Factors: s.Mask}.Weigh(measured, measured)
-		energy = vec.Dot(measured, measured)
 		s.Measure.Adjoint(s.image, measured)
 		s.Transform.Forward(s.spare, s.image)
-		return energy
 	}
 	random := rand.New(rand.NewPCG(1, 1))
 	for i := range noise {
