@@ -53,7 +53,7 @@ func TestBuiltInScenes(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, simulator := range recon.Simulators() {
 		made := callJSON[printed](t, exitDone, "simulate "+simulator.Name+" -o a.npz --truth-out truth.png")
-		if r := callJSON[printed](t, exitDone, "info a.npz"); r.Task != made.Task || r.Rows != load(t, "truth.png").Grid.Rows {
+		if r := callJSON[printed](t, exitDone, "info a.npz"); r.Task != made.Task || r.Cols != load(t, "truth.png").Grid.Cols {
 			t.Errorf("%s made %+v", simulator.Name, r)
 		}
 	}

@@ -114,6 +114,15 @@ func TestASiemensVolumeIsSlicedAlongItsReadout(t *testing.T) {
 	}
 }
 
+func TestSiemensIntegratedCalibrationLinesJoinTheImage(t *testing.T) {
+	k := phantom(1, 2, 16, 16).along("yx", centredFFT)
+	readouts := acquire(k, func(r *readout) bool { r.flags = referenceOnly * uint64(r.line%2); return true })
+	assertClose(t, understand(t, siemens(true, protocol, readouts)).Grid, k.grid(), 0)
+	if file := understand(t, siemens(true, protocol+"sPat.ucRefScanMode = 0x4\n", readouts)); file.Grid.Re[16] != 0 {
+		t.Error("a line of a separate scan is in the image")
+	}
+}
+
 func TestSiemensPartialFourierAndSeparateCalibration(t *testing.T) {
 	k := phantom(1, 2, 32, 16).along("yx", centredFFT)
 	image := acquire(k, func(r *readout) bool {
@@ -132,7 +141,7 @@ func TestSiemensPartialFourierAndSeparateCalibration(t *testing.T) {
 			return 0
 		})
 	}
-	file := understand(t, siemens(true, protocol+"sPat.ucRefScanMode = 0x4\n", slices.Concat(reference, image)))
+	file := understand(t, siemens(true, protocol, slices.Concat(reference, image)))
 	assertClose(t, file.Grid, only(func(row int) bool { return row >= 8 && row%2 == 0 || row == 31 }).grid(), 0)
 	assertClose(t, file.Arrays["calibration"], only(func(row int) bool { return row >= 10 && row < 22 }).grid(), 0)
 }

@@ -58,12 +58,12 @@ func (a *Array) Walk(strides []int, low, high int, visit Visitor) error {
 	if err != nil || a.Imag == nil {
 		return err
 	}
-	imag, err := a.Imag()
+	second, err := a.Imag()
 	if err != nil {
 		return err
 	}
-	imag.Unscaled = true
-	return imag.Walk(strides, low, high, func(_, start int, within []int, values []float32) { visit(1, start, within, values) })
+	second.Unscaled = true
+	return second.Walk(strides, low, high, func(_, start int, within []int, values []float32) { visit(1, start, within, values) })
 }
 
 // step is a stored axis: its length, and how far one move along it goes among the places.

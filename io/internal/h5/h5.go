@@ -145,7 +145,7 @@ func (l *lister) fastMRI(a *array.Array, root *group) {
 	if header == nil && !marked {
 		return
 	}
-	a.Axes, a.Field = append([]array.Axis{array.Frame, array.Channel}[:rank-2], array.Row, array.Col), &array.Field{}
+	a.Axes, a.Field = slices.Concat([]array.Axis{array.Frame, array.Channel}[:rank-2], []array.Axis{array.Row, array.Col}), &array.Field{}
 	if header != nil {
 		a.Field, a.Fault = header.Field(), cmp.Or(a.Fault, header.Check())
 	}

@@ -1,7 +1,7 @@
 package hdf5
 
 import (
-	"strings"
+	"regexp"
 
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/raster"
@@ -58,6 +58,8 @@ next:
 	return found
 }
 
+var partNames = regexp.MustCompile(`(?i)^r(e|eal)? i(m|mag|maginary)?$`)
+
 // Numeric returns how a real or complex number is stored. The Number is not valid for any other type.
 func (t *Type) Numeric() (number raster.Number, isComplex bool) {
 	if t.Class == Complex && t.Size == 2*t.Base.Size {
@@ -67,7 +69,7 @@ func (t *Type) Numeric() (number raster.Number, isComplex bool) {
 		return t.Number, false
 	}
 	re, im := t.Members[0], t.Members[1]
-	named := strings.HasPrefix("real", strings.ToLower(re.Name)) && strings.HasPrefix("imaginary", strings.ToLower(im.Name))
+	named := partNames.MatchString(re.Name + " " + im.Name)
 	if named && re.Number == im.Number && re.Offset == 0 && im.Offset == re.Size && t.Size == 2*re.Size {
 		return re.Number, true
 	}

@@ -118,8 +118,8 @@ func (l *lister) matrix(r reader, name string, depth int) error {
 		}
 		if a.Complex {
 			a.Imag = func() (*array.Array, error) {
-				imag, rest := &array.Array{Shape: shape, Fortran: true}, r
-				return imag, rest.values(imag)
+				second, rest := &array.Array{Shape: shape, Fortran: true}, r
+				return second, rest.values(second)
 			}
 		}
 	}

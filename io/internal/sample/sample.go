@@ -15,11 +15,11 @@ import (
 	"resolvent/io/internal/raster"
 )
 
-// Decoder and Encoder are those of a format.
-type (
-	Decoder func(raster.Source) (*raster.Picture, error)
-	Encoder func(io.Writer, *raster.Picture) error
-)
+// Decoder is that of a format.
+type Decoder func(raster.Source) (*raster.Picture, error)
+
+// Encoder is that of a format.
+type Encoder func(io.Writer, *raster.Picture) error
 
 // Source returns an open file that holds content.
 func Source(t testing.TB, content []byte) raster.Source {

@@ -111,6 +111,7 @@ func (s *Scan) Assemble(slice *int) (*raster.Picture, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.Separate = s.Separate || slices.ContainsFunc(frames, (*frame).measuredTwice)
 	p := &raster.Picture{Depth: raster.Float}
 	p.Spacing = [3]float64{s.Field.Phase / float64(m.lines.length), s.Field.Read / float64(m.samples.length), s.sliceSpacing(frames)}
 	perFrame := 1

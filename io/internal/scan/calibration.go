@@ -57,6 +57,16 @@ func (s *Scan) calibration(p *raster.Picture, m matrix, frames []*frame, whiten 
 	return nil
 }
 
+// measuredTwice reports whether a line has a readout of its own for calibration beside that of the image. Whatever the
+// header says, those are then of a separate scan.
+func (f *frame) measuredTwice() bool {
+	imaged := map[[2]int]bool{}
+	for _, r := range f.image {
+		imaged[[2]int{r.Line, r.Partition}] = true
+	}
+	return slices.ContainsFunc(f.calibration, func(r *Readout) bool { return imaged[[2]int{r.Line, r.Partition}] })
+}
+
 // lacksCentre tests whether a frame has a gap among its middle lines.
 func (m matrix) lacksCentre(separate bool) func(*frame) bool {
 	return func(f *frame) bool {

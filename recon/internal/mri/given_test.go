@@ -17,10 +17,10 @@ func says(result *task.Result, part string) bool {
 	return strings.Contains(strings.Join(result.Notes, " "), part)
 }
 
-// columns returns a mask of one row.
-func columns(n int, keep func(col int) bool) *grid.Grid {
-	mask := grid.New(1, 1, 1, n)
-	for col := range n {
+// columns returns a mask of one row of 48.
+func columns(keep func(col int) bool) *grid.Grid {
+	mask := grid.New(1, 1, 1, 48)
+	for col := range mask.Re {
 		if keep(col) {
 			mask.Re[col] = 1
 		}
@@ -41,9 +41,9 @@ func TestRoundOffCountsAsNotMeasured(t *testing.T) {
 
 func TestAMaskMayBeAColumnOrHaveItsCentreInTheCorner(t *testing.T) {
 	k, keep := scan(t, scene.Head(40, 48), "fraction", "1"), func(col int) bool { return col%3 == 0 || col > 16 && col < 32 }
-	want, upright := columns(48, keep), columns(48, keep)
+	want, upright := columns(keep), columns(keep)
 	upright.Rows, upright.Cols = 48, 1
-	for i, mask := range []*grid.Grid{want, upright, columns(48, func(col int) bool { return keep((col + 24) % 48) })} {
+	for i, mask := range []*grid.Grid{want, upright, columns(func(col int) bool { return keep((col + 24) % 48) })} {
 		result := reconstruct(t, k, map[string]*grid.Grid{"mask": mask}, "iters", "1")
 		if got := result.Grids["mask"].Re[:48]; !slices.Equal(got, want.Re) || says(result, "corner") != (i == 2) {
 			t.Errorf("mask %d gave %v and %q", i, got, result.Notes)
@@ -65,7 +65,7 @@ func TestCalibrationLinesStandInForACentre(t *testing.T) {
 	head := scene.Head(48, 48)
 	k := scan(t, head, "fraction", "1")
 	result := reconstruct(t, k, map[string]*grid.Grid{
-		"mask": columns(48, func(col int) bool { return col%2 == 0 }), "calibration": crop(k, image.Rect(12, 12, 36, 36)),
+		"mask": columns(func(col int) bool { return col%2 == 0 }), "calibration": crop(k, image.Rect(12, 12, 36, 36)),
 	})
 	if psnr := check.PSNR(t, result.Image, head); psnr < 35 || !says(result, "calibration lines") {
 		t.Errorf("%.1f dB, with the notes %q", psnr, result.Notes)
