@@ -44,7 +44,11 @@ func (p *Panel) newNumber(field *form.Field) *row {
 		p.changed()
 	}
 	n.entry.PlaceHolder = field.Default
-	r := p.resettable(field, look.Row(nil, look.Padded(0, -look.Inset, n.slider), look.Sized(entryWidth, 0, n.entry)))
+	var control fyne.CanvasObject = n.entry
+	if n.scale.Slides() {
+		control = look.Row(nil, look.Padded(0, -look.Inset, n.slider), look.Sized(entryWidth, 0, n.entry))
+	}
+	r := p.resettable(field, control)
 	r.found, r.show = n.showResult, func() {
 		n.showText()
 		n.showPosition()

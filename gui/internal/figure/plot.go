@@ -80,7 +80,6 @@ func (a *axis) ticks(most int) (values []float64) {
 // Plot draws the curves over what dst holds, with text of the given size and colour.
 func Plot(dst *image.RGBA, curves []Curve, textSize float64, ink color.Color) {
 	p, r := newPen(dst, textSize, ink), dst.Rect.Inset(int(textSize/2))
-	p.write("Objective against time", r.Min.X, r.Min.Y+p.size/2, 0)
 	x, y := axis{low: math.Inf(1), high: math.Inf(-1)}, axis{low: math.Inf(1), high: math.Inf(-1)}
 	each(curves, func(_ int, point recon.TracePoint) {
 		x.include(point.Seconds)
@@ -90,6 +89,7 @@ func Plot(dst *image.RGBA, curves []Curve, textSize float64, ink color.Color) {
 	if x.low > x.high || y.from <= y.to {
 		return
 	}
+	p.write("Objective against time", r.Min.X, r.Min.Y+p.size/2, 0)
 	if len(curves) == 1 || !x.logarithmic() {
 		x.low = 0
 	}

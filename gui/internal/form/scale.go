@@ -35,6 +35,9 @@ func NewScale(p recon.Param) Scale {
 	return s
 }
 
+// Slides reports whether the range is narrow enough for a slider to be of use.
+func (s Scale) Slides() bool { return s.param.Max < 1e15 }
+
 // Position returns where a value lies, and false if it is not a number.
 func (s Scale) Position(value string) (float64, bool) {
 	x, err := strconv.ParseFloat(value, 64)

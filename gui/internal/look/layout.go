@@ -77,19 +77,25 @@ func Titled(title string, control fyne.CanvasObject) *fyne.Container {
 
 // Holds reports whether object is within a tree of containers.
 func Holds(tree fyne.CanvasObject, object any) bool {
+	_, found := locate(tree, object)
+	return found
+}
+
+func locate(tree fyne.CanvasObject, object any) (at fyne.Position, found bool) {
 	if c, ok := tree.(*fyne.Container); ok {
-		return slices.ContainsFunc(c.Objects, func(child fyne.CanvasObject) bool { return Holds(child, object) })
+		for _, child := range c.Objects {
+			if at, found = locate(child, object); found {
+				return at.Add(child.Position()), true
+			}
+		}
 	}
-	return any(tree) == object
+	return fyne.Position{}, any(tree) == object
 }
 
 // Reveal scrolls to an object, if it is among what scroll holds.
 func Reveal(scroll *container.Scroll, object any) {
-	if !Holds(scroll.Content, object) {
-		return
+	if near, found := locate(scroll.Content, object); found {
+		far := near.Add(object.(fyne.CanvasObject).Size()).Subtract(scroll.Size())
+		scroll.ScrollToOffset(fyne.NewPos(min(max(scroll.Offset.X, far.X), near.X), min(max(scroll.Offset.Y, far.Y), near.Y)))
 	}
-	o, position := object.(fyne.CanvasObject), fyne.CurrentApp().Driver().AbsolutePositionForObject
-	near := position(o).Subtract(position(scroll.Content))
-	far := near.Add(o.Size()).Subtract(scroll.Size())
-	scroll.ScrollToOffset(fyne.NewPos(min(max(scroll.Offset.X, far.X), near.X), min(max(scroll.Offset.Y, far.Y), near.Y)))
 }

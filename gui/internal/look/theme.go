@@ -22,6 +22,9 @@ type custom struct {
 	variant string
 }
 
+// nearlyOpaque makes the menus' shortcuts legible: for them Fyne keeps only the low byte of 0.95 times the text's alpha.
+const nearlyOpaque = 0xff76
+
 // greys holds the light and the dark one.
 var greys = map[fyne.ThemeColorName][2]uint8{
 	theme.ColorNameBackground:        {0xf5, 0x22},
@@ -30,7 +33,7 @@ var greys = map[fyne.ThemeColorName][2]uint8{
 	theme.ColorNameButton:            {0xe4, 0x38},
 	theme.ColorNameDisabledButton:    {0xee, 0x2a},
 	theme.ColorNameInputBackground:   {0xff, 0x34},
-	theme.ColorNameInputBorder:       {0xcc, 0x4a},
+	theme.ColorNameInputBorder:       {0xb4, 0x60},
 	theme.ColorNameSeparator:         {0xd8, 0x14},
 	theme.ColorNameForeground:        {0x20, 0xea},
 	theme.ColorNameDisabled:          {0x6c, 0x98}, // also that of help text
@@ -45,16 +48,22 @@ func (c custom) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color
 		variant = theme.VariantDark
 	}
 	if grey, ok := greys[name]; ok {
+		y := 0x101 * uint16(grey[1])
 		if variant == theme.VariantLight {
-			return color.Gray{Y: grey[0]}
+			y = 0x101 * uint16(grey[0])
 		}
-		return color.Gray{Y: grey[1]}
+		if name == theme.ColorNameForeground {
+			return color.RGBA64{R: y, G: y, B: y, A: nearlyOpaque}
+		}
+		return color.Gray16{Y: y}
 	}
 	blue := color.NRGBA{R: 0x1f, G: 0x7a, B: 0xd1, A: 0xff}
 	switch name {
 	case theme.ColorNamePrimary:
-	case theme.ColorNameFocus, theme.ColorNameSelection:
+	case theme.ColorNameSelection:
 		blue.A = 0x50
+	case theme.ColorNameFocus: // paler, to show on a blue button too
+		return color.NRGBA{R: 0x78, G: 0xb8, B: 0xf5, A: 0x68}
 	case theme.ColorNameForegroundOnPrimary, theme.ColorNameForegroundOnError:
 		return color.White
 	case theme.ColorNameShadow:

@@ -39,6 +39,7 @@ type Stage struct {
 	Window, Level float64
 
 	source   *state.Source
+	tone     picture.Tone
 	views    []state.View
 	compared picture.Area     // empty unless a comparison is shown
 	resumed  picture.Viewport // from before the comparison
@@ -74,8 +75,9 @@ func (s *Stage) Show(now state.Snapshot) (changed bool) {
 		s.Viewport = picture.Viewport{Bounds: compared.Rectangle, Aspect: now.Source.Aspect, Frame: compared.Frame, Screen: s.Viewport.Screen}
 	}
 	views, region := now.Shown(), now.Source.Form(now.Settings).Region()
-	changed = region != s.Region || !slices.EqualFunc(views, s.views, func(a, b state.View) bool { return slices.Equal(a.Stack, b.Stack) })
-	s.source, s.views, s.compared, s.Region = now.Source, views, compared, region
+	sameStack := func(a, b state.View) bool { return slices.Equal(a.Stack, b.Stack) }
+	changed = region != s.Region || now.Tone != s.tone || !slices.EqualFunc(views, s.views, sameStack)
+	s.source, s.tone, s.views, s.compared, s.Region = now.Source, now.Tone, views, compared, region
 	return changed
 }
 
@@ -96,7 +98,7 @@ func (s *Stage) Arrangement() Mode {
 }
 
 // Tone returns that of the input and the results.
-func (s *Stage) Tone() picture.Tone { return s.source.Tone.Windowed(s.Window, s.Level) }
+func (s *Stage) Tone() picture.Tone { return s.tone.Windowed(s.Window, s.Level) }
 
 // Readout returns the position and the values under a point of a pane, or "".
 func (s *Stage) Readout(pane int, at picture.Point) string {

@@ -19,8 +19,8 @@ func flat(rows, cols int, level float32) *picture.Picture {
 }
 
 func snapshot(input, result *picture.Picture) state.Snapshot {
-	source := &state.Source{Document: &document.Document{}, Picture: input, Tone: picture.Tone{White: 1}}
-	return state.Snapshot{Source: source, Current: &state.Run{Picture: result}, Panes: [2]string{state.Input, state.Result}}
+	source := &state.Source{Document: &document.Document{}, Picture: input}
+	return state.Snapshot{Source: source, Tone: picture.Tone{White: 1}, Current: &state.Run{Picture: result}, Panes: [2]string{state.Input, state.Result}}
 }
 
 // newStage shows an input of 0.2 and a result of 0.4, each 200 × 100, at 100%.

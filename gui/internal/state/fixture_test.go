@@ -75,7 +75,7 @@ func (f *fixture) export(title string) string {
 	for _, e := range f.source().Exports() {
 		if e.Title == title {
 			path := filepath.Join(f.t.TempDir(), e.Name)
-			f.Export(f.source(), e, Options{Path: path, Tone: f.source().Tone})
+			f.Export(f.source(), e, Options{Path: path, Tone: f.Snapshot().Tone})
 			return path
 		}
 	}

@@ -29,6 +29,7 @@ type Run struct {
 	Picture   *picture.Picture
 	Thumbnail image.Image
 
+	tone   picture.Tone
 	extras []View
 	bytes  int
 }
@@ -38,7 +39,8 @@ func newRun(source *Source, settings recon.Settings, result *recon.Result, elaps
 	r := &Run{Result: result, Settings: settings, Caption: source.Form(settings).Describe(false), Elapsed: elapsed}
 	r.Picture = picture.NewAt(result.Image, result.Frame, at)
 	r.Whole = r.Picture.Area.Covers(source.Picture.Area)
-	r.Thumbnail = picture.Thumbnail(r.Picture, source.Tone, thumbnailSide)
+	r.tone = picture.Tone{White: max(source.white, source.White(result.Image))}
+	r.Thumbnail = picture.Thumbnail(r.Picture, r.tone, thumbnailSide)
 	if result.Image.Im != nil {
 		phase := newExtra(phaseKey, "Phase", picture.NewAt(picture.Phase(result.Image), result.Frame, at), true)
 		phase.Tone = picture.Tone{Black: -math.Pi, White: math.Pi}
@@ -98,6 +100,9 @@ func (s *State) find(area picture.Area) *Run {
 // keep adds a run, or puts it in the place of a preview with its settings.
 func (s *State) keep(run *Run) {
 	runs := slices.Clone(s.now.Runs)
+	if len(runs) == 0 {
+		s.now.Tone = run.tone
+	}
 	switch i := slices.IndexFunc(runs, func(old *Run) bool { return form.Same(old.Settings, run.Settings) }); {
 	case i < 0:
 		s.counted++

@@ -66,6 +66,9 @@ func (s *State) Select(path string) {
 		if err != nil { // the answers may not suit this file
 			source, err = read(path, imageio.Options{}, before.Settings.Task)
 		}
+		if err != nil && ambiguity(err) == nil {
+			s.update(func() { s.record(File{Path: path, Problem: err.Error()}, recon.Settings{}) })
+		}
 		return opened{path: path, source: source, settings: before.Settings}, err
 	})
 }
@@ -121,7 +124,7 @@ func (s *State) show(o opened) {
 		o.settings = recon.Settings{}
 	}
 	s.now = Snapshot{
-		Files: o.files, Source: o.source, Reference: o.reference, Panes: [2]string{Input, Result},
+		Files: o.files, Source: o.source, Tone: picture.Tone{White: o.source.white}, Reference: o.reference, Panes: [2]string{Input, Result},
 		Revision: s.now.Revision + 1, Summary: s.now.Summary, Editing: s.now.Editing, Status: "Opened " + o.source.Name,
 	}
 	whole := o.source.Picture.Area

@@ -137,7 +137,10 @@ func TestAFullScanIsUndersampledAndJudgedAgainstItself(t *testing.T) {
 	}
 	f := newEmptyFixture(t)
 	f.Open(write(t, filepath.Join(t.TempDir(), "scan.cfl"), &imageio.File{Grid: full.Input.Data}))
-	(<-f.calls).succeed(1)
+	(<-f.calls).succeed(3)
+	if white := f.settled().Tone.White; white != 3 {
+		t.Errorf("white is %g, which clips a result of 3", white)
+	}
 	var scores []float64
 	for _, fraction := range []string{"0.2", "0.6"} { // the second must start from the file again
 		f.Simulate(f.settled().Source, pattern(fraction))

@@ -19,12 +19,13 @@ type Source struct {
 	Tasks     []recon.Entry // all that accept the document
 	Simulator recon.Entry   // of Task
 	Picture   *picture.Picture
-	Tone      picture.Tone // shared with its results, so that the panes can be compared
+	Measured  bool // it is no photograph, and so has no white of its own
 
 	// Simulated holds the settings that made the source, if Simulator did.
 	Simulated recon.Settings
 	original  *Source         // what it was made from; nil for a sample or a file
 	answers   imageio.Options // to the questions that its file raised
+	white     float32
 	extras    []View
 }
 
@@ -47,7 +48,8 @@ func newSource(doc *document.Document, task string) (*Source, error) {
 			source.Task, source.Simulator, view = entry, recon.Simulators()[i], g
 		}
 	}
-	source.Picture, source.Tone = picture.New(view), picture.Tone{White: doc.White(view)}
+	source.Picture, source.white = picture.New(view), doc.White(view)
+	source.Measured = view != doc.Input.Data || source.white != 1
 	if source.Complex() {
 		const floor = -80
 		power := picture.New(picture.Decibels(doc.Input.Data, floor))

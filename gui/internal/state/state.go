@@ -18,6 +18,7 @@ type Engine func(context.Context, recon.Input, recon.Settings, func(recon.Progre
 type Snapshot struct {
 	Files     []File
 	Source    *Source                     // nil until something is opened
+	Tone      picture.Tone                // spans the input and its first result. All results share it, so that they can be compared.
 	Reference *picture.Picture            // the true image, or nil
 	Scores    map[*picture.Picture]string // against Reference
 

@@ -23,9 +23,9 @@ type View struct {
 	Caption    string // of a run, its settings
 	Score      string
 	Stack      picture.Stack
-	Tone       picture.Tone
-	// Image is true for the input, a result and the reference, which share their tone.
+	// Image is true for the input, a result and the reference, which share the snapshot's tone. Others have their own.
 	Image bool
+	Tone  picture.Tone
 	// Own is the extent of a view that does not lie over the input, such as a PSF. It is empty for the others.
 	Own image.Rectangle
 
@@ -48,7 +48,7 @@ func (now Snapshot) Views() []View {
 	}
 	source, input := now.Source, now.Source.Picture
 	view := func(key, title string, run *Run, stack ...*picture.Picture) View {
-		v := View{Key: key, Title: title, Stack: stack, Tone: source.Tone, Image: true, run: run}
+		v := View{Key: key, Title: title, Stack: stack, Image: true, run: run}
 		if run != nil {
 			v.Stack = append(v.Stack, run.Picture)
 		}
@@ -71,7 +71,7 @@ func (now Snapshot) Views() []View {
 		views = append(views, now.Current.extras...)
 	}
 	if _, can := now.Settings.Values[form.Complex]; can && !slices.ContainsFunc(views, func(v View) bool { return v.Key == phaseKey }) {
-		views = append(views, View{Key: phaseKey, Title: "Phase", Tone: source.Tone})
+		views = append(views, View{Key: phaseKey, Title: "Phase"})
 	}
 	for _, run := range now.Runs {
 		v := view(run.Key(), run.Title(), run, input)

@@ -59,7 +59,8 @@ func (p *pane) draw(width, height int) image.Image {
 }
 
 func (p *pane) Dragged(e *fyne.DragEvent) {
-	p.viewer.stage.Drag(p.inPixels(e.Position), p.inPixels(e.Dragged))
+	p.pointer = p.inPixels(e.Position)
+	p.viewer.stage.Drag(p.pointer, p.inPixels(e.Dragged))
 	p.viewer.redraw()
 }
 

@@ -47,7 +47,7 @@ func (b *sliders) render() {
 	if now.Source.Complex() {
 		word = "Slice"
 	}
-	measured := now.Source.Complex() || now.Source.Tone.White != 1 // and so with no white of its own
+	measured := now.Source.Measured
 	subtracted := s.Arrangement() == stage.Difference
 
 	b.frame.slider.Max = float64(max(frames-1, 1))

@@ -41,7 +41,7 @@ func (w *window) newFiles() *files {
 			w.state.Select(path)
 		}
 	}
-	f.content = look.Sized(filesWidth, 0, look.Tower(f.heading, f.list, look.Padded(4, look.Inset, f.apply)))
+	f.content = look.Sized(filesWidth, 0, look.Tower(f.heading, f.list, f.apply))
 	return f
 }
 

@@ -37,8 +37,8 @@ func (w *window) newSidebar() *sidebar {
 	s.simulate, s.run = look.NewButton("Undersample…", nil, w.askSimulation), look.NewButton("Run", theme.MediaPlayIcon(), w.run)
 	s.deliver = look.NewButton("Export…", theme.DocumentSaveIcon(), w.exportResult)
 	s.deliver.Importance = widget.HighImportance
-	body := look.Column(0, s.settings, widget.NewSeparator(), s.notes)
-	s.scroll = container.NewVScroll(look.Row(nil, body, look.Sized(4, 0))) // clear of the scroll bar
+	body := look.Column(0, s.settings, s.notes)
+	s.scroll = container.NewVScroll(look.Row(nil, body, look.Sized(2, 0))) // clear of the scroll bar
 	buttons := look.Padded(4, look.Inset, container.NewVBox(s.simulate, container.NewGridWithRows(1, s.run, s.deliver)))
 	s.content = look.Sized(sidebarWidth, 0, look.Row(widget.NewSeparator(), look.Tower(nil, s.scroll, look.Column(0, s.refusal, buttons)), nil))
 	return s

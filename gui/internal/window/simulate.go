@@ -21,7 +21,10 @@ func (w *window) askSimulation() {
 	source := w.now.Source
 	f := form.New(source.Simulator, source.Simulated)
 	panel := controls.New(f, controls.Host{Changed: func() {}, AskGrid: w.askGrid}, nil)
-	help := look.Hint(source.Simulator.Help + " The result is judged against what was there before.")
+	help := look.Hint(source.Simulator.Help + " The result is judged against the picture as it was.")
+	if source.Complex() {
+		help.Text = "Leave out part of a full scan. The result is judged against the image of the whole."
+	}
 	ask.Show(w.Canvas(), w.simulation(), container.NewVBox(help, panel.Content),
 		ask.Cancel, ask.Choice{Label: w.simulation(), Do: func() { w.state.Simulate(source, f.Settings()) }})
 }

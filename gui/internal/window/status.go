@@ -26,7 +26,7 @@ func newBanner(dismiss func()) *banner {
 	icon := container.NewCenter(widget.NewIcon(theme.ErrorIcon()))
 	line := look.Row(icon, b.text, container.NewCenter(look.NewFlatButton("", theme.CancelIcon(), dismiss)))
 	box := container.NewStack(ground, container.NewThemeOverride(look.Padded(4, 10, line), look.Theme(look.Dark)))
-	b.content = look.Column(0, look.Sized(0, 76), look.Row(look.Sized(40, 0), box, look.Sized(sidebarWidth+40, 0)))
+	b.content = look.Column(0, look.Sized(0, 76), look.Row(look.Sized(filesWidth+16, 0), box, look.Sized(sidebarWidth+16, 0)))
 	return b
 }
 

@@ -41,7 +41,7 @@ type card struct {
 func (w *window) newStrip() *strip {
 	s := &strip{window: w, row: container.NewHBox()}
 	s.scroll, s.plot = container.NewHScroll(s.row), canvas.NewRaster(s.drawPlot)
-	s.content = look.Row(nil, s.scroll, s.plot)
+	s.content = container.NewStack()
 	s.arrange(false)
 	return s
 }
@@ -93,6 +93,7 @@ func (s *strip) deal(runs []*state.Run) {
 		s.row.Objects = append(s.row.Objects, cards[run].content)
 	}
 	s.cards = cards
+	s.row.Refresh()
 	s.scroll.Refresh()
 }
 

@@ -21,9 +21,9 @@ func (w *window) newWelcome() fyne.CanvasObject {
 	open := look.NewButton("Open a file or a folder…", theme.FolderOpenIcon(), w.askOpen)
 	open.Importance = widget.HighImportance
 
-	samples := container.NewHBox()
+	samples := container.NewGridWithRows(1)
 	for _, simulator := range recon.Simulators() {
-		samples.Add(look.NewButton(simulator.Title, theme.MediaPhotoIcon(), func() { w.state.OpenSample(simulator) }))
+		samples.Add(look.NewButton(simulator.Title, nil, func() { w.state.OpenSample(simulator) }))
 	}
 	quiet := func(text string) *widget.Label {
 		return &widget.Label{Text: text, Alignment: fyne.TextAlignCenter, Importance: widget.LowImportance}

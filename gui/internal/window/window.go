@@ -44,8 +44,8 @@ func New(app fyne.App, s *state.State, p *prefs.Prefs) fyne.Window {
 		w.toolbar.showZoom(zoom)
 		look.SetText(w.status.readout, readout)
 	}
-	pictures := look.Row(w.files.content, look.Tower(nil, w.viewer.Content, w.strip.content), nil)
-	w.workbench = look.Row(nil, look.Tower(w.toolbar.content, pictures, nil), w.sidebar.content)
+	pictures := look.Row(w.files.content, w.viewer.Content, nil)
+	w.workbench = look.Row(nil, look.Tower(w.toolbar.content, pictures, w.strip.content), w.sidebar.content)
 	below := look.Column(2, look.Sized(0, 2), widget.NewSeparator(), w.status.content)
 	w.SetContent(look.Tower(nil, container.NewStack(w.welcome, w.workbench, w.banner.content), below))
 
@@ -130,7 +130,7 @@ func (w *window) askClose() {
 	case now.Editing:
 		ask.Choose(c, "Close without saving?", now.Source.Name+" would stay as it was.", discard, ask.Cancel, ask.Choice{Label: "Save", Do: w.save})
 	default:
-		ask.Choose(c, "Close without exporting?", "The result of "+now.Source.Name+" is in no file yet.",
+		ask.Choose(c, "Close without exporting?", "The result of "+now.Source.Name+" has not been saved.",
 			discard, ask.Cancel, ask.Choice{Label: "Export…", Do: w.exportResult})
 	}
 }
