@@ -25,7 +25,8 @@ const MinSide = 32
 // Progress gets the fraction done, from any goroutine.
 func Estimate(ctx context.Context, s Sample, progress func(float64)) (Blur, error) {
 	const searching = 0.15 // the families' share of the work
-	j := newJudge(s.Picture)
+	s = s.trusted()
+	j := newJudge(s.faded())
 	point := Blur{PSF: psf.Gaussian.New(0.1)}
 	none, members := j.weigh(point, nil), make([]*candidate, len(psf.Families))
 	err := task.Each(ctx, len(members), func(ctx context.Context, i int, _ *vec.Arena) (err error) {
@@ -44,30 +45,42 @@ func Estimate(ctx context.Context, s Sample, progress func(float64)) (Blur, erro
 
 	// A free form has the numbers to fit anything a little better, so it must win by a margin.
 	soft, best, free := j.allow(point), j.allow(family.Blur), j.allow(Blur{PSF: kernel})
-	if margin := 0.004 + 0.1*(soft.fit.Cost-best.fit.Cost); free.fit.Cost < best.fit.Cost-margin {
+	if margin := 0.003 + 0.05*(soft.fit.Cost-best.fit.Cost); free.fit.Cost < best.fit.Cost-margin {
 		best = free
 	}
-	if sharp(best.PSF, none.fit.Cost-best.fit.Cost) {
+	// A pattern can mimic a blur's ripples in the spectrum, so weak ripples need the word of the edges too.
+	ripples := soft.fit.Cost - best.fit.Cost
+	if width := core(best.PSF); width < 0.8 || ripples < 0.04 && min(width, core(kernel)+0.1) < 1 {
 		return Blur{}, nil
 	}
-	return best.Blur, nil
+	best.Poor = best.Doubt >= 0.25 && ripples < 0.04*best.Doubt
+	return best.natural(), nil
 }
 
-// sharp says whether a blur, whose cost is by gain less than none's, is only the softness that every picture has.
-// Faint outliers do not count: they are the echoes of a repeating pattern.
-func sharp(kernel *grid.Grid, gain float64) bool {
-	core := psf.Tidy(kernel)
-	prune(core, 0.1, 0.15)
-	width := spread(core)
-	return width < 0.8 || width < 1 && gain < 0.2
+// core is a kernel's spread without its faint outliers, which in a sharp picture are the echoes of a repeating pattern.
+func core(kernel *grid.Grid) float64 {
+	kernel = psf.Tidy(kernel)
+	prune(kernel, 0.1, 0.15)
+	return spread(kernel)
+}
+
+// natural takes out of a Gaussian the softness that a sharp picture has too. To undo that as well would ring.
+func (b Blur) natural() Blur {
+	const sigma = 0.5
+	if b.Family != psf.Gaussian || b.Numbers[0] < 1.5*sigma {
+		return b
+	}
+	less := member(b.Family, []float64{math.Sqrt(b.Numbers[0]*b.Numbers[0] - sigma*sigma)})
+	b.PSF, b.Numbers = less.PSF, less.Numbers
+	return b
 }
 
 // Refine returns the likeliest member of a family within a factor of two or so of the guess.
 func Refine(ctx context.Context, s Sample, family *psf.Family, guess []float64) (Blur, error) {
-	j := newJudge(s.Picture)
+	j := newJudge(s.trusted().faded())
 	found, err := j.search(ctx, family, append(j.guesses(family, guess[0]/1.8, guess[0]*1.8), slices.Clone(guess)))
 	if err != nil {
 		return Blur{}, err
 	}
-	return j.allow(found.Blur).Blur, nil
+	return j.allow(found.Blur).natural(), nil
 }

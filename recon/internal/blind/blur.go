@@ -18,6 +18,8 @@ type Blur struct {
 	Numbers []float64
 	// Doubt, from 0 to 1, is how much of the PSF's fine structure the picture does not bear out.
 	Doubt float64
+	// Poor says that the blur, though the best there is, explains little of the picture.
+	Poor bool
 }
 
 // String puts the blur into words.

@@ -23,8 +23,12 @@ type finding struct {
 	given  bool
 }
 
-// doubtful is the doubt from which the user is warned.
-const doubtful = 0.5
+// gentle returns a PSF half of whose light is not blurred. Undoing it acts like an unsharp mask, and cannot ring far.
+func gentle(k *grid.Grid) *grid.Grid {
+	half := psf.Tidy(k)
+	half.Re[len(half.Re)/2]++
+	return psf.Tidy(half)
+}
 
 // misfit is the error that an estimated PSF adds to the noise, in the shot's units.
 func (f finding) misfit() float64 {
@@ -78,7 +82,9 @@ func (s *shot) findBlur(ctx context.Context, r task.Request) (finding, error) {
 		default:
 			f.Blur, err = blind.Refine(ctx, s.sample(f.region), param.Pick(psf.Families, name, nil), guess)
 		}
-		f.notes = s.describe(f)
+		if f.notes = s.describe(f); f.Poor {
+			f.PSF, f.Family = gentle(f.PSF), nil
+		}
 		return f, err
 	})
 }
@@ -100,7 +106,7 @@ func (s *shot) describe(f finding) (notes []string) {
 	switch {
 	case f.PSF == nil:
 		notes = []string{"No blur was found, so the picture is left as it is. If only a part of it is blurred, choose that as the region."}
-	case f.Doubt >= doubtful:
+	case f.Poor:
 		notes = []string{fmt.Sprintf("No single blur explains this picture well, so it is sharpened gently. The nearest is %v.", f.Blur)}
 	default:
 		notes = []string{fmt.Sprintf("Found %v.", f.Blur)}

@@ -31,17 +31,6 @@ type Fit struct {
 	coefficients []float64
 }
 
-// Noise returns the floor's standard deviation about the frequencies at which the signal sinks into it,
-// which are those where a deconvolution's weight matters.
-func (f *Fit) Noise() float64 {
-	var sum, weights float64
-	for i, floor := range f.Floor {
-		share := float64(floor / (floor + f.Signal[i]))
-		sum, weights = sum+share*(1-share)*float64(floor), weights+share*(1-share)
-	}
-	return math.Sqrt(sum / max(weights, 1e-30))
-}
-
 // floorWidths, in cycles a pixel, are those of white noise; of noise that demosaicking, resizing or JPEG has smoothed;
 // and of the edges of JPEG's blocks, which lie along the axes.
 var floorWidths = []struct{ down, across float32 }{{1e9, 1e9}, {0.3, 0.3}, {0.15, 0.15}, {0.06, 0.4}, {0.4, 0.06}}

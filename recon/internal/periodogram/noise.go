@@ -40,13 +40,22 @@ func (p *Plan) Coarseness(power []float32, psf *grid.Grid) float64 {
 		return 1
 	}
 	p, power = p.Thin(power, 4000)
-	fit := p.NewModel(power, true).Fit(p.Response(psf), nil)
-	var floor float64
-	quiet := p.Quiet(psf)
+	response, quiet := p.Response(psf), p.Quiet(psf)
+	fit := p.NewModel(power, true).Fit(response, nil)
+	var finest float64
 	for _, at := range quiet {
-		floor += float64(fit.Floor[at]) / float64(len(quiet))
+		finest += float64(fit.Floor[at]) / float64(len(quiet))
 	}
-	return max(1, min(fit.Noise()/math.Sqrt(floor)/1.1, 4))
+	// The weight matters where the signal sinks into the floor. Where the blur lets much through, the floor may be texture.
+	weights := 0.002 * float64(len(power)) // for white, which a slight blur leaves no room to refute
+	sum := weights
+	for i, floor := range fit.Floor {
+		share, through := floor/(floor+fit.Signal[i]), response[i]/0.05
+		weight := float64(share * (1 - share) / (1 + through*through))
+		sum, weights = sum+weight*math.Sqrt(float64(floor)/finest), weights+weight
+	}
+	const slack, most = 1.1, 4
+	return min(max(sum/(slack*weights), 1), most)
 }
 
 // Share returns the part of white noise's power that remains if it is only where mask is 1.
