@@ -27,12 +27,12 @@ const nearlyOpaque = 0xff76
 
 // greys holds the light and the dark one.
 var greys = map[fyne.ThemeColorName][2]uint8{
-	theme.ColorNameBackground:        {0xf5, 0x22},
-	theme.ColorNameOverlayBackground: {0xfa, 0x2a},
+	theme.ColorNameBackground:        {0xf8, 0x22},
+	theme.ColorNameOverlayBackground: {0xfc, 0x2a},
 	theme.ColorNameMenuBackground:    {0xff, 0x30},
-	theme.ColorNameButton:            {0xe4, 0x38},
+	theme.ColorNameButton:            {0xe2, 0x3a},
 	theme.ColorNameDisabledButton:    {0xee, 0x2a},
-	theme.ColorNameInputBackground:   {0xff, 0x34},
+	theme.ColorNameInputBackground:   {0xe9, 0x36},
 	theme.ColorNameInputBorder:       {0xb4, 0x60},
 	theme.ColorNameSeparator:         {0xd8, 0x14},
 	theme.ColorNameForeground:        {0x20, 0xea},

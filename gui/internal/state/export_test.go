@@ -55,6 +55,22 @@ func TestAnOutputThatTheRunLacksIsAskedFor(t *testing.T) {
 	}
 }
 
+func TestAViewOfAnOutputThatTheRunLacksFillsIn(t *testing.T) {
+	f := newFixture(t, side)
+	current := f.Snapshot().Current
+	current.Grids, current.extras = nil, nil
+	f.Show(f.source(), 0, outputKey("psf"))
+	(<-f.calls).succeed(0.4)
+	if now := f.settled(); len(now.Runs) != 1 || levelAt(now, 0, 0, 0) != 0.4 {
+		t.Errorf("the state is %+v", now)
+	}
+	run := f.edit("2")
+	if run.succeed(1); !slices.Equal(run.Wanted, []string{"psf"}) {
+		t.Errorf("the next run was asked for %v", run.Wanted)
+	}
+	f.settled()
+}
+
 func TestFailedExportKeepsTheResultAndTheInput(t *testing.T) {
 	f := newFixture(t, side)
 	source := f.source()

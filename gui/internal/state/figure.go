@@ -47,7 +47,9 @@ func (v View) Through(input picture.Viewport) picture.Viewport {
 	if v.Own.Empty() {
 		return input
 	}
-	return picture.Viewport{Bounds: v.Own, Frame: v.Stack[0].Area.Frame, Aspect: input.Aspect, Screen: input.Screen}
+	own := v.Stack[0].Area
+	frame := own.Frame + min(max(input.Frame-own.Frame, 0)*v.stride, own.Frames-max(v.stride, 1))
+	return picture.Viewport{Bounds: v.Own, Frame: frame, Aspect: input.Aspect, Screen: input.Screen}
 }
 
 // Toned returns the view's tone, given that of the input.

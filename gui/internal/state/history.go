@@ -48,11 +48,11 @@ func newRun(source *Source, settings recon.Settings, result *recon.Result, elaps
 	}
 	for _, output := range source.Task.Outputs {
 		if g := result.Grids[output.Name]; g != nil {
-			p, over := picture.NewAt(picture.Montage(g), result.Frame, at), r.alongside(output.Name)
-			if !over && result.Image.Frames > 1 {
-				output.Title += " (first frame)"
+			extra := newExtra(outputKey(output.Name), output.Title, picture.NewAt(picture.Montage(g), result.Frame, at), r.alongside(output.Name))
+			if r.has(output.Name) {
+				extra.stride = g.Frames / result.Image.Frames
 			}
-			r.extras, r.bytes = append(r.extras, newExtra("output "+output.Name, output.Title, p, over)), r.bytes+8*len(g.Im)
+			r.extras, r.bytes = append(r.extras, extra), r.bytes+8*len(g.Im)
 		}
 	}
 	r.bytes += r.Picture.Bytes()
@@ -66,6 +66,11 @@ func newRun(source *Source, settings recon.Settings, result *recon.Result, elaps
 func (r *Run) alongside(output string) bool {
 	g, m := r.Grids[output], r.Image
 	return g != nil && g.Frames == m.Frames && g.Channels == m.Channels && g.Rows == m.Rows && g.Cols == m.Cols
+}
+
+// has reports whether the run holds all of an output that there is to its area. The engine may skimp on one that was not asked for.
+func (r *Run) has(output string) bool {
+	return slices.Contains(r.Settings.Wanted, output) || r.alongside(output) || r.Grids[output] != nil && r.Image.Frames == 1
 }
 
 // Title names the run.
@@ -97,7 +102,7 @@ func (s *State) find(area picture.Area) *Run {
 	return nil
 }
 
-// keep adds a run, or puts it in the place of a preview with its settings.
+// keep adds a run, or puts it in the place of one with its settings.
 func (s *State) keep(run *Run) {
 	runs := slices.Clone(s.now.Runs)
 	if len(runs) == 0 {
@@ -107,10 +112,10 @@ func (s *State) keep(run *Run) {
 	case i < 0:
 		s.counted++
 		run.Number, runs = s.counted, append(runs, run)
-	case runs[i].Whole:
+	case runs[i].Whole && !run.Whole:
 		return
 	default:
-		run.Number, runs[i] = runs[i].Number, run
+		run.Number, run.Exported, runs[i] = runs[i].Number, runs[i].Exported, run
 	}
 	s.now.Runs = runs
 	if form.Same(run.Settings, s.now.Settings) {

@@ -110,7 +110,7 @@ func TestEverySampleImprovesAndShowsAndExportsAllThatItOffers(t *testing.T) {
 				t.Errorf("the result has %g dB, and the input %g", after, before)
 			}
 			for _, output := range now.Source.Task.Outputs {
-				if !slices.ContainsFunc(now.Views(), func(v View) bool { return v.Title == output.Title }) {
+				if !slices.ContainsFunc(now.Views(), func(v View) bool { return v.Title == output.Title && len(v.Stack) > 0 }) {
 					t.Errorf("there is no view of %s", output.Title)
 				}
 			}

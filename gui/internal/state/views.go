@@ -17,6 +17,8 @@ const (
 
 const phaseKey = "phase"
 
+func outputKey(name string) string { return "output " + name }
+
 // View is something that a pane can show.
 type View struct {
 	Key, Title string
@@ -29,7 +31,8 @@ type View struct {
 	// Own is the extent of a view that does not lie over the input, such as a PSF. It is empty for the others.
 	Own image.Rectangle
 
-	run *Run
+	run    *Run
+	stride int // how many of its own frames go with each of the input's
 }
 
 // newExtra returns a view with a tone of its own.
@@ -67,11 +70,11 @@ func (now Snapshot) Views() []View {
 		views = append(views, view("reference", "Reference", nil, now.Reference))
 	}
 	views = append(views, source.extras...)
-	if now.Current != nil {
-		views = append(views, now.Current.extras...)
+	for _, output := range source.Task.Outputs {
+		views = append(views, now.extra(outputKey(output.Name), output.Title))
 	}
-	if _, can := now.Settings.Values[form.Complex]; can && !slices.ContainsFunc(views, func(v View) bool { return v.Key == phaseKey }) {
-		views = append(views, View{Key: phaseKey, Title: "Phase"})
+	if _, can := now.Settings.Values[form.Complex]; can {
+		views = append(views, now.extra(phaseKey, "Phase"))
 	}
 	for _, run := range now.Runs {
 		v := view(run.Key(), run.Title(), run, input)
@@ -79,6 +82,25 @@ func (now Snapshot) Views() []View {
 		views = append(views, v)
 	}
 	return views
+}
+
+// extra returns a view of the current run, which is blank if the run lacks it.
+func (now Snapshot) extra(key, title string) View {
+	if now.Current != nil {
+		if i := slices.IndexFunc(now.Current.extras, func(v View) bool { return v.Key == key }); i >= 0 {
+			return now.Current.extras[i]
+		}
+	}
+	return View{Key: key, Title: title}
+}
+
+func (now Snapshot) shownOutputs() (names []string) {
+	for _, output := range now.Source.Task.Outputs {
+		if slices.Contains(now.Panes[:], outputKey(output.Name)) {
+			names = append(names, output.Name)
+		}
+	}
+	return names
 }
 
 // Shown returns the cells of the comparison, or else the views of the two panes.
@@ -105,13 +127,18 @@ func (now Snapshot) Shown() (shown []View) {
 	return shown
 }
 
-// Show puts a view in the left pane, 0, or the right one, 1.
+// Show puts a view in the left pane, 0, or the right one, 1, and starts any run that it takes.
 func (s *State) Show(source *Source, pane int, key string) {
 	s.updateFor(source, func() {
 		s.now.Panes[pane] = key
 		if f := source.Form(s.now.Settings); key == phaseKey && s.now.Settings.Values[form.Complex] == "false" {
 			f.Find(form.Complex).Value = "true"
 			s.revise(f.Settings())
+		}
+		for _, output := range s.now.shownOutputs() {
+			if key == outputKey(output) && s.now.Refusal == "" && (s.now.stale() || !s.now.Current.has(output)) {
+				s.complete(output)
+			}
 		}
 	})
 }

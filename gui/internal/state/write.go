@@ -68,10 +68,11 @@ func (s *State) shown() (*Run, *job) {
 	return s.whole()
 }
 
-// complete is like whole, for a run with all of an output. The engine may skimp on one that was not asked for.
+// complete is like whole, for a run with all of an output.
 func (s *State) complete(output string) (*Run, *job) {
-	if run := s.now.Current; !s.now.stale() && run.Grids[output] != nil {
-		if run.alongside(output) && run.Whole || !run.alongside(output) && s.now.Source.Picture.Area.Frames == 1 {
+	if run := s.now.Current; !s.now.stale() && run.has(output) {
+		// An output of another shape, such as a PSF, belongs to a whole frame.
+		if run.Whole || !run.alongside(output) && s.now.Source.Picture.Area.Frames == 1 {
 			return run, nil
 		}
 	}

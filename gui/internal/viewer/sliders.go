@@ -47,7 +47,7 @@ func (b *sliders) render() {
 	if now.Source.Complex() {
 		word = "Slice"
 	}
-	measured := now.Source.Measured
+	measured := now.Source.Measured && (s.View(0).Image || s.View(1).Image)
 	subtracted := s.Arrangement() == stage.Difference
 
 	b.frame.slider.Max = float64(max(frames-1, 1))

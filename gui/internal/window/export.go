@@ -9,9 +9,12 @@ import (
 	"resolvent/gui/internal/state"
 )
 
-func (w *window) exportResult() { w.exportOutput("") }
+func (w *window) exportResult() {
+	if w.now.Source != nil {
+		w.askExport(w.now.Source.Exports()[0])
+	}
+}
 
-// exportOutput exports the task's output of that name, or the result for "".
 func (w *window) exportOutput(name string) {
 	for _, e := range w.now.Source.Exports() {
 		if e.Output == name {
@@ -22,7 +25,7 @@ func (w *window) exportOutput(name string) {
 }
 
 func (w *window) askExport(e state.Export) {
-	source, d := w.now.Source, w.browser("Export: "+e.Title, "Export", e.Extensions...)
+	source, d := w.now.Source, w.browser("Export the "+lower(e.Title), "Export", e.Extensions...)
 	if e.Main && source.Path != "" && !source.Complex() {
 		d.Extra = w.newMetadataCheck()
 	}

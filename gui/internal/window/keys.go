@@ -22,9 +22,10 @@ func (w *window) listenToKeys() {
 	c.(desktop.Canvas).SetOnKeyDown(w.keyDown)
 	c.(desktop.Canvas).SetOnKeyUp(w.keyUp)
 	c.SetOnTypedKey(w.typedKey)
-	c.AddShortcut(&desktop.CustomShortcut{KeyName: fyne.KeyS, Modifier: fyne.KeyModifierShortcutDefault}, func(fyne.Shortcut) {
-		w.item("", "", w.now.Source != nil, w.exportResult).Action()
-	})
+	for key, action := range map[fyne.KeyName]func(){fyne.KeyS: w.exportResult, fyne.KeyW: w.askClose} {
+		item := w.item("", key, true, action)
+		c.AddShortcut(item.Shortcut, func(fyne.Shortcut) { item.Action() })
+	}
 }
 
 // keyDown is told of keys wherever the focus is.
@@ -97,6 +98,7 @@ var unlisted = [][2]string{
 	{"Page Up, Page Down", "Go through slices or frames"},
 	{"Comma, full stop", "Move the swipe's divider"},
 	{"Ctrl+S", "Export the result"},
+	{"Alt", "Open the menus"},
 	{"Tab, Space", "Go to the next control, and use it"},
 	{"Esc", "Cancel, close, or give the arrows back to the picture"},
 }

@@ -34,7 +34,7 @@ func submenu(label string, enabled bool, items []*fyne.MenuItem) *fyne.MenuItem 
 
 // setMenu closes any menu that is open, so the items depend on nothing that a run changes.
 func (w *window) setMenu() {
-	help := fyne.NewMenu("Help", w.item("Keys and Mouse", fyne.KeySlash, true, w.showKeys))
+	help := fyne.NewMenu("Help", w.item("Keys and mouse", fyne.KeySlash, true, w.showKeys))
 	w.SetMainMenu(fyne.NewMainMenu(w.fileMenu(), w.imageMenu(), w.viewMenu(), help))
 }
 
@@ -49,34 +49,31 @@ func (w *window) fileMenu() *fyne.Menu {
 		samples = append(samples, w.item(simulator.Title, "", true, func() { w.state.OpenSample(simulator) }))
 	}
 	menu := fyne.NewMenu("File",
-		w.item("Open…", fyne.KeyO, free, w.askOpen), submenu("Open Recent", free, recent), submenu("Open Sample", free, samples),
+		w.item("Open…", fyne.KeyO, free, w.askOpen), submenu("Open recent", free, recent), submenu("Open sample", free, samples),
 		fyne.NewMenuItemSeparator(),
-		w.item("Load Reference…", "", open, w.askReference), w.item("Load Recipe…", "", open, w.askRecipe),
+		w.item("Load reference…", "", open, w.askReference), w.item("Load recipe…", "", open, w.askRecipe),
 		fyne.NewMenuItemSeparator(),
 	)
 	if w.now.Editing {
-		menu.Items = append(menu.Items, w.item("Save and Close", fyne.KeyS, true, w.save))
+		menu.Items = append(menu.Items, w.item("Save and close", fyne.KeyS, true, w.save))
 	}
-	menu.Items = append(menu.Items, w.exportItems("Export ")...)
+	menu.Items = append(menu.Items, w.exportItems()...)
 	quit := w.item("Quit", fyne.KeyQ, true, w.askClose)
 	quit.IsQuit = true
-	menu.Items = append(menu.Items,
-		w.item("Apply to All Files…", "", len(w.now.Files) > 1, w.askBatch), fyne.NewMenuItemSeparator(),
-		w.item("Close", fyne.KeyW, true, w.askClose), quit,
-	)
+	menu.Items = append(menu.Items, w.item("Apply to all files…", "", len(w.now.Files) > 1, w.askBatch), fyne.NewMenuItemSeparator(), quit)
 	return menu
 }
 
-func (w *window) exportItems(prefix string) (items []*fyne.MenuItem) {
+func (w *window) exportItems() (items []*fyne.MenuItem) {
 	if w.now.Source == nil {
-		return []*fyne.MenuItem{w.item(prefix+"Result…", "", false, nil)}
+		return []*fyne.MenuItem{w.item("Export result…", "", false, nil)}
 	}
 	for _, e := range w.now.Source.Exports() {
 		var key fyne.KeyName
 		if e.Main {
 			key = fyne.KeyE
 		}
-		items = append(items, w.item(prefix+e.Title+"…", key, true, func() { w.askExport(e) }))
+		items = append(items, w.item("Export "+lower(e.Title)+"…", key, true, func() { w.askExport(e) }))
 	}
 	return items
 }
@@ -85,7 +82,7 @@ func (w *window) imageMenu() *fyne.Menu {
 	open := w.now.Source != nil
 	menu := fyne.NewMenu("Image",
 		w.item("Run", fyne.KeyR, open, w.run), w.item("Cancel", fyne.KeyPeriod, true, w.state.Cancel),
-		w.item("Reset Settings", "", open, func() { w.state.Restore(w.now.Source, recon.Settings{}) }),
+		w.item("Reset settings", "", open, func() { w.state.Restore(w.now.Source, recon.Settings{}) }),
 	)
 	if open {
 		menu.Items = append(append(menu.Items, fyne.NewMenuItemSeparator()), w.compareItems()...)
@@ -96,7 +93,7 @@ func (w *window) imageMenu() *fyne.Menu {
 
 func (w *window) compareItems() (items []*fyne.MenuItem) {
 	for _, menu := range w.now.Source.Menus() {
-		items = append(items, w.item("Compare "+strings.TrimSuffix(menu.Title, "s")+"s", "", true, func() { w.state.Compare(w.now.Source, menu) }))
+		items = append(items, w.item("Compare "+lower(menu.Title)+"s", "", true, func() { w.state.Compare(w.now.Source, menu) }))
 	}
 	return items
 }
@@ -109,7 +106,7 @@ func (w *window) viewMenu() *fyne.Menu {
 		menu.Items = append(menu.Items, item)
 	}
 	var themes []*fyne.MenuItem
-	for _, t := range [][2]string{{"As the System", ""}, {"Light", look.Light}, {"Dark", look.Dark}} {
+	for _, t := range [][2]string{{"As the system", ""}, {"Light", look.Light}, {"Dark", look.Dark}} {
 		item := w.item(t[0], "", true, func() {
 			w.prefs.Theme = t[1]
 			fyne.CurrentApp().Settings().SetTheme(look.Theme(t[1]))
@@ -119,11 +116,19 @@ func (w *window) viewMenu() *fyne.Menu {
 		themes = append(themes, item)
 	}
 	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator(),
-		w.item("Zoom In", fyne.KeyEqual, open, v.ZoomIn), w.item("Zoom Out", fyne.KeyMinus, open, v.ZoomOut),
-		w.item("Fit", fyne.Key0, open, v.Fit), w.item("Actual Size", fyne.Key1, open, v.ActualSize),
+		w.item("Zoom in", fyne.KeyEqual, open, v.ZoomIn), w.item("Zoom out", fyne.KeyMinus, open, v.ZoomOut),
+		w.item("Fit", fyne.Key0, open, v.Fit), w.item("Actual size", fyne.Key1, open, v.ActualSize),
 		fyne.NewMenuItemSeparator(), submenu("Theme", true, themes),
 	)
 	return menu
+}
+
+// lower fits a title into a sentence. An abbreviation stays as it is.
+func lower(title string) string {
+	if title == strings.ToUpper(title) {
+		return title
+	}
+	return strings.ToLower(title)
 }
 
 func (w *window) setMode(mode stage.Mode) {

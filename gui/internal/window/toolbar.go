@@ -33,7 +33,7 @@ func (w *window) newToolbar() *toolbar {
 		modes.Add(t.modes[mode])
 	}
 	row := container.NewHBox(
-		t.open, look.Dropdown("Export", func() []*fyne.MenuItem { return w.exportItems("") }),
+		t.open, look.Dropdown("Export", w.exportItems),
 		layout.NewSpacer(), modes, t.compare, layout.NewSpacer(),
 		look.NewFlatButton("Fit", nil, v.Fit), look.NewFlatButton("1:1", nil, v.ActualSize),
 		look.NewFlatButton("", theme.ZoomOutIcon(), v.ZoomOut), look.Sized(52, 0, t.zoom), look.NewFlatButton("", theme.ZoomInIcon(), v.ZoomIn),
