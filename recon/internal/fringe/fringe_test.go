@@ -96,6 +96,9 @@ func TestSceneTimesFringesIsTheInputInItsUnits(t *testing.T) {
 }
 
 func TestEveryAlgorithmDescendsToTheSameValue(t *testing.T) {
+	if testing.Short() {
+		t.Skip("thousands of iterations")
+	}
 	w := shoot(t, scene.Grey(scene.Harbour(32, 40))).Input.Data
 	given := []string{"band", "0.1:0.2", "angle", "1"}
 	var least []float64
@@ -131,6 +134,18 @@ func TestRegularizersMatchFiniteDifferences(t *testing.T) {
 			vec.Add(f.values, -2*h, direction)
 			if got, want := -vec.Dot(pull, direction), (ahead-f.cost())/(2*h); math.Abs(got/want-1) > 2e-3 {
 				t.Errorf("factor %d at %g: slope %g, want %g", i, angle, got, want)
+			}
+		}
+	}
+}
+
+func TestTheTableFollowsEveryPenalty(t *testing.T) {
+	for _, kind := range penalties {
+		phi := newJob(task.Request{Values: check.Values(t, Task.Params, "reg", kind.Name)}).prior
+		table := tabulate(phi)
+		for x := float32(1e-5); x < 1e3; x *= 1.37 {
+			if got, want := float64(table.at(-x)), phi.Value(float64(x)); !(math.Abs(got/want-1) < 3e-5) || table.at(0) != 0 {
+				t.Fatalf("%s at %g: %g, want %g", kind.Name, x, got, want)
 			}
 		}
 	}

@@ -2,6 +2,7 @@ package fringe
 
 import (
 	"math"
+	"sync"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/penalty"
@@ -73,9 +74,13 @@ func (m *model) start(stop, spectrum []float32) {
 // divide sets dst to w/g. Where g is nearly zero it leans on guess instead.
 func (m *model) divide(dst, guess []float32) {
 	const trust = 0.003
-	for i, g := range m.fringes.values {
-		dst[i] = (g*m.data[i] + trust*guess[i]) / (g*g + trust)
-	}
+	g := m.fringes.values
+	inChunks(len(g), func(dst []float32, at int, squares, _ []float32) {
+		vec.Mul(squares, g[at:], g[at:])
+		vec.Affine(squares, 1, squares, trust)
+		vec.MulAdd(dst, g[at:], m.data[at:], trust, guess[at:])
+		vec.Div(dst, dst, squares)
+	}).Run(dst, nil)
 }
 
 func (f *factor) bound(values []float32) {
@@ -104,9 +109,11 @@ func (m *model) penaliseSlopes(smooth prior, stride int) {
 		differentiate.Run(pull, nil)
 		gather.Run(pull, nil)
 	}
+	table := sync.OnceValue(func() *table { return tabulate(smooth) })
 	m.scene.cost = func() (sum float64) {
+		phi := table()
 		for i, next := range x[stride:] {
-			sum += smooth.Value(math.Abs(float64(next - x[i])))
+			sum += float64(phi.at(next - x[i]))
 		}
 		return float64(smooth.weight) * sum
 	}
@@ -130,12 +137,11 @@ func (m *model) penaliseSpectrum(stop, spectrum []float32) {
 }
 
 func (m *model) objective() float64 {
-	var sum float64
-	for i, x := range m.scene.values {
-		misfit := float64(m.seen[i]*x*m.fringes.values[i] - m.data[i])
-		sum += misfit * misfit
-	}
-	return sum/2 + m.scene.cost() + m.fringes.cost()
+	defer m.arena.Scope()()
+	misfit := m.arena.Floats(m.len())
+	vec.Mul(misfit, m.scene.values, m.fringes.values)
+	vec.MulAdd(misfit, misfit, m.seen, -1, m.data)
+	return vec.Dot(misfit, misfit)/2 + m.scene.cost() + m.fringes.cost()
 }
 
 // inChunks returns a parallel loop over the first n elements of its destination. Visit gets a chunk of that,

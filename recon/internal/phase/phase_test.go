@@ -42,6 +42,9 @@ func snr(v, truth *grid.Grid) float64 {
 }
 
 func TestEveryGeometryIsRecoveredInAnyUnits(t *testing.T) {
+	if testing.Short() {
+		t.Skip("thousands of iterations")
+	}
 	for geometry, want := range map[string]float64{"radon": 22, "fourier": 30, "coded": 42} {
 		s := measure(t, scene.Casting(36, 45), "geometry", geometry, "noise", "0.005")
 		for _, unit := range []float32{1, 1e-12} {
@@ -65,6 +68,9 @@ func TestTheNoiseOfProjectionsIsFound(t *testing.T) {
 }
 
 func TestEveryAlgorithmDescendsToTheSameValue(t *testing.T) {
+	if testing.Short() {
+		t.Skip("thousands of iterations")
+	}
 	for _, geometry := range geometries {
 		in := measure(t, scene.Casting(14, 17), "geometry", geometry, "noise", "0.05").Input
 		var least []float64

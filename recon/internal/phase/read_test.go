@@ -92,6 +92,9 @@ func TestAPixelThatNoMaskLightsGetsTheMean(t *testing.T) {
 }
 
 func TestAnyShapeGivesAFiniteResult(t *testing.T) {
+	if testing.Short() {
+		t.Skip("thousands of iterations")
+	}
 	rapid.Check(t, func(r *rapid.T) {
 		object := scene.Grey(scene.Harbour(rapid.IntRange(2, 6).Draw(r, "rows"), rapid.IntRange(2, 6).Draw(r, "cols")))
 		settings := []string{"geometry", rapid.SampledFrom(geometries).Draw(r, "geometry"), "noise", "0"}
