@@ -1,76 +1,80 @@
 package gui_test
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
 	"resolvent/gui"
+	"resolvent/gui/internal/prefs"
 	"resolvent/gui/internal/xtest"
 	imageio "resolvent/io"
 	"resolvent/recon"
 	"resolvent/recon/grid"
 )
 
-// asWindow, as its first argument, turns the test binary into the program under test.
-const asWindow = "window"
+// Either of these, as its first argument, turns the test binary into the program under test.
+const asWindow, asEditor = "window", "edit"
 
 func TestMain(m *testing.M) {
-	if len(os.Args) < 2 || os.Args[1] != asWindow {
+	if len(os.Args) < 2 || os.Args[1] != asWindow && os.Args[1] != asEditor {
 		m.Run()
-	} else if err := gui.Run(os.Args[2:], false); err != nil {
+	} else if err := gui.Run(os.Args[2:], os.Args[1] == asEditor); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
 }
 
-func TestDropRunExport(t *testing.T) {
-	for name, settings := range map[string]recon.Settings{
-		"blurred scene é.png": {Task: "blur", Values: map[string]string{"psf": "disc:3"}}, // the first blur on the menu
-		"scan.cfl":            {Task: "mri"},
-	} {
+var defocused = recon.Settings{Task: "blur", Values: map[string]string{"psf": "disc:3"}}
+
+func TestOneDropIsEnoughAndClosingOffersToExport(t *testing.T) {
+	for name, settings := range map[string]recon.Settings{"blurred scene é.png": defocused, "scan.cfl": {Task: "mri"}} {
 		t.Run(settings.Task, func(t *testing.T) {
-			display := xtest.NewDisplay(t)
 			path, sample := simulate(t, name, settings)
-			window := display.Start(os.Args[0], asWindow)
+			window := xtest.NewDisplay(t).Start(os.Args[0], asWindow)
 			window.Drop(path)
 			window.AwaitTitle(name + " (not exported)")
-			window.Press("ctrl+e")
+			window.Close()
+			window.Press("Escape")
+			window.Close()
+			window.Press("Return")
 			window.Type("sharp.npy")
 			window.Press("Return")
 			window.AwaitTitle(name + " (exported)")
-			if err := window.Close(); err != nil {
-				t.Error(err)
-			}
+			window.Close()
+			window.AwaitEnd()
 
-			input, err := recon.View(recon.Input{Data: read(t, path)}, sample.Settings.Task)
-			if err != nil {
-				t.Fatal(err)
-			}
-			export := read(t, filepath.Join(filepath.Dir(path), "sharp.npy"))
-			before, after := psnr(t, input, sample.Truth), psnr(t, export, sample.Truth)
-			t.Logf("input %.1f dB, export %.1f dB", before, after)
-			if after < before+1 {
-				t.Error("the export should be at least 1 dB closer to the truth than the input")
+			expectImproved(t, read(t, filepath.Join(filepath.Dir(path), "sharp.npy")).Grid, sample)
+			if p := prefs.Load(filepath.Join(window.Home, "resolvent", "window.json")); !slices.Equal(p.Recent, []string{path}) {
+				t.Errorf("the recent files are %v", p.Recent)
 			}
 		})
 	}
 }
 
-func TestArgumentIsOpenedAndClosingEndsARun(t *testing.T) {
-	display := xtest.NewDisplay(t)
-	path, _ := simulate(t, "scene.png", recon.Settings{Task: "blur"})
-	window := display.Start(os.Args[0], asWindow, path)
-	window.AwaitTitle("scene.png")
-	window.Press("Right")
-	window.Press("ctrl+r")
-	window.AwaitTitle("scene.png (") // running or, on a fast machine, finished
-	if err := window.Close(); err != nil {
-		t.Error(err)
+func TestAsAnEditorSaveReplacesTheFileAndCloses(t *testing.T) {
+	path, sample := simulate(t, "handed over.tif", defocused)
+	window := xtest.NewDisplay(t).Start(os.Args[0], asEditor, path)
+	window.AwaitTitle("handed over.tif")
+	window.Press("ctrl+s") // perhaps before the run has ended
+	window.AwaitEnd()
+	file := read(t, path)
+	if expectImproved(t, file.Grid, sample); file.Format != "tiff" || file.Depth != 16 {
+		t.Errorf("the file became %s of %d bits", file.Format, file.Depth)
+	}
+}
+
+func TestAFileThatCannotBeReplacedIsNotEdited(t *testing.T) {
+	path, _ := simulate(t, "scan.cfl", recon.Settings{Task: "mri"})
+	t.Setenv("DISPLAY", "unused")
+	if err := gui.Run([]string{path}, true); err == nil || !strings.Contains(err.Error(), "without --edit") {
+		t.Errorf("got %v", err)
 	}
 }
 
@@ -95,26 +99,30 @@ func simulate(t *testing.T, name string, settings recon.Settings) (path string, 
 		t.Fatal(err)
 	}
 	path = filepath.Join(t.TempDir(), name)
-	if _, err := imageio.Write(path, &imageio.File{Grid: sample.Input.Data, Depth: 8}); err != nil {
+	if _, err := imageio.Write(path, &imageio.File{Grid: sample.Input.Data, Depth: 16}); err != nil {
 		t.Fatal(err)
 	}
 	return path, sample
 }
 
-func read(t *testing.T, path string) *grid.Grid {
+func read(t *testing.T, path string) *imageio.File {
 	t.Helper()
 	file, err := imageio.Read(path, imageio.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	return file.Grid
+	return file
 }
 
-func psnr(t *testing.T, image, truth *grid.Grid) float64 {
+func expectImproved(t *testing.T, result *grid.Grid, sample *recon.Simulation) {
 	t.Helper()
-	psnr, _, err := recon.Compare(image, truth)
+	input, err := recon.View(sample.Input, sample.Settings.Task)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return psnr
+	before, _, errBefore := recon.Compare(input, sample.Truth)
+	after, _, errAfter := recon.Compare(result, sample.Truth)
+	if err := errors.Join(errBefore, errAfter); err != nil || after < before+1 {
+		t.Errorf("the result has %.1f dB and the input %.1f, want 1 dB more: %v", after, before, err)
+	}
 }

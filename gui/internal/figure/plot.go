@@ -28,7 +28,7 @@ func Colour(i int) color.Color {
 	return color.RGBA{R: uint8(rgb >> 16), G: uint8(rgb >> 8), B: uint8(rgb), A: 0xff}
 }
 
-// axis maps values to pixels. It is logarithmic if they are positive and far enough apart.
+// axis maps values to pixels. It is logarithmic if they are positive and span two decades.
 type axis struct {
 	low, high float64
 	from, to  int
@@ -36,7 +36,7 @@ type axis struct {
 
 func (a *axis) include(v float64) { a.low, a.high = min(a.low, v), max(a.high, v) }
 
-func (a *axis) logarithmic() bool { return a.low > 0 && a.high > 50*a.low }
+func (a *axis) logarithmic() bool { return a.low > 0 && a.high > 100*a.low }
 
 func (a *axis) pixel(v float64) float64 {
 	share := (v - a.low) / (a.high - a.low)

@@ -11,7 +11,24 @@ import (
 // SetText sets a label's text.
 func SetText(label *widget.Label, text string) {
 	if label.Text != text {
-		label.SetText(text)
+		retext(label, text)
+	}
+}
+
+// SetLabel sets a button's text.
+func SetLabel(b *Button, text string) {
+	if b.Text != text {
+		retext(b, text)
+	}
+}
+
+func retext(w interface {
+	fyne.Widget
+	SetText(string)
+}, text string) {
+	before := w.MinSize()
+	if w.SetText(text); w.MinSize() != before {
+		layOutSoon()
 	}
 }
 
@@ -25,21 +42,24 @@ func SetVisible(object fyne.CanvasObject, visible bool) {
 	default:
 		object.Hide()
 	}
-	if !layoutDue {
-		layoutDue = true
-		fyne.Do(layOutWindow)
-	}
+	layOutSoon()
 }
 
 var layoutDue bool
 
-// layOutWindow is needed because Fyne neither closes the gap that a hidden object leaves nor repaints for a container that is shown.
-func layOutWindow() {
-	layoutDue = false
-	for _, w := range fyne.CurrentApp().Driver().AllWindows() {
-		layOut(w.Content())
-		layOut(w.Canvas().Overlays().Top())
+// layOutSoon makes up for Fyne, which leaves a gap where an object was hidden, and misses one of two changes of size in a frame.
+func layOutSoon() {
+	if layoutDue {
+		return
 	}
+	layoutDue = true
+	fyne.Do(func() {
+		layoutDue = false
+		for _, w := range fyne.CurrentApp().Driver().AllWindows() {
+			layOut(w.Content())
+			layOut(w.Canvas().Overlays().Top())
+		}
+	})
 }
 
 func layOut(object fyne.CanvasObject) {

@@ -53,9 +53,7 @@ func (p *pair) render() {
 	s := p.viewer.stage
 	for i := range p.panes {
 		view := s.View(i)
-		if p.menus[i].Text != view.Title {
-			p.menus[i].SetText(view.Title)
-		}
+		look.SetLabel(p.menus[i], view.Title)
 		look.SetText(p.scores[i], view.Score)
 	}
 	look.SetVisible(p.panes[1], s.Arrangement() == stage.SideBySide)

@@ -47,12 +47,12 @@ func (w *window) newStatusBar() *statusBar {
 	b := &statusBar{
 		progress: &widget.ProgressBar{Max: 1, TextFormatter: func() string { return "" }},
 		text:     &widget.Label{Truncation: fyne.TextTruncateEllipsis},
-		readout:  &widget.Label{Alignment: fyne.TextAlignTrailing},
+		readout:  &widget.Label{Alignment: fyne.TextAlignTrailing, Truncation: fyne.TextTruncateClip},
 		size:     &widget.Label{Importance: widget.LowImportance},
 	}
 	thin := container.NewCenter(container.NewGridWrap(fyne.NewSize(160, 6), b.progress))
 	b.busy = container.NewHBox(look.Padded(0, look.Inset, thin), look.NewFlatButton("Cancel", nil, w.state.Cancel))
-	b.content = look.Padded(-2, 0, look.Row(b.busy, b.text, container.NewHBox(b.readout, b.size)))
+	b.content = look.Padded(-2, 0, look.Row(b.busy, b.text, container.NewHBox(look.Sized(300, 0, b.readout), b.size)))
 	return b
 }
 

@@ -11,6 +11,8 @@ import (
 
 // Program is a running program with one window.
 type Program struct {
+	Home string // also its folder for preferences
+
 	t       testing.TB
 	display *Display
 	id      string // of the window
@@ -31,7 +33,7 @@ func (d *Display) Start(path string, args ...string) *Program {
 	if err := command.Start(); err != nil {
 		t.Fatal(err)
 	}
-	p := &Program{t: t, display: d, ended: make(chan struct{})}
+	p := &Program{Home: home, t: t, display: d, ended: make(chan struct{})}
 	go func() {
 		p.exit = command.Wait()
 		close(p.ended)
@@ -56,23 +58,31 @@ func (p *Program) AwaitTitle(prefix string) {
 	})
 }
 
-// Press presses a key, such as "ctrl+r".
-func (p *Program) Press(key string) { p.do("key", key) }
+// Press presses keys, such as "ctrl+r", one after another.
+func (p *Program) Press(keys ...string) { p.do(append([]string{"key"}, keys...)...) }
 
 // Type types text.
 func (p *Program) Type(text string) { p.do("type", "--", text) }
 
-// Close asks the window to close, as its close button does, and returns how the program ended.
-func (p *Program) Close() error {
+// Close asks the window to close, as its close button does.
+func (p *Program) Close() {
 	p.t.Helper()
 	c := p.display.conn
 	c.message(p.window(), c.atom("WM_PROTOCOLS"), c.atom("WM_DELETE_WINDOW"))
+	c.atom("WM_PROTOCOLS") // the reply shows that the message is ahead of any later key
+}
+
+// AwaitEnd waits for the program to end well.
+func (p *Program) AwaitEnd() {
+	p.t.Helper()
 	select {
 	case <-p.ended:
 	case <-time.After(patience):
 		p.t.Fatal("the program did not end")
 	}
-	return p.exit
+	if p.exit != nil {
+		p.t.Fatal(p.exit)
+	}
 }
 
 func (p *Program) window() uint32 {
