@@ -41,7 +41,7 @@ func showProgress(cmd *cobra.Command, name string) (update func(recon.Progress),
 func progressLines(w io.Writer) func(recon.Progress) {
 	last := -1
 	return func(p recon.Progress) {
-		if percent := int(100 * p.Fraction); percent > last {
+		if percent := int(100*p.Fraction + 0.5); percent > last {
 			last = percent
 			fmt.Fprintf(w, "progress %d%% %s\n", percent, p.Stage)
 		}
