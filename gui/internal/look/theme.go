@@ -66,6 +66,11 @@ func (c custom) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color
 		return color.NRGBA{R: 0x78, G: 0xb8, B: 0xf5, A: 0x68}
 	case theme.ColorNameForegroundOnPrimary, theme.ColorNameForegroundOnError:
 		return color.White
+	case theme.ColorNameError:
+		if variant == theme.VariantLight {
+			return color.NRGBA{R: 0xc4, G: 0x2b, B: 0x22, A: 0xff}
+		}
+		return color.NRGBA{R: 0xff, G: 0x86, B: 0x7c, A: 0xff}
 	case theme.ColorNameShadow:
 		return color.NRGBA{A: 0x48}
 	default:

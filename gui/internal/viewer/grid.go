@@ -15,6 +15,8 @@ import (
 	"resolvent/gui/internal/state"
 )
 
+const labelHeight = 36
+
 // grid shows a comparison: a labelled pane for each choice of a menu.
 type grid struct {
 	content fyne.CanvasObject
@@ -72,6 +74,7 @@ func (g *grid) newCell(c *state.Comparison, i int, scored bool) fyne.CanvasObjec
 		shown.pane.tapped = func() { v.state.Restore(v.now.Source, c.Cells[i].Settings) }
 		label = look.Card(label, shown.pane.tapped)
 	}
+	label = look.Sized(0, labelHeight, label)
 	refusal := container.NewThemeOverride(shown.refusal, look.Theme(look.Dark)) // it lies on the dark surround
 	return look.Tower(nil, container.NewStack(shown.pane, refusal), look.Column(0, swatch, label))
 }
@@ -82,13 +85,13 @@ type tiling struct{}
 func (tiling) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSquareSize(200) }
 
 func (tiling) Layout(cells []fyne.CanvasObject, size fyne.Size) {
-	const gap, label = 4, 36
+	const gap = 4
 	floor := func(x float32) float32 { return float32(math.Floor(float64(x))) }
 	columns, best := 1, fyne.Size{}
 	for n := 1; n <= len(cells); n++ {
 		rows := (len(cells) + n - 1) / n
 		each := fyne.NewSize(floor((size.Width+gap)/float32(n)-gap), floor(size.Height/float32(rows)))
-		if n == 1 || min(each.Width, each.Height-label) > min(best.Width, best.Height-label) {
+		if n == 1 || min(each.Width, each.Height-labelHeight) > min(best.Width, best.Height-labelHeight) {
 			columns, best = n, each
 		}
 	}

@@ -56,7 +56,7 @@ func mark(file state.File) fyne.Resource {
 }
 
 func (f *files) render(before, now state.Snapshot) {
-	look.SetVisible(f.content, len(now.Files) > 1)
+	look.SetVisible(f.content, len(now.Files) > 1 && now.Comparison == nil)
 	look.SetEnabled(f.apply, now.Refusal == "" && !now.Batching)
 	if !slices.Equal(before.Files, now.Files) {
 		f.heading.SetText(fmt.Sprintf("%d files", len(now.Files)))

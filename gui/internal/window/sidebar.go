@@ -40,7 +40,7 @@ func (w *window) newSidebar() *sidebar {
 	body := look.Column(0, s.settings, s.notes)
 	s.scroll = container.NewVScroll(look.Row(nil, body, look.Sized(2, 0))) // clear of the scroll bar
 	buttons := look.Padded(4, look.Inset, container.NewVBox(s.simulate, container.NewGridWithRows(1, s.run, s.deliver)))
-	s.content = look.Sized(sidebarWidth, 0, look.Row(widget.NewSeparator(), look.Tower(nil, s.scroll, look.Column(0, s.refusal, buttons)), nil))
+	s.content = look.Sized(sidebarWidth, 0, look.Row(widget.NewSeparator(), look.Tower(nil, s.scroll, look.Column(0, widget.NewSeparator(), s.refusal, buttons)), nil))
 	return s
 }
 
@@ -56,6 +56,7 @@ func (s *sidebar) render(before, now state.Snapshot) {
 		s.panel.ShowResult(result)
 		look.SetText(s.notes, strings.Join(slices.Concat(result.Notes, now.Source.Notes), "\n"))
 	}
+	look.SetVisible(s.content, now.Comparison == nil) // which needs the room
 	look.SetText(s.refusal, now.Refusal)
 	look.SetVisible(s.refusal, now.Refusal != "")
 	look.SetEnabled(s.run, now.Refusal == "" && !now.Finished())

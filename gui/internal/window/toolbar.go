@@ -21,12 +21,15 @@ type toolbar struct {
 	open, compare *look.Button
 	modes         map[stage.Mode]*look.Button
 	zoom          *widget.Label
+	filler        fyne.CanvasObject // keeps the buttons in place while the sidebar is away
 }
 
 func (w *window) newToolbar() *toolbar {
 	v := w.viewer
 	t := &toolbar{viewer: v, modes: map[stage.Mode]*look.Button{}, zoom: &widget.Label{Alignment: fyne.TextAlignCenter}}
 	t.open, t.compare = look.NewFlatButton("Open", theme.FolderOpenIcon(), w.askOpen), look.Dropdown("Compare", w.compareItems)
+	t.filler = look.Sized(sidebarWidth, 0)
+	t.filler.Hide()
 	modes := container.NewHBox()
 	for _, mode := range stage.Modes {
 		t.modes[mode] = look.NewFlatButton(string(mode), nil, func() { w.setMode(mode) })
@@ -38,7 +41,7 @@ func (w *window) newToolbar() *toolbar {
 		look.NewFlatButton("Fit", nil, v.Fit), look.NewFlatButton("1:1", nil, v.ActualSize),
 		look.NewFlatButton("", theme.ZoomOutIcon(), v.ZoomOut), look.Sized(52, 0, t.zoom), look.NewFlatButton("", theme.ZoomInIcon(), v.ZoomIn),
 	)
-	t.content = look.Column(3, row, widget.NewSeparator(), look.Sized(0, 0))
+	t.content = look.Column(3, look.Row(nil, row, t.filler), widget.NewSeparator(), look.Sized(0, 0))
 	return t
 }
 
@@ -49,6 +52,7 @@ func (t *toolbar) render(now state.Snapshot) {
 	}
 	look.SetImportance(t.compare, importance[now.Comparison != nil])
 	look.SetVisible(t.compare, len(now.Source.Menus()) > 0)
+	look.SetVisible(t.filler, now.Comparison != nil)
 	look.SetVisible(t.open, !now.Editing)
 }
 
