@@ -45,15 +45,16 @@ func Estimate(ctx context.Context, s Sample, progress func(float64)) (Blur, erro
 
 	// A free form has the numbers to fit anything a little better, so it must win by a margin.
 	soft, best, free := j.allow(point), j.allow(family.Blur), j.allow(Blur{PSF: kernel})
-	if margin := 0.003 + 0.05*(soft.fit.Cost-best.fit.Cost); free.fit.Cost < best.fit.Cost-margin {
+	if margin := 0.003 + 0.05*(soft.fit.Cost-best.fit.Cost); free.fit.Cost < min(best.fit.Cost-margin, soft.fit.Cost-0.012) {
 		best = free
 	}
 	// A pattern can mimic a blur's ripples in the spectrum, so weak ripples need the word of the edges too.
-	ripples := soft.fit.Cost - best.fit.Cost
-	if width := core(best.PSF); width < 0.8 || ripples < 0.04 && min(width, core(kernel)+0.1) < 1 {
+	best.Evidence = max(0, soft.fit.Cost-best.fit.Cost)
+	weak := best.Evidence < max(0.04, soft.fit.Cost/5)
+	if width := core(best.PSF); width < 0.8 || weak && min(width, core(kernel)+0.1) < 1 {
 		return Blur{}, nil
 	}
-	best.Poor = best.Doubt >= 0.25 && ripples < 0.04*best.Doubt
+	best.Poor = best.Doubt >= 0.25 && best.Evidence < 0.04*best.Doubt
 	return best.natural(), nil
 }
 

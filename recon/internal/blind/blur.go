@@ -16,6 +16,8 @@ type Blur struct {
 	// Family is nil for a free form, and otherwise gives PSF with Numbers.
 	Family  *psf.Family
 	Numbers []float64
+	// Evidence is how much likelier the picture is with this blur than with any mere softness, in nats for each frequency.
+	Evidence float64
 	// Doubt, from 0 to 1, is how much of the PSF's fine structure the picture does not bear out.
 	Doubt float64
 	// Poor says that the blur, though the best there is, explains little of the picture.

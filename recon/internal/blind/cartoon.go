@@ -1,13 +1,17 @@
 package blind
 
 import (
+	"math"
+
 	"resolvent/recon/internal/fft"
 	"resolvent/recon/internal/vec"
 )
 
 // drawCartoon is the image block, by the half-quadratic splitting of Xu, Zheng and Jia, "Unnatural L0 Sparse
 // Representation for Natural Image Deblurring". It starts afresh from the shot, and admits ever weaker edges.
-func (l *level) drawCartoon(weight float32) {
+// Given the brightness of paper, it also counts the pixels that are darker, after Pan, Hu, Su and Yang,
+// "Deblurring Text Images via L0-Regularized Intensity and Gradient Prior".
+func (l *level) drawCartoon(weight, paper float32) {
 	defer l.arena.Scope()()
 	spectrum, pull, power := l.arena.Floats(l.plan.Len()), l.arena.Floats(l.plan.Len()), l.arena.Floats(l.plan.Len())
 	fft.MulConj(power, l.transfer, l.transfer)
@@ -15,23 +19,32 @@ func (l *level) drawCartoon(weight float32) {
 	fft.Mul(power, power, spectrum)
 
 	copy(l.cartoon, l.shot)
-	const strongest, settling = 0.1, 3 // the first threshold; the passes in which the unobserved pixels follow the cartoon
+	const settling = 3 // the passes in which the unobserved pixels follow the cartoon
+	strongest, flat, ink := float32(0.1), float32(0), []float32(nil)
+	if paper != 0 {
+		const contrast = 8 // squared; thin strokes have much more than their blur shows
+		weight, strongest, flat, ink = contrast*weight, contrast*strongest, 0.3, l.arena.Floats(len(l.shot))
+	}
 	weakest := min(weight/10, strongest/2)
 	var divisor [vec.Chunk]float32
-	for pass, threshold := 0, float32(strongest); threshold > weakest; pass, threshold = pass+1, threshold/2 {
+	for pass, threshold := 0, strongest; threshold > weakest; pass, threshold = pass+1, threshold/2 {
 		if pass <= settling {
 			l.plan.Forward(pull, l.shot)
 			fft.MulConj(pull, pull, l.transfer)
 		}
 		coupling := weight / threshold
 		l.keepEdges(threshold)
+		if paper != 0 {
+			l.keepInk(ink, paper, 3*threshold)
+		}
 		l.diverge()
+		vec.Add(l.cartoon[:len(ink)], flat, ink)
 		l.plan.Forward(spectrum, l.cartoon)
 		for at := 0; at < len(spectrum); at += vec.Chunk {
 			part := spectrum[at:min(at+vec.Chunk, len(spectrum))]
 			q := divisor[:len(part)]
 			vec.Combine(q, 1, power[at:], coupling, l.laplacian[at:])
-			vec.AtLeast(q, q, 1e-9)
+			vec.Affine(q, 1, q, coupling*flat+1e-9)
 			vec.Combine(part, coupling, part, 1, pull[at:])
 			vec.Div(part, part, q)
 		}
@@ -52,6 +65,19 @@ func (l *level) impute(expected []float32) {
 	vec.Combine(expected, relaxation, expected, 1-relaxation, l.shot)
 	vec.Add(l.shot, -1, expected)
 	vec.MulAdd(l.shot, l.shot, l.mask, 1, expected)
+}
+
+// keepInk sets dst to the cartoon where it is darker than the paper by the root of threshold, and else to the paper.
+func (l *level) keepInk(dst []float32, paper, threshold float32) {
+	var scratch [vec.Chunk]float32
+	for at := 0; at < len(dst); at += vec.Chunk {
+		part := dst[at:min(at+vec.Chunk, len(dst))]
+		keep := scratch[:len(part)]
+		vec.Affine(part, -1, l.cartoon[at:], paper)
+		step(keep, part, float32(math.Sqrt(float64(threshold))))
+		vec.Mul(part, part, keep)
+		vec.Affine(part, -1, part, paper)
+	}
 }
 
 // keepEdges sets edges to the cartoon's gradient where its square is above threshold.

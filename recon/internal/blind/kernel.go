@@ -17,7 +17,7 @@ func (l *level) fitKernel(limit float32) {
 	if energy < 1e-9 {
 		return // the cartoon is blank
 	}
-	ridge := 0.02 * energy
+	ridge := 0.01 * energy
 
 	// The normal operator is a convolution, on a plane just large enough that no lag wraps around.
 	rows, cols := fft.Good(gram.Rows), fft.Good(gram.Cols)

@@ -23,9 +23,10 @@ type temper struct {
 	bold   float64 // a factor on the cartoon's weight at the coarse depths, for fewer edges
 	growth float32 // the most that a fitted kernel may sum to
 	faint  float32 // for prune
+	paper  float32 // if not 0, the picture is taken for print on paper of this brightness
 }
 
-var tempers = []temper{{3, 1.25, 0.06}, {1, 1.1, 0.08}, {3, 2, 0.1}, {8, 1.3, 0.08}, {1, 2, 0.12}, {8, 2, 0.15}}
+var tempers = []temper{{3, 1.25, 0.06, 0}, {1, 1.1, 0.08, 0}, {3, 2, 0.1, 0}, {8, 1.3, 0.08, 0}, {1, 2, 0.12, 0}, {8, 2, 0.15, 0}}
 
 // entrant is one of the estimates that race from coarse to fine.
 type entrant struct {
@@ -34,21 +35,32 @@ type entrant struct {
 	cost   float64
 }
 
+// enter returns an entrant for each temper, and more for print if much of the picture has one bright tone.
+func enter(picture *grid.Grid) (field []entrant) {
+	for _, t := range tempers {
+		field = append(field, entrant{temper: t})
+	}
+	if paper := vec.Quantile(picture.Re, 0.9); paper-vec.Quantile(picture.Re, 0.65) < 0.1 {
+		field = append(field, entrant{temper: temper{1, 1.1, 0.08, paper}}, entrant{temper: temper{1, 1.2, 0.08, paper}})
+	}
+	return field
+}
+
 // trace estimates a free-form kernel, given the noise. Depth counts steps of √2 below full size.
 // The problem is not convex, so several tempers start, and the judge thins them out as the picture grows.
 func trace(ctx context.Context, s Sample, noise float64, progress func(float64)) (*grid.Grid, error) {
 	const coarsest, deepest = 36, 8 // the least side of a picture that still shows edges
 	side := min(s.Picture.Rows, s.Picture.Cols)
-	field := make([]entrant, len(tempers))
-	for i := range field {
-		field[i].temper = tempers[i]
-	}
+	field := enter(s.Picture)
+	budget := max(140_000, len(s.Picture.Re)*3/4) // pixels at each depth, over all entrants
+	var j *judge
 	for depth := min(max(int(2*math.Log2(float64(side)/coarsest)), 0), deepest); depth >= 0; depth-- {
 		scale := math.Pow(2, -float64(depth)/2)
 		small := Sample{Picture: shrink(s.Picture, scale), Usable: shrink(s.Usable, scale)}
-		field = field[:min(len(field), max(1, max(110000, len(s.Picture.Re)*3/4)/len(small.Picture.Re)))]
-		var j *judge
-		if len(field) > 1 && (len(small.Picture.Re) >= 80*80 || depth == 0) {
+		if j != nil {
+			field = field[:min(len(field), max(1, budget/len(small.Picture.Re)))]
+		}
+		if j = nil; len(field) > 1 && (len(small.Picture.Re) >= 80*80 || depth == 0) { // fewer pixels would misjudge
 			j = newJudge(small.Picture)
 		}
 		err := task.Each(ctx, len(field), func(ctx context.Context, i int, arena *vec.Arena) error {
@@ -89,7 +101,7 @@ func (t temper) alternate(ctx context.Context, l *level, depth int, noise float6
 	var weight float64
 	bold := math.Pow(t.bold, min(1, float64(depth)/3))
 	sweep := solve.Alternate([]solve.Block{
-		{Update: func() { l.drawCartoon(float32(weight)) }},
+		{Update: func() { l.drawCartoon(float32(weight), t.paper) }},
 		{Update: func() {
 			l.fitKernel(t.growth)
 			prune(l.kernel, t.faint, 0.015)

@@ -4,89 +4,84 @@ import (
 	"context"
 	"fmt"
 	"image"
-	"math"
-
-	"resolvent/recon/grid"
-	"resolvent/recon/internal/vec"
 
 	"resolvent/recon/internal/blind"
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/psf"
 	"resolvent/recon/internal/task"
+	"resolvent/recon/internal/vec"
 )
 
 // finding is the blur to undo, and how it is known.
 type finding struct {
 	blind.Blur
-	region image.Rectangle // where it was judged; empty if it was given
-	notes  []string
-	given  bool
-}
-
-// gentle returns a PSF half of whose light is not blurred. Undoing it acts like an unsharp mask, and cannot ring far.
-func gentle(k *grid.Grid) *grid.Grid {
-	half := psf.Tidy(k)
-	half.Re[len(half.Re)/2]++
-	return psf.Tidy(half)
-}
-
-// misfit is the error that an estimated PSF adds to the noise, in the shot's units.
-func (f finding) misfit() float64 {
-	misfit := 0.01 * math.Sqrt(f.Doubt)
-	if f.Family == nil && !f.given {
-		misfit = math.Hypot(misfit, 0.004)
-	}
-	return misfit
-}
-
-// rings reports whether a result is darker than black in many places, which no true PSF would make it.
-func (s *shot) rings(result *grid.Grid) bool {
-	black := min(0, vec.Quantile(s.Re, 0.001))
-	return vec.Quantile(result.Re, 0.02) < black-0.1*vec.Quantile(s.Re, 0.995)
+	shot      *shot           // in the light in which the blur holds
+	estimated bool            // the picture decided it
+	region    image.Rectangle // where it was judged, or is to be refined; else empty
+	notes     []string
 }
 
 // findingKey is all that an estimate depends on.
 type findingKey struct {
-	spec   string
-	within image.Rectangle
-	linear bool
+	spec, light, boundary string
+	within                image.Rectangle
 }
 
 // estimating is the share of a run's progress that an estimate takes.
 const estimating = 0.4
 
-// findBlur returns the PSF that was given, that corrected by the picture, or that estimated from it.
+// findBlur returns the PSF that was given, the likeliest one near it, or the likeliest of all.
 func (s *shot) findBlur(ctx context.Context, r task.Request) (finding, error) {
 	given, err := givenPSF(r.Values)
+	file := r.Values.Grids[psfParam.Name]
+	f := finding{Blur: blind.Blur{PSF: given}, shot: s, notes: psf.Corrections(file)}
 	if err != nil || given != nil && !r.Values.Switch(refineParam.Name) {
-		return finding{Blur: blind.Blur{PSF: given}, given: true, notes: psf.Corrections(r.Values.Grids[psfParam.Name])}, err
+		return f, err
 	}
 	within, err := s.within(r.Values)
 	if err != nil {
-		return finding{}, err
+		return f, err
 	}
-	spec := r.Values.Text[psfParam.Name]
 	if min(within.Dx(), within.Dy()) < blind.MinSide {
-		return finding{Blur: blind.Blur{PSF: given}, given: true, notes: []string{"The picture is too small to show its blur."}}, nil
+		f.notes = append(f.notes, "The picture is too small to show its blur.")
+		return f, nil
 	}
-	if given != nil && r.Values.Grids[psfParam.Name] != nil { // only the joint step can refine a file
-		return finding{Blur: blind.Blur{PSF: given}, given: true, region: within, notes: psf.Corrections(r.Values.Grids[psfParam.Name])}, nil
+	if f.region = within; file != nil {
+		return f, nil // it has no family to search
 	}
-	return task.Remember(r.Memo, findingKey{spec, within, s.linear}, func() (f finding, err error) {
+	text := r.Values.Text
+	return task.Remember(r.Memo, findingKey{text[psfParam.Name], text[lightParam.Name], text[boundaryParam.Name], within}, func() (_ finding, err error) {
 		progress := func(done float64) { r.Reporter.Report(0, estimating*done, "finding the blur", nil) }
 		progress(0)
-		f.region = s.telling(within, sampleSide)
-		switch name, guess := r.Values.Spec(psfParam.Name); name {
-		case param.Auto:
-			f.Blur, err = blind.Estimate(ctx, s.sample(f.region), progress)
-		default:
+		f.estimated, f.region = true, s.telling(within, sampleSide)
+		if name, guess := r.Values.Spec(psfParam.Name); name != param.Auto {
 			f.Blur, err = blind.Refine(ctx, s.sample(f.region), param.Pick(psf.Families, name, nil), guess)
+		} else {
+			f.Blur, f.shot, err = s.estimate(ctx, f.region, text[lightParam.Name] == param.Auto, progress)
 		}
 		if f.notes = s.describe(f); f.Poor {
 			f.PSF, f.Family = gentle(f.PSF), nil
 		}
 		return f, err
 	})
+}
+
+// estimate finds the blur of a region. If the light is open, it also tries the stored values in place of linear light:
+// a camera's contrast curve can undo so much of sRGB's that they are nearer to the truth.
+func (s *shot) estimate(ctx context.Context, region image.Rectangle, open bool, progress func(float64)) (blind.Blur, *shot, error) {
+	shots := []*shot{s}
+	if s.linear && open {
+		shots = append(shots, newShot(s.Grid, false, s.wraps))
+	}
+	blurs := make([]blind.Blur, len(shots))
+	err := task.Each(ctx, len(shots), func(ctx context.Context, i int, _ *vec.Arena) (err error) {
+		blurs[i], err = blind.Estimate(ctx, shots[i].sample(region), progress)
+		return err
+	})
+	if last := len(shots) - 1; blurs[last].Evidence > 1.1*blurs[0].Evidence+0.002 {
+		return blurs[last], shots[last], err
+	}
+	return blurs[0], s, err
 }
 
 // within returns the part of the picture that may be judged.
@@ -113,6 +108,9 @@ func (s *shot) describe(f finding) (notes []string) {
 	}
 	if r := f.region; r != s.bounds() {
 		notes = append(notes, fmt.Sprintf("The blur was judged in the region %d,%d,%d,%d.", r.Min.X, r.Min.Y, r.Dx(), r.Dy()))
+	}
+	if f.shot != s {
+		notes = append(notes, "It fits the stored values better than linear light, so it is undone in those.")
 	}
 	return notes
 }

@@ -39,11 +39,11 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 	if err != nil {
 		return nil, err
 	}
-	if found.PSF == nil {
+	if s = found.shot; found.PSF == nil {
 		return s.untouched(r, found.notes), nil
 	}
 	noise := s.noise(found.PSF)
-	j := &job{shot: s, mirrored: boundary == reflect, choice: defaults.Choose(r.Values, s.level(math.Hypot(noise, found.misfit())))}
+	j := &job{shot: s, mirrored: boundary == reflect, choice: found.choose(r.Values, noise)}
 	blur, err := j.refined(ctx, r, found, noise)
 	if err != nil {
 		return nil, err
@@ -54,6 +54,7 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 		Image: grid.New(covered.frames, s.Channels, covered.Dy(), covered.Dx()), Frame: covered.frame, Row: covered.Min.Y, Col: covered.Min.X,
 		Grids: map[string]*grid.Grid{"psf": blur}, Values: j.choice.Values(), Noise: noise * float64(s.scale), Notes: slices.Clone(found.notes),
 	}
+	result.Values[lightParam.Name] = map[bool]string{true: "linear", false: "stored"}[s.linear]
 	if found.Family != nil {
 		result.Values[psfParam.Name] = found.Spec()
 	}
@@ -86,8 +87,8 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 	if err != nil {
 		return nil, err
 	}
-	if !found.region.Empty() && s.rings(result.Image) {
-		result.Notes = append(result.Notes, "The result has dark ripples, so this blur may be wrong, or right for only a part of the picture. Try another region, or more smoothing.")
+	if found.estimated && s.rings(result.Image) {
+		result.Notes = append(result.Notes, ringing)
 	}
 	return result, nil
 }
