@@ -3,11 +3,8 @@ package state
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"time"
-	"unicode"
-	"unicode/utf8"
 
 	"resolvent/gui/internal/picture"
 	"resolvent/recon"
@@ -25,27 +22,6 @@ const (
 	batching
 )
 
-// Progress is how far a job has come.
-type Progress struct {
-	Fraction float64
-	Stage    string
-	Left     time.Duration // 0 while it is too early to say
-}
-
-func (p *Progress) String() string {
-	first, size := utf8.DecodeRuneInString(p.Stage)
-	text := string(unicode.ToUpper(first)) + p.Stage[size:]
-	switch {
-	case p.Stage == "":
-		return "Working…"
-	case p.Left == 0:
-		return text + "…"
-	case p.Left < 100*time.Second:
-		return fmt.Sprintf("%s · %.0f s left", text, math.Ceil(p.Left.Seconds()))
-	}
-	return fmt.Sprintf("%s · %.0f min left", text, p.Left.Minutes())
-}
-
 // job is work in the background. Once it is abandoned, nothing that it does reaches the state.
 type job struct {
 	kind    kind
@@ -55,6 +31,7 @@ type job struct {
 
 	progress *Progress
 	began    time.Time
+	pace     pace
 
 	// The rest is for a preview or a run.
 	source   *Source
@@ -78,7 +55,7 @@ func (s *State) start(j *job, stage string, work func() (finish func(), err erro
 			s.jobs = slices.DeleteFunc(s.jobs, func(other *job) bool { return other == j })
 			if err != nil {
 				s.now.Status, s.now.Problem = "", j.failure+err.Error()
-				s.paused = s.paused || s.isCurrent(j)
+				s.failed = s.failed || s.isCurrent(j)
 				return
 			}
 			finish()
@@ -113,14 +90,7 @@ func is(kinds ...kind) func(*job) bool {
 }
 
 func (j *job) advance(fraction float64, stage string) {
-	j.progress = &Progress{Fraction: fraction, Stage: stage, Left: timeLeft(time.Since(j.began), fraction)}
-}
-
-func timeLeft(spent time.Duration, fraction float64) time.Duration {
-	if spent < time.Second || fraction < 0.03 {
-		return 0
-	}
-	return time.Duration(float64(spent) * (1 - fraction) / fraction)
+	j.progress = &Progress{Fraction: fraction, Stage: stage, Left: j.pace.left(time.Since(j.began), fraction)}
 }
 
 // guard turns a panic into an error, so that a bug in one job does not cost the user a result.

@@ -31,7 +31,7 @@ func (s *State) Run(source *Source) {
 			return
 		}
 		s.endComparison()
-		s.now.Panes[1], s.paused = Result, false
+		s.now.Panes[1], s.stopped, s.failed = Result, false, false
 		if run, _ := s.whole(); run != nil {
 			s.now.Current, s.now.Status = run, run.Title()+" already has these settings"
 		} else {
@@ -66,7 +66,8 @@ func (s *State) preview() {
 	if all.Pixels() <= max(small, wanted.Pixels()*5/4) {
 		wanted.Rectangle = all.Rectangle
 	}
-	if s.paused || slices.ContainsFunc(s.jobs, func(j *job) bool { return s.isCurrent(j) && j.serves(s.visible, wanted == all) }) {
+	served := slices.ContainsFunc(s.jobs, func(j *job) bool { return s.isCurrent(j) && j.serves(s.visible, wanted == all) })
+	if served || s.failed || s.stopped && wanted == all {
 		return
 	}
 	s.abandon(is(previewing))

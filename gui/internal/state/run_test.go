@@ -33,13 +33,53 @@ func TestProgressPatchesAndTraceAreShownUntilTheResult(t *testing.T) {
 	}
 }
 
-func TestTimeLeft(t *testing.T) {
-	for want, left := range map[string]time.Duration{
-		"Tile…": timeLeft(time.Second/2, 0.5), "Tile · 6 s left": timeLeft(2*time.Second, 0.25), "Tile · 9 min left": timeLeft(time.Minute, 0.1),
-	} {
-		if got := (&Progress{Stage: "tile", Left: left}).String(); got != want {
-			t.Errorf("got %q, want %q", got, want)
+func TestTimeLeftGoesByTheRecentPace(t *testing.T) {
+	var p pace
+	for _, step := range []struct {
+		seconds, fraction float64
+		want              string
+	}{{0.5, 0.125, "Tile…"}, {2, 0.25, "Tile · 6 s left"}, {4, 0.5, "Tile · 4 s left"}, {64, 0.625, "Tile · 3 min left"}} {
+		left := p.left(time.Duration(step.seconds*float64(time.Second)), step.fraction)
+		if got := (&Progress{Stage: "tile", Left: left}).String(); got != step.want {
+			t.Errorf("got %q, want %q", got, step.want)
 		}
+	}
+}
+
+func TestFollowShowsProgressThatNothingFollowsAndThenTheEnd(t *testing.T) {
+	f, stop, shown := newFixture(t, side), make(chan struct{}), make(chan Snapshot, 100)
+	defer close(stop)
+	go f.Follow(stop, func() { shown <- f.Snapshot() })
+	<-shown
+	run := f.edit("2")
+	run.progress(recon.Progress{Fraction: 0.5})
+	expect := func(what string, condition func(Snapshot) bool) {
+		for {
+			select {
+			case now := <-shown:
+				if condition(now) {
+					return
+				}
+			case <-time.After(time.Minute):
+				t.Fatal(what, "was never shown")
+			}
+		}
+	}
+	expect("the progress", func(now Snapshot) bool { return now.Progress != nil && now.Progress.Fraction == 0.5 })
+	run.succeed(0.4)
+	expect("the result", Snapshot.Finished)
+}
+
+func TestAfterCancelPanningGivesPreviewsButNoWholeRun(t *testing.T) {
+	f := newFixture(t, largeSide)
+	whole := f.edit("2")
+	f.Cancel()
+	whole.succeed(1)
+	f.look(image.Rect(0, 0, 50, 50))
+	(<-f.calls).succeed(0.4)
+	f.settled()
+	if f.look(image.Rect(0, 0, largeSide, largeSide)); f.Snapshot().Progress != nil {
+		t.Error("zooming out undid the cancelling")
 	}
 }
 

@@ -33,7 +33,8 @@ func (s *State) revise(settings recon.Settings) {
 }
 
 func (s *State) set(f *form.Form) {
-	s.now.Settings, s.now.Refusal, s.now.Problem, s.paused = f.Settings(), f.Refusal(), "", false
+	s.now.Settings, s.now.Refusal, s.now.Problem = f.Settings(), f.Refusal(), ""
+	s.stopped, s.failed = false, false
 	s.endComparison()
 	s.abandon(func(j *job) bool { return is(previewing, running)(j) && !s.isCurrent(j) })
 }

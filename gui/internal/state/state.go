@@ -11,6 +11,8 @@ import (
 	"resolvent/recon"
 )
 
+const progressInterval = 200 * time.Millisecond
+
 // Engine is recon.Run, or a stand-in for it.
 type Engine func(context.Context, recon.Input, recon.Settings, func(recon.Progress)) (*recon.Result, error)
 
@@ -60,7 +62,8 @@ type State struct {
 	now     Snapshot
 	jobs    []*job
 	visible picture.Area
-	paused  bool // no run starts unasked, because the last was cancelled or failed
+	stopped bool // the user has cancelled, so no run of the whole input starts unasked
+	failed  bool // the settings of the moment gave an error, so nothing does
 	counted int  // the runs on this source
 }
 
@@ -90,11 +93,32 @@ func (s *State) Snapshot() Snapshot {
 // Changed signals that there is a newer snapshot. Signals merge, so a slow reader builds no backlog.
 func (s *State) Changed() <-chan struct{} { return s.changed }
 
+// Follow calls show after changes, until stop is closed. Mere progress is shown only a few times a second,
+// to leave the processor to the engine, but the end of the work at once.
+func (s *State) Follow(stop <-chan struct{}, show func()) {
+	var last time.Time
+	var due <-chan time.Time
+	for {
+		select {
+		case <-stop:
+			return
+		case <-due:
+		case <-s.changed:
+			if wait := progressInterval - time.Since(last); wait > 0 && s.Snapshot().Progress != nil {
+				due = time.After(wait)
+				continue
+			}
+		}
+		show()
+		last, due = time.Now(), nil
+	}
+}
+
 // Cancel abandons all work but the writing of a file. It does not wait for the work to notice.
 func (s *State) Cancel() {
 	s.update(func() {
 		if s.abandon(func(j *job) bool { return j.kind != exporting }) {
-			s.now.Status, s.paused = "Cancelled", true
+			s.now.Status, s.stopped = "Cancelled", true
 		}
 	})
 }

@@ -2,8 +2,6 @@
 package window
 
 import (
-	"time"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
@@ -14,9 +12,6 @@ import (
 	"resolvent/gui/internal/state"
 	"resolvent/gui/internal/viewer"
 )
-
-// redrawInterval spaces the snapshots, to leave the processor to the engine.
-const redrawInterval = 50 * time.Millisecond
 
 type window struct {
 	fyne.Window
@@ -61,21 +56,8 @@ func New(app fyne.App, s *state.State, p *prefs.Prefs) fyne.Window {
 		p.Width, p.Height = w.Canvas().Size().Components()
 		close(closed)
 	})
-	app.Lifecycle().SetOnStarted(func() { go w.follow(closed) })
+	app.Lifecycle().SetOnStarted(func() { go s.Follow(closed, func() { fyne.DoAndWait(w.render) }) })
 	return w.Window
-}
-
-// follow waits for each render, so that no more than one is ever queued.
-func (w *window) follow(closed <-chan struct{}) {
-	for {
-		select {
-		case <-closed:
-			return
-		case <-w.state.Changed():
-			fyne.DoAndWait(w.render)
-			time.Sleep(redrawInterval)
-		}
-	}
 }
 
 func (w *window) render() {
