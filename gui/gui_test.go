@@ -34,7 +34,7 @@ func TestMain(m *testing.M) {
 var defocused = recon.Settings{Task: "blur", Values: map[string]string{"psf": "disc:3"}}
 
 func TestOneDropIsEnoughAndClosingOffersToExport(t *testing.T) {
-	for name, settings := range map[string]recon.Settings{"blurred scene é.png": defocused, "scan.cfl": {Task: "mri"}} {
+	for name, settings := range map[string]recon.Settings{"blurred #1 é.png": defocused, "scan.cfl": {Task: "mri"}} {
 		t.Run(settings.Task, func(t *testing.T) {
 			path, sample := simulate(t, name, settings)
 			window := xtest.NewDisplay(t).Start(os.Args[0], asWindow)

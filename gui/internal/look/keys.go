@@ -147,6 +147,12 @@ func (e *Entry) KeyUp(key *fyne.KeyEvent) {
 	relay{}.KeyUp(key)
 }
 
+// TypedShortcut is part of fyne.Shortcutable.
+func (e *Entry) TypedShortcut(shortcut fyne.Shortcut) {
+	e.Entry.TypedShortcut(shortcut)
+	keyboard().(fyne.Shortcutable).TypedShortcut(shortcut)
+}
+
 // TypedKey is part of fyne.Focusable.
 func (e *Entry) TypedKey(key *fyne.KeyEvent) {
 	if by := map[fyne.KeyName]int{fyne.KeyUp: -1, fyne.KeyDown: 1}[key.Name]; by != 0 && e.OnStep != nil {

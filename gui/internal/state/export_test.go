@@ -43,6 +43,18 @@ func TestExportOfAPreviewRunsTheWholeWhateverIsEditedMeanwhile(t *testing.T) {
 	}
 }
 
+func TestAnExportThatAwaitsTheFirstRunCountsAsUnsaved(t *testing.T) {
+	f := newEmptyFixture(t)
+	f.Open(writePicture(t, t.TempDir(), "first.png", side))
+	run := <-f.calls
+	idle := f.Snapshot().Unsaved()
+	f.export("Result")
+	waiting := f.Snapshot().Unsaved()
+	if run.succeed(0.2); idle || !waiting || f.settled().Unsaved() {
+		t.Errorf("unsaved was %v, %v and %v", idle, waiting, f.Snapshot().Unsaved())
+	}
+}
+
 func TestAnOutputThatTheRunLacksIsAskedFor(t *testing.T) {
 	f := newFixture(t, side)
 	delete(f.Snapshot().Current.Grids, "psf")

@@ -171,5 +171,7 @@ func (now Snapshot) stale() bool {
 // Finished reports whether the whole input has been run with the settings of the moment.
 func (now Snapshot) Finished() bool { return !now.stale() && now.Current.Whole }
 
-// Unsaved reports whether closing would lose the result on the screen.
-func (now Snapshot) Unsaved() bool { return now.Current != nil && !now.Current.Exported }
+// Unsaved reports whether closing would lose the result on the screen, or one that an export is waiting for.
+func (now Snapshot) Unsaved() bool {
+	return now.Current != nil && (now.Editing || !now.Current.Exported) || now.Exporting && now.Progress != nil
+}

@@ -30,7 +30,7 @@ func (v *Viewer) newSliders() *sliders {
 	add := func(low, high, step float64, set func(*stage.Stage, float64)) *slider {
 		s := &slider{label: widget.NewLabel("")}
 		s.slider = look.NewSlider(low, high, step, func(x float64) { v.change(func(st *stage.Stage) { set(st, x) }) })
-		s.content = look.Row(look.Sized(108, 0, s.label), s.slider, nil)
+		s.content = look.Row(look.Sized(122, 0, s.label), s.slider, nil)
 		b.content.Add(s.content)
 		return s
 	}
@@ -54,7 +54,7 @@ func (b *sliders) render() {
 	b.frame.render(frames > 1 && now.Comparison == nil, float64(s.Viewport.Frame), fmt.Sprintf("%s %d of %d", word, s.Viewport.Frame+1, frames))
 	b.window.render(measured && !subtracted, s.Window, fmt.Sprintf("Window %.0f%%", 100*s.Window))
 	b.level.render(measured && !subtracted, s.Level, fmt.Sprintf("Level %.0f%%", 100*s.Level))
-	b.gain.render(subtracted, math.Log2(s.Gain), fmt.Sprintf("Magnified × %.0f", s.Gain))
+	b.gain.render(subtracted, math.Log2(s.Gain), fmt.Sprintf("Right − left, × %.0f", s.Gain))
 	look.SetVisible(b.content, b.frame.content.Visible() || measured || subtracted)
 }
 

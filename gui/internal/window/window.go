@@ -125,6 +125,8 @@ func title(now state.Snapshot) string {
 		return "Resolvent"
 	case now.Progress != nil:
 		stage = " (running)"
+	case now.Editing:
+		stage = " (editing)"
 	case now.Unsaved():
 		stage = " (not exported)"
 	case now.Current != nil:
