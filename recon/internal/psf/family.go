@@ -55,7 +55,7 @@ var Disc = &Family{
 // Gaussian is sampled out to three standard deviations.
 var Gaussian = &Family{
 	Entry: param.Entry{Name: "gaussian", Title: "Soft", Help: "An even softness, as from a lens, haze or a scanner.", Params: []param.Param{
-		{Name: "sigma", Title: "Width σ", Help: "The standard deviation, in pixels.", Kind: param.Number, Default: "1.5", Min: 0.1, Max: 70},
+		{Name: "sigma", Title: "Width", Help: "The standard deviation, in pixels.", Kind: param.Number, Default: "1.5", Min: 0.1, Max: 70},
 	}},
 	Describe: func(n []float64) string { return fmt.Sprintf("Gaussian softness, σ %.2f px", n[0]) },
 	radius:   func(sigma float64) float64 { return 3 * sigma },
