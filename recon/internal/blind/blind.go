@@ -54,7 +54,7 @@ func Estimate(ctx context.Context, s Sample, progress func(float64)) (Blur, erro
 	if width := core(best.PSF); width < 0.8 || weak && min(width, core(kernel)+0.1) < 1 {
 		return Blur{}, nil
 	}
-	best.Poor = best.Doubt >= 0.25 && best.Evidence < 0.04*best.Doubt
+	best.Poor = best.Doubt >= 0.25 && best.Evidence < 0.04*best.Doubt || scatter(best.PSF) > 0.5
 	return best.natural(), nil
 }
 

@@ -33,6 +33,7 @@ type entrant struct {
 	temper
 	kernel *grid.Grid
 	cost   float64
+	wait   int // the depths that it still leaves out
 }
 
 // enter returns an entrant for each temper, and more for print if much of the picture has one bright tone.
@@ -40,6 +41,8 @@ func enter(picture *grid.Grid) (field []entrant) {
 	for _, t := range tempers {
 		field = append(field, entrant{temper: t})
 	}
+	// Where the edges run one way, the coarsest depths let a kernel grow along them.
+	field = append(field, entrant{temper: temper{1, 1.1, 0.12, 0}, wait: 3})
 	if paper := vec.Quantile(picture.Re, 0.9); paper-vec.Quantile(picture.Re, 0.65) < 0.1 {
 		field = append(field, entrant{temper: temper{1, 1.1, 0.08, paper}}, entrant{temper: temper{1, 1.2, 0.08, paper}})
 	}
@@ -65,12 +68,15 @@ func trace(ctx context.Context, s Sample, noise float64, progress func(float64))
 		}
 		err := task.Each(ctx, len(field), func(ctx context.Context, i int, arena *vec.Arena) error {
 			e := &field[i]
+			if e.wait--; e.wait >= 0 && j == nil {
+				return nil
+			}
 			e.kernel = e.window(small.Picture, scale)
 			err := e.alternate(ctx, newLevel(small, e.kernel, arena), depth, noise*scale, func(done int) {
 				progress(scale * math.Pow(2, (float64(done)/rounds-1)/2))
 			})
 			if j != nil {
-				e.cost = j.allow(Blur{PSF: e.kernel}).fit.Cost
+				e.cost = j.allow(Blur{PSF: e.kernel}).fit.Cost * (1 + max(0, scatter(e.kernel)-0.3))
 			}
 			return err
 		})

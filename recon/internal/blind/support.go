@@ -10,7 +10,8 @@ import (
 
 // prune clears the entries of a kernel whose surroundings are fainter than a fraction of the brightest,
 // then the islands that hold less than a share of the light, and restores a sum of 1.
-func prune(k *grid.Grid, faint, share float32) {
+// It returns the part of the light that lay outside the two brightest islands.
+func prune(k *grid.Grid, faint, share float32) (scatter float64) {
 	glow := make([]float32, len(k.Re))
 	for i, value := range k.Re {
 		if value > 0 {
@@ -25,7 +26,8 @@ func prune(k *grid.Grid, faint, share float32) {
 			glow[at], island = 0, append(island, at)
 		}
 	}
-	share *= total(k.Re)
+	all := total(k.Re)
+	var brightest, second float32
 	for seed := range glow {
 		island = island[:0]
 		claim(seed)
@@ -34,7 +36,8 @@ func prune(k *grid.Grid, faint, share float32) {
 			light += k.Re[island[i]]
 			neighbours(k, island[i], claim)
 		}
-		if light >= share {
+		brightest, second = max(brightest, light), max(second, min(brightest, light))
+		if light >= share*all {
 			for _, at := range island {
 				kept[at] = k.Re[at]
 			}
@@ -44,7 +47,11 @@ func prune(k *grid.Grid, faint, share float32) {
 		copy(k.Re, kept)
 	}
 	vec.Scale(k.Re, 1/total(k.Re), k.Re)
+	return float64(1 - (brightest+second)/all)
 }
+
+// scatter is near 0 for the trail of a shake, even a broken one, and near 1 for a kernel that has fitted the scene instead.
+func scatter(k *grid.Grid) float64 { return prune(psf.Tidy(k), 0.15, 0) }
 
 // neighbours visits the entries of k that touch entry i, and i itself.
 func neighbours(k *grid.Grid, i int, visit func(at int)) {

@@ -23,7 +23,7 @@ var jointParams = []param.Param{
 		Choices: []param.Entry{
 			{Name: "family", Title: "Size and angle", Help: "The numbers of a disc, a Gaussian or a straight motion."},
 			{Name: "rings", Title: "Rings", Help: "The entries at each distance from the centre together, as in the papers."},
-			{Name: "entries", Title: "Every entry", Help: "Each entry that is not zero, by itself."},
+			{Name: "free", Title: "Every entry", Help: "Each entry that is not zero, by itself."},
 		},
 	},
 	{
@@ -58,7 +58,7 @@ func (j *job) refined(ctx context.Context, r task.Request, f finding, noise floa
 func structure(g blind.Blur, values param.Values) (nominal *grid.Grid, terms []linop.Term, uncertainty float64, err error) {
 	switch name := values.Text["structure"]; {
 	case name == "family" && g.Family == nil:
-		return nil, nil, 0, &param.Error{Name: "structure", Reason: "this PSF is not a disc, a Gaussian or a straight motion: choose rings or entries"}
+		return nil, nil, 0, &param.Error{Name: "structure", Reason: "this PSF is not a disc, a Gaussian or a straight motion: choose rings or free"}
 	case name == "family" || name == param.Auto && g.Family != nil:
 		// The likelihood has fitted these numbers already, and the joint minimum favours too small a blur.
 		nominal, terms = g.Family.Derivatives(g.Numbers)

@@ -1,0 +1,172 @@
+package blind
+
+import (
+	"context"
+	"errors"
+	"math"
+	"runtime"
+	"slices"
+	"sync"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/check"
+	"resolvent/recon/internal/psf"
+	"resolvent/recon/internal/scene"
+	"resolvent/recon/internal/vec"
+)
+
+// photograph blurs directly, and keeps the pixels that the whole kernel has reached.
+func photograph(sharp, k *grid.Grid, noise float32) Sample {
+	shot := grid.New(1, 1, sharp.Rows-k.Rows+1, sharp.Cols-k.Cols+1)
+	vec.Scale(shot.Re, noise, check.Random(len(shot.Re), 1))
+	for row := range shot.Rows {
+		for i, weight := range k.Re {
+			vec.Add(vec.Part(shot.Re, row, shot.Cols), weight, sharp.Re[(row+k.Rows-1-i/k.Cols)*sharp.Cols+k.Cols-1-i%k.Cols:])
+		}
+	}
+	return whole(shot)
+}
+
+func whole(picture *grid.Grid) Sample {
+	usable := grid.New(1, 1, picture.Rows, picture.Cols)
+	vec.Fill(usable.Re, 1)
+	return Sample{picture, usable}
+}
+
+// hook is a shake that differs from its own half turn, which the spectrum alone could not tell from it.
+func hook(size float64) *grid.Grid {
+	k := grid.New(1, 1, 2*int(size)+3, 2*int(size)+3)
+	for t := 0.0; t < 1; t += 0.002 {
+		psf.Splat(k, size*0.5*math.Sin(4*t)*t, size*(t-0.5), 1)
+	}
+	return centred(psf.Tidy(k))
+}
+
+// likeness is the cosine between two kernels, at the shift that suits them best.
+func likeness(a, b *grid.Grid) (best float64) {
+	radius := max(a.Rows, a.Cols, b.Rows, b.Cols)
+	fixed := reframe(a, radius, radius, 0, 0).Re
+	for shift := range 25 {
+		best = max(best, vec.Dot(fixed, reframe(b, radius, radius, shift/5-2, shift%5-2).Re))
+	}
+	return best / math.Sqrt(vec.Dot(a.Re, a.Re)*vec.Dot(b.Re, b.Re))
+}
+
+var harbour = sync.OnceValue(func() *grid.Grid { return scene.Grey(scene.Harbour(180, 220)) })
+
+func estimate(t testing.TB, s Sample) Blur {
+	t.Helper()
+	b, err := Estimate(t.Context(), s, func(float64) {})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return b
+}
+
+func TestFamiliesAreRecognisedAndRefined(t *testing.T) {
+	for _, c := range []struct {
+		family       *psf.Family
+		truth, guess []float64
+	}{{psf.Disc, []float64{3.6}, []float64{2.6}}, {psf.Gaussian, []float64{2}, []float64{2.7}}, {psf.Motion, []float64{12, 125}, []float64{15, 115}}} {
+		s := photograph(harbour(), c.family.New(c.truth...), 0.003)
+		refined, err := Refine(t.Context(), s, c.family, c.guess)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, b := range []Blur{estimate(t, s), refined} {
+			if b.Family != c.family || b.Poor || math.Abs(b.Numbers[0]/c.truth[0]-1) > 0.15 || likeness(b.PSF, c.family.New(c.truth...)) < 0.97 {
+				t.Errorf("%s %v: found %v, poor %t", c.family.Name, c.truth, b, b.Poor)
+			}
+		}
+	}
+}
+
+func TestShakeIsFoundWhateverItsSize(t *testing.T) {
+	for _, size := range []float64{9, 22} {
+		truth := hook(size)
+		b, turned := estimate(t, photograph(harbour(), truth, 0.004)), psf.Tidy(truth)
+		slices.Reverse(turned.Re)
+		if b.PSF == nil || b.Family != nil || b.Poor {
+			t.Fatalf("%g px: found %+v", size, b)
+		}
+		if right, wrong := likeness(b.PSF, truth), likeness(b.PSF, turned); right < 0.8 || right < wrong+0.1 {
+			t.Errorf("%g px: likeness %.2f to the truth, %.2f to its half turn", size, right, wrong)
+		}
+	}
+}
+
+func TestClippingDoesNotHideADefocus(t *testing.T) {
+	lit := grid.New(1, 1, harbour().Rows, harbour().Cols)
+	copy(lit.Re, harbour().Re)
+	for at := 4321; at < len(lit.Re); at += 5077 {
+		lit.Re[at] = 300
+	}
+	s := photograph(lit, psf.Disc.New(4), 0.003)
+	for i, value := range s.Picture.Re {
+		if value > 1 {
+			s.Picture.Re[i], s.Usable.Re[i] = 1, 0
+		}
+	}
+	if b := estimate(t, s); b.Family != psf.Disc || math.Abs(b.Numbers[0]-4) > 0.2 {
+		t.Errorf("found %+v", b)
+	}
+}
+
+func TestSharpPicturesHaveNoBlur(t *testing.T) {
+	board, noise := grid.New(1, 1, 125, 125), grid.New(1, 1, 64, 64)
+	for i := range board.Re {
+		board.Re[i] = float32((i/board.Cols/25 + i%board.Cols/25) % 2) // its spectrum has the zeros of a straight motion
+	}
+	vec.Scale(noise.Re, 0.2, check.Random(len(noise.Re), 3))
+	for name, picture := range map[string]*grid.Grid{"harbour": harbour(), "chessboard": board, "noise": noise, "blank": grid.New(1, 1, MinSide, 50)} {
+		if b := estimate(t, whole(picture)); b.PSF != nil {
+			t.Errorf("%s: found %v", name, b)
+		}
+	}
+}
+
+func TestAnySampleGivesAPSFOrNone(t *testing.T) {
+	for seed := range 6 {
+		s := rapid.Custom(func(t *rapid.T) Sample {
+			s := whole(grid.New(1, 1, rapid.IntRange(MinSide, 70).Draw(t, "rows"), rapid.IntRange(MinSide, 70).Draw(t, "cols")))
+			period, unusable := rapid.Float64Range(1, 300).Draw(t, "period"), rapid.IntRange(0, len(s.Usable.Re)).Draw(t, "unusable")
+			for i := range s.Picture.Re {
+				s.Picture.Re[i] = float32(math.Sin(float64(i%s.Picture.Cols+seed%2*i/s.Picture.Cols) / period))
+			}
+			clear(s.Usable.Re[:unusable])
+			return s
+		}).Example(seed)
+		if k := estimate(t, s).PSF; k != nil && (!(math.Abs(float64(total(k.Re))-1) < 1e-4) || slices.Min(k.Re) < 0 || k.Rows*k.Cols%2 == 0) {
+			t.Errorf("seed %d: %+v is no PSF", seed, k)
+		}
+	}
+}
+
+func TestThreadsDoNotChangeTheKernel(t *testing.T) {
+	s := photograph(scene.Grey(scene.Harbour(110, 120)), hook(9), 0.002)
+	many := estimate(t, s)
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	if !slices.Equal(many.PSF.Re, estimate(t, s).PSF.Re) {
+		t.Error("one thread gives another kernel")
+	}
+}
+
+func TestEstimateStopsSoonAfterItIsCancelled(t *testing.T) {
+	s := photograph(scene.Grey(scene.Harbour(100, 100)), hook(9), 0.002)
+	for _, when := range []float64{0, 0.6} {
+		ctx, cancel := context.WithCancel(t.Context())
+		_, err := Estimate(ctx, s, func(done float64) {
+			if done > when+0.2 {
+				t.Errorf("at %.2f after a stop at %g", done, when)
+			} else if done > when {
+				cancel()
+			}
+		})
+		if cancel(); !errors.Is(err, context.Canceled) {
+			t.Errorf("a stop at %g gives %v", when, err)
+		}
+	}
+}

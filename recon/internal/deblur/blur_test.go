@@ -1,0 +1,191 @@
+package deblur
+
+import (
+	"context"
+	"errors"
+	"image"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/check"
+	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/psf"
+	"resolvent/recon/internal/scene"
+	"resolvent/recon/internal/task"
+	"resolvent/recon/internal/vec"
+)
+
+func request(t testing.TB, in task.Input, settings ...string) task.Request {
+	return task.Request{Input: in, Values: check.Values(t, Task.Params, settings...), Reporter: task.NewReporter(nil)}
+}
+
+func mustRun(t *testing.T, r task.Request) *task.Result {
+	t.Helper()
+	result, err := run(t.Context(), r)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+func TestTheBlurIsFoundOnceAndNamed(t *testing.T) {
+	sharp := scene.Harbour(120, 150)
+	shot := photograph(sharp, 0.004, clamp)
+	r := request(t, task.Input{Data: shot, Memo: &task.Memo{}})
+	result := mustRun(t, r)
+	if loss := check.PSNR(t, deblur(t, shot, wholeSide).Image, sharp) - check.PSNR(t, result.Image, sharp); loss > 1 {
+		t.Errorf("%.1f dB behind the true PSF", loss)
+	}
+	if len(result.Notes) != 1 || !strings.HasPrefix(result.Notes[0], "Found straight motion") {
+		t.Errorf("notes %q", result.Notes)
+	}
+	if named := deblur(t, shot, wholeSide, "psf", result.Values["psf"]); !slices.Equal(named.Grids["psf"].Re, result.Grids["psf"].Re) {
+		t.Errorf("%s is another PSF", result.Values["psf"])
+	}
+
+	r = request(t, r.Input, "strength", "2")
+	r.Reporter = task.NewReporter(func(p task.Progress) {
+		if p.Stage != "sharpening" {
+			t.Errorf("the second run is %s", p.Stage)
+		}
+	})
+	mustRun(t, r)
+}
+
+func TestARegionChoosesBetweenSharpAndBlurred(t *testing.T) {
+	sharp := scene.Grey(scene.Harbour(120, 150))
+	both := grid.New(1, 1, 240, 150)
+	copy(both.Re[copy(both.Re, sharp.Re):], photograph(sharp, 0.003, clamp).Re)
+	in := task.Input{Data: both, Memo: &task.Memo{}}
+	if top := mustRun(t, request(t, in, "region", "0,0,150,120")); !slices.Equal(top.Image.Re, both.Re) || !strings.HasPrefix(top.Notes[0], "No blur") {
+		t.Errorf("the sharp half: %q", top.Notes)
+	}
+	if bottom := mustRun(t, request(t, in, "region", "0,120,150,120")); !strings.HasPrefix(bottom.Values["psf"], "motion:") {
+		t.Errorf("the blurred half: %q", bottom.Notes)
+	}
+	var wrong *param.Error
+	if _, err := run(t.Context(), request(t, in, "region", "140,0,100,100")); !errors.As(err, &wrong) || wrong.Name != "region" {
+		t.Errorf("a region at the edge gives %v", err)
+	}
+}
+
+func TestTheTellingRegionHasEdgesInManyDirections(t *testing.T) {
+	picture := grid.New(1, 1, 200, 600)
+	for i := range picture.Re {
+		switch row, col := i/600, i%600; {
+		case col < 200:
+			picture.Re[i] = 0.9 * float32(col/8%2)
+		case col >= 400 && row >= 100:
+			picture.Re[i] = 0.3 * float32((col/8+row/8)%2)
+		}
+	}
+	s := newShot(picture, false, false)
+	if got := s.telling(s.bounds(), 64); got.Size() != image.Pt(64, 64) || !got.In(image.Rect(390, 90, 600, 200)) {
+		t.Errorf("chose %v", got)
+	}
+}
+
+func TestACamerasFileIsUndoneInTheLightThatFits(t *testing.T) {
+	if testing.Short() {
+		t.Skip("four estimates")
+	}
+	light := scene.Grey(scene.Harbour(150, 180))
+	stored := photograph(light, 0.001, clamp)
+	decode(light.Re)
+	linear := photograph(light, 0.0003, clamp)
+	encode(linear.Re)
+	for want, shot := range map[string]*grid.Grid{"linear": linear, "stored": stored} {
+		if got := mustRun(t, request(t, task.Input{Data: shot, Camera: true})).Values["light"]; got != want {
+			t.Errorf("light %s, want %s", got, want)
+		}
+	}
+}
+
+func TestRefineMendsAGuessWithEveryStructure(t *testing.T) {
+	sharp := scene.Grey(scene.Harbour(96, 120))
+	shot := photograph(sharp, 0.003, clamp)
+	best := check.PSNR(t, deblur(t, shot, wholeSide).Image, sharp)
+	var last []float32
+	for _, structure := range []string{"family", "rings", "free"} {
+		result := deblur(t, shot, wholeSide, "psf", "motion:9,38", "refine", "true", "structure", structure)
+		if loss := best - check.PSNR(t, result.Image, sharp); loss > 1 || slices.Equal(last, result.Grids["psf"].Re) {
+			t.Errorf("%s: %.1f dB behind the true PSF, or with the last structure's", structure, loss)
+		}
+		last = result.Grids["psf"].Re
+	}
+}
+
+func TestADoubtfulBlurIsUndoneGently(t *testing.T) {
+	sharp, wrong := scene.Grey(scene.Harbour(96, 120)), psf.Disc.New(5)
+	in := task.Input{Data: photograph(sharp, 0.003, clamp)}
+	for k, rings := range map[*grid.Grid]bool{wrong: true, gentle(wrong): false} {
+		r := request(t, in)
+		r.Values.Grids = map[string]*grid.Grid{"psf": k}
+		if got := newShot(in.Data, false, false).rings(mustRun(t, r).Image); got != rings {
+			t.Errorf("rings: %t, want %t", got, rings)
+		}
+	}
+}
+
+func TestClippedHighlightsDoNotRing(t *testing.T) {
+	for _, lit := range []*grid.Grid{scene.Harbour(64, 80), scene.Grey(scene.Harbour(64, 80))} {
+		for i := range 5 * 5 {
+			lit.Re[(30+i/5)*lit.Cols+40+i%5] = 3 // in colour, only red clips
+		}
+		shot := photograph(lit, 0.002, clamp)
+		vec.AtMost(lit.Re, lit.Re, 1)
+		score := func(ceiling float32) float64 {
+			vec.AtMost(shot.Re, shot.Re, ceiling)
+			result := deblur(t, shot, wholeSide).Image
+			vec.AtMost(result.Re, result.Re, 1)
+			return check.PSNR(t, result, lit)
+		}
+		// A ceiling above white is not known for one.
+		if ignored, allowed := score(1.001), score(1); allowed < ignored+2 {
+			t.Errorf("%d channels: %.1f dB, and %.1f if the clipping is ignored", lit.Channels, allowed, ignored)
+		}
+	}
+}
+
+func TestSRGBFollowsItsFormula(t *testing.T) {
+	stored, want := make([]float32, 1200), make([]float32, 1200)
+	for i := range stored {
+		v := float64(i-100) / 1000
+		if stored[i], want[i] = float32(v), float32(v/12.92); v > 0.04045 {
+			want[i] = float32(math.Pow((v+0.055)/1.055, 2.4))
+		}
+	}
+	values := append(slices.Clone(stored), float32(math.NaN()))
+	if decode(values); check.Distance(values[:1200], want) > 2e-6 || finite(values[1200]) {
+		t.Errorf("decode is off by %g, and makes %g of NaN", check.Distance(values[:1200], want), values[1200])
+	}
+	if encode(want); check.Distance(want, stored) > 2e-6 {
+		t.Errorf("encode is off by %g", check.Distance(want, stored))
+	}
+}
+
+// BenchmarkFindBlur times the estimate alone. A camera's file is judged in both lights.
+func BenchmarkFindBlur(b *testing.B) {
+	for _, c := range []struct {
+		name       string
+		rows, cols int
+		camera     bool
+	}{{"255x255", 255, 255, false}, {"24MP", 4000, 6000, false}, {"24MP-camera", 4000, 6000, true}} {
+		b.Run(c.name, func(b *testing.B) {
+			part, shot := photograph(scene.Harbour(min(c.rows, 800), min(c.cols, 1000)), 0.005, clamp), grid.New(1, 3, c.rows, c.cols)
+			for i := range len(shot.Re) / part.Cols {
+				row := i * part.Cols / c.cols
+				copy(shot.Re[i*part.Cols:], vec.Part(part.Plane(0, row/c.rows), row%part.Rows, part.Cols))
+			}
+			r := request(b, task.Input{Data: shot, Camera: c.camera})
+			for b.Loop() {
+				if _, err := newShot(shot, c.camera, false).findBlur(context.Background(), r); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
