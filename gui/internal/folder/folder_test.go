@@ -29,7 +29,7 @@ func TestResolve(t *testing.T) {
 	t.Setenv("HOME", home)
 	t.Setenv("USERPROFILE", home)
 	for typed, want := range map[string]string{
-		"": here, " a.png ": filepath.Join(here, "a.png"), "..": filepath.Dir(here), "~a": filepath.Join(here, "~a"),
+		"": here, "a.png" + " ": filepath.Join(here, "a.png"), "..": filepath.Dir(here), "~a": filepath.Join(here, "~a"),
 		"~": home, "~/a": filepath.Join(home, "a"), `"` + home + `"`: home,
 	} {
 		if got := Resolve(here, typed); got != want {

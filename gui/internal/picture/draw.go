@@ -5,7 +5,12 @@ import (
 	"image/color"
 	"image/draw"
 	"math"
+	"runtime"
+	"sync"
 )
+
+// bandPixels is about as much as is worth a thread.
+const bandPixels = 100_000
 
 // Surround is what pictures are shown on. It is neutral, so as not to tint them.
 var Surround = color.RGBA{R: 0x38, G: 0x38, B: 0x38, A: 0xff}
@@ -16,6 +21,17 @@ func Draw(dst *image.RGBA, v Viewport, s Stack, t Tone) { DrawDifference(dst, v,
 
 // DrawDifference is like Draw, for s minus other.
 func DrawDifference(dst *image.RGBA, v Viewport, s, other Stack, t Tone) {
+	var wait sync.WaitGroup
+	r := dst.Rect
+	bands := min(runtime.GOMAXPROCS(0), 1+r.Dx()*r.Dy()/bandPixels)
+	for i := range bands {
+		band := image.Rect(r.Min.X, r.Min.Y+i*r.Dy()/bands, r.Max.X, r.Min.Y+(i+1)*r.Dy()/bands)
+		wait.Go(func() { drawBand(dst.SubImage(band).(*image.RGBA), v, s, other, t) })
+	}
+	wait.Wait()
+}
+
+func drawBand(dst *image.RGBA, v Viewport, s, other Stack, t Tone) {
 	draw.Draw(dst, dst.Rect, image.NewUniform(Surround), image.Point{}, draw.Src)
 	lit := v.Cover(v.Bounds).Intersect(dst.Rect)
 	first, second := newScanner(v, s, lit), newScanner(v, other, lit)

@@ -82,6 +82,17 @@ func TestWhatNoPictureCoversIsZero(t *testing.T) {
 	expect(t, reds(dst), []uint8{255, 0})
 }
 
+func TestALargePaneHasNoSeams(t *testing.T) {
+	g := grid.New(1, 1, 501, 400)
+	want := make([]uint8, len(g.Re))
+	for i := range g.Re {
+		g.Re[i], want[i] = float32(i%251), uint8(i%251)
+	}
+	if !slices.Equal(reds(fitted(New(g), Tone{White: 255}, image.Pt(400, 501))), want) {
+		t.Error("at 100% the pane differs from the picture")
+	}
+}
+
 func TestThumbnailIsTheMiddle(t *testing.T) {
 	expect(t, reds(Thumbnail(NewAt(line(0, 1, 0), 2, image.Pt(5, 7)), unit, 1)), []uint8{255})
 }

@@ -29,9 +29,10 @@ type Export struct {
 
 // Options are the user's choices for an export.
 type Options struct {
-	Path string
-	Bare bool         // leaves out the camera's data
-	Tone picture.Tone // of the pictures in a figure
+	Path  string
+	Depth int          // of the result, in bits; 0 keeps the input's
+	Bare  bool         // leaves out the camera's data
+	Tone  picture.Tone // of the pictures in a figure
 }
 
 // order is an export with all that it needs.
@@ -96,6 +97,9 @@ func writeResult(o order) ([]string, error) {
 	doc := o.now.Source.Document
 	if o.Bare {
 		doc = doc.WithoutMetadata()
+	}
+	if o.Depth != 0 {
+		doc = doc.WithDepth(o.Depth)
 	}
 	return doc.Export(o.Path, o.now.Current.Image)
 }

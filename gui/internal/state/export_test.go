@@ -24,6 +24,15 @@ func TestExportMarksTheResultAndCloseWaitsForTheFile(t *testing.T) {
 	}
 }
 
+func TestTheDepthCanBeChosen(t *testing.T) {
+	f, path := newFixture(t, side), filepath.Join(t.TempDir(), "a.tif")
+	f.Export(f.source(), f.source().Exports()[0], Options{Path: path, Depth: 8, Bare: true})
+	f.settled()
+	if depth := expectFile(t, path, side, 0.2).Depth; depth != 8 {
+		t.Errorf("the file has %d bits", depth)
+	}
+}
+
 func TestExportOfAPreviewRunsTheWholeWhateverIsEditedMeanwhile(t *testing.T) {
 	f := newFixture(t, largeSide)
 	f.look(image.Rect(0, 0, 50, 50))

@@ -100,15 +100,18 @@ func (s *State) await(condition func(Snapshot) bool) Snapshot {
 
 // succeed returns one level, in just the area that was asked for.
 func (c call) succeed(level float32) {
+	c.end <- func() (*recon.Result, error) { return c.result(level), nil }
+}
+
+func (c call) result(level float32) *recon.Result {
 	area := image.Rect(0, 0, c.input.Cols, c.input.Rows)
 	if c.Focus.Only {
 		area = c.Focus.Area
 	}
-	result := &recon.Result{
+	return &recon.Result{
 		Image: flat(area.Dy(), area.Dx(), level), Row: area.Min.Y, Col: area.Min.X,
 		Grids: map[string]*grid.Grid{"psf": flat(3, 3, level)}, Trace: []recon.TracePoint{{Iteration: 1, Objective: 7}},
 	}
-	c.end <- func() (*recon.Result, error) { return result, nil }
 }
 
 func (c call) fail(err error) { c.end <- func() (*recon.Result, error) { return nil, err } }

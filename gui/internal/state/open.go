@@ -106,10 +106,11 @@ func (s *State) load(name string, work func(before Snapshot) (opened, error)) {
 			if before.Editing && (o.source == nil || o.source.Input.Data != before.Source.Input.Data) {
 				return nil, fmt.Errorf("%s: this window is editing %s for another program", name, before.Source.Name)
 			}
+			finish := func() { s.show(o) }
 			if asked := ambiguity(err); asked != nil {
-				return func() { s.now.Question = &Question{asked, filepath.Base(o.path), o} }, nil
+				finish, err = func() { s.now.Question = &Question{asked, filepath.Base(o.path), o} }, nil
 			}
-			return func() { s.show(o) }, err
+			return finish, err
 		})
 	})
 }

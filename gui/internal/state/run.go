@@ -96,7 +96,7 @@ func (j *job) serves(visible picture.Area, needsAll bool) bool {
 func (s *State) launch(k kind, focus picture.Area, outputs ...string) *job {
 	source := s.now.Source
 	j := &job{kind: k, failure: "Could not reconstruct " + source.Name + ". ", source: source, settings: s.now.Settings, focus: focus}
-	j.settings.Wanted = append(outputs, s.now.shownOutputs()...)
+	j.settings.Wanted = slices.Concat(outputs, s.now.shownOutputs())
 	s.start(j, "Starting", func() (func(), error) {
 		select { // a slider sends many edits, and a run cannot stop at once
 		case <-time.After(s.settle):

@@ -3,6 +3,7 @@ package state
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 
 	"resolvent/gui/internal/form"
 	"resolvent/internal/recipe"
@@ -78,7 +79,10 @@ func (s *State) LoadRecipe(path string) {
 				s.retask(source, settings)
 				return func() {}, nil
 			}
-			return func() { s.revise(settings) }, nil
+			return func() {
+				s.revise(settings)
+				s.now.Status = "Loaded " + filepath.Base(path)
+			}, nil
 		})
 	})
 }

@@ -52,5 +52,8 @@ func simulate(name string, original *Source, settings recon.Settings) (opened, e
 		return opened{}, err
 	}
 	source.original, source.Simulated = original, form.New(source.Simulator, settings).Settings()
+	if original != nil {
+		source.Aspect = original.Aspect
+	}
 	return opened{source: source, settings: simulation.Settings, reference: picture.New(simulation.Truth)}, nil
 }

@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 
 	"resolvent/gui/internal/look"
 	"resolvent/gui/internal/state"
@@ -26,12 +27,16 @@ func (w *window) exportOutput(name string) {
 
 func (w *window) askExport(e state.Export) {
 	source, d := w.now.Source, w.browser("Export the "+lower(e.Title), "Export", e.Extensions...)
-	if e.Main && source.Path != "" && !source.Complex() {
-		d.Extra = w.newMetadataCheck()
+	depth := look.NewSelect([]string{"As the input", "8 bits", "16 bits", "32 bits, floating point"}, "As the input", nil)
+	if e.Main {
+		extra := container.NewVBox(look.Titled("Depth", depth))
+		if d.Extra = extra; source.Path != "" && !source.Complex() {
+			extra.Add(w.newMetadataCheck())
+		}
 	}
 	d.Save(w.Canvas(), e.Name, func(path string) {
 		w.prefs.Folder = filepath.Dir(path)
-		w.state.Export(source, e, state.Options{Path: path, Bare: w.prefs.Bare, Tone: w.viewer.Tone()})
+		w.state.Export(source, e, state.Options{Path: path, Depth: []int{0, 8, 16, 32}[depth.SelectedIndex()], Bare: w.prefs.Bare, Tone: w.viewer.Tone()})
 	})
 }
 

@@ -41,6 +41,7 @@ func New(app fyne.App, s *state.State, p *prefs.Prefs) fyne.Window {
 	}
 	pictures := look.Row(w.files.content, w.viewer.Content, nil)
 	w.workbench = look.Row(nil, look.Tower(w.toolbar.content, pictures, w.strip.content), w.sidebar.content)
+	w.workbench.Hide() // until it knows which of its parts to show, it would widen the window
 	below := look.Column(2, look.Sized(0, 2), widget.NewSeparator(), w.status.content)
 	w.SetContent(look.Tower(nil, container.NewStack(w.welcome, w.workbench, w.banner.content), below))
 
