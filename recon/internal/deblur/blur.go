@@ -58,6 +58,9 @@ func (s *shot) findBlur(ctx context.Context, r task.Request) (finding, error) {
 			f.Blur, err = blind.Refine(ctx, s.sample(f.region), param.Pick(psf.Families, name, nil), guess)
 		} else {
 			f.Blur, f.shot, err = s.estimate(ctx, f.region, text[lightParam.Name] == param.Auto, progress)
+			if err == nil && f.PSF != nil && !f.Poor {
+				f.Poor, err = f.fails(ctx)
+			}
 		}
 		if f.notes = s.describe(f); f.Poor {
 			f.PSF, f.Family = gentle(f.PSF), nil

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"resolvent/recon/grid"
+	"resolvent/recon/internal/blind"
 	"resolvent/recon/internal/check"
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/psf"
@@ -118,15 +119,24 @@ func TestRefineMendsAGuessWithEveryStructure(t *testing.T) {
 	}
 }
 
-func TestADoubtfulBlurIsUndoneGently(t *testing.T) {
+func TestAWrongBlurFailsItsTrialUnlessItIsGentle(t *testing.T) {
 	sharp, wrong := scene.Grey(scene.Harbour(96, 120)), psf.Disc.New(5)
-	in := task.Input{Data: photograph(sharp, 0.003, clamp)}
-	for k, rings := range map[*grid.Grid]bool{wrong: true, gentle(wrong): false} {
-		r := request(t, in)
-		r.Values.Grids = map[string]*grid.Grid{"psf": k}
-		if got := newShot(in.Data, false, false).rings(mustRun(t, r).Image); got != rings {
-			t.Errorf("rings: %t, want %t", got, rings)
+	s := newShot(photograph(sharp, 0.003, clamp), false, false)
+	for k, want := range map[*grid.Grid]bool{wrong: true, gentle(wrong): false, psf.Motion.New(7, 30): false} {
+		f := finding{Blur: blind.Blur{PSF: k, Family: psf.Disc}, shot: s, estimated: true, region: s.bounds()}
+		if got, err := f.fails(t.Context()); got != want || err != nil {
+			t.Errorf("%d × %d: fails is %t, %v", k.Rows, k.Cols, got, err)
 		}
+	}
+}
+
+func TestDoubtSparesAllButTheEdges(t *testing.T) {
+	plane, mask := make([]float32, 20*20), make([]float32, 20*20)
+	vec.Fill(plane[200:], 0.5)
+	vec.Fill(mask, 1)
+	distrustEdges(mask, plane, 20, 0.1, &vec.Arena{})
+	if flat, steep := mask[5*20+10], mask[10*20+10]; math.Abs(float64(flat)-1) > 1e-3 || steep > 0.1 || steep <= 0 {
+		t.Errorf("the mask is %g where it is flat, and %g at the edge", flat, steep)
 	}
 }
 

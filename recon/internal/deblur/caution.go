@@ -1,6 +1,8 @@
 package deblur
 
 import (
+	"context"
+	"image"
 	"math"
 
 	"resolvent/recon/grid"
@@ -23,6 +25,44 @@ func (f finding) choose(values param.Values, noise float64) *menu.Choice {
 		}
 	}
 	return d.Choose(values, f.shot.level(noise))
+}
+
+// distrustEdges lowers the mask where the shot is steep. A doubtful PSF errs most there, and to fit that error draws halos.
+func distrustEdges(mask, plane []float32, width int, doubt float64, arena *vec.Arena) {
+	const reach, sensitivity = 3, 700
+	margin := reach * width
+	if doubt == 0 || len(plane) <= 2*margin {
+		return
+	}
+	defer arena.Scope()()
+	across, down := arena.Floats(len(plane)-2*margin), arena.Floats(len(plane)-2*margin)
+	vec.Combine(across, 1, plane[margin+reach:], -1, plane[margin-reach:])
+	vec.Combine(down, 1, plane[2*margin:], -1, plane)
+	vec.Mul(down, down, down)
+	vec.MulAdd(down, across, across, 1, down)
+	vec.Reciprocal(down, sensitivity*float32(min(doubt, 0.1)), down, 1)
+	vec.Mul(mask[margin:len(plane)-margin], mask[margin:], down)
+}
+
+// proving returns the part of the region on which the PSF is tried out or corrected.
+func (f finding) proving() image.Rectangle {
+	return f.shot.telling(f.region, max(384, 4*max(f.PSF.Rows, f.PSF.Cols)))
+}
+
+// fails reports whether the blur rings when a part of the picture is deblurred with the default settings.
+func (f finding) fails(ctx context.Context) (bool, error) {
+	values, err := param.Resolve(defaults.Params(), nil, nil)
+	if err != nil {
+		return false, err
+	}
+	j := job{shot: f.shot, doubt: f.Doubt, choice: f.choose(values, f.shot.noise(f.PSF))}
+	p, t := j.part(f.PSF, f.proving())
+	if _, err := j.choice.Solve(ctx, p, j.gains(), false, func(float64) {}); err != nil {
+		return false, err
+	}
+	result := grid.New(1, j.Channels, t.core.Dy(), t.core.Dx())
+	j.write(result, image.Point{}, p.X, t.area, t.core)
+	return j.rings(result), nil
 }
 
 // gentle returns a PSF half of whose light is not blurred. Undoing it acts like an unsharp mask, and cannot ring far.

@@ -12,7 +12,6 @@ import (
 	"resolvent/recon/internal/psf"
 	"resolvent/recon/internal/solve"
 	"resolvent/recon/internal/task"
-	"resolvent/recon/internal/vec"
 )
 
 // jointParams say how the papers' joint minimum over image and PSF may change the PSF.
@@ -32,9 +31,6 @@ var jointParams = []param.Param{
 	},
 }
 
-// jointSide bounds the part of a picture on which the PSF is corrected.
-const jointSide = 384
-
 // jointKey is all that the joint step depends on.
 type jointKey struct {
 	settings string
@@ -47,8 +43,7 @@ func (j *job) refined(ctx context.Context, r task.Request, f finding, noise floa
 		return f.PSF, nil
 	}
 	return task.Remember(r.Memo, jointKey{fmt.Sprint(r.Values.Text), r.Values.Grids[psfParam.Name]}, func() (*grid.Grid, error) {
-		region := j.telling(f.region, max(jointSide, 4*max(f.PSF.Rows, f.PSF.Cols)))
-		return j.correct(ctx, f.Blur, region, noise, r.Values, func(done float64) {
+		return j.correct(ctx, f.Blur, f.proving(), noise, r.Values, func(done float64) {
 			r.Reporter.Report(0, estimating+done*(1-estimating)/2, "refining the blur", nil)
 		})
 	})
@@ -76,11 +71,8 @@ func (j *job) correct(ctx context.Context, g blind.Blur, region image.Rectangle,
 	if err != nil || len(terms) == 0 {
 		return g.PSF, err
 	}
-	tiles, _ := j.tiles(image.Pt(nominal.Cols/2, nominal.Rows/2), max(wholeSide, region.Dx(), region.Dy()), task.Focus{Area: region, Only: true})
-	own, arena := *j, &vec.Arena{}
-	own.kernel = linop.NewKernel(nominal, tiles[0].area.Dy(), tiles[0].area.Dx())
-	p := own.problem(tiles[0], arena)
-	structured := linop.NewStructured(p.Measure, nominal, terms, arena)
+	p, _ := j.part(nominal, region)
+	structured := linop.NewStructured(p.Measure, nominal, terms, p.Arena)
 	structured.Conserve = true
 	p.Model = &solve.Model{Structured: structured, Y: make([]float32, len(terms)), Weight: noise * noise / (uncertainty * uncertainty)}
 	if err := j.choice.Correct(ctx, p, j.gains(), progress); err != nil {

@@ -24,6 +24,7 @@ const wholeSide = 640
 type job struct {
 	*shot
 	mirrored bool
+	doubt    float64 // in the PSF, from 0 to 1
 	kernel   *linop.Kernel
 	choice   *menu.Choice
 }
@@ -43,7 +44,7 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 		return s.untouched(r, found.notes), nil
 	}
 	noise := s.noise(found.PSF)
-	j := &job{shot: s, mirrored: boundary == reflect, choice: found.choose(r.Values, noise)}
+	j := &job{shot: s, mirrored: boundary == reflect, doubt: found.Doubt, choice: found.choose(r.Values, noise)}
 	blur, err := j.refined(ctx, r, found, noise)
 	if err != nil {
 		return nil, err
@@ -112,6 +113,13 @@ func (s *shot) untouched(r task.Request, notes []string) *task.Result {
 	}
 }
 
+// part poses a region of the first frame in one piece, with a kernel of its own.
+func (j job) part(blur *grid.Grid, region image.Rectangle) (*solve.Problem, tile) {
+	tiles, _ := j.tiles(image.Pt(blur.Cols/2, blur.Rows/2), max(wholeSide, region.Dx(), region.Dy()), task.Focus{Area: region, Only: true})
+	j.kernel = linop.NewKernel(blur, tiles[0].area.Dy(), tiles[0].area.Dx())
+	return j.problem(tiles[0], &vec.Arena{}), tiles[0]
+}
+
 // problem poses one tile, starting from the shot itself.
 func (j *job) problem(t tile, arena *vec.Arena) *solve.Problem {
 	width, n := t.area.Dx(), t.area.Dx()*t.area.Dy()
@@ -121,6 +129,8 @@ func (j *job) problem(t tile, arena *vec.Arena) *solve.Problem {
 		vec.Fill(mask[row*width:][seen.Min.X:seen.Max.X], 1)
 	}
 	j.read(data, mask, t.frame, t.area)
+
+	distrustEdges(mask, data[:n], width, j.doubt, arena)
 
 	blur := linop.NewConvolution(j.kernel, j.Channels, arena)
 	p := &solve.Problem{
