@@ -51,7 +51,9 @@ func (s *State) Compare(source *Source, menu recon.Param) {
 		for _, choice := range menu.Choices {
 			f := source.Form(s.now.Settings)
 			f.Find(menu.Name).Value = choice.Name
-			c.Cells = append(c.Cells, Cell{Title: choice.Title, Settings: f.Settings()})
+			cell := Cell{Title: choice.Title, Settings: f.Settings()}
+			cell.Settings.Trace = true
+			c.Cells = append(c.Cells, cell)
 		}
 		s.now.Comparison = c
 		j := &job{kind: comparing, failure: "Could not compare. "}

@@ -20,7 +20,7 @@ func TestAComparisonRunsEveryChoiceOnTheVisibleAreaAndScoresIt(t *testing.T) {
 	f.Compare(f.source(), menu)
 	for i, choice := range menu.Choices {
 		run := <-f.calls
-		if run.Values[menu.Name] != choice.Name || run.Focus.Area != visible || !run.Focus.Only {
+		if run.Values[menu.Name] != choice.Name || run.Focus.Area != visible || !run.Focus.Only || !run.Trace {
 			t.Errorf("%s ran as %+v", choice.Name, run.Settings)
 		}
 		if i == 0 {

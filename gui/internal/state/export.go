@@ -53,7 +53,7 @@ func (s *Source) Exports() (exports []Export) {
 	for _, output := range s.Task.Outputs {
 		add(outputExport(output), output.Name, formats(".npy")...)
 	}
-	add(Export{Title: "Trace", needs: (*State).shown, write: writeTrace}, "trace", ".csv")
+	add(Export{Title: "Trace", needs: (*State).traced, write: writeTrace}, "trace", ".csv")
 	add(Export{Title: "Recipe", needs: func(*State) (*Run, *job) { return nil, nil }, write: writeRecipe}, "recipe", recipe.Extension)
 	return exports
 }
@@ -105,9 +105,6 @@ func writeResult(o order) ([]string, error) {
 }
 
 func writeTrace(o order) ([]string, error) {
-	if o.now.Comparison != nil {
-		return nil, fmt.Errorf("%s: a trace is that of one run: close the comparison first", o.Path)
-	}
 	if len(o.now.Current.Trace) == 0 {
 		return nil, fmt.Errorf("%s: this run took no iterations", o.Path)
 	}

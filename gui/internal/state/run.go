@@ -97,6 +97,8 @@ func (s *State) launch(k kind, focus picture.Area, outputs ...string) *job {
 	source := s.now.Source
 	j := &job{kind: k, failure: "Could not reconstruct " + source.Name + ". ", source: source, settings: s.now.Settings, focus: focus}
 	j.settings.Wanted = slices.Concat(outputs, s.now.shownOutputs())
+	// The objective would take a third of the time in which a preview has to answer.
+	j.settings.Trace = k == running || focus.Rectangle == source.Picture.Area.Rectangle
 	s.start(j, "Starting", func() (func(), error) {
 		select { // a slider sends many edits, and a run cannot stop at once
 		case <-time.After(s.settle):
@@ -137,7 +139,7 @@ func (s *State) draft(j *job, p recon.Progress) {
 // reconstruct is for a worker.
 func (s *State) reconstruct(request context.Context, source *Source, settings recon.Settings, focus picture.Area, only bool, progress func(recon.Progress)) (*Run, error) {
 	asked, start := settings, time.Now()
-	asked.Trace, asked.Focus = true, recon.Focus{Frame: focus.Frame, Area: focus.Rectangle, Only: only}
+	asked.Focus = recon.Focus{Frame: focus.Frame, Area: focus.Rectangle, Only: only}
 	result, err := s.engine(request, source.Input, asked, progress)
 	if err != nil {
 		return nil, errors.New(source.Form(settings).Explain(err))

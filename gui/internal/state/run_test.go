@@ -122,7 +122,7 @@ func TestAPreviewFollowsWhatIsVisibleAndRunReplacesIt(t *testing.T) {
 	for _, visible := range []image.Rectangle{here, there} {
 		f.look(visible)
 		preview := <-f.calls
-		if !preview.Focus.Only || preview.Focus.Area != visible {
+		if !preview.Focus.Only || preview.Trace || preview.Focus.Area != visible {
 			t.Errorf("looking at %v asked for %+v", visible, preview.Focus)
 		}
 		preview.succeed(0.4)
@@ -132,7 +132,7 @@ func TestAPreviewFollowsWhatIsVisibleAndRunReplacesIt(t *testing.T) {
 	}
 	f.Run(f.source())
 	whole := <-f.calls
-	if whole.Focus.Only || whole.Focus.Area != there {
+	if whole.Focus.Only || !whole.Trace || whole.Focus.Area != there {
 		t.Errorf("Run asked for %+v, want all with the visible part first", whole.Focus)
 	}
 	whole.succeed(0.4)

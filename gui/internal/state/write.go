@@ -68,6 +68,14 @@ func (s *State) shown() (*Run, *job) {
 	return s.whole()
 }
 
+// traced is like whole, but content with a preview that has a trace.
+func (s *State) traced() (*Run, *job) {
+	if !s.now.stale() && s.now.Current.Settings.Trace {
+		return s.now.Current, nil
+	}
+	return s.whole()
+}
+
 // complete is like whole, for a run with all of an output.
 func (s *State) complete(output string) (*Run, *job) {
 	if run := s.now.Current; !s.now.stale() && run.has(output) {
