@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -58,8 +59,8 @@ func TestTheManualsCommandsWork(t *testing.T) {
 			}
 			blocks++
 			shell := exec.CommandContext(t.Context(), "bash", "-euxc", inputs+block)
-			shell.Dir, err = os.MkdirTemp(".", "")
-			must(t, err)
+			shell.Dir = strconv.Itoa(blocks)
+			must(t, os.Mkdir(shell.Dir, 0o755))
 			if out, err := shell.CombinedOutput(); err != nil {
 				t.Errorf("%s: %v\n%s", page, err, out)
 			}
