@@ -5,6 +5,7 @@ import (
 	"errors"
 	"image"
 	"slices"
+	"strings"
 	"time"
 
 	"resolvent/gui/internal/picture"
@@ -58,7 +59,9 @@ func (s *State) preview() {
 		return
 	}
 	if run := s.find(s.visible); run != nil {
-		s.now.Current = run
+		if run != s.now.Current {
+			s.now.Current, s.now.Status = run, "Back to "+strings.ToLower(run.Title())
+		}
 		s.abandon(is(previewing))
 		return
 	}
