@@ -98,6 +98,27 @@ func TestShakeIsFoundWhateverItsSize(t *testing.T) {
 	}
 }
 
+func TestShakeIsFoundInPrintOfEitherSign(t *testing.T) {
+	page, strokes, truth := grid.New(1, 1, 170, 200), check.Random(2000, 5), hook(13)
+	for i := range 7 * 15 * 3 { // three strokes to a letter
+		y, x := float64(i/45*20-60), float64(i/3%15*11-77)
+		for along := -1.0; along < 1; along += 0.1 {
+			psf.Splat(page, y+2*float64(strokes[4*i]+float32(along)*strokes[4*i+1]), x+1.5*float64(strokes[4*i+2]+float32(along)*strokes[4*i+3]), 1)
+		}
+	}
+	vec.AtMost(page.Re, page.Re, 1.5)
+	for range 2 {
+		b := estimate(t, photograph(page, truth, 0.005))
+		if b.PSF == nil {
+			t.Fatalf("on a ground of %g: no blur", page.Re[0])
+		}
+		if got := likeness(b.PSF, truth); got < 0.55 { // edges alone reach 0.47
+			t.Errorf("on a ground of %g: %v, of likeness %.2f", page.Re[0], b, got)
+		}
+		vec.Affine(page.Re, -1, page.Re, 1)
+	}
+}
+
 func TestClippingDoesNotHideADefocus(t *testing.T) {
 	lit := grid.New(1, 1, harbour().Rows, harbour().Cols)
 	copy(lit.Re, harbour().Re)

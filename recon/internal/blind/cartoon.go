@@ -9,9 +9,9 @@ import (
 
 // drawCartoon is the image block, by the half-quadratic splitting of Xu, Zheng and Jia, "Unnatural L0 Sparse
 // Representation for Natural Image Deblurring". It starts afresh from the shot, and admits ever weaker edges.
-// Given the brightness of paper, it also counts the pixels that are darker, after Pan, Hu, Su and Yang,
+// In print it also counts the pixels that are not blank, after Pan, Hu, Su and Yang,
 // "Deblurring Text Images via L0-Regularized Intensity and Gradient Prior".
-func (l *level) drawCartoon(weight, paper float32) {
+func (l *level) drawCartoon(weight float32, printed bool) {
 	defer l.arena.Scope()()
 	spectrum, pull, power := l.arena.Floats(l.plan.Len()), l.arena.Floats(l.plan.Len()), l.arena.Floats(l.plan.Len())
 	fft.MulConj(power, l.transfer, l.transfer)
@@ -21,7 +21,7 @@ func (l *level) drawCartoon(weight, paper float32) {
 	copy(l.cartoon, l.shot)
 	const settling = 3 // the passes in which the unobserved pixels follow the cartoon
 	strongest, flat, ink := float32(0.1), float32(0), []float32(nil)
-	if paper != 0 {
+	if printed {
 		const contrast = 8 // squared; thin strokes have much more than their blur shows
 		weight, strongest, flat, ink = contrast*weight, contrast*strongest, 0.3, l.arena.Floats(len(l.shot))
 	}
@@ -34,8 +34,9 @@ func (l *level) drawCartoon(weight, paper float32) {
 		}
 		coupling := weight / threshold
 		l.keepEdges(threshold)
-		if paper != 0 {
-			l.keepInk(ink, paper, 3*threshold)
+		if printed {
+			step(ink, l.cartoon, float32(math.Sqrt(3*float64(threshold))))
+			vec.Mul(ink, ink, l.cartoon)
 		}
 		l.diverge()
 		vec.Add(l.cartoon[:len(ink)], flat, ink)
@@ -65,19 +66,6 @@ func (l *level) impute(expected []float32) {
 	vec.Combine(expected, relaxation, expected, 1-relaxation, l.shot)
 	vec.Add(l.shot, -1, expected)
 	vec.MulAdd(l.shot, l.shot, l.mask, 1, expected)
-}
-
-// keepInk sets dst to the cartoon where it is darker than the paper by the root of threshold, and else to the paper.
-func (l *level) keepInk(dst []float32, paper, threshold float32) {
-	var scratch [vec.Chunk]float32
-	for at := 0; at < len(dst); at += vec.Chunk {
-		part := dst[at:min(at+vec.Chunk, len(dst))]
-		keep := scratch[:len(part)]
-		vec.Affine(part, -1, l.cartoon[at:], paper)
-		step(keep, part, float32(math.Sqrt(float64(threshold))))
-		vec.Mul(part, part, keep)
-		vec.Affine(part, -1, part, paper)
-	}
 }
 
 // keepEdges sets edges to the cartoon's gradient where its square is above threshold.

@@ -18,43 +18,14 @@ const (
 	rounds  = 8   // at each depth
 )
 
-// temper says how readily a kernel grows. What brings out a long, faint trail in one picture invents a haze in another.
-type temper struct {
-	bold   float64 // a factor on the cartoon's weight at the coarse depths, for fewer edges
-	growth float32 // the most that a fitted kernel may sum to
-	faint  float32 // for prune
-	paper  float32 // if not 0, the picture is taken for print on paper of this brightness
-}
-
-var tempers = []temper{{3, 1.25, 0.06, 0}, {1, 1.1, 0.08, 0}, {3, 2, 0.1, 0}, {8, 1.3, 0.08, 0}, {1, 2, 0.12, 0}, {8, 2, 0.15, 0}}
-
-// entrant is one of the estimates that race from coarse to fine.
-type entrant struct {
-	temper
-	kernel *grid.Grid
-	cost   float64
-	wait   int // the depths that it still leaves out
-}
-
-// enter returns an entrant for each temper, and more for print if much of the picture has one bright tone.
-func enter(picture *grid.Grid) (field []entrant) {
-	for _, t := range tempers {
-		field = append(field, entrant{temper: t})
-	}
-	// Where the edges run one way, the coarsest depths let a kernel grow along them.
-	field = append(field, entrant{temper: temper{1, 1.1, 0.12, 0}, wait: 3})
-	if paper := vec.Quantile(picture.Re, 0.9); paper-vec.Quantile(picture.Re, 0.65) < 0.1 {
-		field = append(field, entrant{temper: temper{1, 1.1, 0.08, paper}}, entrant{temper: temper{1, 1.2, 0.08, paper}})
-	}
-	return field
-}
-
 // trace estimates a free-form kernel, given the noise. Depth counts steps of √2 below full size.
 // The problem is not convex, so several tempers start, and the judge thins them out as the picture grows.
 func trace(ctx context.Context, s Sample, noise float64, progress func(float64)) (*grid.Grid, error) {
 	const coarsest, deepest = 36, 8 // the least side of a picture that still shows edges
 	side := min(s.Picture.Rows, s.Picture.Cols)
-	field := enter(s.Picture)
+	var flat bool
+	s.Picture, flat = onPaper(s.Picture)
+	field := enter(flat)
 	budget := max(140_000, len(s.Picture.Re)*3/4) // pixels at each depth, over all entrants
 	var j *judge
 	for depth := min(max(int(2*math.Log2(float64(side)/coarsest)), 0), deepest); depth >= 0; depth-- {
@@ -76,7 +47,7 @@ func trace(ctx context.Context, s Sample, noise float64, progress func(float64))
 				progress(scale * math.Pow(2, (float64(done)/rounds-1)/2))
 			})
 			if j != nil {
-				e.cost = j.allow(Blur{PSF: e.kernel}).fit.Cost * (1 + max(0, scatter(e.kernel)-0.3))
+				e.cost = j.allow(Blur{PSF: e.kernel}).fit.Cost * (1 + 1.5*math.Pow(scatter(e.kernel), 2))
 			}
 			return err
 		})
@@ -107,7 +78,7 @@ func (t temper) alternate(ctx context.Context, l *level, depth int, noise float6
 	var weight float64
 	bold := math.Pow(t.bold, min(1, float64(depth)/3))
 	sweep := solve.Alternate([]solve.Block{
-		{Update: func() { l.drawCartoon(float32(weight), t.paper) }},
+		{Update: func() { l.drawCartoon(float32(weight), t.printed) }},
 		{Update: func() {
 			l.fitKernel(t.growth)
 			prune(l.kernel, t.faint, 0.015)
