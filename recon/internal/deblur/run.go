@@ -135,7 +135,7 @@ func (j *job) problem(t tile, arena *vec.Arena) *solve.Problem {
 	blur := linop.NewConvolution(j.kernel, j.Channels, arena)
 	p := &solve.Problem{
 		X: arena.Clone(data), Measure: blur, Data: data, Mask: mask, Arena: arena,
-		Inertness: float32(min(1, 0.15*math.Sqrt(j.choice.Weight/1e-3))),
+		Inertness: float32(min(1, 0.1*math.Sqrt(j.choice.Weight/1e-3))),
 	}
 	p.Censor = j.censor(data, j.clipped(t.frame, t.area, t.seen))
 	if j.mirrored {
