@@ -59,6 +59,9 @@ var harbour = sync.OnceValue(func() *grid.Grid { return scene.Grey(scene.Harbour
 
 func estimate(t testing.TB, s Sample) Blur {
 	t.Helper()
+	if testing.Short() && len(s.Picture.Re) > 48*48 {
+		t.Skip("too slow for the race detector")
+	}
 	b, err := Estimate(t.Context(), s, func(float64) {})
 	if err != nil {
 		t.Fatal(err)
@@ -72,11 +75,12 @@ func TestFamiliesAreRecognisedAndRefined(t *testing.T) {
 		truth, guess []float64
 	}{{psf.Disc, []float64{3.6}, []float64{2.6}}, {psf.Gaussian, []float64{2}, []float64{2.7}}, {psf.Motion, []float64{12, 125}, []float64{15, 115}}} {
 		s := photograph(harbour(), c.family.New(c.truth...), 0.003)
+		found := estimate(t, s)
 		refined, err := Refine(t.Context(), s, c.family, c.guess)
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, b := range []Blur{estimate(t, s), refined} {
+		for _, b := range []Blur{found, refined} {
 			if b.Family != c.family || b.Poor || math.Abs(b.Numbers[0]/c.truth[0]-1) > 0.15 || likeness(b.PSF, c.family.New(c.truth...)) < 0.97 {
 				t.Errorf("%s %v: found %v, poor %t", c.family.Name, c.truth, b, b.Poor)
 			}
@@ -176,7 +180,7 @@ func TestThreadsDoNotChangeTheKernel(t *testing.T) {
 }
 
 func TestEstimateStopsSoonAfterItIsCancelled(t *testing.T) {
-	s := photograph(scene.Grey(scene.Harbour(100, 100)), hook(9), 0.002)
+	s := photograph(scene.Grey(scene.Harbour(64, 64)), hook(9), 0.002)
 	for _, when := range []float64{0, 0.6} {
 		ctx, cancel := context.WithCancel(t.Context())
 		_, err := Estimate(ctx, s, func(done float64) {

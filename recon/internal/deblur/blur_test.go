@@ -23,6 +23,13 @@ func request(t testing.TB, in task.Input, settings ...string) task.Request {
 	return task.Request{Input: in, Values: check.Values(t, Task.Params, settings...), Reporter: task.NewReporter(nil)}
 }
 
+// slow skips a test that estimates a blur, which takes the race detector too long.
+func slow(t *testing.T) {
+	if testing.Short() {
+		t.Skip("an estimate is slow")
+	}
+}
+
 func mustRun(t *testing.T, r task.Request) *task.Result {
 	t.Helper()
 	result, err := run(t.Context(), r)
@@ -33,6 +40,7 @@ func mustRun(t *testing.T, r task.Request) *task.Result {
 }
 
 func TestTheBlurIsFoundOnceAndNamed(t *testing.T) {
+	slow(t)
 	sharp := scene.Harbour(120, 150)
 	shot := photograph(sharp, 0.004, clamp)
 	r := request(t, task.Input{Data: shot, Memo: &task.Memo{}})
@@ -57,6 +65,7 @@ func TestTheBlurIsFoundOnceAndNamed(t *testing.T) {
 }
 
 func TestARegionChoosesBetweenSharpAndBlurred(t *testing.T) {
+	slow(t)
 	sharp := scene.Grey(scene.Harbour(120, 150))
 	both := grid.New(1, 1, 240, 150)
 	copy(both.Re[copy(both.Re, sharp.Re):], photograph(sharp, 0.003, clamp).Re)
@@ -90,9 +99,7 @@ func TestTheTellingRegionHasEdgesInManyDirections(t *testing.T) {
 }
 
 func TestACamerasFileIsUndoneInTheLightThatFits(t *testing.T) {
-	if testing.Short() {
-		t.Skip("four estimates")
-	}
+	slow(t)
 	light := scene.Grey(scene.Harbour(150, 180))
 	stored := photograph(light, 0.001, clamp)
 	decode(light.Re)
@@ -106,6 +113,7 @@ func TestACamerasFileIsUndoneInTheLightThatFits(t *testing.T) {
 }
 
 func TestRefineMendsAGuessWithEveryStructure(t *testing.T) {
+	slow(t)
 	sharp := scene.Grey(scene.Harbour(96, 120))
 	shot := photograph(sharp, 0.003, clamp)
 	best := check.PSNR(t, deblur(t, shot, wholeSide).Image, sharp)
@@ -156,6 +164,15 @@ func TestClippedHighlightsDoNotRing(t *testing.T) {
 		// A ceiling above white is not known for one.
 		if ignored, allowed := score(1.001), score(1); allowed < ignored+2 {
 			t.Errorf("%d channels: %.1f dB, and %.1f if the clipping is ignored", lit.Channels, allowed, ignored)
+		}
+	}
+}
+
+func TestNearlyWhiteIsClippedOnlyBesideWhite(t *testing.T) {
+	for brightest, want := range map[float32]int{0.999: 0, 1: 2} {
+		s := newShot(&grid.Grid{Frames: 1, Channels: 1, Rows: 1, Cols: 3, Re: []float32{0.9, 0.99, brightest}}, false, false)
+		if got := s.clipped(0, s.bounds(), s.bounds()); len(got) != want {
+			t.Errorf("up to %g: highlights %v, want %d", brightest, got, want)
 		}
 	}
 }

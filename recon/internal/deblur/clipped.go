@@ -14,16 +14,16 @@ type highlight struct {
 	channels uint16
 }
 
-// clipped lists the highlights in the part seen of an area.
+// clipped lists the highlights in the part seen of an area. There are none unless a value is exactly white.
 func (s *shot) clipped(frame int, area, seen image.Rectangle) (found []highlight) {
 	seen = seen.Intersect(s.bounds())
-	channels := make([]uint16, seen.Dx())
+	channels, reached := make([]uint16, seen.Dx()), false
 	for row := seen.Min.Y; row < seen.Max.Y; row++ {
 		some := false
 		for channel := range s.Channels {
 			for col, value := range s.Plane(frame, channel)[row*s.Cols:][seen.Min.X:seen.Max.X] {
 				if value >= s.ceiling {
-					channels[col], some = channels[col]|1<<channel, true
+					channels[col], some, reached = channels[col]|1<<channel, true, reached || value == 1
 				}
 			}
 		}
@@ -33,6 +33,9 @@ func (s *shot) clipped(frame int, area, seen image.Rectangle) (found []highlight
 				channels[col] = 0
 			}
 		}
+	}
+	if !reached {
+		return nil
 	}
 	return found
 }
