@@ -21,7 +21,7 @@ func (f finding) choose(values param.Values, noise float64) *menu.Choice {
 			noise = math.Hypot(noise, 0.0045)
 		}
 		if r := f.region; len(f.shot.clipped(0, r, r)) > r.Dx()*r.Dy()/50 {
-			d.Iterations *= 3 // the light of a highlight builds up slowly
+			d.Iterations *= 2 // the light of a highlight builds up slowly
 		}
 	}
 	return d.Choose(values, f.shot.level(noise))

@@ -186,3 +186,14 @@ func TestLinearLightUndoesABlurOfTheLight(t *testing.T) {
 		t.Errorf("linear %.1f dB, stored %.1f", a, b)
 	}
 }
+
+func TestBrightnessGoesOnAfterColourHasSettled(t *testing.T) {
+	sharp := scene.Harbour(96, 128)
+	shot := photograph(sharp, 0.01, clamp)
+	score := func(iters string) float64 {
+		return check.PSNR(t, deblur(t, shot, wholeSide, "iters", iters).Image, sharp)
+	}
+	if got, settled, full := score("auto"), score("8"), score("20"); got < (settled+full)/2 || got >= full {
+		t.Errorf("%.2f dB, against %.2f if all planes stop with the colour and %.2f if none does", got, settled, full)
+	}
+}

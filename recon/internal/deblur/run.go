@@ -140,6 +140,8 @@ func (j *job) problem(t tile, arena *vec.Arena) *solve.Problem {
 	p.Censor = j.censor(data, j.clipped(t.frame, t.area, t.seen))
 	if j.mirrored {
 		p.Measure = linop.NewReflected(blur, j.bounds().Intersect(t.area).Sub(t.area.Min), arena)
+	} else if j.Channels == 3 {
+		p.Settled = j.choice.Settled()
 	}
 	return p
 }

@@ -14,7 +14,7 @@ import (
 	"resolvent/recon/internal/task"
 )
 
-var defaults = menu.Defaults{Penalty: "adaptive", Transform: linop.Curvature, Iterations: 14, Rounds: 2}
+var defaults = menu.Defaults{Penalty: "adaptive", Transform: linop.Curvature, Iterations: 20, Rounds: 2}
 
 var psfParam = param.Param{
 	Name: "psf", Title: "Blur", Help: "What a point of light has become.", Kind: param.Spec, Default: param.Auto,

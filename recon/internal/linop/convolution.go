@@ -63,9 +63,10 @@ type fourierMetric struct {
 // definite keeps the metric invertible where neither the kernel nor the transform sees a frequency.
 const definite = 1e-7
 
+// Descend may be given the leading planes of x alone.
 func (m *fourierMetric) Descend(x, bx, v, r []float32, c float32) {
 	m.x, m.bx, m.v, m.r, m.c = x, bx, v, r, c
-	vec.Parallel(m.shape.Planes, m)
+	vec.Parallel(len(x)/m.shape.Pixels(), m)
 }
 
 func (m *fourierMetric) Do(worker, i int) {

@@ -37,11 +37,12 @@ func (t *Transform) InStrips(visit func(worker, strip int, lx []float32, from, t
 	return s
 }
 
-// Run sets dst = scale·Lᵀf(Lx).
+// Run sets dst = scale·Lᵀf(Lx). Given only the leading planes of x, it leaves the other planes of lx undefined.
 func (s *Strips) Run(dst, x []float32, scale float32) {
 	s.dst, s.x, s.scale = dst, x, scale
 	vec.Parallel(s.Count, s)
 	shape, above := s.l.shape, s.l.above
+	shape.Planes = len(x) / shape.Pixels()
 	reach := above + s.l.below
 	for i := range s.Count * shape.Planes * reach {
 		strip, row := i/reach/shape.Planes, i%reach
@@ -58,8 +59,9 @@ func (s *Strips) rows(strip int) int { return min(s.height, s.l.shape.Rows-strip
 // Do makes Strips a Job.
 func (s *Strips) Do(worker, strip int) {
 	l, space, cols, top := s.l, s.workers[worker], s.plane.cols, strip*s.height
+	gains := l.Gains[:len(s.x)/l.shape.Pixels()]
 	from, to := l.above*cols, (l.above+s.rows(strip))*cols
-	for i, gain := range l.Gains {
+	for i, gain := range gains {
 		x := vec.Part(s.x, i, l.shape.Pixels())
 		for row := range s.plane.rows {
 			copy(vec.Part(space.x, row, cols), x[wrap(top-l.above+row, l.shape.Rows)*cols:])
@@ -67,7 +69,7 @@ func (s *Strips) Do(worker, strip int) {
 		l.Filters.forward(s.plane, vec.Part(space.lx, i, l.Bands*s.Pixels), space.x, space.scratch, gain)
 	}
 	s.visit(worker, strip, space.lx, from, to)
-	for i, gain := range l.Gains {
+	for i, gain := range gains {
 		lx := vec.Part(space.lx, i, l.Bands*s.Pixels)
 		for at := 0; at < len(lx); at += s.Pixels {
 			clear(lx[at : at+from])
@@ -75,7 +77,7 @@ func (s *Strips) Do(worker, strip int) {
 		}
 		l.Filters.adjoint(s.plane, space.x, lx, space.scratch, s.scale*gain)
 		copy(vec.Part(s.dst, i, l.shape.Pixels())[top*cols:], space.x[from:to])
-		fringe := vec.Part(s.fringes, strip*l.shape.Planes+i, (l.above+l.below)*cols)
+		fringe := vec.Part(s.fringes, strip*len(gains)+i, (l.above+l.below)*cols)
 		copy(fringe[copy(fringe, space.x[:from]):], space.x[to:])
 	}
 }

@@ -74,6 +74,14 @@ func (d Defaults) Choose(values param.Values, level Level) *Choice {
 	return c
 }
 
+// Settled returns a solve.Problem's Settled for a colour picture. Whoever sets the iterations gets them all.
+func (c *Choice) Settled() int {
+	if c.values.Text["iters"] != param.Auto {
+		return 0
+	}
+	return c.limits.Iterations * 2 / 5
+}
+
 // units turns a weight for the scaled data into one for the input.
 func (c *Choice) units() float64 { return math.Pow(c.level.Scale, 2-c.penalty.Degree()) }
 

@@ -44,11 +44,20 @@ func planADMM(p *Problem, _ param.Values, _ int) (*Method, error) {
 	})
 
 	relaxation := float32(1) // in the first iteration, where w is Lx itself
+	x, observed := p.X, len(bx) // the part that moves
 	updateW := p.eachStrip(func(g *groups, s stripState) {
-		for _, m := range g.members {
+		members := g.members[:len(g.members)*len(x)/len(p.X)]
+		for _, m := range members {
 			vec.Add(g.of(s.kept, m), relaxation, s.lx[m:]) // w is this, times factor
 		}
-		norm, anchor, factor, keep := g.norms(g.temporary(0), s.kept), g.each(s.norms), g.temporary(1), g.temporary(2)
+		norm, anchor, factor, keep := g.temporary(0), g.each(s.norms), g.temporary(1), g.temporary(2)
+		if len(x) == len(p.X) { // else the other planes keep their last share of the norm
+			clear(g.each(s.rest))
+			addSquares(g.each(s.rest), s.kept, members[g.size:])
+		}
+		copy(norm, g.each(s.rest))
+		addSquares(norm, s.kept, members[:g.size])
+		vec.Sqrt(norm, norm)
 		if relaxation == 1 {
 			copy(anchor, norm)
 		}
@@ -56,7 +65,7 @@ func planADMM(p *Problem, _ param.Values, _ int) (*Method, error) {
 		vec.Mul(anchor, factor, norm)
 		vec.Affine(keep, -alpha, factor, 1)
 		vec.Affine(factor, 2, factor, -1)
-		for _, m := range g.members {
+		for _, m := range members {
 			vec.MulAdd(g.of(s.lx, m), factor, s.kept[m:], -1, s.lx[m:])
 			vec.Mul(g.of(s.kept, m), keep, s.kept[m:])
 		}
@@ -65,14 +74,17 @@ func planADMM(p *Problem, _ param.Values, _ int) (*Method, error) {
 	groupGap, c := p.Arena.Floats(len(p.X)), groupPenalty/dataPenalty
 	return &Method{
 		Objective: p.objective(),
-		Step: func(int) {
+		Step: func(k int) {
+			if shape := p.Measure.Domain(); k == p.Settled && k > 0 {
+				x, observed = x[:shape.Pixels()], observed/shape.Planes
+			}
 			if p.Censor != nil {
 				vec.Combine(dataGap, 1, dataState, alpha, bx) // where z would go without the data
 				p.Censor(dataGap)
 			}
-			updateZ()
-			updateW.Run(groupGap, p.X, c)
-			metric.Descend(p.X, bx, dataGap, groupGap, c)
+			updateZ(observed)
+			updateW.Run(groupGap, x, c)
+			metric.Descend(x, bx, dataGap, groupGap, c)
 			relaxation = alpha
 		},
 	}, nil

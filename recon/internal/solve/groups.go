@@ -37,16 +37,16 @@ func (p *Problem) eachChunk(visit func(*groups)) func() {
 	return func() { vec.Parallel((parts+run-1)/run, job) }
 }
 
-// stripState is a strip's coefficients, and what a method keeps for them: a number for each, and one for each group.
-type stripState struct{ lx, kept, norms []float32 }
+// stripState is a strip's coefficients, and what a method keeps for them: a number for each, and two for each group.
+type stripState struct{ lx, kept, norms, rest []float32 }
 
 // eachStrip prepares Lᵀf(Lx), where visit is f on one chunk of groups.
 func (p *Problem) eachStrip(visit func(*groups, stripState)) *linop.Strips {
 	windows := make([]*groups, vec.Workers)
-	var kept, norms []float32
+	var kept, norms, rest []float32
 	strips := p.Transform.InStrips(func(worker, strip int, lx []float32, from, to int) {
 		g := windows[worker]
-		state := stripState{lx, vec.Part(kept, strip, len(lx)), vec.Part(norms, strip, g.layers*g.pixels)}
+		state := stripState{lx, vec.Part(kept, strip, len(lx)), vec.Part(norms, strip, g.layers*g.pixels), vec.Part(rest, strip, g.layers*g.pixels)}
 		for layer := range g.layers {
 			for pixel := from; pixel < to; pixel += vec.Chunk {
 				g.moveTo(layer, pixel, to)
@@ -59,7 +59,8 @@ func (p *Problem) eachStrip(visit func(*groups, stripState)) *linop.Strips {
 		windows[i].pixels = strips.Pixels
 	}
 	n := strips.Count * strips.Pixels
-	kept, norms = p.Arena.Floats(n*len(p.Transform.Gains)*p.Transform.Bands), p.Arena.Floats(n*windows[0].layers)
+	kept = p.Arena.Floats(n * len(p.Transform.Gains) * p.Transform.Bands)
+	norms, rest = p.Arena.Floats(n*windows[0].layers), p.Arena.Floats(n*windows[0].layers)
 	return strips
 }
 
@@ -95,9 +96,13 @@ func (g *groups) temporary(i int) []float32 { return g.scratch[i][:g.n] }
 func (g *groups) norms(dst, w []float32) []float32 {
 	dst = dst[:g.n]
 	clear(dst)
-	for _, member := range g.members {
-		vec.MulAdd(dst, w[member:], w[member:], 1, dst)
-	}
+	addSquares(dst, w, g.members)
 	vec.Sqrt(dst, dst)
 	return dst
+}
+
+func addSquares(dst, w []float32, members []int) {
+	for _, member := range members {
+		vec.MulAdd(dst, w[member:], w[member:], 1, dst)
+	}
 }

@@ -29,6 +29,9 @@ type Problem struct {
 	// Typical is the norm of an ordinary group, and Inertness the weight that ADMM gives to its last guess of Bx.
 	// They set the pace of the splitting methods, not their answer.
 	Typical, Inertness float32
+	// Settled, if not 0, is the iteration from which ADMM moves only the first plane: colour settles long before brightness.
+	// B must then be a convolution.
+	Settled int
 
 	Arena *vec.Arena
 }
@@ -45,8 +48,8 @@ func (p *Problem) measured() []float32 {
 	return bx
 }
 
-// observations returns a loop over Data in chunks. Visit gets the chunk's start and mask, and scratch space.
-func (p *Problem) observations(visit func(at int, mask []float32, scratch *[6][vec.Chunk]float32)) func() {
+// observations returns a loop over the first n of Data, in chunks. Visit gets the chunk's start and mask, and scratch space.
+func (p *Problem) observations(visit func(at int, mask []float32, scratch *[6][vec.Chunk]float32)) func(n int) {
 	const run = 16 * vec.Chunk
 	runs, scratch := (len(p.Mask)+run-1)/run, vec.NewScratch()
 	job := vec.Func(func(worker, part int) {
@@ -55,7 +58,7 @@ func (p *Problem) observations(visit func(at int, mask []float32, scratch *[6][v
 			visit(repeat+at, p.Mask[at:min(at+vec.Chunk, len(p.Mask))], &scratch[worker])
 		}
 	})
-	return func() { vec.Parallel(runs*len(p.Data)/len(p.Mask), job) }
+	return func(n int) { vec.Parallel(runs*n/len(p.Mask), job) }
 }
 
 // residual returns a function that sets dst = m·(b − bx).
@@ -69,7 +72,7 @@ func (p *Problem) residual(dst, bx []float32) func() {
 		if p.Censor != nil {
 			p.Censor(bx)
 		}
-		subtract()
+		subtract(len(p.Data))
 	}
 }
 
