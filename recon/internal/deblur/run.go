@@ -49,7 +49,7 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 	if err != nil {
 		return nil, err
 	}
-	tiles, covered := s.tiles(image.Pt(blur.Cols/2, blur.Rows/2), max(whole, 12*max(blur.Rows, blur.Cols)), r.Focus) // a long blur would show the seams
+	tiles, covered := s.tiles(image.Pt(blur.Cols/2, blur.Rows/2), whole, r.Focus)
 	j.kernel = linop.NewKernel(blur, tiles[0].area.Dy(), tiles[0].area.Dx())
 	result := &task.Result{
 		Image: grid.New(covered.frames, s.Channels, covered.Dy(), covered.Dx()), Frame: covered.frame, Row: covered.Min.Y, Col: covered.Min.X,
@@ -62,8 +62,20 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 	if s.Channels == 3 {
 		result.Noise *= math.Sqrt(3) // brightness is the mean of three channels
 	}
+	if err := j.solve(ctx, r, tiles, covered, result); err != nil {
+		return nil, err
+	}
+	if found.estimated && s.rings(result.Image) {
+		result.Notes = append(result.Notes, ringing)
+	}
+	return result, nil
+}
+
+// solve fills in the result, tile by tile.
+func (j *job) solve(ctx context.Context, r task.Request, tiles []tile, covered extent, result *task.Result) error {
+	s, hems := j.shot, make([][]hem, len(tiles))
 	r.Reporter.Split(len(tiles))
-	err = task.Each(ctx, len(tiles), func(ctx context.Context, i int, arena *vec.Arena) error {
+	err := task.Each(ctx, len(tiles), func(ctx context.Context, i int, arena *vec.Arena) error {
 		t, stage := tiles[i], "sharpening"
 		if len(tiles) > 1 {
 			stage = fmt.Sprintf("tile %d of %d", i+1, len(tiles))
@@ -82,16 +94,14 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 			result.Trace, result.Stop = outcome.Trace, string(outcome.Stop)
 		}
 		s.write(result.Image.Frame(t.frame-covered.frame), t.core.Min.Sub(covered.Min), p.X, t.area, t.core)
+		hems[i] = s.hems(t, p.X, covered)
 		r.Reporter.Report(i, 1, stage, patch)
 		return nil
 	})
-	if err != nil {
-		return nil, err
+	if err == nil {
+		sew(result.Image, slices.Concat(hems...))
 	}
-	if found.estimated && s.rings(result.Image) {
-		result.Notes = append(result.Notes, ringing)
-	}
-	return result, nil
+	return err
 }
 
 // untouched returns the shot as the result.

@@ -43,7 +43,7 @@ func planADMM(p *Problem, _ param.Values, _ int) (*Method, error) {
 		vec.Combine(s, 1-alpha, s, -alpha, pull)
 	})
 
-	relaxation := float32(1) // in the first iteration, where w is Lx itself
+	relaxation := float32(1)    // in the first iteration, where w is Lx itself
 	x, observed := p.X, len(bx) // the part that moves
 	updateW := p.eachStrip(func(g *groups, s stripState) {
 		members := g.members[:len(g.members)*len(x)/len(p.X)]

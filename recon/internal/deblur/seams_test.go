@@ -1,0 +1,45 @@
+package deblur
+
+import (
+	"image"
+	"math"
+	"slices"
+	"testing"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/task"
+	"resolvent/recon/internal/vec"
+)
+
+func TestTilesThatDisagreeFadeIntoEachOther(t *testing.T) {
+	picture := grid.New(1, 1, 700, 900)
+	vec.Fill(picture.Re, 1)
+	s := newShot(picture, false, false)
+	tiles, covered := s.tiles(image.Pt(8, 8), wholeSide, task.Focus{})
+	assemble := func(tiles []tile) []float32 {
+		result := grid.New(1, 1, s.Rows, s.Cols)
+		var hems []hem
+		for _, tile := range tiles {
+			x := make([]float32, tile.area.Dx()*tile.area.Dy())
+			vec.Fill(x, float32(min(tile.core.Min.X, 1)+min(tile.core.Min.Y, 1)))
+			s.write(result, tile.core.Min, x, tile.area, tile.core)
+			hems = append(hems, s.hems(tile, x, covered)...)
+		}
+		sew(result, hems)
+		return result.Re
+	}
+	got := assemble(tiles)
+	// A step of 1 is spread over 20 pixels, along the first row and the first column.
+	for stride, n := range map[int]int{1: s.Cols, s.Cols: s.Rows} {
+		var steepest float64
+		for i := 1; i < n; i++ {
+			steepest = max(steepest, math.Abs(float64(got[i*stride]-got[(i-1)*stride])))
+		}
+		if math.Abs(steepest-0.05) > 1e-4 {
+			t.Errorf("the steepest step is %g", steepest)
+		}
+	}
+	if slices.Reverse(tiles); !slices.Equal(got, assemble(tiles)) {
+		t.Error("the order of the tiles matters")
+	}
+}
