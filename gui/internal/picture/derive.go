@@ -28,7 +28,8 @@ func (p *Picture) Range() (t Tone) {
 	return t
 }
 
-func magnitude(g *grid.Grid) *grid.Grid { return eachValue(g, math.Hypot) }
+// Magnitude returns the modulus of a complex grid.
+func Magnitude(g *grid.Grid) *grid.Grid { return eachValue(g, math.Hypot) }
 
 // Phase returns the angle of a complex grid, in radians.
 func Phase(g *grid.Grid) *grid.Grid { return eachValue(g, math.Atan2) }
@@ -65,7 +66,7 @@ func Montage(g *grid.Grid) *grid.Grid {
 		return g
 	}
 	if g.Im != nil {
-		g = magnitude(g)
+		g = Magnitude(g)
 	}
 	across := int(math.Ceil(math.Sqrt(float64(g.Channels))))
 	out := grid.New(g.Frames, 1, (g.Channels+across-1)/across*g.Rows, across*g.Cols)

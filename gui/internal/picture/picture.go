@@ -39,7 +39,7 @@ func New(g *grid.Grid) *Picture { return NewAt(g, 0, image.Point{}) }
 func NewAt(g *grid.Grid, frame int, at image.Point) *Picture {
 	p := &Picture{Area: Area{image.Rect(0, 0, g.Cols, g.Rows).Add(at), frame, g.Frames}}
 	if g.Im != nil {
-		g = magnitude(g)
+		g = Magnitude(g)
 	}
 	for p.levels = append(p.levels, g); max(g.Rows, g.Cols) > smallest; p.levels = append(p.levels, g) {
 		g = halve(g)

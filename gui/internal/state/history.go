@@ -41,21 +41,19 @@ func newRun(source *Source, settings recon.Settings, result *recon.Result, elaps
 	r.Whole = r.Picture.Area.Covers(source.Picture.Area)
 	r.tone = picture.Tone{White: max(source.white, source.White(result.Image))}
 	r.Thumbnail = picture.Thumbnail(r.Picture, r.tone, thumbnailSide)
-	if result.Image.Im != nil {
-		phase := newExtra(phaseKey, "Phase", picture.NewAt(picture.Phase(result.Image), result.Frame, at), true)
-		phase.Tone = picture.Tone{Black: -math.Pi, White: math.Pi}
-		r.extras, r.bytes = append(r.extras, phase), 8*len(result.Image.Im)
-	}
 	for _, output := range source.Task.Outputs {
 		if g := result.Grids[output.Name]; g != nil {
 			extra := newExtra(outputKey(output.Name), output.Title, picture.NewAt(picture.Montage(g), result.Frame, at), r.alongside(output.Name))
+			if output.Name == phase {
+				extra.Tone = picture.Tone{Black: -math.Pi, White: math.Pi}
+			}
 			if r.has(output.Name) {
 				extra.stride = g.Frames / result.Image.Frames
 			}
 			r.extras, r.bytes = append(r.extras, extra), r.bytes+8*len(g.Im)
 		}
 	}
-	r.bytes += r.Picture.Bytes()
+	r.bytes += r.Picture.Bytes() + 8*len(result.Image.Im)
 	for _, extra := range r.extras {
 		r.bytes += extra.Stack[0].Bytes()
 	}

@@ -110,7 +110,8 @@ func TestEverySampleImprovesAndShowsAndExportsAllThatItOffers(t *testing.T) {
 				t.Errorf("the result has %g dB, and the input %g", after, before)
 			}
 			for _, output := range now.Source.Task.Outputs {
-				if !slices.ContainsFunc(now.Views(), func(v View) bool { return v.Title == output.Title && len(v.Stack) > 0 }) {
+				f.Show(now.Source, 0, outputKey(output.Name))
+				if v := f.settled().Shown()[0]; v.Title != output.Title || len(v.Stack) == 0 {
 					t.Errorf("there is no view of %s", output.Title)
 				}
 			}
@@ -150,11 +151,4 @@ func TestAFullScanIsUndersampledAndJudgedAgainstItself(t *testing.T) {
 	if scores[1] < scores[0]+2 || scores[1] > 100 {
 		t.Errorf("a fifth and three fifths of the samples score %v dB", scores)
 	}
-
-	f.Show(f.source(), 1, phaseKey)
-	run := <-f.calls
-	if run.succeed(1); run.Values["complex"] != "true" {
-		t.Error("the view of the phase did not ask for it")
-	}
-	f.settled()
 }

@@ -141,11 +141,12 @@ func (s *State) draft(j *job, p recon.Progress) {
 
 // reconstruct is for a worker.
 func (s *State) reconstruct(request context.Context, source *Source, settings recon.Settings, focus picture.Area, only bool, progress func(recon.Progress)) (*Run, error) {
-	asked, start := settings, time.Now()
+	asked, start := askForPhase(settings), time.Now()
 	asked.Focus = recon.Focus{Frame: focus.Frame, Area: focus.Rectangle, Only: only}
 	result, err := s.engine(request, source.Input, asked, progress)
 	if err != nil {
 		return nil, errors.New(source.Form(settings).Explain(err))
 	}
+	splitPhase(result, settings)
 	return newRun(source, settings, result, time.Since(start)), nil
 }

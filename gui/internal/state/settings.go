@@ -12,10 +12,13 @@ import (
 
 // Edit takes the settings from the controls, and recomputes what is on the screen.
 func (s *State) Edit(source *Source, settings recon.Settings) {
-	s.updateFor(source, func() {
-		s.set(source.Form(settings))
-		s.preview()
-	})
+	s.updateFor(source, func() { s.edit(settings) })
+}
+
+func (s *State) edit(settings recon.Settings) {
+	s.set(s.now.Source.Form(settings))
+	s.preview()
+	s.supply()
 }
 
 // Restore brings back the settings of a run, and so the run itself, in the right pane.
@@ -29,8 +32,7 @@ func (s *State) Restore(source *Source, settings recon.Settings) {
 // revise is Edit for settings that the controls have yet to show.
 func (s *State) revise(settings recon.Settings) {
 	s.now.Revision++
-	s.set(s.now.Source.Form(settings))
-	s.preview()
+	s.edit(settings)
 }
 
 func (s *State) set(f *form.Form) {

@@ -45,7 +45,7 @@ func newSource(doc *document.Document, task string) (*Source, error) {
 		}
 		source.Tasks = append(source.Tasks, entry)
 		if entry.Name == task || entry.Name == doc.Task && view == nil {
-			source.Task, source.Simulator, view = entry, recon.Simulators()[i], g
+			source.Task, source.Simulator, view = withPhase(entry), recon.Simulators()[i], g
 		}
 	}
 	source.Picture, source.white = picture.New(view), doc.White(view)

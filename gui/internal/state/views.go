@@ -4,7 +4,6 @@ import (
 	"image"
 	"slices"
 
-	"resolvent/gui/internal/form"
 	"resolvent/gui/internal/picture"
 	"resolvent/recon"
 )
@@ -14,8 +13,6 @@ const (
 	Input  = "input"
 	Result = "result" // with the settings of the moment, as far as it has come
 )
-
-const phaseKey = "phase"
 
 func outputKey(name string) string { return "output " + name }
 
@@ -73,9 +70,6 @@ func (now Snapshot) Views() []View {
 	for _, output := range source.Task.Outputs {
 		views = append(views, now.extra(outputKey(output.Name), output.Title))
 	}
-	if _, can := now.Settings.Values[form.Complex]; can {
-		views = append(views, now.extra(phaseKey, "Phase"))
-	}
 	for _, run := range now.Runs {
 		v := view(run.Key(), run.Title(), run, input)
 		v.Caption = run.Caption
@@ -131,16 +125,19 @@ func (now Snapshot) Shown() (shown []View) {
 func (s *State) Show(source *Source, pane int, key string) {
 	s.updateFor(source, func() {
 		s.now.Panes[pane] = key
-		if f := source.Form(s.now.Settings); key == phaseKey && s.now.Settings.Values[form.Complex] == "false" {
-			f.Find(form.Complex).Value = "true"
-			s.revise(f.Settings())
+		isOutput := slices.ContainsFunc(source.Task.Outputs, func(output recon.Entry) bool { return key == outputKey(output.Name) })
+		if isOutput && s.now.stale() && s.now.Refusal == "" {
+			s.rerun() // the run under way was not asked for it
 		}
-		for _, output := range s.now.shownOutputs() {
-			if key == outputKey(output) && s.now.Refusal == "" && (s.now.stale() || !s.now.Current.has(output)) {
-				s.complete(output)
-			}
-		}
+		s.supply()
 	})
+}
+
+// supply runs the settings of the moment again if their run lacks an output that a pane shows.
+func (s *State) supply() {
+	if !s.now.stale() && slices.ContainsFunc(s.now.shownOutputs(), func(output string) bool { return !s.now.Current.has(output) }) {
+		s.rerun()
+	}
 }
 
 // Trace returns the objective of the run under way, else of the current one.

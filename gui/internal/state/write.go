@@ -84,6 +84,11 @@ func (s *State) complete(output string) (*Run, *job) {
 			return run, nil
 		}
 	}
+	return nil, s.rerun(output)
+}
+
+// rerun starts afresh on the whole input, for some outputs and those in the panes.
+func (s *State) rerun(outputs ...string) *job {
 	s.abandon(is(previewing, running))
-	return nil, s.launch(running, s.visible, output)
+	return s.launch(running, s.visible, outputs...)
 }
