@@ -44,8 +44,9 @@ func Estimate(ctx context.Context, s Sample, progress func(float64)) (Blur, erro
 	}
 
 	// A free form has the numbers to fit anything a little better, so it must win by a margin.
+	// Loose specks call for more: they are how it fits the echoes of a repeating pattern.
 	soft, best, free := j.allow(point), j.allow(family.Blur), j.allow(Blur{PSF: kernel})
-	if margin := 0.003 + 0.05*(soft.fit.Cost-best.fit.Cost); free.fit.Cost < min(best.fit.Cost-margin, soft.fit.Cost-0.012) {
+	if margin := 0.003 + (0.05+6*scatter(kernel))*max(0, soft.fit.Cost-best.fit.Cost); free.fit.Cost < min(best.fit.Cost-margin, soft.fit.Cost-0.012) {
 		best = free
 	}
 	// A pattern can mimic a blur's ripples in the spectrum, so weak ripples need the word of the edges too.
@@ -76,11 +77,12 @@ func (b Blur) natural() Blur {
 	return b
 }
 
-// Refine returns the likeliest member of a family within a factor of two or so of the guess.
+// Refine returns the likeliest member of a family, searching from sizes within a factor of 1.8 of the guess.
+// Its PSF is nil if the search runs away, as it does on a picture without detail, which any large blur explains.
 func Refine(ctx context.Context, s Sample, family *psf.Family, guess []float64) (Blur, error) {
 	j := newJudge(s.trusted().faded())
 	found, err := j.search(ctx, family, append(j.guesses(family, guess[0]/1.8, guess[0]*1.8), slices.Clone(guess)))
-	if err != nil {
+	if err != nil || found.Numbers[0] > 4*max(guess[0], 1) {
 		return Blur{}, err
 	}
 	return j.allow(found.Blur).natural(), nil

@@ -195,3 +195,19 @@ func TestEstimateStopsSoonAfterItIsCancelled(t *testing.T) {
 		}
 	}
 }
+
+func TestRowsOfWindowsAreNotTakenForShake(t *testing.T) {
+	if testing.Short() {
+		t.Skip("too slow for the race detector")
+	}
+	town := scene.Grey(scene.Harbour(480, 640))
+	for _, corner := range []int{146*640 + 296, 196*640 + 96} {
+		part := grid.New(1, 1, 168, 208)
+		for row := range part.Rows {
+			copy(vec.Part(part.Re, row, part.Cols), town.Re[corner+row*town.Cols:])
+		}
+		if b := estimate(t, photograph(part, psf.Disc.New(4), 0.003)); b.Family != psf.Disc {
+			t.Errorf("found %v", b)
+		}
+	}
+}
