@@ -9,7 +9,6 @@ import (
 
 	"resolvent/gui/internal/form"
 	"resolvent/internal/document"
-	imageio "resolvent/io"
 	"resolvent/recon"
 )
 
@@ -67,7 +66,7 @@ func (s *State) ApplyToAll(source *Source, plan Plan) {
 					continue
 				}
 				outcome := File{Path: input, Done: true}
-				if _, err := guard(func() ([]string, error) { return s.apply(j, plan, i, settings, source.answers) }); err != nil {
+				if _, err := guard(func() ([]string, error) { return s.apply(j, plan, i, source, settings) }); err != nil {
 					outcome = File{Path: input, Problem: err.Error()}
 					summary.Failures = append(summary.Failures, outcome.Problem)
 				} else {
@@ -83,16 +82,21 @@ func (s *State) ApplyToAll(source *Source, plan Plan) {
 	})
 }
 
-func (s *State) apply(j *job, plan Plan, i int, settings recon.Settings, answers imageio.Options) ([]string, error) {
+func (s *State) apply(j *job, plan Plan, i int, source *Source, settings recon.Settings) ([]string, error) {
 	if err := j.request.Err(); err != nil {
 		return nil, err
 	}
-	doc, err := openLike(plan.Inputs[i], answers)
+	doc, err := openLike(plan.Inputs[i], source.answers)
 	if err != nil {
 		return nil, err
 	}
+	if doc.Task != settings.Task {
+		if _, err := recon.View(doc.Input, settings.Task); err != nil {
+			return nil, fmt.Errorf("%s: these settings are for %s, which does not take it", doc.Path, source.Task.Title)
+		}
+	}
 	stage := fmt.Sprintf("File %d of %d, %s", i+1, len(plan.Inputs), doc.Name)
-	result, err := s.engine(j.request, doc.Input, settings, func(p recon.Progress) {
+	result, err := s.engine(j.request, doc.Input, source.lend(settings, doc), func(p recon.Progress) {
 		s.during(j, func() { j.advance((float64(i)+p.Fraction)/float64(len(plan.Inputs)), stage) })
 	})
 	if err != nil {

@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"resolvent/internal/document"
+	imageio "resolvent/io"
+	"resolvent/recon/grid"
 )
 
 func TestExportMarksTheResultAndCloseWaitsForTheFile(t *testing.T) {
@@ -167,6 +169,22 @@ func TestABatchGoesOnPastABadFileAndSkipsWhatIsThere(t *testing.T) {
 	f.ApplyToAll(f.source(), plan)
 	if s := f.settled().Summary; s.Skipped != 2 || s.Done != 0 {
 		t.Errorf("the second summary is %+v", s)
+	}
+}
+
+func TestABatchNamesTheTaskThatAFileDoesNotSuit(t *testing.T) {
+	f, folder := newEmptyFixture(t), t.TempDir()
+	k := grid.NewComplex(1, 1, side, side)
+	k.Re[side*side/2+side/2] = 1
+	f.Open(write(t, filepath.Join(folder, "scan.cfl"), &imageio.File{Grid: k}), writePicture(t, folder, "photograph.png", side))
+	(<-f.calls).succeed(1)
+	plan, err := NewPlan(f.settled().Files[1:], document.Batch{Folder: t.TempDir()})
+	if err != nil {
+		t.Fatal(err)
+	}
+	f.ApplyToAll(f.source(), plan)
+	if s := f.settled().Summary; len(s.Failures) != 1 || !strings.Contains(s.Failures[0], "photograph.png: these settings are for MRI") {
+		t.Errorf("the summary is %+v", s)
 	}
 }
 

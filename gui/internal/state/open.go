@@ -4,8 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"resolvent/gui/internal/form"
 	"resolvent/gui/internal/picture"
 	"resolvent/internal/document"
 	"resolvent/internal/recipe"
@@ -26,6 +28,13 @@ type opened struct {
 // Question is a file that opens once the user has said how to read it.
 type Question struct {
 	*imageio.AmbiguousError
+	Name string
+
+	pending opened
+}
+
+// Held is a document that has been read, and opens once the user has agreed to lose a result.
+type Held struct {
 	Name string
 
 	pending opened
@@ -69,7 +78,11 @@ func (s *State) Select(path string) {
 		if err != nil && ambiguity(err) == nil {
 			s.update(func() { s.record(File{Path: path, Problem: err.Error()}, recon.Settings{}) })
 		}
-		return opened{path: path, source: source, settings: before.Settings}, err
+		o := opened{path: path, source: source, settings: before.Settings}
+		if err == nil {
+			o.settings = before.Source.lend(o.settings, source.Document)
+		}
+		return o, err
 	})
 }
 
@@ -106,7 +119,7 @@ func (s *State) load(name string, work func(before Snapshot) (opened, error)) {
 			if before.Editing && (o.source == nil || o.source.Input.Data != before.Source.Input.Data) {
 				return nil, fmt.Errorf("%s: this window is editing %s for another program", name, before.Source.Name)
 			}
-			finish := func() { s.show(o) }
+			finish := func() { s.offer(o) }
 			if asked := ambiguity(err); asked != nil {
 				finish, err = func() { s.now.Question = &Question{asked, filepath.Base(o.path), o} }, nil
 			}
@@ -114,6 +127,25 @@ func (s *State) load(name string, work func(before Snapshot) (opened, error)) {
 		})
 	})
 }
+
+// offer shows a document, unless that would lose settings that the user made for a result that was not exported.
+// An automatic result is only a drop away, so browsing asks nothing.
+func (s *State) offer(o opened) {
+	tuned := s.now.Current != nil && !s.now.Current.Exported && !form.Same(s.now.Settings, s.initial)
+	if tuned && !slices.ContainsFunc(s.jobs, is(exporting)) && o.source.Input.Data != s.now.Source.Input.Data && !s.keeps(o) {
+		s.now.Held = &Held{o.source.Name, o}
+		return
+	}
+	s.show(o)
+}
+
+// keeps reports whether o would be run with the settings of the moment.
+func (s *State) keeps(o opened) bool {
+	return o.source.Task.Name == s.now.Settings.Task && form.Same(o.settings, s.now.Settings)
+}
+
+// Proceed opens a document that was held.
+func (s *State) Proceed(h *Held) { s.update(func() { s.show(h.pending) }) }
 
 // show replaces the document and all that belongs to it, and starts on the new one.
 func (s *State) show(o opened) {
@@ -130,7 +162,8 @@ func (s *State) show(o opened) {
 	}
 	whole := o.source.Picture.Area
 	s.visible, s.counted = picture.Area{Rectangle: whole.Rectangle, Frame: whole.Frames / 2, Frames: 1}, 0
-	if s.set(o.source.Form(o.settings)); s.now.Refusal == "" {
+	s.set(o.source.Form(o.settings))
+	if s.initial = s.now.Settings; s.now.Refusal == "" {
 		s.launch(running, s.visible)
 	}
 	s.rate()

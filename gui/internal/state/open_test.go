@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"resolvent/internal/document"
 	imageio "resolvent/io"
 	"resolvent/recon"
 	"resolvent/recon/grid"
@@ -15,6 +16,7 @@ func TestDropDuringARunAbandonsIt(t *testing.T) {
 	f := newFixture(t, side)
 	stale, run := f.source(), f.edit("2")
 	f.Open(writePicture(t, t.TempDir(), "second.png", side))
+	f.Proceed(f.await(func(now Snapshot) bool { return now.Held != nil }).Held)
 	next := <-f.calls
 	if run.request.Err() == nil {
 		t.Error("the run on the first file goes on")
@@ -25,6 +27,61 @@ func TestDropDuringARunAbandonsIt(t *testing.T) {
 	if now := f.settled(); now.Source.Name != "second.png" || len(now.Runs) != 1 || levelAt(now, 1, 0, 0) != 0.4 || !now.Finished() {
 		t.Errorf("want second.png and nothing of the first file, got %s with %+v", now.Source.Name, now)
 	}
+}
+
+func TestOpeningAsksOnlyBeforeLosingTheUsersOwnSettings(t *testing.T) {
+	f, folder := newFixture(t, side), t.TempDir()
+	open := func(name string) {
+		f.Open(writePicture(t, folder, name, side))
+		(<-f.calls).succeed(0.2)
+		f.settled()
+	}
+	open("after an automatic result.png")
+
+	f.edit("2").succeed(0.4)
+	before := f.settled()
+	f.Open(writePicture(t, folder, "held.png", side))
+	if now := f.settled(); now.Held == nil || now.Held.Name != "held.png" || now.Current != before.Current || !slices.Equal(now.Files, before.Files) {
+		t.Fatalf("want a question and nothing lost, got %+v", now)
+	}
+
+	f.export("Result")
+	f.settled()
+	open("after an export.png")
+	if now := f.Snapshot(); now.Source.Name != "after an export.png" || now.Held != nil {
+		t.Errorf("got %+v", now)
+	}
+}
+
+func TestARegionIsSharedOnlyByPicturesOfOneSize(t *testing.T) {
+	const region = "0,0,32,32"
+	f, folder := newEmptyFixture(t), t.TempDir()
+	paths := []string{writePicture(t, folder, "1.png", 2*side), writePicture(t, folder, "2.png", 2*side), writePicture(t, folder, "3.png", side)}
+	f.Open(paths...)
+	(<-f.calls).succeed(0.2)
+	f.Edit(f.settled().Source, recon.Settings{Values: map[string]string{"region": region, "strength": "2"}})
+	(<-f.calls).succeed(0.2)
+	expect := func(shared bool) {
+		t.Helper()
+		run := <-f.calls
+		if run.succeed(0.2); (run.Values["region"] == region) != shared || run.Values["strength"] != "2" {
+			t.Errorf("a side of %d ran with %v", run.input.Rows, run.Values)
+		}
+	}
+
+	plan, err := NewPlan(f.settled().Files[1:], document.Batch{Folder: t.TempDir()})
+	if err != nil {
+		t.Fatal(err)
+	}
+	f.ApplyToAll(f.source(), plan)
+	expect(true)
+	expect(false)
+	for i, shared := range []bool{true, false} {
+		f.settled()
+		f.Select(paths[i+1])
+		expect(shared)
+	}
+	f.settled()
 }
 
 func TestBadFileCostsNeitherResultNorRun(t *testing.T) {

@@ -72,6 +72,19 @@ func (s *Source) File() string {
 // Form returns the task's form, filled in from settings.
 func (s *Source) Form(settings recon.Settings) *form.Form { return form.New(s.Task, settings) }
 
+// lend returns the source's settings as another document takes them: a region means nothing in a picture of another size.
+func (s *Source) lend(settings recon.Settings, to *document.Document) recon.Settings {
+	f := s.Form(settings)
+	if own, other := s.Input.Data, to.Input.Data; own.Rows != other.Rows || own.Cols != other.Cols {
+		for _, field := range f.All() {
+			if field.Kind == recon.KindRegion {
+				field.Value = field.Default
+			}
+		}
+	}
+	return f.Settings()
+}
+
 func (s *Source) accepts(task string) bool {
 	return slices.ContainsFunc(s.Tasks, func(entry recon.Entry) bool { return entry.Name == task })
 }

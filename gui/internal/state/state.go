@@ -43,6 +43,7 @@ type Snapshot struct {
 	Problem  string    // what went wrong, until it is dismissed or the user tries again
 	Summary  *Summary  // of the last batch
 	Question *Question // about the last file that could be read in several ways
+	Held     *Held     // the last document that would have cost a result
 
 	Editing bool // the document is another program's, and no other can be opened
 	Saved   bool // the result has replaced it
@@ -62,9 +63,10 @@ type State struct {
 	now     Snapshot
 	jobs    []*job
 	visible picture.Area
-	stopped bool // the user has cancelled, so no run of the whole input starts unasked
-	failed  bool // the settings of the moment gave an error, so nothing does
-	counted int  // the runs on this source
+	initial recon.Settings // with which the source was opened
+	stopped bool           // the user has cancelled, so no run of the whole input starts unasked
+	failed  bool           // the settings of the moment gave an error, so nothing does
+	counted int            // the runs on this source
 }
 
 // New returns the state of an empty window.

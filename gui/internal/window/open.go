@@ -65,3 +65,8 @@ func (w *window) askQuestion(q *state.Question) {
 	}
 	ask.Pick(w.Canvas(), "How is "+q.Name+" to be read?", q.Question, choices)
 }
+
+func (w *window) askProceed(h *state.Held) {
+	ask.Choose(w.Canvas(), "Open without exporting?", "Opening "+h.Name+" discards the result of "+w.now.Source.Name+" and your settings for it.",
+		ask.Choice{Label: "Open anyway", Do: func() { w.state.Proceed(h) }, Loses: true}, ask.Cancel, ask.Choice{Label: "Export…", Do: w.exportResult})
+}

@@ -90,6 +90,9 @@ func (w *window) render() {
 	if now.Question != before.Question && now.Question != nil {
 		w.askQuestion(now.Question)
 	}
+	if now.Held != before.Held && now.Held != nil {
+		w.askProceed(now.Held)
+	}
 	if now.Summary != before.Summary {
 		w.showSummary(now.Summary)
 	}
