@@ -29,6 +29,8 @@ type Host struct {
 	AskBox  func(drawn func(image.Rectangle))
 	// Export saves the task's output of that name.
 	Export func(output string)
+	// Notes, if set, goes above the advanced settings, which would push it out of sight.
+	Notes fyne.CanvasObject
 }
 
 // Panel has a row for every field of a form, and shows the active ones.
@@ -59,6 +61,9 @@ func New(f *form.Form, host Host, previous *Panel) *Panel {
 		}
 		p.rows[field], list.Objects = r, append(list.Objects, r.content)
 		r.show()
+	}
+	if host.Notes != nil {
+		p.Content.Objects = append(p.Content.Objects, host.Notes)
 	}
 	p.advanced.Hidden = previous == nil || previous.advanced.Hidden
 	if len(p.advanced.Objects) > 0 {

@@ -63,7 +63,7 @@ func (s *State) Compare(source *Source, menu recon.Param) {
 					s.fill(j, source, c, i)
 				}
 			}
-			return func() { s.now.Status = "Click a picture to use its settings." }, nil
+			return func() { s.now.Status = "Zoom in to see how they differ." }, nil
 		})
 	})
 }

@@ -37,8 +37,7 @@ func (w *window) newSidebar() *sidebar {
 	s.simulate, s.run = look.NewButton("Undersample…", nil, w.askSimulation), look.NewButton("Run", theme.MediaPlayIcon(), w.run)
 	s.deliver = look.NewButton("Export…", theme.DocumentSaveIcon(), w.exportResult)
 	s.deliver.Importance = widget.HighImportance
-	body := look.Column(0, s.settings, s.notes)
-	s.scroll = container.NewVScroll(look.Row(nil, body, look.Sized(2, 0))) // clear of the scroll bar
+	s.scroll = container.NewVScroll(look.Row(nil, s.settings, look.Sized(2, 0))) // clear of the scroll bar
 	buttons := look.Padded(4, look.Inset, container.NewVBox(s.simulate, container.NewGridWithRows(1, s.run, s.deliver)))
 	s.content = look.Sized(sidebarWidth, 0, look.Row(widget.NewSeparator(), look.Tower(nil, s.scroll, look.Column(0, widget.NewSeparator(), s.refusal, buttons)), nil))
 	return s
@@ -48,6 +47,9 @@ func (s *sidebar) render(before, now state.Snapshot) {
 	if now.Revision != before.Revision {
 		s.rebuild(now)
 	}
+	if now.Settings.Task != before.Settings.Task {
+		s.scroll.ScrollToTop()
+	}
 	if now.Revision != before.Revision || now.Current != before.Current {
 		result := &recon.Result{}
 		if now.Current != nil {
@@ -55,6 +57,7 @@ func (s *sidebar) render(before, now state.Snapshot) {
 		}
 		s.panel.ShowResult(result)
 		look.SetText(s.notes, strings.Join(slices.Concat(result.Notes, now.Source.Notes), "\n"))
+		look.SetVisible(s.notes, s.notes.Text != "")
 	}
 	look.SetVisible(s.content, now.Comparison == nil) // which needs the room
 	look.SetText(s.refusal, now.Refusal)
@@ -72,7 +75,7 @@ func (s *sidebar) rebuild(now state.Snapshot) {
 	w.viewer.DropTool()
 	s.panel = controls.New(f, controls.Host{
 		Changed: func() { w.state.Edit(source, f.Settings()) },
-		AskGrid: w.askGrid, AskLine: w.askLine, AskBox: w.askBox, Export: w.exportOutput,
+		AskGrid: w.askGrid, AskLine: w.askLine, AskBox: w.askBox, Export: w.exportOutput, Notes: s.notes,
 	}, s.panel)
 	s.settings.Objects = []fyne.CanvasObject{s.newHeading(source), s.panel.Content}
 	look.SetVisible(s.simulate, source.Complex())
