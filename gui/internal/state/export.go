@@ -51,7 +51,11 @@ func (s *Source) Exports() (exports []Export) {
 	add(Export{Title: "Result", Main: true, needs: (*State).whole, write: writeResult}, "result", formats(s.extension())...)
 	add(Export{Title: "Figure", needs: (*State).shown, write: writeFigure}, "figure", ".png")
 	for _, output := range s.Task.Outputs {
-		add(outputExport(output), output.Name, formats(".npy")...)
+		extensions := formats(".npy")
+		if output.Name == phase { // a picture would lose the negative angles
+			extensions = extensions[:1]
+		}
+		add(outputExport(output), output.Name, extensions...)
 	}
 	add(Export{Title: "Trace", needs: (*State).traced, write: writeTrace}, "trace", ".csv")
 	add(Export{Title: "Recipe", needs: func(*State) (*Run, *job) { return nil, nil }, write: writeRecipe}, "recipe", recipe.Extension)

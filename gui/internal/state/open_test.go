@@ -208,4 +208,15 @@ func TestAFullScanIsUndersampledAndJudgedAgainstItself(t *testing.T) {
 	if scores[1] < scores[0]+2 || scores[1] > 100 {
 		t.Errorf("a fifth and three fifths of the samples score %v dB", scores)
 	}
+
+	if notes := f.source().Notes; len(notes) > 0 {
+		t.Errorf("a full scan has the notes %q", notes)
+	}
+	f.Open(write(t, filepath.Join(t.TempDir(), "part.cfl"), &imageio.File{Grid: f.source().Input.Data}))
+	(<-f.calls).succeed(1)
+	f.Simulate(f.settled().Source, pattern("0.5"))
+	(<-f.calls).succeed(1)
+	if notes := f.settled().Source.Notes; len(notes) != 1 || !strings.Contains(notes[0], "only 60% of k-space") {
+		t.Errorf("a scan with gaps has the notes %q", notes)
+	}
 }

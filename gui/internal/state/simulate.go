@@ -54,6 +54,20 @@ func simulate(name string, original *Source, settings recon.Settings) (opened, e
 	source.original, source.Simulated = original, form.New(source.Simulator, settings).Settings()
 	if original != nil {
 		source.Aspect = original.Aspect
+		if share := measured(scene); share < 0.9 {
+			source.Notes = append(source.Notes, fmt.Sprintf("The file itself holds only %.0f%% of k-space, so the reference has gaps too, and the scores may mislead.", 100*share))
+		}
 	}
 	return opened{source: source, settings: simulation.Settings, reference: picture.New(simulation.Truth)}, nil
+}
+
+// measured returns the share of k-space that is not zero. A picture is all there.
+func measured(g *grid.Grid) float64 {
+	missing := 0
+	for i, im := range g.Im {
+		if im == 0 && g.Re[i] == 0 {
+			missing++
+		}
+	}
+	return 1 - float64(missing)/float64(len(g.Re))
 }
