@@ -78,7 +78,7 @@ func accepts(in task.Input) error {
 	case min(w.Rows, w.Cols) < minSide || w.Rows*w.Cols > maxPixels:
 		return fmt.Errorf("the picture is %d × %d pixels, and fringes are removed from %d a side to %d megapixels", w.Cols, w.Rows, minSide, maxPixels>>20)
 	}
-	if energy := vec.Dot(w.Re, w.Re); math.IsNaN(energy) || math.IsInf(energy, 0) {
+	if !vec.Finite(w.Re) {
 		return errors.New("the picture holds NaN or infinity")
 	}
 	// Noise may take a dark pixel below zero, but not far.

@@ -2,6 +2,7 @@ package mri
 
 import (
 	"image"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -75,5 +76,13 @@ func TestCalibrationLinesStandInForACentre(t *testing.T) {
 func TestOneCoilIsSaidToLeaveFolds(t *testing.T) {
 	if result := reconstruct(t, scan(t, scene.Head(32, 96), "coils", "1", "pattern", "lines"), nil, "iters", "1"); !says(result, "folded") {
 		t.Errorf("the notes are %q", result.Notes)
+	}
+}
+
+func TestAPictureWithNaNIsNotScanned(t *testing.T) {
+	object := scene.Head(16, 16)
+	object.Re[200] = float32(math.NaN())
+	if _, err := simulate(object, check.Values(t, simulator.Params)); err == nil {
+		t.Error("it was scanned")
 	}
 }

@@ -113,6 +113,16 @@ func TestAFoldedHeadGetsTwoSets(t *testing.T) {
 	if sets, got := result.Grids["maps"].Frames, gain(t, k, result, truth); sets != 2 || got < 8 {
 		t.Errorf("%d sets gain %.1f dB", sets, got)
 	}
+	if !says(result, "Two sets") {
+		t.Errorf("notes %q", result.Notes)
+	}
+}
+
+func TestAnEmptySecondSetIsNotCalledAFold(t *testing.T) {
+	result := reconstruct(t, scan(t, scene.Head(128, 128)), nil)
+	if sets := result.Grids["maps"].Frames; sets != 2 || says(result, "Two sets") {
+		t.Errorf("%d sets, notes %q", sets, result.Notes)
+	}
 }
 
 func TestGivenMapsAndMaskNeedNoCentre(t *testing.T) {

@@ -131,7 +131,7 @@ func (s *slice) describe(result *task.Result, coils int) {
 	if s.reference != nil && !s.ownMaps {
 		note("The coil maps were found from calibration lines that are not part of this frame.")
 	}
-	if s.maps.Frames > 1 && !s.ownMaps {
-		note("Two sets of coil maps were used, as one does not explain the data everywhere.")
+	if s.folded > 1e-4 { // a second set also appears in the empty margin of an object that only comes near the edge
+		note("Two sets of coil maps were used, as the object reaches or folds over the edge of the field of view.")
 	}
 }

@@ -1,6 +1,7 @@
 package mri
 
 import (
+	"errors"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -32,6 +33,9 @@ func simulate(object *grid.Grid, values param.Values) (*task.Simulation, error) 
 	}
 	if object.Im != nil {
 		return rescan(object, values)
+	}
+	if !vec.Finite(object.Re) {
+		return nil, errors.New("the picture holds NaN or infinity")
 	}
 	object = scene.Grey(object)
 	f, maps := newFourier(object.Rows, object.Cols), sensitivities(int(values.Number("coils")), object.Rows, object.Cols)

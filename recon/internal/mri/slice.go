@@ -29,6 +29,7 @@ type slice struct {
 
 	maskMoved   bool
 	unexplained float64 // the share of the measured signal that the user's maps could not account for
+	folded      float64 // the share of the signal that the second set of maps holds
 }
 
 func newSliceOf(f *fourier, all *grid.Grid, frame int, grids map[string]*grid.Grid, arena *vec.Arena) (*slice, error) {
@@ -113,6 +114,8 @@ func (s *slice) reconstruct(ctx context.Context, choice *menu.Choice, keep, trac
 	p.Measure.Forward(spectra, p.X)
 	if s.ownMaps {
 		s.unexplained = s.misfit(spectra, p)
+	} else if s.maps.Frames > 1 {
+		s.folded = s.energy(p.X, 1) / vec.Dot(spectra, spectra)
 	}
 	for coil := 0; keep && coil < s.k.Channels; coil++ {
 		model, data := vec.Part(spectra, coil, len(p.Mask)), vec.Part(p.Data, coil, len(p.Mask))
@@ -133,6 +136,20 @@ func (s *slice) misfit(spectra []float32, p *solve.Problem) float64 {
 		missed += vec.Dot(residual, residual)
 	}
 	return missed / vec.Dot(p.Data, p.Data)
+}
+
+// energy returns that of the coils' images of one set of x.
+func (s *slice) energy(x []float32, set int) float64 {
+	defer s.arena.Scope()()
+	n := s.k.Rows * s.k.Cols
+	seen, sum := s.arena.Floats(n), 0.0
+	rootSumOfSquares(seen, s.maps.Frame(set), 1)
+	part := s.arena.Floats(n)
+	for plane := range 2 {
+		vec.Mul(part, seen, vec.Part(x, 2*set+plane, n))
+		sum += vec.Dot(part, part)
+	}
+	return sum
 }
 
 // write sets dst to the root sum of squares of the coils' images. If dst is complex, it takes the phase that the user's

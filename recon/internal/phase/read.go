@@ -86,7 +86,7 @@ func checkArray(g *grid.Grid, mayBeComplex bool) error {
 	if err := g.Check(); err != nil {
 		return fmt.Errorf("is unusable: %w", err)
 	}
-	if energy := vec.Dot(g.Re, g.Re) + vec.Dot(g.Im, g.Im); math.IsNaN(energy) || math.IsInf(energy, 0) {
+	if !vec.Finite(g.Re) || !vec.Finite(g.Im) {
 		return errors.New("holds NaN or infinity")
 	}
 	if g.Im != nil && !mayBeComplex {

@@ -165,6 +165,9 @@ func Dot(x, y []float32) float64 {
 	return even + odd
 }
 
+// Finite reports whether x holds no NaN and no infinity.
+func Finite(x []float32) bool { return Dot(x, x) <= math.MaxFloat64 }
+
 // Scale sets dst = a·x.
 func Scale(dst []float32, a float32, x []float32) { Affine(dst, a, x, 0) }
 
