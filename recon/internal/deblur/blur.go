@@ -43,19 +43,28 @@ func (s *shot) findBlur(ctx context.Context, r task.Request) (finding, error) {
 		return f, err
 	}
 	if min(within.Dx(), within.Dy()) < blind.MinSide {
-		f.notes = append(f.notes, "The picture is too small to show its blur.")
+		outcome := "the blur is used as it was given"
+		if given == nil {
+			outcome = "it is left as it is. Give the blur, if you know it"
+		}
+		f.notes = append(f.notes, fmt.Sprintf("The picture is too small to show its blur, with a side under %d pixels, so %s.", blind.MinSide, outcome))
 		return f, nil
 	}
 	if f.region = within; file != nil {
+		s.judged = s.tellingFrame(within)
 		return f, nil // it has no family to search
 	}
 	text := r.Values.Text
 	return task.Remember(r.Memo, findingKey{text[psfParam.Name], text[lightParam.Name], text[boundaryParam.Name], within}, func() (_ finding, err error) {
 		progress := func(done float64) { r.Reporter.Report(0, estimating*done, "finding the blur", nil) }
 		progress(0)
+		s.judged = s.tellingFrame(within)
 		f.estimated, f.region = true, s.telling(within, sampleSide)
 		if name, guess := r.Values.Spec(psfParam.Name); name != param.Auto {
 			f.Blur, err = blind.Refine(ctx, s.sample(f.region), param.Pick(psf.Families, name, nil), guess)
+			if f.PSF == nil {
+				return finding{Blur: blind.Blur{PSF: given}, shot: s, notes: []string{"The picture shows no blur near the one given, so that is used as it is."}}, err
+			}
 		} else {
 			f.Blur, f.shot, err = s.estimate(ctx, f.region, text[lightParam.Name] == param.Auto, progress)
 			if err == nil && f.PSF != nil && !f.Poor {
@@ -75,6 +84,7 @@ func (s *shot) estimate(ctx context.Context, region image.Rectangle, open bool, 
 	shots := []*shot{s}
 	if s.linear && open {
 		shots = append(shots, newShot(s.Grid, false, s.wraps))
+		shots[1].judged = s.judged
 	}
 	blurs := make([]blind.Blur, len(shots))
 	err := task.Each(ctx, len(shots), func(ctx context.Context, i int, _ *vec.Arena) (err error) {
@@ -112,8 +122,27 @@ func (s *shot) describe(f finding) (notes []string) {
 	if r := f.region; r != s.bounds() {
 		notes = append(notes, fmt.Sprintf("The blur was judged in the region %d,%d,%d,%d.", r.Min.X, r.Min.Y, r.Dx(), r.Dy()))
 	}
+	if s.judged > 0 {
+		notes = append(notes, fmt.Sprintf("The blur was judged in frame %d, counted from 0.", s.judged))
+	}
 	if f.shot != s {
 		notes = append(notes, "It fits the stored values better than linear light, so it is undone in those.")
+	}
+	return notes
+}
+
+// idle names the settings that were given but do nothing without refining.
+func idle(values param.Values) (notes []string) {
+	if values.Switch(refineParam.Name) {
+		return nil
+	}
+	for _, p := range jointParams {
+		if values.Text[p.Name] != p.Default {
+			notes = append(notes, fmt.Sprintf("The %s was not used: it applies only when refining.", p.Name))
+		}
+	}
+	if values.Text[psfParam.Name] != param.Auto && !values.Region(regionParam.Name).Empty() {
+		notes = append(notes, "The region was not used: it applies only when the blur is found or refined.")
 	}
 	return notes
 }

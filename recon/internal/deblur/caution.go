@@ -20,7 +20,7 @@ func (f finding) choose(values param.Values, noise float64) *menu.Choice {
 		if f.Family == nil {
 			noise = math.Hypot(noise, 0.0045)
 		}
-		if r := f.region; len(f.shot.clipped(0, r, r)) > r.Dx()*r.Dy()/50 {
+		if r := f.region; len(f.shot.clipped(f.shot.judged, r, r)) > r.Dx()*r.Dy()/50 {
 			d.Iterations *= 2 // the light of a highlight builds up slowly
 		}
 	}
@@ -72,14 +72,18 @@ func gentle(k *grid.Grid) *grid.Grid {
 	return psf.Tidy(half)
 }
 
-const ringing = "The result has dark ripples, so this blur may be wrong, or right for only a part of the picture. Try another region, or more smoothing."
+const ringing = "The result has dark ripples, so this blur may be wrong, or right for only a part of the picture. Try another blur or region, or more smoothing."
 
 // rings reports whether a result is darker than black in many places, which no true PSF would make it.
 func (s *shot) rings(result *grid.Grid) bool {
+	dark := vec.Quantile(result.Re, 0.02)
+	if dark >= 0 {
+		return false
+	}
 	black, white := min(0, vec.Quantile(s.Re, 0.001)), vec.Quantile(s.Re, 0.995)
 	depth := float32(0.1)
 	if s.linear {
 		depth = 0.4 // sRGB is steep about black
 	}
-	return vec.Quantile(result.Re, 0.02) < black-depth*(white-black)
+	return dark < black-depth*(white-black)
 }

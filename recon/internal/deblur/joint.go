@@ -64,7 +64,7 @@ func structure(g blind.Blur, values param.Values) (nominal *grid.Grid, terms []l
 	return g.PSF, psf.Entries(g.PSF), values.NumberOr("uncertainty", 0.01), nil
 }
 
-// correct returns the PSF of the joint minimum on one region of the first frame. Noise is in the shot's units.
+// correct returns the PSF of the joint minimum on one region of the judged frame. Noise is in the shot's units.
 // Of the job it uses the shot, the borders and the choice, but not the kernel.
 func (j *job) correct(ctx context.Context, g blind.Blur, region image.Rectangle, noise float64, values param.Values, progress func(float64)) (*grid.Grid, error) {
 	nominal, terms, uncertainty, err := structure(g, values)

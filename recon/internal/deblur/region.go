@@ -12,15 +12,32 @@ import (
 // sampleSide bounds the part of a picture from which its blur is estimated.
 const sampleSide = 768
 
-// sample returns the brightness of an area of the first frame.
+// sample returns the brightness of an area of the judged frame.
 func (s *shot) sample(area image.Rectangle) blind.Sample {
 	planes, usable := grid.New(1, s.Channels, area.Dy(), area.Dx()), grid.New(1, 1, area.Dy(), area.Dx())
 	vec.Fill(usable.Re, 1)
-	s.read(planes.Re, usable.Re, 0, area)
-	for _, at := range s.clipped(0, area, area) {
+	s.read(planes.Re, usable.Re, s.judged, area)
+	for _, at := range s.clipped(s.judged, area, area) {
 		usable.Re[at.pixel] = 0
 	}
 	return blind.Sample{Picture: &grid.Grid{Frames: 1, Channels: 1, Rows: area.Dy(), Cols: area.Dx(), Re: planes.Plane(0, 0)}, Usable: usable}
+}
+
+// tellingFrame returns the first frame, unless a later one has over twice the edges in an area.
+// A stack may well begin in the dark.
+func (s *shot) tellingFrame(area image.Rectangle) (telling int) {
+	const most = 16
+	if s.Frames == 1 {
+		return 0
+	}
+	best, tried := 0.0, min(s.Frames, most)
+	for i := range tried {
+		frame := spread(i, tried, s.Frames-1)
+		if edges := s.edges(frame, area).weakest(); edges > 2*best {
+			telling, best = frame, edges
+		}
+	}
+	return telling
 }
 
 // telling returns the part of within, at most side long and high, that has the most edges in its poorest direction.
@@ -33,7 +50,7 @@ func (s *shot) telling(within image.Rectangle, side int) image.Rectangle {
 	rows, cols := max(1, within.Dy()/cell), max(1, within.Dx()/cell)
 	cells := make([]tensor, rows*cols)
 	vec.Parallel(len(cells), vec.Func(func(_, i int) {
-		cells[i] = s.edges(image.Rect(0, 0, cell, cell).Add(within.Min).Add(image.Pt(i%cols, i/cols).Mul(cell)).Intersect(within))
+		cells[i] = s.edges(s.judged, image.Rect(0, 0, cell, cell).Add(within.Min).Add(image.Pt(i%cols, i/cols).Mul(cell)).Intersect(within))
 	}))
 	down, across := max(1, size.Y/cell), max(1, size.X/cell)
 	var best image.Point
@@ -45,7 +62,7 @@ func (s *shot) telling(within image.Rectangle, side int) image.Rectangle {
 				t := cells[(top+i/across)*cols+left+i%across]
 				sum = tensor{sum.xx + t.xx, sum.yy + t.yy, sum.xy + t.xy}
 			}
-			if weakest := (sum.xx+sum.yy)/2 - math.Hypot((sum.xx-sum.yy)/2, sum.xy); weakest > most {
+			if weakest := sum.weakest(); weakest > most {
 				best, most = image.Pt(left, top), weakest
 			}
 		}
@@ -56,11 +73,14 @@ func (s *shot) telling(within image.Rectangle, side int) image.Rectangle {
 // tensor sums the directions of edges.
 type tensor struct{ xx, yy, xy float64 }
 
+// weakest measures the edges in the poorest direction.
+func (t tensor) weakest() float64 { return (t.xx+t.yy)/2 - math.Hypot((t.xx-t.yy)/2, t.xy) }
+
 // edges looks at a lattice of differences, wide enough to see a blurred edge above the noise.
 // Each counts by its size and not its square, so that many edges outweigh one lamp.
-func (s *shot) edges(area image.Rectangle) (t tensor) {
+func (s *shot) edges(frame int, area image.Rectangle) (t tensor) {
 	const reach = 4
-	plane, noise := s.Plane(0, s.Channels/2), 0.03*float64(s.scale)
+	plane, noise := s.Plane(frame, s.Channels/2), 0.03*float64(s.scale)
 	for row := area.Min.Y; row < min(area.Max.Y, s.Rows-reach); row += reach {
 		for col := area.Min.X; col < min(area.Max.X, s.Cols-reach); col += reach {
 			at := row*s.Cols + col

@@ -40,8 +40,9 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 	if err != nil {
 		return nil, err
 	}
+	notes := slices.Concat(found.notes, idle(r.Values))
 	if s = found.shot; found.PSF == nil {
-		return s.untouched(r, found.notes), nil
+		return s.untouched(r, notes), nil
 	}
 	noise := s.noise(found.PSF)
 	j := &job{shot: s, mirrored: boundary == reflect, doubt: found.Doubt, choice: found.choose(r.Values, noise)}
@@ -53,7 +54,7 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 	j.kernel = linop.NewKernel(blur, tiles[0].area.Dy(), tiles[0].area.Dx())
 	result := &task.Result{
 		Image: grid.New(covered.frames, s.Channels, covered.Dy(), covered.Dx()), Frame: covered.frame, Row: covered.Min.Y, Col: covered.Min.X,
-		Grids: map[string]*grid.Grid{"psf": blur}, Values: j.choice.Values(), Noise: noise * float64(s.scale), Notes: slices.Clone(found.notes),
+		Grids: map[string]*grid.Grid{"psf": blur}, Values: j.choice.Values(), Noise: noise * float64(s.scale), Notes: notes,
 	}
 	result.Values[lightParam.Name] = map[bool]string{true: "linear", false: "stored"}[s.linear]
 	if found.Family != nil {
@@ -65,7 +66,7 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 	if err := j.solve(ctx, r, tiles, covered, result); err != nil {
 		return nil, err
 	}
-	if found.estimated && s.rings(result.Image) {
+	if s.rings(result.Image) {
 		result.Notes = append(result.Notes, ringing)
 	}
 	return result, nil
@@ -118,14 +119,14 @@ func (s *shot) untouched(r task.Request, notes []string) *task.Result {
 		}
 	}
 	return &task.Result{
-		Image: copied, Frame: covered.frame, Row: covered.Min.Y, Col: covered.Min.X, Values: maps.Clone(r.Values.Text), Notes: slices.Clone(notes),
+		Image: copied, Frame: covered.frame, Row: covered.Min.Y, Col: covered.Min.X, Values: maps.Clone(r.Values.Text), Notes: notes,
 		Grids: map[string]*grid.Grid{"psf": {Frames: 1, Channels: 1, Rows: 1, Cols: 1, Re: []float32{1}}},
 	}
 }
 
-// part poses a region of the first frame in one piece, with a kernel of its own.
+// part poses a region of the judged frame in one piece, with a kernel of its own.
 func (j job) part(blur *grid.Grid, region image.Rectangle) (*solve.Problem, tile) {
-	tiles, _ := j.tiles(image.Pt(blur.Cols/2, blur.Rows/2), max(wholeSide, region.Dx(), region.Dy()), task.Focus{Area: region, Only: true})
+	tiles, _ := j.tiles(image.Pt(blur.Cols/2, blur.Rows/2), max(wholeSide, region.Dx(), region.Dy()), task.Focus{Frame: j.judged, Area: region, Only: true})
 	j.kernel = linop.NewKernel(blur, tiles[0].area.Dy(), tiles[0].area.Dx())
 	return j.problem(tiles[0], &vec.Arena{}), tiles[0]
 }

@@ -17,6 +17,7 @@ type shot struct {
 	scale  float32
 	// ceiling is the stored value from which a channel counts as clipped.
 	ceiling float32
+	judged  int // the frame from which the blur is estimated
 }
 
 func newShot(g *grid.Grid, linear, wraps bool) *shot {

@@ -83,6 +83,8 @@ func accepts(in task.Input) error {
 		return errors.New("the data are complex, like k-space, and only a real picture can be deblurred")
 	case in.Data.Channels > maxChannels:
 		return fmt.Errorf("the picture has %d channels, and the limit is %d", in.Data.Channels, maxChannels)
+	case !slices.ContainsFunc(in.Data.Re, finite):
+		return errors.New("every pixel is NaN or infinite")
 	}
 	return nil
 }

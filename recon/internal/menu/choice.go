@@ -128,5 +128,10 @@ func (c *Choice) minimise(ctx context.Context, p *solve.Problem, trace bool, pro
 	if err != nil {
 		return Outcome{}, &param.Error{Name: "algo", Reason: err.Error()}
 	}
-	return watch.Loop(ctx, method, p.X, c.limits, p.Arena)
+	check := p.Guard()
+	outcome, err := watch.Loop(ctx, method, p.X, c.limits, p.Arena)
+	if err != nil {
+		return outcome, err
+	}
+	return outcome, check()
 }

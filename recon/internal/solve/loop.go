@@ -39,8 +39,8 @@ const (
 	Exhausted Stop = "iterations"
 )
 
-// ErrDiverged means that an iterate was no longer finite.
-var ErrDiverged = errors.New("the iteration diverged; try a larger weight, less inertia or another algorithm")
+// ErrDiverged means that an iterate grew without bound.
+var ErrDiverged = errors.New("the iteration diverged; try a weight nearer the automatic one, less inertia or another algorithm")
 
 // Limits say when to stop.
 type Limits struct {

@@ -99,6 +99,18 @@ func (p *Problem) misfit(bx []float32) float64 {
 	return sum / 2
 }
 
+// Guard returns a check, for after a solve, that X has not run away without overflowing. No minimiser fits the data
+// worse than black does. That takes an evaluation of B, which is spared unless X has grown.
+func (p *Problem) Guard() func() error {
+	start := vec.Dot(p.X, p.X)
+	return func() error {
+		if vec.Dot(p.X, p.X) > 2*start && p.misfit(p.measured()) > 2*p.misfit(make([]float32, len(p.Data))) {
+			return ErrDiverged
+		}
+		return nil
+	}
+}
+
 // regularizer returns λ Σ φ(‖wᵢ‖).
 func (p *Problem) regularizer(w []float32) float64 {
 	var sum float64
