@@ -37,9 +37,10 @@ func Run(files []string, edit bool) error {
 		return err
 	}
 
-	// A plain go build does not read FyneApp.toml.
-	app.SetMetadata(fyne.AppMetadata{ID: "app.resolvent", Name: "Resolvent", Migrations: map[string]bool{"fyneDo": true}})
-	a := app.New()
+	// A plain go build does not read FyneApp.toml. With an ID, Fyne would write empty preferences
+	// of its own at the end, and log an error on reading them back half written.
+	app.SetMetadata(fyne.AppMetadata{Name: "Resolvent", Migrations: map[string]bool{"fyneDo": true}})
+	a := app.NewWithID("")
 	a.SetIcon(fyne.NewStaticResource("resolvent.png", icons.PNG))
 	p := prefs.Load(prefs.Path())
 	a.Settings().SetTheme(look.Theme(p.Theme))

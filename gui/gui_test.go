@@ -54,6 +54,9 @@ func TestOneDropIsEnoughAndClosingOffersToExport(t *testing.T) {
 			if p := prefs.Load(filepath.Join(window.Home, "resolvent", "window.json")); !slices.Equal(p.Recent, []string{path}) {
 				t.Errorf("the recent files are %v", p.Recent)
 			}
+			if strays, _ := filepath.Glob(filepath.Join(window.Home, "fyne", "*", "preferences.json")); strays != nil {
+				t.Errorf("Fyne wrote %v", strays)
+			}
 		})
 	}
 }
