@@ -71,6 +71,8 @@ func TestRefusalsChangeNothing(t *testing.T) {
 		{exitUsage, deblur + "-o ./scene.png", "never replaced"},
 		{exitUsage, deblur + "-o .", "never replaced"},
 		{exitUsage, deblur + "--trace scene.png", "never replaced"},
+		{exitUsage, deblur + "--trace psf.png", "a trace is .csv"},
+		{exitUsage, deblur + "--recipe-out psf.png", "a recipe .json"},
 		{exitUsage, deblur + "--reference psf.png -o psf.png", "never replaced"},
 		{exitUsage, deblur + "--psf psf.png --psf-out psf.png", "never replaced"},
 		{exitUsage, "convert pair -o pair.cfl", "never replaced"},

@@ -83,6 +83,17 @@ func subcommands(cmd *cobra.Command) string {
 	return strings.Join(names, ", ")
 }
 
+// group returns a command that only holds others. Missing is what it asks for when none is named.
+func group(use, short, missing string) *cobra.Command {
+	refuse := func(cmd *cobra.Command, args []string) error {
+		if len(args) == 0 {
+			return usagef("say %s: one of %s", missing, subcommands(cmd))
+		}
+		return usagef("%q is not one of %s", args[0], subcommands(cmd))
+	}
+	return &cobra.Command{Use: use, Short: short, Args: refuse, RunE: refuse}
+}
+
 func needInputs(_ *cobra.Command, args []string) error {
 	if len(args) == 0 {
 		return usagef("name at least one input file")

@@ -74,6 +74,8 @@ func allowed(p recon.Param) string {
 	switch p.Kind {
 	case recon.KindNumber, recon.KindInteger:
 		return fmt.Sprintf("%g to %g", p.Min, p.Max)
+	case recon.KindRegion:
+		return "X,Y,WIDTH,HEIGHT, in pixels from the top left"
 	case recon.KindSpec:
 		forms = append(forms, "FILE")
 	}

@@ -16,13 +16,7 @@ import (
 )
 
 func reproduceCommand() *cobra.Command {
-	needPaper := func(cmd *cobra.Command, args []string) error {
-		if len(args) == 0 {
-			return usagef("say which paper: one of %s", subcommands(cmd))
-		}
-		return usagef("%q is not one of %s", args[0], subcommands(cmd))
-	}
-	cmd := &cobra.Command{Use: "reproduce PAPER", Short: "Repeats a paper's experiments, and prints our figures beside its own.", Args: needPaper, RunE: needPaper}
+	cmd := group("reproduce PAPER", "Repeats a paper's experiments, and prints our figures beside its own.", "which paper")
 	for _, paper := range recon.Experiments() {
 		sub := &cobra.Command{Use: paper.Name, Short: paper.Help, Args: atMost(0)}
 		input := sub.Flags().String("input", "", "Use the picture in `FILE` instead of a built-in scene.")

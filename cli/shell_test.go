@@ -26,7 +26,7 @@ func TestTheShellIsOfferedTheChoices(t *testing.T) {
 
 func TestProgressCanBeReadByAProgram(t *testing.T) {
 	enter(t)
-	got := call(t, 0, "deblur scene.png --psf disc:2 -o out.png --progress").stderr
+	got := call(t, 0, "deblur scene.png --psf gaussian:0.5 -o out.png --progress").stderr
 	if !regexp.MustCompile(`^(progress \d\d?% \w.*\n){5,}progress 100% \w.*\n$`).MatchString(got) {
 		t.Errorf("got %q", got)
 	}

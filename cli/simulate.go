@@ -18,13 +18,7 @@ import (
 var truthOutput = recon.Entry{Name: "truth", Title: "The true image", Help: "It is the --reference for a reconstruction."}
 
 func simulateCommand() *cobra.Command {
-	needKind := func(cmd *cobra.Command, args []string) error {
-		if len(args) == 0 {
-			return usagef("say what to simulate: one of %s", subcommands(cmd))
-		}
-		return usagef("%q is not one of %s", args[0], subcommands(cmd))
-	}
-	cmd := &cobra.Command{Use: "simulate KIND [IN] -o OUT", Short: "Makes test input from a picture or a built-in scene.", Args: needKind, RunE: needKind}
+	cmd := group("simulate KIND [IN] -o OUT", "Makes test input from a picture or a built-in scene.", "what to simulate")
 	for _, simulator := range recon.Simulators() {
 		cmd.AddCommand(simulatorCommand(simulator))
 	}

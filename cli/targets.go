@@ -17,11 +17,15 @@ func checkTargets(jobs []job, inputs []string, folder string) error {
 	targets := document.NewTargets(inputs)
 	for _, j := range jobs {
 		for _, path := range j.paths() {
-			if err := imageio.CheckName(path); err != nil && path != j.trace && path != j.recipe {
-				return usageError{err}
+			unknown, isText := imageio.CheckName(path), path == j.trace || path == j.recipe
+			if unknown != nil && !isText {
+				return usageError{unknown}
 			}
 			if err := targets.Claim(path, j.input); err != nil {
 				return usageError{err}
+			}
+			if unknown == nil && isText { // as when the name was forgotten, and the first input took its place
+				return usagef("%s: that is the name of a picture or an array: a trace is .csv, and a recipe .json", path)
 			}
 			parent := filepath.Dir(path)
 			if info, err := os.Stat(parent); (err != nil || !info.IsDir()) && parent != filepath.Clean(folder) {
