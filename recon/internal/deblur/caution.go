@@ -87,3 +87,9 @@ func (s *shot) rings(result *grid.Grid) bool {
 	}
 	return dark < black-depth*(white-black)
 }
+
+// swamped reports whether the ripples rival the brightest parts. Only then is the user's own PSF doubted,
+// as stars and fine lines on black ring a little even with the true one.
+func swamped(result *grid.Grid) bool {
+	return vec.Quantile(result.Re, 0.02) < -0.25*vec.Quantile(result.Re, 1)
+}

@@ -35,6 +35,20 @@ func TestNotesSayWhatWentAmiss(t *testing.T) {
 	}
 }
 
+func TestTheTruePSFOfStarsIsNotDoubted(t *testing.T) {
+	stars := grid.New(1, 1, 128, 128)
+	for i := range 30 {
+		stars.Re[i*i*37%len(stars.Re)] = 0.3 * float32(i)
+	}
+	made, err := simulate(stars, check.Values(t, simulator.Params, "noise", "0.002"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if notes := deblur(t, made.Input.Data, wholeSide, "psf", made.Settings.Values["psf"]).Notes; len(notes) > 0 {
+		t.Errorf("notes %q", notes)
+	}
+}
+
 func TestRefiningKeepsTheGuessForAPictureWithoutDetail(t *testing.T) {
 	slow(t)
 	noise := grid.New(1, 1, 64, 72)

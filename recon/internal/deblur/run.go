@@ -66,7 +66,7 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 	if err := j.solve(ctx, r, tiles, covered, result); err != nil {
 		return nil, err
 	}
-	if s.rings(result.Image) {
+	if s.rings(result.Image) && (found.estimated || swamped(result.Image)) {
 		result.Notes = append(result.Notes, ringing)
 	}
 	return result, nil
