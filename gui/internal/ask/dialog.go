@@ -69,6 +69,12 @@ func Dismiss(c fyne.Canvas) bool {
 	return found
 }
 
+// DismissAll closes every dialog.
+func DismissAll(c fyne.Canvas) {
+	for Dismiss(c) {
+	}
+}
+
 func closing(c fyne.Canvas, choice Choice) *look.Button {
 	return look.NewButton(choice.Label, nil, func() {
 		if Dismiss(c); choice.Do != nil {

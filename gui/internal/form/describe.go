@@ -51,9 +51,6 @@ func (f *Form) Explain(err error) string {
 
 // Refusal says why the settings cannot run, or is empty.
 func (f *Form) Refusal() string {
-	if field := f.Unchosen(); field != nil {
-		return field.Title + ": choose one."
-	}
 	if err := recon.Check(f.Settings()); err != nil {
 		return f.Explain(err)
 	}

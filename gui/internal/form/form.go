@@ -47,16 +47,6 @@ func (f *Form) Settings() recon.Settings {
 	return s
 }
 
-// Unchosen returns the first active menu that has no default and awaits the user's choice, or nil.
-func (f *Form) Unchosen() *Field {
-	for _, field := range f.Active() {
-		if len(field.Choices) > 0 && field.Value == "" && field.Grid == nil {
-			return field
-		}
-	}
-	return nil
-}
-
 // Find returns the active field of that name, or nil.
 func (f *Form) Find(name string) *Field {
 	named := f.named()

@@ -45,17 +45,6 @@ func TestOnlyActiveValuesAreSentAndTheOthersAreKept(t *testing.T) {
 	expect(t, f, map[string]string{"psf": "disc:3", "reg": "lp", "p": "0.8"})
 }
 
-func TestMenuWithoutADefaultAwaitsAChoice(t *testing.T) {
-	f := New(task, recon.Settings{})
-	psf := f.Fields[0]
-	if f.Unchosen() != psf || psf.Chosen() != -1 {
-		t.Errorf("the form chose %q by itself", psf.Value)
-	}
-	if psf.Value = "motion"; f.Unchosen() != nil {
-		t.Errorf("%s still awaits a choice", f.Unchosen().Name)
-	}
-}
-
 func TestPresetComesBackUnchanged(t *testing.T) {
 	values := map[string]string{"psf": "motion:15,30", "reg": "lp", "p": "0.7"}
 	expect(t, New(task, recon.Settings{Values: values}), values)
@@ -65,7 +54,7 @@ func TestGridStandsInForASpec(t *testing.T) {
 	psf := grid.New(1, 1, 3, 3)
 	f := New(task, recon.Settings{Grids: map[string]*grid.Grid{"psf": psf}})
 	expect(t, f, map[string]string{"reg": "auto"})
-	if f.Settings().Grids["psf"] != psf || f.Unchosen() != nil || len(f.Active()) != len(task.Params) {
+	if f.Settings().Grids["psf"] != psf || len(f.Active()) != len(task.Params) {
 		t.Error("the grid should be sent, and the choice's numbers inactive")
 	}
 }
@@ -91,12 +80,9 @@ func TestScale(t *testing.T) {
 	}
 }
 
-func TestEveryTaskRunsOnceChosenAndSlidersStayInRange(t *testing.T) {
+func TestEveryTaskRunsAsItIsAndSlidersStayInRange(t *testing.T) {
 	for _, task := range recon.Tasks() {
 		f := New(task, recon.Settings{})
-		for field := f.Unchosen(); field != nil; field = f.Unchosen() {
-			field.Value = field.Choices[0].Name
-		}
 		if err := recon.Check(f.Settings()); err != nil {
 			t.Fatalf("%s: %v", task.Name, err)
 		}

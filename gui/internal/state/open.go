@@ -1,13 +1,10 @@
 package state
 
 import (
-	"errors"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 
-	"resolvent/gui/internal/form"
 	"resolvent/gui/internal/picture"
 	"resolvent/internal/document"
 	"resolvent/internal/recipe"
@@ -23,21 +20,6 @@ type opened struct {
 	reference *picture.Picture
 	files     []File // nil keeps the list
 	problem   error  // of a file that was passed over
-}
-
-// Question is a file that opens once the user has said how to read it.
-type Question struct {
-	*imageio.AmbiguousError
-	Name string
-
-	pending opened
-}
-
-// Held is a document that has been read, and opens once the user has agreed to lose a result.
-type Held struct {
-	Name string
-
-	pending opened
 }
 
 // Open lists paths, and the files in those that are folders, and starts on the first that can be read.
@@ -86,15 +68,6 @@ func (s *State) Select(path string) {
 	})
 }
 
-// Answer opens the file that q is about. That may raise another question.
-func (s *State) Answer(q *Question, answer imageio.Answer) {
-	s.load(q.Name, func(Snapshot) (o opened, err error) {
-		o = q.pending
-		o.source, err = read(o.path, answer.Options, o.settings.Task)
-		return o, err
-	})
-}
-
 // OpenToEdit opens a file that Save can replace. It returns once that is known.
 func (s *State) OpenToEdit(path string) error {
 	source, err := read(path, imageio.Options{}, "")
@@ -127,25 +100,6 @@ func (s *State) load(name string, work func(before Snapshot) (opened, error)) {
 		})
 	})
 }
-
-// offer shows a document, unless that would lose settings that the user made for a result that was not exported.
-// An automatic result is only a drop away, so browsing asks nothing.
-func (s *State) offer(o opened) {
-	tuned := s.now.Current != nil && !s.now.Current.Exported && !form.Same(s.now.Settings, s.initial)
-	if tuned && !slices.ContainsFunc(s.jobs, is(exporting)) && o.source.Input.Data != s.now.Source.Input.Data && !s.keeps(o) {
-		s.now.Held = &Held{o.source.Name, o}
-		return
-	}
-	s.show(o)
-}
-
-// keeps reports whether o would be run with the settings of the moment.
-func (s *State) keeps(o opened) bool {
-	return o.source.Task.Name == s.now.Settings.Task && form.Same(o.settings, s.now.Settings)
-}
-
-// Proceed opens a document that was held.
-func (s *State) Proceed(h *Held) { s.update(func() { s.show(h.pending) }) }
 
 // show replaces the document and all that belongs to it, and starts on the new one.
 func (s *State) show(o opened) {
@@ -191,9 +145,4 @@ func openLike(path string, answers imageio.Options) (*document.Document, error) 
 		return doc, err
 	}
 	return document.Open(path, answers)
-}
-
-func ambiguity(err error) *imageio.AmbiguousError {
-	asked, _ := errors.AsType[*imageio.AmbiguousError](err)
-	return asked
 }

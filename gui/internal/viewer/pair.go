@@ -26,7 +26,7 @@ func (v *Viewer) newPair() *pair {
 	p, headings, row := &pair{viewer: v}, container.NewGridWithRows(1), container.NewGridWithRows(1)
 	for i := range p.panes {
 		p.panes[i], p.scores[i] = v.newPane(i), look.Caption("")
-		p.menus[i] = look.Dropdown("", func() []*fyne.MenuItem { return v.Choices(i) })
+		p.menus[i] = look.Dropdown("", func() []*fyne.MenuItem { return v.choices(i) })
 		p.scores[i].Alignment = fyne.TextAlignTrailing
 		headings.Add(look.Row(p.menus[i], look.Padded(2, 0, p.scores[i]), nil))
 		row.Add(p.panes[i])
@@ -35,8 +35,8 @@ func (v *Viewer) newPair() *pair {
 	return p
 }
 
-// Choices returns a menu of what a pane can show.
-func (v *Viewer) Choices(pane int) (items []*fyne.MenuItem) {
+// choices returns a menu of what a pane can show.
+func (v *Viewer) choices(pane int) (items []*fyne.MenuItem) {
 	now := v.now
 	for _, view := range now.Views() {
 		item := fyne.NewMenuItem(view.Title, func() { v.state.Show(now.Source, pane, view.Key) })

@@ -19,8 +19,7 @@ func (w *window) dropped(_ fyne.Position, items []fyne.URI) {
 	for i, item := range items {
 		paths[i] = filepath.FromSlash(item.Path())
 	}
-	for ask.Dismiss(w.Canvas()) { // they were about the last file
-	}
+	ask.DismissAll(w.Canvas()) // they were about the last file
 	w.state.Open(paths...)
 }
 

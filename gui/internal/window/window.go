@@ -107,8 +107,7 @@ func (w *window) askClose() {
 		w.Close()
 		return
 	}
-	for ask.Dismiss(c) {
-	}
+	ask.DismissAll(c)
 	discard := ask.Choice{Label: "Close anyway", Do: w.Close, Loses: true}
 	switch {
 	case now.Batching:
