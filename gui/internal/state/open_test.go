@@ -181,6 +181,23 @@ func TestEverySampleImprovesAndShowsAndExportsAllThatItOffers(t *testing.T) {
 	}
 }
 
+func TestTheScoreOfAScanDoesNotDependOnItsUnits(t *testing.T) {
+	var scores []float64
+	for _, unit := range []float32{1e3, 1e-7} {
+		f, folder := newEmptyFixture(t), t.TempDir()
+		k := grid.NewComplex(1, 1, side, side) // of a flat image
+		k.Re[side*side/2+side/2] = side * unit
+		path := write(t, filepath.Join(folder, "scan.cfl"), &imageio.File{Grid: k})
+		f.Open(path)
+		(<-f.calls).succeed(0.9 * unit)
+		f.LoadReference(f.settled().Source, path)
+		scores = append(scores, psnr(t, f.settled().Shown()[1].Score))
+	}
+	if !slices.Equal(scores, []float64{20, 20}) {
+		t.Errorf("an error of a tenth scores %v dB", scores)
+	}
+}
+
 func TestAFullScanIsUndersampledAndJudgedAgainstItself(t *testing.T) {
 	pattern := func(fraction string) recon.Settings {
 		return recon.Settings{Task: "mri", Values: map[string]string{"fraction": fraction}}

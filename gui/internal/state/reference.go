@@ -17,7 +17,7 @@ func (s *State) LoadReference(source *Source, path string) {
 			if err != nil {
 				return nil, err
 			}
-			if _, err := score(source.Picture, truth.Picture.Crop(truth.Picture.Area)); err != nil {
+			if _, err := source.score(source.Picture, truth.Picture.Crop(truth.Picture.Area)); err != nil {
 				return nil, fmt.Errorf("%s: %w", path, err)
 			}
 			return func() {
@@ -30,11 +30,11 @@ func (s *State) LoadReference(source *Source, path string) {
 
 // rate brings Scores into line with the pictures that there are.
 func (s *State) rate() {
-	reference := s.now.Reference
+	source, reference := s.now.Source, s.now.Reference
 	if reference == nil {
 		return
 	}
-	pictures := []*picture.Picture{s.now.Source.Picture}
+	pictures := []*picture.Picture{source.Picture}
 	for _, run := range s.now.Runs {
 		pictures = append(pictures, run.Picture)
 	}
@@ -47,15 +47,15 @@ func (s *State) rate() {
 	for _, p := range pictures {
 		known, begun := s.now.Scores[p]
 		if scores[p] = known; !begun {
-			s.workers.Go(func() { s.rateOne(p, reference) })
+			s.workers.Go(func() { s.rateOne(source, p, reference) })
 		}
 	}
 	s.now.Scores = scores
 }
 
 // rateOne is for a worker.
-func (s *State) rateOne(p, reference *picture.Picture) {
-	text, err := guard(func() (string, error) { return score(p, reference.Crop(p.Area)) })
+func (s *State) rateOne(source *Source, p, reference *picture.Picture) {
+	text, err := guard(func() (string, error) { return source.score(p, reference.Crop(p.Area)) })
 	if err != nil {
 		text = "no score"
 	}
@@ -67,7 +67,11 @@ func (s *State) rateOne(p, reference *picture.Picture) {
 	})
 }
 
-func score(p *picture.Picture, truth *grid.Grid) (string, error) {
+func (s *Source) score(p *picture.Picture, truth *grid.Grid) (string, error) {
+	if s.Complex() { // Compare gives a real reference a peak of at least 1, and a scanner's units can be tiny
+		signal := *truth
+		signal.Im, truth = make([]float32, len(truth.Re)), &signal
+	}
 	psnr, ssim, err := recon.Compare(p.Crop(p.Area), truth)
 	return fmt.Sprintf("PSNR %.2f dB · SSIM %.3f", psnr, ssim), err
 }
