@@ -86,3 +86,21 @@ func TestAPictureWithNaNIsNotScanned(t *testing.T) {
 		t.Error("it was scanned")
 	}
 }
+
+func TestAnEmptyFirstSliceDoesNotSpeakForTheScan(t *testing.T) {
+	k := scan(t, scene.Head(48, 48))
+	alone, empty := reconstruct(t, k, nil), make([]float32, len(k.Re))
+	k.Frames, k.Re, k.Im = 2, slices.Concat(empty, k.Re), slices.Concat(empty, k.Im)
+	if both := reconstruct(t, k, nil); both.Noise != alone.Noise || !slices.Equal(both.Notes, alone.Notes) {
+		t.Errorf("noise %g and notes %q, want %g and %q", both.Noise, both.Notes, alone.Noise, alone.Notes)
+	}
+}
+
+func TestAMaskWithNaNIsRefused(t *testing.T) {
+	mask := grid.New(1, 1, 48, 48)
+	vec.Fill(mask.Re, 1)
+	mask.Re[7] = float32(math.NaN())
+	if _, err := try(t, scan(t, scene.Head(48, 48)), map[string]*grid.Grid{"mask": mask}); err == nil || !strings.Contains(err.Error(), "NaN") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -23,6 +23,9 @@ func maskPlane(mask, k *grid.Grid, frame int) ([]float32, error) {
 			mask.Rows, mask.Cols, mask.Frames, k.Rows, k.Cols, k.Frames)}
 	}
 	plane, source := make([]float32, k.Rows*k.Cols), mask.Plane(frame%mask.Frames, 0)
+	if !vec.Finite(source) {
+		return nil, &param.Error{Name: "mask", Reason: "it holds NaN or infinity: mark what was not measured by zero"}
+	}
 	for i := range plane {
 		if source[i/k.Cols%rows*cols+i%k.Cols%cols] != 0 {
 			plane[i] = 1

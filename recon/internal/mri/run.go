@@ -27,6 +27,7 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 		return nil, err
 	}
 	maps, allMaps := make([]*grid.Grid, count), slices.Contains(r.Wanted, "maps")
+	accounts := make([]account, count)
 	r.Reporter.Split(count)
 	err = task.Each(ctx, count, func(ctx context.Context, part int, arena *vec.Arena) error {
 		i := (r.Focus.Frame - first + part) % count
@@ -49,8 +50,8 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 		copy(masks.Plane(i, 0), s.measured)
 		if i == 0 {
 			result.Values, result.Trace, result.Stop = choice.Values(), outcome.Trace, string(outcome.Stop)
-			s.describe(result, k.Channels)
 		}
+		accounts[i] = s.describe(k.Channels)
 		if allMaps && s.maps == nil && s.fraction > 0 {
 			if s.maps, err = s.calibrate(); err != nil {
 				return err
@@ -65,6 +66,8 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	brightest := slices.MaxFunc(accounts, func(a, b account) int { return cmp.Compare(a.brightness, b.brightness) })
+	result.Noise, result.Notes = brightest.noise, brightest.notes
 	if !allMaps {
 		maps = maps[:1]
 	}
@@ -104,10 +107,17 @@ func (s *slice) draft(x []float32) *grid.Grid {
 	return g
 }
 
-// describe adds what was found out about the slice to result.
-func (s *slice) describe(result *task.Result, coils int) {
-	result.Noise = s.sigma * s.unit
-	note := func(format string, args ...any) { result.Notes = append(result.Notes, fmt.Sprintf(format, args...)) }
+// account is what was found out about a slice. The brightest speaks for a scan, whose outer slices may be empty.
+type account struct {
+	brightness, noise float64
+	notes             []string
+}
+
+func (s *slice) describe(coils int) (a account) {
+	if a.noise = s.sigma * s.unit; s.fraction > 0 {
+		a.brightness = s.unit
+	}
+	note := func(format string, args ...any) { a.notes = append(a.notes, fmt.Sprintf(format, args...)) }
 	if s.fraction == 1 {
 		note("The scan is fully sampled, so nothing had to be filled in.")
 	} else {
@@ -123,7 +133,7 @@ func (s *slice) describe(result *task.Result, coils int) {
 		note("Do not trust this picture: the coil maps leave %.0f%% of the signal unexplained. They may be shifted, conjugated or of another scan.", 100*s.unexplained)
 	}
 	if s.maps == nil {
-		return
+		return a
 	}
 	if s.virtual != nil {
 		note("The %d coils were compressed to %d.", coils, len(s.virtual))
@@ -134,4 +144,5 @@ func (s *slice) describe(result *task.Result, coils int) {
 	if s.folded > 1e-4 { // a second set also appears in the empty margin of an object that only comes near the edge
 		note("Two sets of coil maps were used, as the object reaches or folds over the edge of the field of view.")
 	}
+	return a
 }
