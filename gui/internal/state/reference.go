@@ -17,7 +17,7 @@ func (s *State) LoadReference(source *Source, path string) {
 			if err != nil {
 				return nil, err
 			}
-			if _, err := source.score(source.Picture, truth.Picture.Crop(truth.Picture.Area)); err != nil {
+			if _, err := score(source.Picture, truth.Picture.Crop(truth.Picture.Area)); err != nil {
 				return nil, fmt.Errorf("%s: %w", path, err)
 			}
 			return func() {
@@ -55,7 +55,7 @@ func (s *State) rate() {
 
 // rateOne is for a worker.
 func (s *State) rateOne(source *Source, p, reference *picture.Picture) {
-	text, err := guard(func() (string, error) { return source.score(p, reference.Crop(p.Area)) })
+	text, err := guard(func() (string, error) { return score(p, reference.Crop(p.Area)) })
 	if err != nil {
 		text = "no score"
 	}
@@ -67,11 +67,7 @@ func (s *State) rateOne(source *Source, p, reference *picture.Picture) {
 	})
 }
 
-func (s *Source) score(p *picture.Picture, truth *grid.Grid) (string, error) {
-	if s.Complex() { // Compare gives a real reference a peak of at least 1, and a scanner's units can be tiny
-		signal := *truth
-		signal.Im, truth = make([]float32, len(truth.Re)), &signal
-	}
+func score(p *picture.Picture, truth *grid.Grid) (string, error) {
 	psnr, ssim, err := recon.Compare(p.Crop(p.Area), truth)
 	return fmt.Sprintf("PSNR %.2f dB · SSIM %.3f", psnr, ssim), err
 }

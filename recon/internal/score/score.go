@@ -20,7 +20,7 @@ func Compare(image, reference *grid.Grid) (psnr, ssim float64, err error) {
 	}
 	a, b := magnitude(image), magnitude(reference)
 	low, peak := slices.Min(b), slices.Max(b)
-	if reference.Im == nil && low >= 0 && peak <= 1 {
+	if reference.Im == nil && low >= 0 && 0.1 < peak && peak <= 1 { // a lower peak is more likely a scanner's unit than a dark picture
 		peak = 1
 		for i := range a {
 			a[i] = min(max(a[i], 0), 1)
