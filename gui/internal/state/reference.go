@@ -47,14 +47,14 @@ func (s *State) rate() {
 	for _, p := range pictures {
 		known, begun := s.now.Scores[p]
 		if scores[p] = known; !begun {
-			s.workers.Go(func() { s.rateOne(source, p, reference) })
+			s.workers.Go(func() { s.rateOne(p, reference) })
 		}
 	}
 	s.now.Scores = scores
 }
 
 // rateOne is for a worker.
-func (s *State) rateOne(source *Source, p, reference *picture.Picture) {
+func (s *State) rateOne(p, reference *picture.Picture) {
 	text, err := guard(func() (string, error) { return score(p, reference.Crop(p.Area)) })
 	if err != nil {
 		text = "no score"
