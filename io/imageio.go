@@ -37,6 +37,8 @@ type File struct {
 	Format string   // the Name of one of Formats
 	Camera bool     // the EXIF data names a camera
 	Notes  []string // sentences for the user: what was assumed
+	// Description says what the numbers of Grid stand for, as far as the file does.
+	Description grid.Description
 
 	metadata raster.Metadata
 }

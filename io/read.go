@@ -48,7 +48,7 @@ func read(path string, options Options) (*File, error) {
 	}
 	return &File{
 		Grid: p.Grid, Alpha: p.Alpha, Depth: p.Depth, Spacing: p.Spacing, Arrays: p.Arrays,
-		Path: path, Format: f.Name, Camera: p.Camera, Notes: p.Notes, metadata: p.Metadata,
+		Path: path, Format: f.Name, Camera: p.Camera, Notes: p.Notes, Description: describe(p), metadata: p.Metadata,
 	}, nil
 }
 

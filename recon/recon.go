@@ -18,8 +18,13 @@ func Run(ctx context.Context, in Input, s Settings, progress func(Progress)) (*R
 		return nil, err
 	}
 	s.Focus.Frame = min(max(s.Focus.Frame, 0), in.Data.Frames-1)
-	reporter := task.NewReporter(progress)
-	return t.Run(reporter.Listen(ctx), task.Request{Input: in, Values: values, Trace: s.Trace, Wanted: s.Wanted, Focus: s.Focus, Reporter: reporter})
+	result, err := t.Run(ctx, task.Request{
+		Input: in.internal(), Values: values, Trace: s.Trace, Wanted: s.Wanted, Focus: task.Focus(s.Focus), Reporter: newReporter(progress),
+	})
+	if err != nil {
+		return nil, publicError(err)
+	}
+	return publicResult(result), nil
 }
 
 // Check returns the *SettingError that Run would return for s on any input, or nil.
@@ -35,12 +40,12 @@ func Detect(in Input) (string, error) {
 		return "", err
 	}
 	for _, t := range tasks {
-		if t.Claims != nil && t.Claims(in) {
+		if t.Claims != nil && t.Claims(in.internal()) {
 			return t.Name, nil
 		}
 	}
 	for _, t := range tasks {
-		refusal := t.Accepts(in)
+		refusal := t.Accepts(in.internal())
 		if refusal == nil {
 			return t.Name, nil
 		}
@@ -60,7 +65,8 @@ func View(in Input, taskName string) (*grid.Grid, error) {
 	if err := accept(t, in); err != nil {
 		return nil, err
 	}
-	return t.View(in)
+	view, err := t.View(in.internal())
+	return view, publicError(err)
 }
 
 // Illustrate returns a small picture of the named setting, such as the PSF of "psf", or nil if it has none.
@@ -69,7 +75,8 @@ func Illustrate(s Settings, name string) (*grid.Grid, error) {
 	if err != nil || t.Illustrate == nil {
 		return nil, err
 	}
-	return t.Illustrate(name, values)
+	picture, err := t.Illustrate(name, values)
+	return picture, publicError(err)
 }
 
 func prepare(in Input, s Settings) (*task.Task, param.Values, error) {
@@ -84,7 +91,10 @@ func accept(t *task.Task, in Input) error {
 	if err := in.Data.Check(); err != nil {
 		return err
 	}
-	return t.Accepts(in)
+	if err := in.Description.Check(in.Data); err != nil {
+		return err
+	}
+	return publicError(t.Accepts(in.internal()))
 }
 
 func resolve(s Settings) (*task.Task, param.Values, error) {
@@ -93,5 +103,5 @@ func resolve(s Settings) (*task.Task, param.Values, error) {
 		return nil, param.Values{}, err
 	}
 	values, err := param.Resolve(t.Params, s.Values, s.Grids)
-	return t, values, err
+	return t, values, publicError(err)
 }

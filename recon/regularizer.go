@@ -23,12 +23,12 @@ func AddRegularizer(r Regularizer) error {
 	if r.Name == "" || r.Name == Auto || r.Value == nil || r.Slope == nil || param.Pick(menu.Penalties, r.Name, nil) != nil {
 		return fmt.Errorf("regularizer %q: it needs a name of its own, a Value and a Slope", r.Name)
 	}
-	kind, err := penalty.Custom(Entry{Name: r.Name, Title: r.Title, Help: r.Help}, r.Value, r.Slope)
+	kind, err := penalty.Custom(param.Entry{Name: r.Name, Title: r.Title, Help: r.Help}, r.Value, r.Slope)
 	if err != nil {
 		return fmt.Errorf("regularizer %q: %w", r.Name, err)
 	}
-	shared := func(p Param) bool {
-		return slices.EqualFunc(p.Choices, menu.Penalties, func(e Entry, k *penalty.Kind) bool { return e.Name == k.Name })
+	shared := func(p param.Param) bool {
+		return slices.EqualFunc(p.Choices, menu.Penalties, func(e param.Entry, k *penalty.Kind) bool { return e.Name == k.Name })
 	}
 	for _, t := range tasks {
 		if i := slices.IndexFunc(t.Params, shared); i >= 0 {

@@ -44,7 +44,7 @@ func FromFile(file *imageio.File) *Document {
 	d := &Document{
 		Name:   filepath.Base(file.Path),
 		Path:   file.Path,
-		Input:  recon.Input{Data: observed(file), Camera: file.Camera, Arrays: file.Arrays},
+		Input:  recon.Input{Data: observed(file), Camera: file.Camera, Arrays: file.Arrays, Description: file.Description},
 		Aspect: 1,
 		Notes:  file.Notes,
 		source: *file,
@@ -58,7 +58,7 @@ func FromFile(file *imageio.File) *Document {
 
 // FromSimulation returns a sample.
 func FromSimulation(name string, s *recon.Simulation) *Document {
-	d := FromFile(&imageio.File{Grid: s.Input.Data, Camera: s.Input.Camera, Arrays: s.Input.Arrays})
+	d := FromFile(&imageio.File{Grid: s.Input.Data, Camera: s.Input.Camera, Arrays: s.Input.Arrays, Description: s.Input.Description})
 	d.Name, d.Task = name, s.Settings.Task
 	return d
 }

@@ -134,6 +134,9 @@ func recipeOf(fields map[string]any) (r Recipe, err error) {
 
 func (r Recipe) settings() (s recon.Settings, err error) {
 	s = recon.Settings{Task: strings.TrimSpace(r.Task), Values: map[string]string{}, Grids: map[string]*grid.Grid{}}
+	if leavesNoiseOpen(s.Task, r.Settings) {
+		s.Values[noiseSetting] = unnamedNoise
+	}
 	maps.Copy(s.Values, r.Settings)
 	for _, name := range slices.Sorted(maps.Keys(r.Grids)) {
 		if _, both := s.Values[name]; both {

@@ -2,6 +2,7 @@
 package recipe
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -21,6 +22,14 @@ const (
 	maxBytes = 512 << 20 // room for the coil maps of a large scan
 )
 
+// A recipe for deblurring that names no noise model means the Gaussian one, so Of names the automatic one too.
+const noiseSetting, unnamedNoise = "noise", "gaussian"
+
+// leavesNoiseOpen reports whether the engine would choose the noise model. With a weight it takes the Gaussian one anyway.
+func leavesNoiseOpen(task string, settings map[string]string) bool {
+	return task == "deblur" && settings[noiseSetting] == "" && cmp.Or(settings["weight"], recon.Auto) == recon.Auto
+}
+
 // Recipe is the stored form. It holds settings as they were given, so what was left to the engine is decided anew.
 type Recipe struct {
 	Version  int               `json:"resolvent_recipe"`
@@ -38,6 +47,9 @@ func Of(s recon.Settings) *Recipe {
 		if s.Grids[name] == nil {
 			r.Settings[name] = value
 		}
+	}
+	if leavesNoiseOpen(s.Task, r.Settings) {
+		r.Settings[noiseSetting] = recon.Auto
 	}
 	for name, g := range s.Grids {
 		if g != nil {

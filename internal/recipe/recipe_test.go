@@ -120,3 +120,19 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestARecipeThatNamesNoNoiseModelMeansTheGaussianOne(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "recipe.json")
+	if err := os.WriteFile(path, []byte(`{"resolvent_recipe": 1, "task": "deblur", "settings": {"psf": "disc:3"}}`), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if s, err := Load(path); err != nil || s.Values["noise"] != "gaussian" {
+		t.Errorf("an earlier recipe gives %v, %v", s.Values, err)
+	}
+	if err := Save(path, recon.Settings{Task: "deblur"}); err != nil {
+		t.Fatal(err)
+	}
+	if s, err := Load(path); err != nil || s.Values["noise"] != recon.Auto {
+		t.Errorf("a new one gives %v, %v", s.Values, err)
+	}
+}

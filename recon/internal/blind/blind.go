@@ -85,5 +85,11 @@ func Refine(ctx context.Context, s Sample, family *psf.Family, guess []float64) 
 	if err != nil || found.Numbers[0] > 4*max(guess[0], 1) {
 		return Blur{}, err
 	}
-	return j.allow(found.Blur).natural(), nil
+	blur := j.allow(found.Blur).natural()
+	// A guess that is as good as the search can tell stays, so that giving back what was found gives the same again.
+	const sameSize, sameDegrees = 0.02, 1
+	if math.Abs(blur.Numbers[0]/guess[0]-1) < sameSize && math.Abs(blur.Numbers[len(guess)-1]-guess[len(guess)-1]) < sameDegrees {
+		blur.Numbers, blur.PSF = guess, family.New(guess...)
+	}
+	return blur, nil
 }

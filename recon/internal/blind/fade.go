@@ -46,7 +46,7 @@ func soften(g *grid.Grid, sigma float64) []float32 {
 		vec.Fill(line[:margin], from[0])
 		copy(line[margin:], from)
 	}
-	linop.NewConvolution(linop.NewKernel(bell, rows, cols), 1, &vec.Arena{}).Forward(plane, plane)
+	linop.NewConvolution(linop.NewKernel(bell, linop.Shape{Rows: rows, Cols: cols}), 1, &vec.Arena{}).Forward(plane, plane)
 	for row := range g.Rows {
 		copy(vec.Part(plane, row, g.Cols), plane[(row+margin)*cols+margin:])
 	}

@@ -77,7 +77,7 @@ func (t temper) alternate(ctx context.Context, l *level, depth int, noise float6
 	const first, last = 4e-3, 5e-4
 	var weight float64
 	bold := math.Pow(t.bold, min(1, float64(depth)/3))
-	sweep := solve.Alternate([]solve.Block{
+	sweep := solve.Alternate(ctx, []solve.Block{
 		{Update: func() { l.drawCartoon(float32(weight), t.printed) }},
 		{Update: func() {
 			l.fitKernel(t.growth)
@@ -85,10 +85,10 @@ func (t temper) alternate(ctx context.Context, l *level, depth int, noise float6
 			l.transform(l.transfer, l.kernel)
 		}},
 	}, nil, l.arena)
-	method := &solve.Method{Step: func(k int) {
+	method := &solve.Method{X: l.kernel.Re, Step: func(k int) {
 		weight = bold*first*math.Pow(last/first, float64(k)/(rounds-1)) + 2*noise*noise
 		sweep(k)
 	}}
-	_, err := solve.Loop(ctx, method, l.kernel.Re, solve.Limits{Iterations: rounds}, l.arena, observe)
+	_, err := solve.Loop{Iterations: rounds, Progress: observe}.Run(ctx, method, l.arena)
 	return err
 }

@@ -34,6 +34,15 @@ const estimating = 0.4
 func (s *shot) findBlur(ctx context.Context, r task.Request) (finding, error) {
 	given, err := givenPSF(r.Values)
 	file := r.Values.Grids[psfParam.Name]
+	light, curves := r.Values.Text[lightParam.Name], transfers(r.Description.Transfer, s.Channels)
+	encoded := r.Description.White > 0 && s.Channels <= 3
+	linear := light == "linear" || light == param.Auto && r.Camera
+	if light == param.Auto && !linear && encoded && given != nil {
+		linear, err = s.favoursLinear(ctx, given)
+	}
+	if linear {
+		s = s.inLight(curves)
+	}
 	f := finding{Blur: blind.Blur{PSF: given}, shot: s, notes: psf.Corrections(file)}
 	if err != nil || given != nil && !r.Values.Switch(refineParam.Name) {
 		return f, err
@@ -51,15 +60,15 @@ func (s *shot) findBlur(ctx context.Context, r task.Request) (finding, error) {
 		return f, nil
 	}
 	if f.region = within; file != nil {
-		s.judged = s.tellingFrame(within)
+		s.judged = s.richestFrame(within)
 		return f, nil // it has no family to search
 	}
 	text := r.Values.Text
 	return task.Remember(r.Memo, findingKey{text[psfParam.Name], text[lightParam.Name], text[boundaryParam.Name], within}, func() (_ finding, err error) {
 		progress := func(done float64) { r.Reporter.Report(0, estimating*done, "finding the blur", nil) }
 		progress(0)
-		s.judged = s.tellingFrame(within)
-		f.estimated, f.region = true, s.telling(within, sampleSide)
+		s.judged = s.richestFrame(within)
+		f.estimated, f.region = true, s.richest(within, sampleSide)
 		if name, guess := r.Values.Spec(psfParam.Name); name != param.Auto {
 			f.Blur, err = blind.Refine(ctx, s.sample(f.region), param.Pick(psf.Families, name, nil), guess)
 			if f.PSF == nil {
@@ -82,9 +91,8 @@ func (s *shot) findBlur(ctx context.Context, r task.Request) (finding, error) {
 // a camera's contrast curve can undo so much of sRGB's that they are nearer to the truth.
 func (s *shot) estimate(ctx context.Context, region image.Rectangle, open bool, progress func(float64)) (blind.Blur, *shot, error) {
 	shots := []*shot{s}
-	if s.linear && open {
-		shots = append(shots, newShot(s.Grid, false, s.wraps))
-		shots[1].judged = s.judged
+	if s.curves != nil && open {
+		shots = append(shots, s.inLight(nil))
 	}
 	blurs := make([]blind.Blur, len(shots))
 	err := task.Each(ctx, len(shots), func(ctx context.Context, i int, _ *vec.Arena) (err error) {
@@ -131,17 +139,38 @@ func (s *shot) describe(f finding) (notes []string) {
 	return notes
 }
 
+// automatic returns what the settings of the estimate come to when they are left alone.
+func (f finding) automatic() map[string]string {
+	chosen := map[string]string{lightParam.Name: "stored", "structure": "free", "uncertainty": param.Format(entryUncertainty)}
+	if f.Family != nil {
+		chosen["structure"], chosen["uncertainty"], chosen[psfParam.Name] = "family", param.Format(familyUncertainty), f.Spec()
+	}
+	if f.shot.curves != nil {
+		chosen[lightParam.Name] = "linear"
+	}
+	chosen[regionParam.Name] = fmt.Sprintf("0,0,%d,%d", f.shot.Cols, f.shot.Rows)
+	return chosen
+}
+
+func (f finding) record(values param.Values) {
+	for name, value := range f.automatic() {
+		if values.Text[name] == param.Auto || name == psfParam.Name {
+			values.Record(name, value)
+		}
+	}
+}
+
 // idle names the settings that were given but do nothing without refining.
-func idle(values param.Values) (notes []string) {
+func idle(values param.Values, f finding) (notes []string) {
 	if values.Switch(refineParam.Name) {
 		return nil
 	}
 	for _, p := range jointParams {
-		if values.Text[p.Name] != p.Default {
+		if values.Text[p.Name] != p.Default && values.Text[p.Name] != f.automatic()[p.Name] {
 			notes = append(notes, fmt.Sprintf("The %s was not used: it applies only when refining.", p.Name))
 		}
 	}
-	if values.Text[psfParam.Name] != param.Auto && !values.Region(regionParam.Name).Empty() {
+	if values.Text[psfParam.Name] != param.Auto && !values.Region(regionParam.Name).Empty() && values.Region(regionParam.Name) != f.shot.bounds() {
 		notes = append(notes, "The region was not used: it applies only when the blur is found or refined.")
 	}
 	return notes

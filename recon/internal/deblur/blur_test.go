@@ -82,7 +82,7 @@ func TestARegionChoosesBetweenSharpAndBlurred(t *testing.T) {
 	}
 }
 
-func TestTheTellingRegionHasEdgesInManyDirections(t *testing.T) {
+func TestTheRichestRegionHasEdgesInManyDirections(t *testing.T) {
 	picture := grid.New(1, 1, 200, 600)
 	for i := range picture.Re {
 		switch row, col := i/600, i%600; {
@@ -92,8 +92,8 @@ func TestTheTellingRegionHasEdgesInManyDirections(t *testing.T) {
 			picture.Re[i] = 0.3 * float32((col/8+row/8)%2)
 		}
 	}
-	s := newShot(picture, false, false)
-	if got := s.telling(s.bounds(), 64); got.Size() != image.Pt(64, 64) || !got.In(image.Rect(390, 90, 600, 200)) {
+	s := newShot(picture, false)
+	if got := s.richest(s.bounds(), 64); got.Size() != image.Pt(64, 64) || !got.In(image.Rect(390, 90, 600, 200)) {
 		t.Errorf("chose %v", got)
 	}
 }
@@ -102,9 +102,9 @@ func TestACamerasFileIsUndoneInTheLightThatFits(t *testing.T) {
 	slow(t)
 	light := scene.Grey(scene.Harbour(150, 180))
 	stored := photograph(light, 0.001, clamp)
-	decode(light.Re)
+	srgb{}.decode(light.Re)
 	linear := photograph(light, 0.0003, clamp)
-	encode(linear.Re)
+	srgb{}.encode(linear.Re)
 	for want, shot := range map[string]*grid.Grid{"linear": linear, "stored": stored} {
 		if got := mustRun(t, request(t, task.Input{Data: shot, Camera: true})).Values["light"]; got != want {
 			t.Errorf("light %s, want %s", got, want)
@@ -129,7 +129,7 @@ func TestRefineMendsAGuessWithEveryStructure(t *testing.T) {
 
 func TestAWrongBlurFailsItsTrialUnlessItIsGentle(t *testing.T) {
 	sharp, wrong := scene.Grey(scene.Harbour(96, 120)), psf.Disc.New(5)
-	s := newShot(photograph(sharp, 0.003, clamp), false, false)
+	s := newShot(photograph(sharp, 0.003, clamp), false)
 	for k, want := range map[*grid.Grid]bool{wrong: true, gentle(wrong): false, psf.Motion.New(7, 30): false} {
 		f := finding{Blur: blind.Blur{PSF: k, Family: psf.Disc}, shot: s, estimated: true, region: s.bounds()}
 		if got, err := f.fails(t.Context()); got != want || err != nil {
@@ -155,24 +155,14 @@ func TestClippedHighlightsDoNotRing(t *testing.T) {
 		}
 		shot := photograph(lit, 0.002, clamp)
 		vec.AtMost(lit.Re, lit.Re, 1)
-		score := func(ceiling float32) float64 {
-			vec.AtMost(shot.Re, shot.Re, ceiling)
-			result := deblur(t, shot, wholeSide).Image
+		vec.AtMost(shot.Re, shot.Re, 1)
+		score := func(white string) float64 {
+			result := deblur(t, shot, wholeSide, "white", white, "noise", gaussian).Image
 			vec.AtMost(result.Re, result.Re, 1)
 			return check.PSNR(t, result, lit)
 		}
-		// A ceiling above white is not known for one.
-		if ignored, allowed := score(1.001), score(1); allowed < ignored+2 {
+		if ignored, allowed := score("0"), score("auto"); allowed < ignored+2 {
 			t.Errorf("%d channels: %.1f dB, and %.1f if the clipping is ignored", lit.Channels, allowed, ignored)
-		}
-	}
-}
-
-func TestNearlyWhiteIsClippedOnlyBesideWhite(t *testing.T) {
-	for brightest, want := range map[float32]int{0.999: 0, 1: 2} {
-		s := newShot(&grid.Grid{Frames: 1, Channels: 1, Rows: 1, Cols: 3, Re: []float32{0.9, 0.99, brightest}}, false, false)
-		if got := s.clipped(0, s.bounds(), s.bounds()); len(got) != want {
-			t.Errorf("up to %g: highlights %v, want %d", brightest, got, want)
 		}
 	}
 }
@@ -186,10 +176,10 @@ func TestSRGBFollowsItsFormula(t *testing.T) {
 		}
 	}
 	values := append(slices.Clone(stored), float32(math.NaN()))
-	if decode(values); check.Distance(values[:1200], want) > 2e-6 || finite(values[1200]) {
+	if (srgb{}).decode(values); check.Distance(values[:1200], want) > 2e-6 || finite(values[1200]) {
 		t.Errorf("decode is off by %g, and makes %g of NaN", check.Distance(values[:1200], want), values[1200])
 	}
-	if encode(want); check.Distance(want, stored) > 2e-6 {
+	if (srgb{}).encode(want); check.Distance(want, stored) > 2e-6 {
 		t.Errorf("encode is off by %g", check.Distance(want, stored))
 	}
 }
@@ -209,7 +199,7 @@ func BenchmarkFindBlur(b *testing.B) {
 			}
 			r := request(b, task.Input{Data: shot, Camera: c.camera})
 			for b.Loop() {
-				if _, err := newShot(shot, c.camera, false).findBlur(context.Background(), r); err != nil {
+				if _, err := newShot(shot, false).findBlur(context.Background(), r); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -6,25 +6,25 @@ import (
 	"math"
 
 	"resolvent/recon/grid"
-	"resolvent/recon/internal/menu"
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/psf"
 	"resolvent/recon/internal/vec"
 )
 
-// choose returns how to undo the blur. An estimated PSF is wrong in its details, which acts as more noise.
-func (f finding) choose(values param.Values, noise float64) *menu.Choice {
-	d := defaults
-	if f.estimated {
-		noise = math.Hypot(noise, 0.012*math.Sqrt(f.Doubt))
-		if f.Family == nil {
-			noise = math.Hypot(noise, 0.0045)
-		}
-		if r := f.region; len(f.shot.clipped(f.shot.judged, r, r)) > r.Dx()*r.Dy()/50 {
-			d.Iterations *= 2 // the light of a highlight builds up slowly
-		}
+// choose decides how to undo the blur. An estimated PSF is wrong in its details, which acts as more noise.
+func (j *job) choose(values param.Values, f finding) {
+	d, noise := defaults, math.Hypot(j.noise, 0.012*math.Sqrt(j.psfError))
+	if f.estimated && f.Family == nil {
+		noise = math.Hypot(noise, 0.0045)
 	}
-	return d.Choose(values, f.shot.level(noise))
+	level := j.level(noise)
+	if j.pedestal > 0 {
+		d = photonDefaults
+	}
+	if !j.robust {
+		level.Outlier = 0
+	}
+	j.choice = d.Choose(values, level)
 }
 
 // distrustEdges lowers the mask where the shot is steep. A doubtful PSF errs most there, and to fit that error draws halos.
@@ -44,9 +44,9 @@ func distrustEdges(mask, plane []float32, width int, doubt float64, arena *vec.A
 	vec.Mul(mask[margin:len(plane)-margin], mask[margin:], down)
 }
 
-// proving returns the part of the region on which the PSF is tried out or corrected.
-func (f finding) proving() image.Rectangle {
-	return f.shot.telling(f.region, max(384, 4*max(f.PSF.Rows, f.PSF.Cols)))
+// trialRegion returns the part of the region on which the PSF is tried out or corrected.
+func (f finding) trialRegion() image.Rectangle {
+	return f.shot.richest(f.region, max(384, 4*max(f.PSF.Rows, f.PSF.Cols)))
 }
 
 // fails reports whether the blur rings when a part of the picture is deblurred with the default settings.
@@ -55,9 +55,10 @@ func (f finding) fails(ctx context.Context) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	j := job{shot: f.shot, doubt: f.Doubt, choice: f.choose(values, f.shot.noise(f.PSF))}
-	p, t := j.part(f.PSF, f.proving())
-	if _, err := j.choice.Solve(ctx, p, j.gains(), false, func(float64) {}); err != nil {
+	j := job{shot: f.shot, psfError: f.Doubt, noise: f.shot.noise(f.PSF)}
+	j.choose(values, f)
+	p, t := j.part(f.PSF, f.trialRegion())
+	if _, err := j.choice.Solve(ctx, p, nil, func(float64) {}); err != nil {
 		return false, err
 	}
 	result := grid.New(1, j.Channels, t.core.Dy(), t.core.Dx())
@@ -82,7 +83,7 @@ func (s *shot) rings(result *grid.Grid) bool {
 	}
 	black, white := min(0, vec.Quantile(s.Re, 0.001)), vec.Quantile(s.Re, 0.995)
 	depth := float32(0.1)
-	if s.linear {
+	if s.curves != nil {
 		depth = 0.4 // sRGB is steep about black
 	}
 	return dark < black-depth*(white-black)

@@ -178,9 +178,9 @@ func TestNaNIsUnobserved(t *testing.T) {
 
 func TestLinearLightUndoesABlurOfTheLight(t *testing.T) {
 	sharp, light := scene.Harbour(60, 80), scene.Harbour(60, 80)
-	decode(light.Re)
+	srgb{}.decode(light.Re)
 	shot := photograph(light, 0.001, clamp)
-	encode(shot.Re)
+	srgb{}.encode(shot.Re)
 	linear, stored := deblur(t, shot, wholeSide, "light", "linear").Image, deblur(t, shot, wholeSide, "light", "stored").Image
 	if a, b := check.PSNR(t, linear, sharp), check.PSNR(t, stored, sharp); a < b+2 {
 		t.Errorf("linear %.1f dB, stored %.1f", a, b)
@@ -190,10 +190,11 @@ func TestLinearLightUndoesABlurOfTheLight(t *testing.T) {
 func TestBrightnessGoesOnAfterColourHasSettled(t *testing.T) {
 	sharp := scene.Harbour(96, 128)
 	shot := photograph(sharp, 0.01, clamp)
-	score := func(iters string) float64 {
-		return check.PSNR(t, deblur(t, shot, wholeSide, "iters", iters).Image, sharp)
+	score := func(settings ...string) float64 {
+		return check.PSNR(t, deblur(t, shot, wholeSide, settings...).Image, sharp)
 	}
-	if got, settled, full := score("auto"), score("8"), score("20"); got < (settled+full)/2 || got >= full {
+	got, settled, full := score(), score("iters", "8"), score("iters", "20", "tol", "0")
+	if got < (settled+full)/2 || got >= full || got != score("iters", "20") {
 		t.Errorf("%.2f dB, against %.2f if all planes stop with the colour and %.2f if none does", got, settled, full)
 	}
 }

@@ -31,6 +31,9 @@ var jointParams = []param.Param{
 	},
 }
 
+// The automatic uncertainty of a family's numbers, and of entries.
+const familyUncertainty, entryUncertainty = 2e-4, 0.01
+
 // jointKey is all that the joint step depends on.
 type jointKey struct {
 	settings string
@@ -38,12 +41,14 @@ type jointKey struct {
 }
 
 // refined returns the PSF that was found, after the joint step if the settings ask for it.
-func (j *job) refined(ctx context.Context, r task.Request, f finding, noise float64) (*grid.Grid, error) {
+func (j job) refined(ctx context.Context, r task.Request, f finding) (*grid.Grid, error) {
 	if !r.Values.Switch(refineParam.Name) || f.region.Empty() {
 		return f.PSF, nil
 	}
 	return task.Remember(r.Memo, jointKey{fmt.Sprint(r.Values.Text), r.Values.Grids[psfParam.Name]}, func() (*grid.Grid, error) {
-		return j.correct(ctx, f.Blur, f.proving(), noise, r.Values, func(done float64) {
+		j.shot, j.noise = f.shot, f.shot.noise(f.PSF)
+		j.choose(r.Values, f)
+		return j.correct(ctx, f.Blur, f.trialRegion(), r.Values, func(done float64) {
 			r.Reporter.Report(0, estimating+done*(1-estimating)/2, "refining the blur", nil)
 		})
 	})
@@ -57,25 +62,24 @@ func structure(g blind.Blur, values param.Values) (nominal *grid.Grid, terms []l
 	case name == "family" || name == param.Auto && g.Family != nil:
 		// The likelihood has fitted these numbers already, and the joint minimum favours too small a blur.
 		nominal, terms = g.Family.Derivatives(g.Numbers)
-		return nominal, terms, values.NumberOr("uncertainty", 2e-4), nil
+		return nominal, terms, values.NumberOr("uncertainty", familyUncertainty), nil
 	case name == "rings":
-		return g.PSF, psf.Rings(g.PSF), values.NumberOr("uncertainty", 0.01), nil
+		return g.PSF, psf.Rings(g.PSF), values.NumberOr("uncertainty", entryUncertainty), nil
 	}
-	return g.PSF, psf.Entries(g.PSF), values.NumberOr("uncertainty", 0.01), nil
+	return g.PSF, psf.Entries(g.PSF), values.NumberOr("uncertainty", entryUncertainty), nil
 }
 
-// correct returns the PSF of the joint minimum on one region of the judged frame. Noise is in the shot's units.
-// Of the job it uses the shot, the borders and the choice, but not the kernel.
-func (j *job) correct(ctx context.Context, g blind.Blur, region image.Rectangle, noise float64, values param.Values, progress func(float64)) (*grid.Grid, error) {
+// correct returns the PSF of the joint minimum on one region of the judged frame.
+func (j *job) correct(ctx context.Context, g blind.Blur, region image.Rectangle, values param.Values, progress func(float64)) (*grid.Grid, error) {
 	nominal, terms, uncertainty, err := structure(g, values)
 	if err != nil || len(terms) == 0 {
 		return g.PSF, err
 	}
 	p, _ := j.part(nominal, region)
-	structured := linop.NewStructured(p.Measure, nominal, terms, p.Arena)
+	structured := linop.NewStructured(p.A, nominal, terms, p.Arena)
 	structured.Conserve = true
-	p.Model = &solve.Model{Structured: structured, Y: make([]float32, len(terms)), Weight: noise * noise / (uncertainty * uncertainty)}
-	if err := j.choice.Correct(ctx, p, j.gains(), progress); err != nil {
+	p.Model = &solve.Model{Structured: structured, Y: make([]float32, len(terms)), Weight: j.noise * j.noise / (uncertainty * uncertainty)}
+	if err := j.choice.Correct(ctx, p, progress); err != nil {
 		return nil, err
 	}
 	corrected := structured.Set(p.Model.Y)

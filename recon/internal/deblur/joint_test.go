@@ -11,7 +11,7 @@ import (
 )
 
 func TestTheJointStepMendsAMeasuredPSF(t *testing.T) {
-	truth, s := psf.Motion.New(7, 30), newShot(photograph(scene.Head(160, 160), 0.002, clamp), false, false)
+	truth, s := psf.Motion.New(7, 30), newShot(photograph(scene.Head(160, 160), 0.002, clamp), false)
 	measured := psf.Tidy(truth)
 	for i, e := range check.Random(len(measured.Re), 2) {
 		measured.Re[i] *= 1 + 0.3*e
@@ -19,8 +19,8 @@ func TestTheJointStepMendsAMeasuredPSF(t *testing.T) {
 	measured = psf.Tidy(measured)
 	for _, algorithm := range []string{"admm", "nam"} {
 		values := check.Values(t, append(defaults.Params(), jointParams...), "algo", algorithm)
-		j := &job{shot: s, choice: defaults.Choose(values, s.level(0.002))}
-		corrected, err := j.correct(t.Context(), blind.Blur{PSF: measured}, s.bounds(), 0.002, values, func(float64) {})
+		j := &job{shot: s, noise: 0.002, choice: defaults.Choose(values, s.level(0.002))}
+		corrected, err := j.correct(t.Context(), blind.Blur{PSF: measured}, s.bounds(), values, func(float64) {})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -31,10 +31,10 @@ func TestTheJointStepMendsAMeasuredPSF(t *testing.T) {
 }
 
 func TestTheJointStepKeepsAFamilyNearItsNumbers(t *testing.T) {
-	s := newShot(photograph(scene.Grey(scene.Harbour(96, 128)), 0.002, clamp), false, false)
+	s := newShot(photograph(scene.Grey(scene.Harbour(96, 128)), 0.002, clamp), false)
 	values := check.Values(t, append(defaults.Params(), jointParams...), "uncertainty", "0.05")
-	j := &job{shot: s, mirrored: true, choice: defaults.Choose(values, s.level(0.002))}
-	corrected, err := j.correct(t.Context(), blind.Blur{PSF: psf.Motion.New(7, 33), Family: psf.Motion, Numbers: []float64{7, 33}}, s.bounds(), 0.002, values, func(float64) {})
+	j := &job{shot: s, mirrored: true, noise: 0.002, choice: defaults.Choose(values, s.level(0.002))}
+	corrected, err := j.correct(t.Context(), blind.Blur{PSF: psf.Motion.New(7, 33), Family: psf.Motion, Numbers: []float64{7, 33}}, s.bounds(), values, func(float64) {})
 	if err != nil {
 		t.Fatal(err)
 	}

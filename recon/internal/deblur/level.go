@@ -1,7 +1,6 @@
 package deblur
 
 import (
-	"image"
 	"math"
 	"slices"
 
@@ -14,43 +13,58 @@ import (
 // noise returns the standard deviation of the noise in the shot's first plane: the median over a few patches.
 // JPEG and demosaicking leave the finest grain clean, so that is raised to what lies where the blurred picture fades out.
 func (s *shot) noise(psf *grid.Grid) float64 {
-	const side, most = 256, 4 // patches along a side
-	plan := periodogram.New(min(side, s.Rows), min(side, s.Cols))
+	plan := periodogram.New(s.patchSize().Y, s.patchSize().X)
 	quiet := plan.Quiet(psf)
-	down, across, frames := min(most, (s.Rows+side-1)/side), min(most, (s.Cols+side-1)/side), min(most, s.Frames)
-	found := make([]float32, frames*down*across)
-	powers := make([][]float32, len(found))
-	vec.Parallel(len(found), vec.Func(func(_, i int) {
-		corner := image.Pt(spread(i%across, across, s.Cols-plan.Cols), spread(i/across%down, down, s.Rows-plan.Rows))
-		planes := make([]float32, s.Channels*plan.Rows*plan.Cols)
-		seen := make([]float32, plan.Rows*plan.Cols)
-		vec.Fill(seen, 1)
-		s.read(planes, seen, spread(i/(down*across), frames, s.Frames-1), image.Rect(0, 0, plan.Cols, plan.Rows).Add(corner))
-		powers[i] = plan.Power(planes[:len(seen)])
-		found[i] = float32(periodogram.Noise(powers[i], quiet) / math.Sqrt(plan.Share(seen)))
-	}))
+	type spectrum struct {
+		power []float32
+		noise float32
+	}
+	spectra := examine(s, psf, 4, func(p patch) spectrum {
+		if s.pedestal > 0 {
+			p.winsorise()
+		}
+		power := plan.Power(p.plane)
+		return spectrum{power, float32(periodogram.Noise(power, quiet) / math.Sqrt(plan.Share(p.seen)))}
+	})
+	found, total := make([]float32, len(spectra)), make([]float32, len(spectra[0].power))
+	for i, spectrum := range spectra {
+		found[i] = spectrum.noise
+		vec.Add(total, 1, spectrum.power)
+	}
 	// Holes have no noise, so a patch counts only the pixels that were seen, and not at all if there are none.
 	if found = slices.DeleteFunc(found, func(noise float32) bool { return !finite(noise) }); len(found) == 0 {
 		return 0
 	}
-	for _, power := range powers[1:] {
-		vec.Add(powers[0], 1, power)
-	}
-	return float64(vec.Quantile(found, 0.5)) * plan.Coarseness(powers[0], psf)
+	return float64(vec.Quantile(found, 0.5)) * plan.Coarseness(total, psf)
 }
 
-// spread returns the i-th of n positions from 0 to last.
-func spread(i, n, last int) int { return i * last / max(n-1, 1) }
+// The noise of a picture with a range of 1: the least that is believed, and that for which the constants below are stated.
+const leastNoise, usualNoise = 2e-4, 0.01
+
+const (
+	usualWeight  = 0.8e-3 // the best λ for total variation
+	noisePower   = 1.4    // with which that grows
+	colourWeight = 1.4    // times that, as a group then holds the colour differences too
+	colourGain   = 2      // how much harder those are regularized than brightness
+	usualEdge    = 0.06   // the size of an ordinary gradient
+	photonWeight = 1.3    // times that, for amplitudes
+	outlierScale = 4      // times the noise: the residual at which a count loses half its weight
+	usualGrain   = 0.04   // what a round of the adaptive pass removes; it grows with the root of the noise
+)
 
 // level turns the noise into the weights that measured best.
 func (s *shot) level(noise float64) menu.Level {
-	noise = max(noise, 2e-4)
-	relative, weight := noise/0.01, 0.8e-3
-	if s.Channels == 3 {
-		weight *= 1.4 // a group holds the colour differences too
+	noise = max(noise, leastNoise)
+	relative := noise / usualNoise
+	l := menu.Level{
+		Scale: float64(s.scale), Weight: usualWeight * math.Pow(relative, noisePower), Edge: usualEdge,
+		Noise: noise, Grain: usualGrain * math.Sqrt(relative),
 	}
-	return menu.Level{
-		Scale: float64(s.scale), Weight: weight * math.Pow(relative, 1.4), Edge: 0.06,
-		Noise: noise, Grain: 0.04 * math.Sqrt(relative),
+	if s.coloured() {
+		l.Weight, l.Gains, l.Colour = colourWeight*l.Weight, []float32{1, colourGain, colourGain}, true
 	}
+	if s.pedestal > 0 {
+		l.Weight, l.Outlier = photonWeight*l.Weight, outlierScale*noise
+	}
+	return l
 }

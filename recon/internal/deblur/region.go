@@ -14,18 +14,24 @@ const sampleSide = 768
 
 // sample returns the brightness of an area of the judged frame.
 func (s *shot) sample(area image.Rectangle) blind.Sample {
-	planes, usable := grid.New(1, s.Channels, area.Dy(), area.Dx()), grid.New(1, 1, area.Dy(), area.Dx())
-	vec.Fill(usable.Re, 1)
-	s.read(planes.Re, usable.Re, s.judged, area)
-	for _, at := range s.clipped(s.judged, area, area) {
-		usable.Re[at.pixel] = 0
+	plane, usable := s.brightness(s.judged, area)
+	for line := range s.Channels * area.Dy() {
+		row := line % area.Dy()
+		for col, value := range s.Plane(s.judged, line/area.Dy())[(area.Min.Y+row)*s.Cols:][area.Min.X:area.Max.X] {
+			if value >= s.ceiling() {
+				usable[row*area.Dx()+col] = 0
+			}
+		}
 	}
-	return blind.Sample{Picture: &grid.Grid{Frames: 1, Channels: 1, Rows: area.Dy(), Cols: area.Dx(), Re: planes.Plane(0, 0)}, Usable: usable}
+	as := func(values []float32) *grid.Grid {
+		return &grid.Grid{Frames: 1, Channels: 1, Rows: area.Dy(), Cols: area.Dx(), Re: values}
+	}
+	return blind.Sample{Picture: as(plane), Usable: as(usable)}
 }
 
-// tellingFrame returns the first frame, unless a later one has over twice the edges in an area.
+// richestFrame returns the first frame, unless a later one has over twice the edges in an area.
 // A stack may well begin in the dark.
-func (s *shot) tellingFrame(area image.Rectangle) (telling int) {
+func (s *shot) richestFrame(area image.Rectangle) (richest int) {
 	const most = 16
 	if s.Frames == 1 {
 		return 0
@@ -34,14 +40,14 @@ func (s *shot) tellingFrame(area image.Rectangle) (telling int) {
 	for i := range tried {
 		frame := spread(i, tried, s.Frames-1)
 		if edges := s.edges(frame, area).weakest(); edges > 2*best {
-			telling, best = frame, edges
+			richest, best = frame, edges
 		}
 	}
-	return telling
+	return richest
 }
 
-// telling returns the part of within, at most side long and high, that has the most edges in its poorest direction.
-func (s *shot) telling(within image.Rectangle, side int) image.Rectangle {
+// richest returns the part of within, at most side long and high, that has the most edges in its poorest direction.
+func (s *shot) richest(within image.Rectangle, side int) image.Rectangle {
 	cell := side / 8
 	size := image.Pt(min(within.Dx(), side), min(within.Dy(), side))
 	if size == within.Size() {
@@ -85,7 +91,7 @@ func (s *shot) edges(frame int, area image.Rectangle) (t tensor) {
 		for col := area.Min.X; col < min(area.Max.X, s.Cols-reach); col += reach {
 			at := row*s.Cols + col
 			here, right, below := plane[at], plane[at+reach], plane[at+reach*s.Cols]
-			if x, y := float64(right-here), float64(below-here); finite(right+below-here) && max(here, right, below) < s.ceiling {
+			if x, y := float64(right-here), float64(below-here); finite(right+below-here) && max(here, right, below) < s.ceiling() {
 				weight := 1 / (math.Sqrt(x*x+y*y) + noise)
 				t = tensor{t.xx + weight*x*x, t.yy + weight*y*y, t.xy + weight*x*y}
 			}

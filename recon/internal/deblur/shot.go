@@ -5,57 +5,119 @@ import (
 	"math"
 
 	"resolvent/recon/grid"
+	"resolvent/recon/internal/linop"
 	"resolvent/recon/internal/vec"
 )
 
-// shot is the input as the solver sees it: in the light in which it was blurred, with a range of about 1,
-// and colour as brightness and two differences.
+// shot is the input as the solver sees it: in the light in which it was blurred, with a range of about 1.
+// It is immutable, and its in methods return changed copies.
 type shot struct {
 	*grid.Grid
-	linear bool // the grid is sRGB, and is to be decoded
-	wraps  bool // the picture repeats beyond its edges
-	scale  float32
-	// ceiling is the stored value from which a channel counts as clipped.
-	ceiling float32
-	judged  int // the frame from which the blur is estimated
+	wraps bool // the picture repeats beyond its edges
+	survey
+	judged int // the frame from which the blur is estimated
+
+	curves []transfer // of each channel; nil takes the stored values for light
+	// pedestal, if above 0, has the solver see amplitudes: the roots of the light plus this.
+	pedestal float32
+	scale    float32
 }
 
-func newShot(g *grid.Grid, linear, wraps bool) *shot {
-	s := &shot{Grid: g, linear: linear, wraps: wraps, scale: 1, ceiling: white}
-	var sample []float32
-	for i := range min(len(g.Re), 8191) {
-		if value := g.Re[int64(i)*int64(len(g.Re))/int64(min(len(g.Re), 8191))]; finite(value) {
-			sample = append(sample, value)
-		}
-	}
-	if vec.Quantile(sample, 1) > 1 {
-		s.ceiling = math.MaxFloat32 // floating point, in units of its own
-	}
-	if linear {
-		decode(sample)
-	}
+// newShot takes the stored values for light.
+func newShot(g *grid.Grid, wraps bool) *shot { return (&shot{Grid: g, wraps: wraps}).inLight(nil) }
+
+// filled is the part of the solver's unit that a picture's range takes up.
+const filled = 0.8
+
+func (s shot) inLight(curves []transfer) *shot {
+	s.curves, s.pedestal, s.scale = curves, 0, 1
+	sample := s.lightSample()
 	low, high := vec.Quantile(sample, 0.005), vec.Quantile(sample, 0.995)
 	// Few stars on an even sky have no range between those quantiles, and a constant picture has none at all.
-	for _, scale := range []float32{max((high-low)/0.8, (vec.Quantile(sample, 1)-low)/20), max(high, -high)} {
+	const starRange = 20
+	for _, scale := range []float32{max((high-low)/filled, (vec.Quantile(sample, 1)-low)/starRange), max(high, -high)} {
 		if scale > 1e-30 && finite(scale) {
 			s.scale = scale
 			break
 		}
 	}
-	return s
+	return &s
+}
+
+// inAmplitudes scales by the ground, as the lamps above it have no bound.
+func (s shot) inAmplitudes(pedestal float32) *shot {
+	s.pedestal, s.scale = pedestal, float32(math.Sqrt(float64(s.ground()+pedestal)))/filled
+	return &s
+}
+
+// ground returns the light of the bright parts of the picture, lamps aside. It is positive.
+func (s *shot) ground() float32 {
+	sample := s.lightSample()
+	return max(vec.Quantile(sample, 0.95), 1e-4*vec.Quantile(sample, 1), 1e-20)
+}
+
+// lightSample returns the light of a few thousand finite values.
+func (s *shot) lightSample() (sample []float32) {
+	count := min(len(s.Re), 8191)
+	for i := range count {
+		if value := s.Re[int64(i)*int64(len(s.Re))/int64(count)]; finite(value) {
+			sample = append(sample, value)
+		}
+	}
+	if s.curves != nil {
+		s.curves[s.Channels/2].decode(sample)
+	}
+	return sample
 }
 
 func (s *shot) bounds() image.Rectangle { return image.Rect(0, 0, s.Cols, s.Rows) }
 
-// gains says how much harder each plane is regularized than brightness.
-func (s *shot) gains() []float32 {
-	if s.Channels == 3 {
-		return []float32{1, 2, 2}
+// coloured says that the solver's image is in opponent colours.
+func (s *shot) coloured() bool { return s.Channels == 3 }
+
+// unit is what a channel is divided by. Colour takes √3 more, so that its brightness is the mean of the channels.
+func (s *shot) unit() float32 {
+	if s.coloured() {
+		return s.scale * float32(math.Sqrt(3))
 	}
-	return nil
+	return s.scale
 }
 
-// read fills planes with an area of one frame, continued beyond the picture's edges.
+// convert turns a channel's stored values into the solver's.
+func (s *shot) convert(values []float32, channel int) {
+	if s.curves != nil {
+		s.curves[channel].decode(values)
+	}
+	if s.pedestal > 0 {
+		const faintest = 0.05 // of the pedestal; noise may take the light below zero, and a count is not negative
+		for i, light := range values {
+			if light = light + s.pedestal; light < faintest*s.pedestal && usable(light) {
+				light = faintest * s.pedestal
+			} else if !usable(light) {
+				light = float32(math.NaN())
+			}
+			values[i] = light
+		}
+		vec.Sqrt(values, values)
+	}
+	vec.Scale(values, 1/s.unit(), values)
+}
+
+// restore undoes convert.
+func (s *shot) restore(values []float32, channel int) {
+	vec.Scale(values, s.unit(), values)
+	if s.pedestal > 0 {
+		vec.AtLeast(values, values, 0)
+		vec.Mul(values, values, values)
+		vec.Affine(values, 1, values, -s.pedestal)
+		vec.AtLeast(values, values, 0)
+	}
+	if s.curves != nil {
+		s.curves[channel].encode(values)
+	}
+}
+
+// read fills planes with the channels of an area of one frame, continued beyond the picture's edges.
 // It clears the mask, which may be nil, where a pixel is not a number.
 func (s *shot) read(planes, mask []float32, frame int, area image.Rectangle) {
 	n, width := area.Dx()*area.Dy(), area.Dx()
@@ -71,19 +133,25 @@ func (s *shot) read(planes, mask []float32, frame int, area image.Rectangle) {
 					line[col] = source[s.nearest(area.Min.X+col, s.Cols)]
 				}
 			}
-			if s.linear {
-				decode(line)
-			}
-			vec.Scale(line, 1/s.scale, line)
+			s.convert(line, channel)
 			holes = holes || !finite(float32(vec.Dot(line, line)))
 		}
 	}
 	for channel := 0; holes && channel < s.Channels; channel++ {
 		fillHoles(vec.Part(planes, channel, n), mask, width, usable)
 	}
-	if s.Channels == 3 {
-		mix(planes, n, opponent)
+}
+
+// brightness returns the first plane of the solver's image of an area, and 1 where that was observed, else 0.
+func (s *shot) brightness(frame int, area image.Rectangle) (plane, seen []float32) {
+	n := area.Dx() * area.Dy()
+	planes, seen := make([]float32, s.Channels*n), make([]float32, n)
+	vec.Fill(seen, 1)
+	s.read(planes, seen, frame, area)
+	if s.coloured() {
+		linop.Colour{}.Adjoint(planes, planes)
 	}
+	return planes[:n], seen
 }
 
 // nearest returns the index within n that stands in for i.
@@ -94,23 +162,22 @@ func (s *shot) nearest(i, n int) int {
 	return min(max(i, 0), n-1)
 }
 
-// write undoes read: it puts part of planes, which cover area, into dst with its top left corner at to.
-func (s *shot) write(dst *grid.Grid, to image.Point, planes []float32, area, part image.Rectangle) {
+// write puts a part of the solver's image x, which covers area, into dst with its top left corner at to.
+func (s *shot) write(dst *grid.Grid, to image.Point, x []float32, area, part image.Rectangle) {
 	width := part.Dx()
 	lines := make([]float32, s.Channels*width)
 	for row := range part.Dy() {
 		start := (part.Min.Y+row-area.Min.Y)*area.Dx() + part.Min.X - area.Min.X
 		for channel := range s.Channels {
-			vec.Scale(vec.Part(lines, channel, width), s.scale, planes[channel*area.Dx()*area.Dy()+start:])
+			copy(vec.Part(lines, channel, width), x[channel*area.Dx()*area.Dy()+start:])
 		}
-		if s.Channels == 3 {
-			mix(lines, width, primary)
-		}
-		if s.linear {
-			encode(lines)
+		if s.coloured() {
+			linop.Colour{}.Forward(lines, lines)
 		}
 		for channel := range s.Channels {
-			copy(dst.Plane(0, channel)[(to.Y+row)*dst.Cols+to.X:], vec.Part(lines, channel, width))
+			line := vec.Part(lines, channel, width)
+			s.restore(line, channel)
+			copy(dst.Plane(0, channel)[(to.Y+row)*dst.Cols+to.X:], line)
 		}
 	}
 }

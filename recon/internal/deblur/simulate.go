@@ -35,11 +35,14 @@ func simulate(sharp *grid.Grid, values param.Values) (*task.Simulation, error) {
 	}
 	s, blurred := &shot{Grid: sharp, scale: 1}, grid.New(sharp.Frames, sharp.Channels, sharp.Rows, sharp.Cols)
 	area := image.Rect(0, 0, fft.Good(s.Cols+blur.Cols), fft.Good(s.Rows+blur.Rows)).Sub(image.Pt(blur.Cols/2, blur.Rows/2))
-	convolution := linop.NewConvolution(linop.NewKernel(blur, area.Dy(), area.Dx()), s.Channels, &vec.Arena{})
+	convolution := linop.NewConvolution(linop.NewKernel(blur, linop.Shape{Rows: area.Dy(), Cols: area.Dx()}), s.Channels, &vec.Arena{})
 	planes := make([]float32, convolution.Len())
 	for frame := range s.Frames {
 		s.read(planes, nil, frame, area)
 		convolution.Forward(planes, planes)
+		if s.coloured() {
+			linop.Colour{}.Adjoint(planes, planes)
+		}
 		s.write(blurred.Frame(frame), image.Point{}, planes, area, s.bounds())
 	}
 	task.AddNoise(blurred.Re, values.Number("noise"), task.Random(values))

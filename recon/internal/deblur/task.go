@@ -14,7 +14,10 @@ import (
 	"resolvent/recon/internal/task"
 )
 
-var defaults = menu.Defaults{Penalty: "adaptive", Transform: linop.Curvature, Iterations: 20, Rounds: 2}
+var defaults = menu.Defaults{Penalty: "adaptive", Transform: linop.Curvature, Iterations: 20, Rounds: 2, UsualWeight: 1e-3}
+
+// Lamps gather their light slowly. A lower ρ, which a higher usual weight gives, lengthens their steps.
+var photonDefaults = menu.Defaults{Penalty: defaults.Penalty, Transform: defaults.Transform, Iterations: 40, Rounds: 2, UsualWeight: 4e-3}
 
 var psfParam = param.Param{
 	Name: "psf", Title: "Blur", Help: "What a point of light has become.", Kind: param.Spec, Default: param.Auto,
@@ -47,19 +50,61 @@ var boundaryParam = param.Param{
 }
 
 var lightParam = param.Param{
-	Name: "light", Title: "Light", Help: "Where the blur happened. Automatic is linear for a camera's file, else stored.",
+	Name: "light", Title: "Light", Help: "Where the blur happened. Automatic is linear for a camera's file, and else what fits the picture.",
 	Kind: param.Choice, Default: param.Auto, Advanced: true,
 	Choices: []param.Entry{
-		{Name: "linear", Title: "Linear", Help: "In the light itself, before it was encoded as sRGB."},
+		{Name: "linear", Title: "Linear", Help: "In the light itself, before it was encoded by the colour profile's curve, or sRGB's."},
 		{Name: "stored", Title: "As stored", Help: "In the file's own values."},
 	},
+}
+
+// The noise models.
+const (
+	gaussian = "gaussian"
+	photons  = "photons"
+)
+
+var noiseParam = param.Param{
+	Name: "noise", Title: "Noise", Kind: param.Choice, Default: param.Auto, Advanced: true,
+	Help: "Automatic counts photons in a dark picture with bright lights, unless a weight is given.",
+	Choices: []param.Entry{
+		{Name: gaussian, Title: "Even", Help: "The same noise everywhere. It is the quickest, and suits daylight."},
+		{Name: photons, Title: "Counted photons", Help: "More noise where there is more light: for the night, and lamps.", Params: []param.Param{gainParam, readNoiseParam}},
+	},
+}
+
+var gainParam = param.Param{
+	Name: "gain", Title: "Gain", Help: "The light of one photon, in the input's units.",
+	Kind: param.Number, Default: param.Auto, Min: 1e-30, Max: 1e30, Advanced: true,
+}
+
+var readNoiseParam = param.Param{
+	Name: "read-noise", Title: "Read noise", Help: "The standard deviation of the noise in the dark, in the input's units.",
+	Kind: param.Number, Default: param.Auto, Min: 0, Max: 1e30, Advanced: true,
+}
+
+var whiteParam = param.Param{
+	Name: "white", Title: "White", Help: "The value at which the picture is clipped, where 1 is the top of an 8- or 16-bit file. 0 is none.",
+	Kind: param.Number, Default: param.Auto, Min: 0, Max: 1e30, Advanced: true,
+}
+
+var keepOutliersParam = param.Param{
+	Name: "keep-outliers", Title: "Keep outliers", Help: "Believe every pixel, even one that is too sharp to have come through the lens.",
+	Kind: param.Switch, Default: "false", Advanced: true,
+}
+
+var psfErrorParam = param.Param{
+	Name: "psf-error", Title: "Error of the blur", Kind: param.Number, Default: param.Auto, Min: 0, Max: 1, Advanced: true,
+	Help: "How much of the PSF's fine structure is wrong. More smooths more, and trusts steep edges less. Automatic is 0 for a PSF that is given.",
 }
 
 // Task is the catalogue's entry.
 var Task = &task.Task{
 	Entry: param.Entry{
 		Name: "deblur", Title: "Deblur", Help: "Sharpen a photograph that is out of focus, soft or shaken.",
-		Params:  slices.Concat([]param.Param{psfParam, refineParam, regionParam}, defaults.Params(), jointParams, []param.Param{boundaryParam, lightParam}),
+		Params: slices.Concat([]param.Param{psfParam, refineParam, regionParam}, defaults.Params(), jointParams, []param.Param{
+			psfErrorParam, boundaryParam, lightParam, noiseParam, whiteParam, keepOutliersParam,
+		}),
 		Outputs: []param.Entry{{Name: "psf", Title: "PSF", Help: "The blur that was undone."}},
 	},
 	Accepts: accepts,

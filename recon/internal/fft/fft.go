@@ -1,4 +1,4 @@
-// Package fft is the two-dimensional discrete Fourier transform of float32 planes of any size.
+// Package fft is the discrete Fourier transform of float32 planes and volumes of any size.
 //
 // Both directions are unitary, and the forward one is
 //

@@ -9,6 +9,7 @@ import (
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/check"
+	"resolvent/recon/internal/menu"
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/scene"
 	"resolvent/recon/internal/task"
@@ -102,7 +103,7 @@ func TestEveryAlgorithmDescendsToTheSameValue(t *testing.T) {
 	w := shoot(t, scene.Grey(scene.Harbour(32, 40))).Input.Data
 	given := []string{"band", "0.1:0.2", "angle", "1"}
 	var least []float64
-	for _, a := range algorithms {
+	for _, a := range []*menu.Algorithm{menu.ASAP, menu.PALM, menu.BCVMFB, menu.BCFB} {
 		for _, kind := range penalties {
 			trace := separate(t, w, true, append(given, "algo", a.Name, "reg", kind.Name, "inertia", "0", "iters", "15")...).Trace
 			for k := 1; k < len(trace); k++ {
@@ -187,7 +188,7 @@ func TestExtremeSettingsStayFinite(t *testing.T) {
 // BenchmarkPaperSize finds and removes the fringes in a frame of 424 × 1000.
 func BenchmarkPaperSize(b *testing.B) {
 	s := shoot(b, scene.Grey(scene.Harbour(424, 1000)), "band", "0.22:0.34", "angle", "0.2")
-	for _, a := range algorithms {
+	for _, a := range []*menu.Algorithm{menu.ASAP, menu.PALM, menu.BCVMFB, menu.BCFB} {
 		b.Run(a.Name, func(b *testing.B) {
 			var result *task.Result
 			for b.Loop() {

@@ -136,13 +136,15 @@ func (m *model) penaliseSpectrum(stop, spectrum []float32) {
 	}
 }
 
-func (m *model) objective() float64 {
+func (m *model) misfit() float64 {
 	defer m.arena.Scope()()
 	misfit := m.arena.Floats(m.len())
 	vec.Mul(misfit, m.scene.values, m.fringes.values)
 	vec.MulAdd(misfit, misfit, m.seen, -1, m.data)
-	return vec.Dot(misfit, misfit)/2 + m.scene.cost() + m.fringes.cost()
+	return vec.Dot(misfit, misfit) / 2
 }
+
+func (m *model) objective() float64 { return m.misfit() + m.scene.cost() + m.fringes.cost() }
 
 // inChunks returns a parallel loop over the first n elements of its destination. Visit gets a chunk of that,
 // where it starts, and two spare chunks of its length.

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"resolvent/recon/internal/menu"
 	"resolvent/recon/internal/param"
 )
 
@@ -16,16 +15,28 @@ type pattern struct {
 }
 
 func givenPattern(values param.Values) (p pattern) {
+	values.Used = nil // what is unknown is still to be found
 	p.Angle, p.Spread = values.NumberOr("angle", math.NaN())*math.Pi/180, values.NumberOr("spread", 0)
 	p.Low, p.High = values.IntervalOr("band", 0, 0)
 	return p
 }
 
-// record writes p as settings.
-func (p pattern) record(values map[string]string) {
-	values["band"] = menu.Format(p.Low) + ":" + menu.Format(p.High)
-	values["angle"], values["spread"] = menu.Format(p.Angle*180/math.Pi), menu.Format(p.Spread)
+// record writes p as settings. It rounds p likewise, so that those give the same again. Nil is no fringes.
+func (p *pattern) record(values param.Values) {
+	if p == nil {
+		values.Record("band", param.Empty)
+		values.NumberOr("angle", 0)
+		values.NumberOr("spread", leastSpread)
+		return
+	}
+	p.Low, p.High = param.Round(max(p.Low, lowestBand)), param.Round(p.High)
+	values.IntervalOr("band", p.Low, p.High)
+	p.Angle = values.NumberOr("angle", math.Remainder(p.Angle*180/math.Pi, 180)) * math.Pi / 180
+	p.Spread = values.NumberOr("spread", min(max(p.Spread, leastSpread), 0.5))
 }
+
+// The least frequencies that the settings take, in cycles a pixel.
+const lowestBand, leastSpread = 0.001, 1e-5
 
 func (p pattern) String() string {
 	degrees := float64(int(math.Round(p.Angle*1800/math.Pi))) / 10 // an int has no −0

@@ -3,9 +3,6 @@ package fringe
 import (
 	"context"
 	"fmt"
-	"maps"
-	"strconv"
-	"time"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/menu"
@@ -20,16 +17,21 @@ import (
 type job struct {
 	task.Request
 	prior     prior
-	algorithm algorithm
-	limits    solve.Limits
+	algorithm solve.Algorithm
+	loop      solve.Loop
 }
 
 func newJob(r task.Request) *job {
 	const typical, pull = 0.08, 0.002 // an ordinary difference between neighbours, and λφ′ there
-	j := &job{Request: r, algorithm: param.Pick(algorithms, r.Values.Text["algo"], algorithm{})}
+	r.Values = r.Values.Recording()
+	row, iterations := menu.Chosen(r.Values), 100.0
+	if row == menu.PALM || row == menu.BCFB { // one length for all pixels is short for most
+		iterations *= 2
+	}
+	j := &job{Request: r, algorithm: row.New(r.Values, menu.Tuning{})}
 	j.prior.Penalty = param.Pick(penalties, r.Values.Text["reg"], nil).New(r.Values, typical)
 	j.prior.weight = float32(r.Values.NumberOr("weight", r.Values.Number("strength")*pull/penalty.Slope(j.prior, typical)))
-	j.limits = solve.Limits{Iterations: int(r.Values.NumberOr("iters", float64(100*j.algorithm.effort))), Tolerance: r.Values.NumberOr("tol", 0)}
+	j.loop = solve.Loop{Iterations: int(r.Values.NumberOr("iters", iterations)), Tolerance: r.Values.NumberOr("tol", 0), Scale: 1}
 	return j
 }
 
@@ -41,9 +43,9 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 	j, fringes := newJob(r), grid.New(count, w.Channels, w.Rows, w.Cols)
 	result := &task.Result{
 		Image: grid.New(count, w.Channels, w.Rows, w.Cols), Frame: first,
-		Grids: map[string]*grid.Grid{"fringes": fringes}, Stop: string(solve.Converged),
+		Grids: map[string]*grid.Grid{"fringes": fringes}, Outcome: solve.Outcome{Stop: solve.Converged},
 	}
-	patterns := make([]*pattern, count)
+	patterns, used := make([]*pattern, count), make([]map[string]string, count)
 	r.Reporter.Split(count)
 	err := task.Each(ctx, count, func(ctx context.Context, part int, arena *vec.Arena) error {
 		i := (r.Focus.Frame - first + part) % count
@@ -54,10 +56,20 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 		patch := func() task.Patch { return task.Patch{Image: clone(scene), Frame: first + i} }
 		copy(scene.Re, picture.Re)
 		vec.Fill(fringes.Frame(i).Re, 1)
-		patterns[i] = j.locate(picture, arena)
+		values, err := j.Values.Frame(first+i, w.Frames)
+		if err != nil {
+			return err
+		}
+		patterns[i] = locate(picture, values, arena)
+		values = values.Recording()
+		for _, name := range []string{"band", "angle", "spread"} {
+			values.Record(name, values.Text[name])
+		}
+		patterns[i].record(values)
+		used[i] = values.Used
 		for channel := 0; channel < w.Channels && patterns[i] != nil; channel++ {
 			traced := i == 0 && channel == 0
-			outcome, err := j.separate(ctx, scene.Plane(0, channel), fringes.Plane(i, channel), *patterns[i], r.Trace && traced, arena,
+			outcome, err := j.separate(ctx, scene.Plane(0, channel), fringes.Plane(i, channel), *patterns[i], r.Tracer(traced), arena,
 				func(done float64, draft func()) {
 					r.Reporter.Report(i, 0.99*(float64(channel)+done)/float64(w.Channels), stage, func() task.Patch { draft(); return patch() })
 				})
@@ -65,7 +77,7 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 				return err
 			}
 			if traced {
-				result.Trace, result.Stop = outcome.Trace, string(outcome.Stop)
+				result.Outcome = outcome
 			}
 		}
 		r.Reporter.Report(i, 1, stage, patch)
@@ -74,7 +86,7 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	j.describe(result, patterns)
+	result.Values, result.Notes = param.JoinFrames(used), []string{describe(patterns)}
 	return result, nil
 }
 
@@ -85,9 +97,12 @@ func clone(frame *grid.Grid) *grid.Grid {
 }
 
 // locate returns nil if there are no fringes. Someone who gives their band is believed.
-func (j *job) locate(picture *grid.Grid, arena *vec.Arena) *pattern {
+func locate(picture *grid.Grid, values param.Values, arena *vec.Arena) *pattern {
+	if values.Text["band"] == param.Empty {
+		return nil
+	}
 	defer arena.Scope()()
-	given, s := givenPattern(j.Values), newSurvey(picture, arena)
+	given, s := givenPattern(values), newSurvey(picture, arena)
 	if given.High != 0 {
 		return new(s.find(given, s.lowest))
 	}
@@ -98,9 +113,9 @@ func (j *job) locate(picture *grid.Grid, arena *vec.Arena) *pattern {
 }
 
 // separate replaces plane by its scene, and sets fringes. Progress gets a function that does so for the unfinished result.
-func (j *job) separate(ctx context.Context, plane, fringes []float32, p pattern, trace bool, arena *vec.Arena, progress func(float64, func())) (menu.Outcome, error) {
+func (j *job) separate(ctx context.Context, plane, fringes []float32, p pattern, trace func([]solve.TracePoint), arena *vec.Arena, progress func(float64, func())) (solve.Outcome, error) {
 	defer arena.Scope()()
-	start, unit := time.Now(), level(plane)
+	unit := level(plane)
 	m := newModel(&grid.Grid{Frames: 1, Channels: 1, Rows: j.Data.Rows, Cols: j.Data.Cols, Re: plane}, unit, p, j.prior, arena)
 	quotient := arena.Floats(m.len())
 	write := func() {
@@ -108,31 +123,26 @@ func (j *job) separate(ctx context.Context, plane, fringes []float32, p pattern,
 		m.crop(plane, unit, quotient)
 		m.crop(fringes, 1, m.fringes.values)
 	}
-	watch := menu.Watch{Trace: trace, Start: start, Scale: 1, Progress: func(done int) { progress(float64(done)/float64(j.limits.Iterations), write) }}
-	outcome, err := watch.Loop(ctx, m.method(j.algorithm, j.Values), m.scene.values, j.limits, arena)
+	loop := j.loop
+	loop.Trace, loop.Progress = trace, func(done int) { progress(float64(done)/float64(loop.Iterations), write) }
+	outcome, err := loop.Solve(ctx, j.algorithm, m.blocks(), arena)
 	write()
 	return outcome, err
 }
 
-func (j *job) describe(result *task.Result, patterns []*pattern) {
-	result.Values = maps.Clone(j.Values.Text)
-	result.Values["weight"], result.Values["tol"] = menu.Format(float64(j.prior.weight)), menu.Format(j.limits.Tolerance)
-	result.Values["iters"] = strconv.Itoa(j.limits.Iterations)
+func describe(patterns []*pattern) string {
 	var found []*pattern
 	for _, p := range patterns {
 		if p != nil {
 			found = append(found, p)
 		}
 	}
-	var note string
 	switch {
 	case len(found) == 0:
-		note = "No fringes were found, so the picture was left as it is. If there are faint ones, give their band."
+		return "No fringes were found, so the picture was left as it is. If there are faint ones, give their band."
 	case len(patterns) == 1:
-		found[0].record(result.Values)
-		note = fmt.Sprintf("The fringes run %v.", found[0])
+		return fmt.Sprintf("The fringes run %v.", found[0])
 	default:
-		note = fmt.Sprintf("Fringes were removed from %d of %d frames. In the first of those they run %v.", len(found), len(patterns), found[0])
+		return fmt.Sprintf("Fringes were removed from %d of %d frames. In the first of those they run %v.", len(found), len(patterns), found[0])
 	}
-	result.Notes = []string{note}
 }

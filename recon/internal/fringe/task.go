@@ -11,6 +11,7 @@ import (
 	"resolvent/recon/internal/menu"
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/penalty"
+	"resolvent/recon/internal/solve"
 	"resolvent/recon/internal/task"
 	"resolvent/recon/internal/vec"
 )
@@ -26,25 +27,27 @@ var Task = &task.Task{
 		Name: "fringe", Title: "Remove fringes", Help: "Separate an interferogram into the scene and the fringes that multiply it.",
 		Params: []param.Param{
 			{
-				Name: "band", Title: "Band", Kind: param.Interval, Default: param.Auto, Min: 0.001, Max: 0.5,
-				Help: "The fringes' lowest and highest frequency, as LOW:HIGH in cycles a pixel.",
+				Name: "band", Title: "Band", Kind: param.Interval, Default: param.Auto, Min: lowestBand, Max: 0.5, PerFrame: true,
+				Help: "The fringes' lowest and highest frequency, as LOW:HIGH in cycles a pixel; 0:0 is none. Semicolons part one for each frame.",
 			},
 			{
-				Name: "angle", Title: "Angle", Kind: param.Number, Default: param.Auto, Min: -90, Max: 90, Advanced: true,
+				Name: "angle", Title: "Angle", Kind: param.Number, Default: param.Auto, Min: -90, Max: 90, PerFrame: true, Advanced: true,
 				Help: "The way the fringes run, in degrees anticlockwise from the horizontal.",
 			},
 			{
-				Name: "spread", Title: "Spread", Kind: param.Number, Default: param.Auto, Min: 1e-5, Max: 0.5, Advanced: true,
+				Name: "spread", Title: "Spread", Kind: param.Number, Default: param.Auto, Min: leastSpread, Max: 0.5, PerFrame: true, Advanced: true,
 				Help: "How fast the fringes may change along their length, in cycles a pixel. Curved or uneven ones need more.",
 			},
 			{
 				Name: "reg", Title: "Regularizer", Help: "What a plausible scene looks like.", Kind: param.Choice, Default: penalties[0].Name,
 				Choices: param.Entries(penalties),
 			},
-			{
-				Name: "algo", Title: "Algorithm", Help: "How the problem is solved.", Kind: param.Choice, Default: algorithms[0].Name,
-				Choices: param.Entries(algorithms),
-			},
+			menu.ForBlocks(solve.Form{Proximal: true}, menu.ASAP, func(a *menu.Algorithm) []param.Param {
+				if a == menu.ASAP {
+					return []param.Param{menu.InertiaParam}
+				}
+				return []param.Param{menu.InertiaParam, menu.StepParam}
+			}),
 			{
 				Name: "strength", Title: "Strength", Help: "A factor on the automatic weight: more takes more of the picture for fringes.",
 				Kind: param.Number, Default: "1", Min: 0.01, Max: 100,

@@ -1,55 +1,77 @@
 package linop
 
-import "resolvent/recon/internal/vec"
+import (
+	"context"
 
-// conjugate solves (BᵀB + c·LᵀL) d = Bᵀv + r roughly. Starting from zero, any number of steps lowers that quadratic.
-type conjugate struct {
-	b, l  Operator
-	guess Metric
-	steps int
+	"resolvent/recon/internal/vec"
+)
 
-	direction, preconditioned, product, spare []float32 // images
-	measured, ignored, coefficients           []float32
+// ConjugateGradient solves Qd = r roughly, for a positive definite Q. Any number of steps lowers ½⟨d, Qd⟩ − ⟨r, d⟩.
+type ConjugateGradient struct {
+	multiply, precondition func(dst, x []float32)
+	direction, product     []float32
 }
 
-// NewConjugate returns a Metric that takes steps of conjugate gradients, preconditioned by guess.
-func NewConjugate(b, l Operator, guess Metric, steps int, arena *vec.Arena) Metric {
-	n := b.Domain().Len()
-	return &conjugate{
-		b: b, l: l, guess: guess, steps: steps,
-		direction: arena.Floats(n), preconditioned: arena.Floats(n), product: arena.Floats(n), spare: arena.Floats(n),
-		measured: arena.Floats(b.Len()), ignored: arena.Floats(b.Len()), coefficients: arena.Floats(l.Len()),
+// NewConjugateGradient takes the product with Q and, unless that is nil, one with a guess at its inverse.
+// Both must keep their argument.
+func NewConjugateGradient(n int, multiply, precondition func(dst, x []float32), arena *vec.Arena) *ConjugateGradient {
+	if precondition == nil {
+		precondition = func(dst, x []float32) { copy(dst, x) }
 	}
+	return &ConjugateGradient{multiply, precondition, arena.Floats(n), arena.Floats(n)}
 }
 
-func (m *conjugate) Descend(x, bx, v, residual []float32, c float32) {
-	m.b.Adjoint(m.spare, v)
-	vec.Add(residual, 1, m.spare)
-	clear(m.direction)
-	previous := 1.0
-	for range m.steps {
-		clear(m.preconditioned)
-		clear(v)
-		copy(m.spare, residual)
-		m.guess.Descend(m.preconditioned, m.ignored, v, m.spare, c)
-		size := vec.Dot(residual, m.preconditioned)
-		if !(size > 0) {
+// Solve adds d to x, and destroys r. It stops early once r is down to rounding, or ctx is cancelled.
+func (cg *ConjugateGradient) Solve(ctx context.Context, x, r []float32, steps int) {
+	const negligible = 1e-8 // of the first squared residual
+	clear(cg.direction)
+	first, previous := 0.0, 1.0
+	for ; steps > 0 && ctx.Err() == nil; steps-- {
+		cg.precondition(cg.product, r)
+		size := vec.Dot(r, cg.product)
+		if first = max(first, size); !(size > negligible*first) {
 			return
 		}
-		vec.Combine(m.direction, 1, m.preconditioned, float32(size/previous), m.direction)
+		vec.Combine(cg.direction, 1, cg.product, float32(size/previous), cg.direction)
 		previous = size
-
-		m.b.Forward(m.measured, m.direction)
-		m.l.Forward(m.coefficients, m.direction)
-		curvature := vec.Dot(m.measured, m.measured) + float64(c)*vec.Dot(m.coefficients, m.coefficients)
+		cg.multiply(cg.product, cg.direction)
+		curvature := vec.Dot(cg.direction, cg.product)
 		if !(curvature > 0) {
 			return
 		}
-		step := float32(size / curvature)
-		vec.Add(x, step, m.direction)
-		vec.Add(bx, step, m.measured)
-		m.b.Adjoint(m.product, m.measured)
-		m.l.Adjoint(m.spare, m.coefficients)
-		vec.Accumulate(residual, -step, m.product, -step*c, m.spare)
+		vec.Add(x, float32(size/curvature), cg.direction)
+		vec.Add(r, -float32(size/curvature), cg.product)
 	}
 }
+
+// NewIterative returns a Metric that takes steps of conjugate gradients on AᵀA + c·LᵀL, preconditioned by guess.
+func NewIterative(ctx context.Context, a, l Operator, guess Metric, steps int, arena *vec.Arena) Metric {
+	n := a.Domain().Len()
+	spare, measured, ignored, coefficients := arena.Floats(n), arena.Floats(a.Len()), arena.Floats(a.Len()), arena.Floats(l.Len())
+	var weight float32
+	multiply := func(dst, x []float32) {
+		a.Forward(measured, x)
+		a.Adjoint(dst, measured)
+		l.Forward(coefficients, x)
+		l.Adjoint(spare, coefficients)
+		vec.Add(dst, weight, spare)
+	}
+	precondition := func(dst, r []float32) {
+		clear(dst)
+		clear(measured)
+		copy(spare, r)
+		guess.Descend(dst, ignored, measured, spare, weight)
+	}
+	cg := NewConjugateGradient(n, multiply, precondition, arena)
+	return metricFunc(func(x, ax, v, r []float32, c float32) {
+		weight = c
+		a.Adjoint(spare, v)
+		vec.Add(r, 1, spare)
+		cg.Solve(ctx, x, r, steps)
+		a.Forward(ax, x)
+	})
+}
+
+type metricFunc func(x, ax, v, r []float32, c float32)
+
+func (f metricFunc) Descend(x, ax, v, r []float32, c float32) { f(x, ax, v, r, c) }

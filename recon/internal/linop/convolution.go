@@ -1,6 +1,8 @@
 package linop
 
 import (
+	"context"
+
 	"resolvent/recon/internal/fft"
 	"resolvent/recon/internal/vec"
 )
@@ -15,7 +17,8 @@ type Convolution struct {
 
 // NewConvolution returns the blur of that many planes.
 func NewConvolution(kernel *Kernel, planes int, arena *vec.Arena) *Convolution {
-	c := &Convolution{kernel: kernel, shape: Shape{planes, kernel.rows, kernel.cols}}
+	c := &Convolution{kernel: kernel, shape: kernel.shape}
+	c.shape.Planes = planes
 	c.spectra = arena.Floats(2 * min(vec.Workers, planes) * kernel.plan.Len())
 	c.forward, c.adjoint = c.filter(fft.Mul), c.filter(fft.MulConj)
 	return c
@@ -46,8 +49,8 @@ func (c *Convolution) Adjoint(dst, y []float32) { c.adjoint.Run(dst, y) }
 // Bound implements Operator.
 func (c *Convolution) Bound() float32 { return c.kernel.bound }
 
-// Metric returns BᵀB + c·LᵀL itself, which the Fourier transform makes diagonal.
-func (c *Convolution) Metric(l *Transform) Metric {
+// Metric returns AᵀA + c·LᵀL itself, which the Fourier transform makes diagonal.
+func (c *Convolution) Metric(_ context.Context, l *Transform, _ *vec.Arena) Metric {
 	return &fourierMetric{Convolution: c, symbol: c.kernel.symbol(l.Filters), gains: l.Gains, scratch: vec.NewScratch()}
 }
 
@@ -56,7 +59,7 @@ type fourierMetric struct {
 	symbol, gains []float32
 	scratch       vec.Scratch
 
-	x, bx, v, r []float32
+	x, ax, v, r []float32
 	c           float32
 }
 
@@ -64,8 +67,8 @@ type fourierMetric struct {
 const definite = 1e-7
 
 // Descend may be given the leading planes of x alone.
-func (m *fourierMetric) Descend(x, bx, v, r []float32, c float32) {
-	m.x, m.bx, m.v, m.r, m.c = x, bx, v, r, c
+func (m *fourierMetric) Descend(x, ax, v, r []float32, c float32) {
+	m.x, m.ax, m.v, m.r, m.c = x, ax, v, r, c
 	vec.Parallel(len(x)/m.shape.Pixels(), m)
 }
 
@@ -88,5 +91,5 @@ func (m *fourierMetric) Do(worker, i int) {
 	k.plan.Inverse(r, step)
 	vec.Add(vec.Part(m.x, i, n), 1, r)
 	k.plan.Inverse(v, blurred)
-	vec.Add(vec.Part(m.bx, i, n), 1, v)
+	vec.Add(vec.Part(m.ax, i, n), 1, v)
 }

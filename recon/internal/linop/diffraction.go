@@ -100,7 +100,7 @@ func (d *Diffraction) AdjointOn(patch, y []float32, area image.Rectangle) {
 }
 
 // Domain implements Operator.
-func (d *Diffraction) Domain() Shape { return Shape{1, d.masks.Rows, d.masks.Cols} }
+func (d *Diffraction) Domain() Shape { return Shape{Planes: 1, Rows: d.masks.Rows, Cols: d.masks.Cols} }
 
 // Len implements Operator.
 func (d *Diffraction) Len() int { return len(d.fields) }

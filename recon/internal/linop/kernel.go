@@ -10,18 +10,18 @@ import (
 
 // Kernel is a PSF prepared for periodic planes of one size. Tiles share it.
 type Kernel struct {
-	rows, cols      int
-	plan            *fft.Real
+	shape           Shape // of one plane
+	plan            *fft.Volume
 	spectrum, power []float32
 	bound           float32
 	symbols         sync.Map // *Filters to a function that returns their spectrum
 }
 
-// NewKernel prepares psf, whose centre is at half its size, rounded down.
-func NewKernel(psf *grid.Grid, rows, cols int) *Kernel {
-	plan := fft.NewReal(rows, cols)
-	k := &Kernel{rows: rows, cols: cols, plan: plan, spectrum: make([]float32, plan.Len()), power: make([]float32, plan.Len())}
-	k.set(psf, make([]float32, rows*cols))
+// NewKernel prepares psf, whose centre is at half its size, rounded down. The frames of psf are the slices of a volume.
+func NewKernel(psf *grid.Grid, shape Shape) *Kernel {
+	plan := fft.NewVolume(shape.slices(), shape.Rows, shape.Cols)
+	k := &Kernel{shape: shape, plan: plan, spectrum: make([]float32, plan.Len()), power: make([]float32, plan.Len())}
+	k.set(psf, make([]float32, shape.Pixels()))
 	return k
 }
 
@@ -29,7 +29,7 @@ func NewKernel(psf *grid.Grid, rows, cols int) *Kernel {
 func (k *Kernel) set(psf *grid.Grid, wrapped []float32) {
 	k.transform(k.spectrum, psf, wrapped)
 	k.bound = 0
-	k.plan.Each(func(re, im, _, _ int) {
+	k.plan.Each(func(re, im, _, _, _ int) {
 		power := k.spectrum[re]*k.spectrum[re] + k.spectrum[im]*k.spectrum[im]
 		k.power[re], k.power[im] = power, power
 		if power > k.bound {
@@ -49,33 +49,29 @@ func (k *Kernel) transform(spectrum []float32, psf *grid.Grid, wrapped []float32
 
 // place returns where an entry of psf lies in a plane whose origin is its centre.
 func (k *Kernel) place(psf *grid.Grid, i int) int {
-	return wrap(i/psf.Cols-psf.Rows/2, k.rows)*k.cols + wrap(i%psf.Cols-psf.Cols/2, k.cols)
+	z, y, x := i/psf.Cols/psf.Rows-psf.Frames/2, i/psf.Cols%psf.Rows-psf.Rows/2, i%psf.Cols-psf.Cols/2
+	return (wrap(z, k.shape.slices())*k.shape.Rows+wrap(y, k.shape.Rows))*k.shape.Cols + wrap(x, k.shape.Cols)
 }
 
 // unitary undoes the transform's scaling.
-func (k *Kernel) unitary() float32 { return float32(math.Sqrt(float64(k.rows * k.cols))) }
+func (k *Kernel) unitary() float32 { return float32(math.Sqrt(float64(k.shape.Pixels()))) }
 
-// Power returns the squared modulus of the kernel's spectrum, laid out as fft.Real does.
-func (k *Kernel) Power() []float32 { return k.power }
+// Residual returns the filter that leaves of a picture what its Tikhonov solution on the gradient does not explain,
+// and the middle entry of that filter. The kernel that it returns is only for Forward and Adjoint.
+func (k *Kernel) Residual(weight float32) (filter *Kernel, middle float32) {
+	filter = &Kernel{shape: k.shape, plan: k.plan, spectrum: make([]float32, k.plan.Len()), bound: 1}
+	z, y, x := secondDifference(k.shape.slices()), secondDifference(k.shape.Rows), secondDifference(k.shape.Cols)
+	var sum, count float64
+	k.plan.Each(func(re, _, kz, ky, kx int) {
+		prior := weight * (z[kz] + y[ky] + x[kx])
+		filter.spectrum[re] = prior / (k.power[re] + prior + definite)
+		sum, count = sum+float64(filter.spectrum[re]), count+1
+	})
+	return filter, float32(sum / count)
+}
 
 // symbol returns the eigenvalues of the filters' normal operator, as a spectrum.
 func (k *Kernel) symbol(filters *Filters) []float32 {
-	compute, _ := k.symbols.LoadOrStore(filters, sync.OnceValue(func() []float32 {
-		down, across, symbol := secondDifference(k.rows), secondDifference(k.cols), make([]float32, k.plan.Len())
-		k.plan.Each(func(re, im, ky, kx int) {
-			symbol[re] = filters.Symbol(down[ky], across[kx])
-			symbol[im] = symbol[re]
-		})
-		return symbol
-	}))
+	compute, _ := k.symbols.LoadOrStore(filters, sync.OnceValue(func() []float32 { return filters.spectrum(k.plan, k.shape) }))
 	return compute.(func() []float32)()
-}
-
-// secondDifference returns 2 − 2cos ω at each of n frequencies.
-func secondDifference(n int) []float32 {
-	values := make([]float32, n)
-	for k := range values {
-		values[k] = float32(2 - 2*math.Cos(2*math.Pi*float64(k)/float64(n)))
-	}
-	return values
 }

@@ -1,19 +1,24 @@
-// Package linop holds the linear operators: measurements B, and the transforms L that regularizers look through.
+// Package linop holds the operators: measurements A, and the transforms L that priors look through.
 //
 // Vectors are flat stacks of real planes; a complex plane is two of them. An operator owns scratch space,
 // so each solve makes its own.
 package linop
 
-// Shape is a stack of planes.
-type Shape struct{ Planes, Rows, Cols int }
+// Shape is a stack of planes. Each is a picture, or a volume of Depth slices.
+type Shape struct {
+	Planes, Rows, Cols int
+	Depth              int // 0 or 1 for a picture
+}
+
+func (s Shape) slices() int { return max(s.Depth, 1) }
 
 // Pixels returns the length of one plane.
-func (s Shape) Pixels() int { return s.Rows * s.Cols }
+func (s Shape) Pixels() int { return s.slices() * s.Rows * s.Cols }
 
 // Len returns the length of the stack.
 func (s Shape) Len() int { return s.Planes * s.Pixels() }
 
-// Operator is a linear map from images.
+// Operator is a map from images. It is linear, unless it is also Nonlinear.
 type Operator interface {
 	// Domain is the shape of an image.
 	Domain() Shape
@@ -26,14 +31,15 @@ type Operator interface {
 	Bound() float32
 }
 
-// Measurement is an operator B that can take well-scaled steps on ‖Bx − v‖² + c‖Lx − w‖².
-type Measurement interface {
+// Nonlinear is an operator whose Adjoint is that of its derivative where Forward was last applied.
+// Its Bound holds for the derivative anywhere.
+type Nonlinear interface {
 	Operator
-	Metric(l *Transform) Metric
+	Nonlinear() bool
 }
 
-// Metric is a positive definite Q ⪰ BᵀB + c·LᵀL that is cheap to invert; the closer, the better.
-type Metric interface {
-	// Descend adds d = Q⁻¹(Bᵀv + r) to x, and Bd to bx. It destroys v and r.
-	Descend(x, bx, v, r []float32, c float32)
+// IsLinear reports whether a is linear.
+func IsLinear(a Operator) bool {
+	n, may := a.(Nonlinear)
+	return !may || !n.Nonlinear()
 }

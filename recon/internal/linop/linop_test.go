@@ -35,10 +35,10 @@ func unitMaps(coils, rows, cols int) *grid.Grid {
 	return maps
 }
 
-func measurements(rows, cols int) map[string]Measurement {
+func measurements(rows, cols int) map[string]Operator {
 	arena := &vec.Arena{}
-	blur := NewConvolution(NewKernel(lopsided(3, 4), rows, cols), 4, arena)
-	return map[string]Measurement{
+	blur := NewConvolution(NewKernel(lopsided(3, 4), Shape{Rows: rows, Cols: cols}), 4, arena)
+	return map[string]Operator{
 		"convolution": blur,
 		"reflected":   NewReflected(blur, image.Rect(cols/4, rows/3, cols, rows), arena),
 		"sense":       NewSense(unitMaps(2, rows, cols), fft.NewComplex(rows, cols), arena),
@@ -53,12 +53,22 @@ func operators(rows, cols int) map[string]Operator {
 	for name, l := range locals(rows, cols) {
 		all[name] = l
 	}
-	all["weighted"] = Weighted{all["convolution"], lopsided(rows, cols).Re}
-	for i, factor := range all["weighted"].(Weighted).Factors {
-		all["weighted"].(Weighted).Factors[i] = min(factor*float32(rows*cols), 1)
-	}
+	arena, shape := &vec.Arena{}, Shape{Planes: 3, Rows: rows, Cols: cols}
+	factors, volume := lopsided(rows, cols).Re, Shape{Planes: 2, Rows: rows, Cols: cols, Depth: 3}
+	vec.Scale(factors, float32(rows*cols), factors)
+	vec.AtMost(factors, factors, 1)
+	blur := NewConvolution(NewKernel(lopsided(3, 4), shape), 3, arena)
+	deep := lopsided(4, 3)
+	deep.Frames, deep.Rows = 2, 2
+	all["weighted blur"] = Compose(Diagonal{factors, 3}, blur, arena)
+	all["colour"] = Colour{shape}
+	all["amplitudes in colour"] = Compose(NewAmplitude(blur, 0, arena), Colour{shape}, arena)
+	all["coils"] = NewCoils(unitMaps(2, rows, cols))
+	all["fourier"] = NewFourier(Shape{Planes: 4, Rows: rows, Cols: cols}, fft.NewComplex(rows, cols))
+	all["blur of a volume"] = NewConvolution(NewKernel(deep, volume), 2, arena)
 	for _, f := range allFilters {
-		all[f.Name] = NewTransform(f, Shape{2, rows, cols}, []float32{1, 2}, &vec.Arena{})
+		all[f.Name] = NewTransform(f, Shape{Planes: 2, Rows: rows, Cols: cols}, []float32{1, 2}, arena)
+		all[f.Name+" of a volume"] = NewTransform(f, volume, []float32{1, 2}, arena)
 	}
 	return all
 }
@@ -74,25 +84,79 @@ func TestEveryOperatorMatchesItsAdjointAndBound(t *testing.T) {
 		seed := rapid.Uint64().Draw(t, "seed")
 		for name, op := range operators(rapid.IntRange(1, 20).Draw(t, "rows"), rapid.IntRange(1, 20).Draw(t, "cols")) {
 			x, y, back := check.Random(op.Domain().Len(), seed), check.Random(op.Len(), seed+1), make([]float32, op.Domain().Len())
-			ax := apply(op, x)
+			derivative, tolerance := apply, 1e-5
+			if !IsLinear(op) {
+				derivative, tolerance = differences(op.Domain(), seed+2), 5e-3
+			}
+			ax := derivative(op, x)
 			op.Adjoint(back, slices.Clone(y))
-			if left, right := vec.Dot(ax, y), vec.Dot(x, back); math.Abs(left-right) > 1e-5*math.Sqrt((1+vec.Dot(ax, ax))*vec.Dot(y, y)) {
+			if left, right := vec.Dot(ax, y), vec.Dot(x, back); math.Abs(left-right) > tolerance*math.Sqrt((1+vec.Dot(ax, ax))*vec.Dot(y, y)) {
 				t.Fatalf("%s: ⟨Ax, y⟩ = %g, ⟨x, Aᵀy⟩ = %g", name, left, right)
 			}
 			for range 5 {
 				op.Adjoint(x, ax)
-				vec.Scale(x, 1/op.Bound(), x)
-				ax = apply(op, x)
+				vec.Scale(x, float32(math.Sqrt(float64(len(x))/(vec.Dot(x, x)+1e-30))), x)
+				ax = derivative(op, x)
 			}
-			if got, bound := vec.Dot(ax, ax), float64(op.Bound())*vec.Dot(x, x); got > 1.001*bound+1e-12 {
+			if got, bound := vec.Dot(ax, ax), float64(op.Bound())*vec.Dot(x, x); got > (1.001+2*tolerance)*bound+1e-12 {
 				t.Fatalf("%s: ‖Ax‖² = %g exceeds the bound %g", name, got, bound)
 			}
 		}
 	})
 }
 
+// differences returns the derivative at a bright colour image, by central differences. It leaves the operator at that image.
+func differences(shape Shape, seed uint64) func(Operator, []float32) []float32 {
+	at := check.Random(shape.Len(), seed)
+	vec.Mul(at, at, at)
+	vec.Affine(at, 1, at, 0.5)
+	Colour{}.Adjoint(at, at)
+	return func(op Operator, x []float32) []float32 {
+		const h = 5e-3
+		ahead, behind := slices.Clone(at), slices.Clone(at)
+		vec.Add(ahead, h, x)
+		vec.Add(behind, -h, x)
+		slope := apply(op, ahead)
+		vec.Combine(slope, 0.5/h, slope, -0.5/h, apply(op, behind))
+		apply(op, at)
+		return slope
+	}
+}
+
+func TestFusedSenseIsThePlainProduct(t *testing.T) {
+	sense := NewSense(unitMaps(3, 9, 14), fft.NewComplex(9, 14), &vec.Arena{})
+	x := check.Random(sense.Domain().Len(), 1)
+	if d := check.Distance(apply(sense, x), apply(sense.Product, x)); d != 0 {
+		t.Errorf("off by %g", d)
+	}
+}
+
+func TestBlurOfAVolumeIsTheDirectSum(t *testing.T) {
+	shape, psf := Shape{Planes: 1, Rows: 6, Cols: 7, Depth: 5}, lopsided(6, 4)
+	psf.Frames, psf.Rows = 3, 2
+	x, want := check.Random(shape.Len(), 1), make([]float32, shape.Len())
+	for i := range want {
+		for j, weight := range psf.Re {
+			want[i] += weight * x[(wrap(i/42-j/8+1, 5)*6+wrap(i/7%6-j/4%2+1, 6))*7+wrap(i%7-j%4+2, 7)]
+		}
+	}
+	if d := check.Distance(apply(NewConvolution(NewKernel(psf, shape), 1, &vec.Arena{}), x), want); d > 1e-5 {
+		t.Errorf("off by %g", d)
+	}
+}
+
+func TestConjugateGradientsSolveInAsManyStepsAsUnknowns(t *testing.T) {
+	multiply := func(dst, x []float32) { dst[0], dst[1], dst[2] = 4*x[0]+x[1], x[0]+3*x[1]-x[2], 2*x[2]-x[1] }
+	want, r, x := []float32{1, -2, 3}, make([]float32, 3), make([]float32, 3)
+	multiply(r, want)
+	NewConjugateGradient(3, multiply, nil, &vec.Arena{}).Solve(t.Context(), x, r, 3)
+	if check.Distance(x, want) > 1e-5 {
+		t.Errorf("got %v", x)
+	}
+}
+
 func TestStripsMatchTheWholeTransform(t *testing.T) {
-	for _, shape := range []Shape{{2, 1, 3}, {1, 5, 4}, {3, 67, 700}} {
+	for _, shape := range []Shape{{2, 1, 3, 0}, {1, 5, 4, 1}, {3, 67, 700, 0}, {2, 30, 90, 19}} {
 		for _, f := range allFilters {
 			l := NewTransform(f, shape, []float32{1, 2, 3}[:shape.Planes], &vec.Arena{})
 			x, got, want := check.Random(shape.Len(), 1), make([]float32, shape.Len()), make([]float32, shape.Len())
@@ -116,17 +180,20 @@ func TestStripsMatchTheWholeTransform(t *testing.T) {
 
 func TestSymbolsAreEigenvalues(t *testing.T) {
 	const rows, cols = 12, 10
-	for _, f := range allFilters {
-		l := NewTransform(f, Shape{1, rows, cols}, nil, &vec.Arena{})
-		for k := range rows * cols {
-			x, got := make([]float32, rows*cols), make([]float32, rows*cols)
-			for i := range x {
-				x[i] = float32(math.Cos(2 * math.Pi * (float64(k/cols*(i/cols))/rows + float64(k%cols*(i%cols))/cols)))
-			}
-			l.Adjoint(got, apply(l, x))
-			vec.Scale(x, f.Symbol(secondDifference(rows)[k/cols], secondDifference(cols)[k%cols]), x)
-			if d := check.Distance(got, x); d > 1e-4 {
-				t.Fatalf("%s at frequency %d, %d: off by %g", f.Name, k/cols, k%cols, d)
+	for _, depth := range []int{1, 4} {
+		for _, f := range allFilters {
+			l, n := NewTransform(f, Shape{1, rows, cols, depth}, nil, &vec.Arena{}), depth*rows*cols
+			for k := range n {
+				x, got := make([]float32, n), make([]float32, n)
+				for i := range x {
+					turns := float64(k/(rows*cols)*(i/(rows*cols)))/float64(depth) + float64(k/cols*(i/cols))/rows + float64(k%cols*(i%cols))/cols
+					x[i] = float32(math.Cos(2 * math.Pi * turns))
+				}
+				l.Adjoint(got, apply(l, x))
+				vec.Scale(x, l.Symbol(secondDifference(depth)[k/(rows*cols)], secondDifference(rows)[k/cols%rows], secondDifference(cols)[k%cols]), x)
+				if d := check.Distance(got, x); d > 1e-4 {
+					t.Fatalf("%s of %d slices at frequency %d: off by %g", f.Name, depth, k, d)
+				}
 			}
 		}
 	}
@@ -135,7 +202,7 @@ func TestSymbolsAreEigenvalues(t *testing.T) {
 func TestBlurOfAPointIsThePSF(t *testing.T) {
 	psf, point := lopsided(3, 4), make([]float32, 9*11)
 	point[4*11+5] = 1
-	got := apply(NewConvolution(NewKernel(psf, 9, 11), 1, &vec.Arena{}), point)
+	got := apply(NewConvolution(NewKernel(psf, Shape{Rows: 9, Cols: 11}), 1, &vec.Arena{}), point)
 	for row := range 3 {
 		if d := check.Distance(got[(3+row)*11+3:][:4], vec.Part(psf.Re, row, 4)); d > 1e-6 {
 			t.Errorf("row %d is off by %g", row, d)
@@ -143,14 +210,14 @@ func TestBlurOfAPointIsThePSF(t *testing.T) {
 	}
 }
 
-func TestMetricsDescendAndKeepBxCurrent(t *testing.T) {
+func TestMetricsDescendAndKeepAxCurrent(t *testing.T) {
 	const c = 0.3
 	for name, b := range measurements(10, 13) {
 		for _, f := range allFilters {
 			l := NewTransform(f, b.Domain(), []float32{1, 2, 2, 1}, &vec.Arena{})
 			x := check.Random(b.Domain().Len(), 1)
-			bx, metric, last := apply(b, x), b.Metric(l), math.Inf(1)
-			for range 4 { // on ‖Bx‖² + c‖Lx‖²
+			bx, metric, last := apply(b, x), NewMetric(t.Context(), b, l, &vec.Arena{}), math.Inf(1)
+			for range 4 { // on ‖Ax‖² + c‖Lx‖²
 				lx, v, r := apply(l, x), slices.Clone(bx), make([]float32, len(x))
 				value := vec.Dot(bx, bx) + c*vec.Dot(lx, lx)
 				if value > 0.9*last && value > 1e-6 {
@@ -162,7 +229,7 @@ func TestMetricsDescendAndKeepBxCurrent(t *testing.T) {
 				l.Adjoint(r, lx)
 				metric.Descend(x, bx, v, r, c)
 				if d := check.Distance(bx, apply(b, x)); d > 1e-4 {
-					t.Fatalf("%s with %s: Bx is off by %g", name, f.Name, d)
+					t.Fatalf("%s with %s: Ax is off by %g", name, f.Name, d)
 				}
 			}
 		}

@@ -38,7 +38,7 @@ const (
 
 // NewRadon takes the angles in radians. Its result has a row of lines for each.
 func NewRadon(rows, cols, lines int, angles []float64) *Radon {
-	r := &Radon{shape: Shape{1, rows, cols}, lines: lines}
+	r := &Radon{shape: Shape{Planes: 1, Rows: rows, Cols: cols}, lines: lines}
 	fixed := func(x float64) int64 { return int64(math.Round(x * oneLine)) }
 	for _, angle := range angles {
 		sin, cos := math.Sincos(angle)

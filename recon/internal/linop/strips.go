@@ -2,20 +2,21 @@ package linop
 
 import "resolvent/recon/internal/vec"
 
-// Strips computes Lᵀf(Lx), for an f that acts pixel by pixel, on a few rows at a time.
+// Strips computes Lᵀf(Lx), for an f that acts pixel by pixel, on a few lines at a time: rows, or the slices of a volume.
 // The coefficients, which are many times the image's size, then never leave the cache.
 type Strips struct {
 	// Count is the number of strips, and Pixels the length of one band of a strip.
 	Count, Pixels int
 
-	l       *Transform
-	plane   plane // of a strip: its own rows, and those around them that the filters reach
-	height  int   // its own rows
-	visit   func(worker, strip int, lx []float32, from, to int)
-	workers []stripSpace
-	fringes []float32 // what each strip adds to the rows around it
-	dst, x  []float32
-	scale   float32
+	l            *Transform
+	plane        plane // of a strip: its own lines, and those around them that the filters reach
+	lines, width int   // of the image, and the length of each
+	height       int   // a strip's own lines
+	visit        func(worker, strip int, lx []float32, from, to int)
+	workers      []stripSpace
+	overlaps     []float32 // what each strip adds to the lines around it
+	dst, x       []float32
+	scale        float32
 }
 
 type stripSpace struct{ x, lx, scratch []float32 }
@@ -25,14 +26,16 @@ const stripBytes = 384 << 10
 
 // InStrips prepares Lᵀf(Lx). Visit is f: it changes the pixels from one index to another in each band of lx.
 func (t *Transform) InStrips(visit func(worker, strip int, lx []float32, from, to int), arena *vec.Arena) *Strips {
-	shape, reach := t.shape, t.above+t.below
-	most := max(stripBytes/(4*shape.Planes*t.Bands*shape.Cols), 4*reach, 1)
-	count := (shape.Rows + most - 1) / most
-	height := (shape.Rows + count - 1) / count
-	s := &Strips{Count: (shape.Rows + height - 1) / height, Pixels: (height + reach) * shape.Cols, l: t, plane: plane{height + reach, shape.Cols}, height: height, visit: visit}
-	s.fringes = arena.Floats(s.Count * shape.Planes * reach * shape.Cols)
+	s, planes, reach := &Strips{l: t, plane: planeOf(t.shape), visit: visit}, t.shape.Planes, t.before+t.after
+	outer := s.plane.axes - 1
+	s.lines, s.width = s.plane.size[outer], s.plane.stride(outer)
+	most := max(stripBytes/(4*planes*t.Bands*s.width), 4*reach, 1)
+	count := (s.lines + most - 1) / most
+	s.height = (s.lines + count - 1) / count
+	s.Count, s.Pixels, s.plane.size[outer] = (s.lines+s.height-1)/s.height, (s.height+reach)*s.width, s.height+reach
+	s.overlaps = arena.Floats(s.Count * planes * reach * s.width)
 	for range min(vec.Workers, s.Count) {
-		s.workers = append(s.workers, stripSpace{arena.Floats(s.Pixels), arena.Floats(shape.Planes * t.Bands * s.Pixels), arena.Floats(t.scratch * s.Pixels)})
+		s.workers = append(s.workers, stripSpace{arena.Floats(s.Pixels), arena.Floats(planes * t.Bands * s.Pixels), arena.Floats(t.scratch * s.Pixels)})
 	}
 	return s
 }
@@ -41,30 +44,28 @@ func (t *Transform) InStrips(visit func(worker, strip int, lx []float32, from, t
 func (s *Strips) Run(dst, x []float32, scale float32) {
 	s.dst, s.x, s.scale = dst, x, scale
 	vec.Parallel(s.Count, s)
-	shape, above := s.l.shape, s.l.above
-	shape.Planes = len(x) / shape.Pixels()
-	reach := above + s.l.below
-	for i := range s.Count * shape.Planes * reach {
-		strip, row := i/reach/shape.Planes, i%reach
-		if row >= above {
-			row += s.rows(strip)
+	planes, before, reach := len(x)/s.l.shape.Pixels(), s.l.before, s.l.before+s.l.after
+	for i := range s.Count * planes * reach {
+		strip, line := i/reach/planes, i%reach
+		if line >= before {
+			line += s.own(strip)
 		}
-		line := i/reach%shape.Planes*shape.Rows + wrap(strip*s.height-above+row, shape.Rows)
-		vec.Add(vec.Part(dst, line, shape.Cols), 1, vec.Part(s.fringes, i, shape.Cols))
+		line = i/reach%planes*s.lines + wrap(strip*s.height-before+line, s.lines)
+		vec.Add(vec.Part(dst, line, s.width), 1, vec.Part(s.overlaps, i, s.width))
 	}
 }
 
-func (s *Strips) rows(strip int) int { return min(s.height, s.l.shape.Rows-strip*s.height) }
+func (s *Strips) own(strip int) int { return min(s.height, s.lines-strip*s.height) }
 
 // Do makes Strips a Job.
 func (s *Strips) Do(worker, strip int) {
-	l, space, cols, top := s.l, s.workers[worker], s.plane.cols, strip*s.height
+	l, space, top := s.l, s.workers[worker], strip*s.height
 	gains := l.Gains[:len(s.x)/l.shape.Pixels()]
-	from, to := l.above*cols, (l.above+s.rows(strip))*cols
+	from, to := l.before*s.width, (l.before+s.own(strip))*s.width
 	for i, gain := range gains {
 		x := vec.Part(s.x, i, l.shape.Pixels())
-		for row := range s.plane.rows {
-			copy(vec.Part(space.x, row, cols), x[wrap(top-l.above+row, l.shape.Rows)*cols:])
+		for line := range s.Pixels / s.width {
+			copy(vec.Part(space.x, line, s.width), x[wrap(top-l.before+line, s.lines)*s.width:])
 		}
 		l.Filters.forward(s.plane, vec.Part(space.lx, i, l.Bands*s.Pixels), space.x, space.scratch, gain)
 	}
@@ -76,8 +77,8 @@ func (s *Strips) Do(worker, strip int) {
 			clear(lx[at+to : at+s.Pixels])
 		}
 		l.Filters.adjoint(s.plane, space.x, lx, space.scratch, s.scale*gain)
-		copy(vec.Part(s.dst, i, l.shape.Pixels())[top*cols:], space.x[from:to])
-		fringe := vec.Part(s.fringes, strip*len(gains)+i, (l.above+l.below)*cols)
-		copy(fringe[copy(fringe, space.x[:from]):], space.x[to:])
+		copy(vec.Part(s.dst, i, l.shape.Pixels())[top*s.width:], space.x[from:to])
+		overlap := vec.Part(s.overlaps, strip*len(gains)+i, (l.before+l.after)*s.width)
+		copy(overlap[copy(overlap, space.x[:from]):], space.x[to:])
 	}
 }

@@ -28,10 +28,10 @@ type Structured struct {
 }
 
 // NewStructured takes a *Convolution or a *Reflected whose PSF is nominal.
-func NewStructured(measure Measurement, nominal *grid.Grid, terms []Term, arena *vec.Arena) *Structured {
+func NewStructured(measure Operator, nominal *grid.Grid, terms []Term, arena *vec.Arena) *Structured {
 	s := &Structured{nominal: nominal, psf: grid.New(1, 1, nominal.Rows, nominal.Cols), terms: terms}
 	if reflected, ok := measure.(*Reflected); ok {
-		s.blur, s.extend = reflected.Convolution, reflected.extend
+		s.blur, s.extend = reflected.blur, reflected.Inner.Forward
 	} else {
 		s.blur, s.extend = measure.(*Convolution), func(dst, x []float32) { copy(dst, x) }
 	}

@@ -1,6 +1,9 @@
 package linop
 
 import (
+	"math"
+
+	"resolvent/recon/internal/fft"
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/vec"
 )
@@ -12,15 +15,16 @@ type Filters struct {
 	// Bands is the number of filters. Each run of Group bands is penalised together.
 	// The last Free bands are not penalised.
 	Bands, Group, Free int
-	// Symbol is the eigenvalue of LᵀL at a frequency, given 2 − 2cos ω down and across.
-	Symbol func(down, across float32) float32
+	// Symbol is the eigenvalue of LᵀL at a frequency, given 2 − 2cos ω along each axis.
+	Symbol func(deep, down, across float32) float32
 	// Bound is the largest value of Symbol.
 	Bound float32
 	// Size is the norm of an ordinary group in a picture whose gradient is ordinarily 1.
 	Size float64
 
-	above, below     int // the rows that a filter reaches
-	scratch          int // planes
+	volume           *Filters // for three axes, if those take other filters
+	before, after    int      // the pixels that a filter reaches along an axis
+	scratch          int      // planes
 	forward, adjoint func(p plane, dst, src, scratch []float32, gain float32)
 }
 
@@ -40,7 +44,10 @@ func NewTransform(filters *Filters, shape Shape, gains []float32, arena *vec.Are
 		gains = make([]float32, shape.Planes)
 		vec.Fill(gains, 1)
 	}
-	p, n := plane{shape.Rows, shape.Cols}, shape.Pixels()
+	p, n := planeOf(shape), shape.Pixels()
+	if p.axes == 3 && filters.volume != nil {
+		filters = filters.volume
+	}
 	scratch := arena.Floats(min(vec.Workers, shape.Planes) * filters.scratch * n)
 	return &Transform{
 		Filters: filters, Gains: gains, Group: filters.Group, shape: shape,
@@ -74,28 +81,58 @@ func (t *Transform) Bound() float32 {
 	return gain * t.Filters.Bound
 }
 
-// plane is the size of a periodic plane.
-type plane struct{ rows, cols int }
+// spectrum returns the eigenvalues of the filters' normal operator, as plan lays them out.
+func (f *Filters) spectrum(plan *fft.Volume, shape Shape) []float32 {
+	z, y, x := secondDifference(shape.slices()), secondDifference(shape.Rows), secondDifference(shape.Cols)
+	values := make([]float32, plan.Len())
+	plan.Each(func(re, im, kz, ky, kx int) {
+		values[re] = f.Symbol(z[kz], y[ky], x[kx])
+		values[im] = values[re]
+	})
+	return values
+}
+
+// secondDifference returns 2 − 2cos ω at each of n frequencies.
+func secondDifference(n int) []float32 {
+	values := make([]float32, n)
+	for k := range values {
+		values[k] = float32(2 - 2*math.Cos(2*math.Pi*float64(k)/float64(n)))
+	}
+	return values
+}
+
+// The axes of a plane.
+const (
+	across = iota
+	down
+	deep
+)
+
+// plane is the size of a periodic picture or volume.
+type plane struct {
+	axes int
+	size [3]int
+}
+
+func planeOf(s Shape) plane { return plane{min(s.slices()+1, 3), [3]int{s.Cols, s.Rows, s.slices()}} }
+
+// stride returns the distance between neighbours along an axis.
+func (p plane) stride(axis int) int {
+	return [3]int{1, p.size[across], p.size[across] * p.size[down]}[axis]
+}
 
 // A kernel is vec.Combine or vec.Accumulate.
 type kernel func(dst []float32, a float32, x []float32, b float32, y []float32)
 
-// across applies k to a·x and b·y, where y is read shift columns to the right.
-func (p plane) across(k kernel, dst []float32, a float32, x []float32, b float32, y []float32, shift int) {
-	shift = wrap(shift, p.cols)
-	for start := 0; start < len(dst); start += p.cols {
-		seam, end := start+p.cols-shift, start+p.cols
+// along applies k to a·x and b·y, where y is read shift pixels further along an axis.
+func (p plane) along(axis int, k kernel, dst []float32, a float32, x []float32, b float32, y []float32, shift int) {
+	period := p.size[axis] * p.stride(axis)
+	shift = wrap(shift, p.size[axis]) * p.stride(axis)
+	for start := 0; start < len(dst); start += period {
+		seam, end := start+period-shift, start+period
 		k(dst[start:seam], a, x[start:], b, y[start+shift:])
 		k(dst[seam:end], a, x[seam:], b, y[start:])
 	}
-}
-
-// down applies k to a·x and b·y, where y is read shift rows below.
-func (p plane) down(k kernel, dst []float32, a float32, x []float32, b float32, y []float32, shift int) {
-	shift = wrap(shift, p.rows) * p.cols
-	seam := len(dst) - shift
-	k(dst[:seam], a, x, b, y[shift:])
-	k(dst[seam:], a, x[seam:], b, y)
 }
 
 func wrap(i, n int) int { return (i%n + n) % n }

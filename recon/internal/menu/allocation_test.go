@@ -12,7 +12,8 @@ import (
 
 // The race detector empties sync.Pools at random, so this cannot run under it.
 func TestAnIterationAllocatesNothing(t *testing.T) {
-	methods := map[string]*solve.Method{"adaptive": solve.Adaptive(tiny(t, penalty.LogSum, linop.Haar, 1), 0.1, 0.3)}
+	methods := map[string]*solve.Method{"adaptive": solve.Adaptive{Noise: 0.1, Grain: 0.3}.Start(t.Context(), tiny(t, penalty.LogSum, linop.Haar, 1), 1)}
+	methods["photons"] = plan(t, ADMM, counted(tiny(t, penalty.LogSum, linop.Curvature, 1)), 100)
 	for _, a := range Algorithms {
 		methods[a.Name] = plan(t, a, tiny(t, penalty.LogSum, linop.Haar, 1), 100)
 	}

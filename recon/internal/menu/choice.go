@@ -2,10 +2,7 @@ package menu
 
 import (
 	"context"
-	"maps"
 	"math"
-	"strconv"
-	"time"
 
 	"resolvent/recon/internal/linop"
 	"resolvent/recon/internal/param"
@@ -20,6 +17,12 @@ type Level struct {
 	Edge   float64 // the size of an ordinary gradient
 	// Noise and Grain are for solve.Adaptive.
 	Noise, Grain float64
+	// Outlier, if not 0, is the residual at which an observation loses half its weight.
+	Outlier float64
+	// Gains say how hard each plane is regularized. Nil is alike.
+	Gains []float32
+	// Colour says that the first plane is brightness, and that the others settle early.
+	Colour bool
 }
 
 // Choice is a regularizer and an algorithm, with nothing left automatic. It is safe for concurrent use.
@@ -27,111 +30,107 @@ type Choice struct {
 	// Weight is Level's, times whatever the user asked for.
 	Weight float64
 
-	defaults      Defaults
-	values        param.Values
-	level         Level
-	penalty       penalty.Penalty
-	filters       *linop.Filters
-	algorithm     *solve.Algorithm
-	limits        solve.Limits
-	group, rounds int
+	defaults  Defaults
+	values    param.Values
+	level     Level
+	penalty   penalty.Penalty
+	filters   *linop.Filters
+	row       *Algorithm
+	tuning    Tuning
+	algorithm solve.Algorithm
+	loop      solve.Loop
+	separate  bool // each band is a group of its own
+	rounds    int
 
 	lambda, typical float64
 }
 
+const (
+	// In the synthesis form a few large coefficients do the work of many small ones, so the ordinary size and the weight are these many times more.
+	synthesisSize, synthesisWeight = 6, 5
+	// tolerance is ADMM's. Slower algorithms change less in an iteration, and get less.
+	tolerance = 2e-4
+	// usualRho is ADMM's best ρ at Defaults.UsualWeight. It goes with the root of the weight.
+	usualRho = 0.1
+	// Colour moves for this share of ADMM's iterations, and for no fewer than so many. That costs a photograph 0.02 dB.
+	colourShare, colourLeast = 0.4, 8
+)
+
 // Choose reads the settings that Params describes.
 func (d Defaults) Choose(values param.Values, level Level) *Choice {
+	values = values.Recording()
 	kind := param.Pick(Penalties, values.Text["reg"], nil)
-	c := &Choice{
-		defaults: d, values: values, level: level,
-		algorithm: param.Pick(Algorithms, values.Text["algo"], nil),
-	}
+	c := &Choice{defaults: d, values: values, level: level, row: Chosen(values), separate: kind.Separate}
 	boost := 1.0
-	if c.algorithm.Synthesis { // a few large coefficients then do the work of many small ones
-		d.Transform = linop.Haar
-		level.Edge *= 6
-		boost = 5
+	if c.row.Synthesis {
+		d.Transform, level.Edge, boost = linop.Haar, level.Edge*synthesisSize, synthesisWeight
 	}
 	c.filters = param.Pick(Transforms, values.Text["on"], d.Transform)
-	if c.group = c.filters.Group; kind.Separate {
-		c.group = 1
+	values.Record("on", c.filters.Name)
+	group := c.filters.Group
+	if kind.Separate {
+		group = 1
 	}
-	size := c.filters.Size * math.Sqrt(float64(c.group)/float64(c.filters.Group))
+	size := c.filters.Size * math.Sqrt(float64(group)/float64(c.filters.Group))
 	if kind == adaptive {
 		c.rounds = d.Rounds
 	}
-	c.limits = solve.Limits{
-		Iterations: int(values.NumberOr("iters", float64(d.Iterations)*c.algorithm.Effort)),
-		Tolerance:  values.NumberOr("tol", 2e-4/c.algorithm.Effort),
+	c.loop = solve.Loop{
+		Iterations: int(values.NumberOr("iters", float64(d.Iterations)*c.row.Effort)),
+		Tolerance:  values.NumberOr("tol", tolerance/c.row.Effort), Scale: level.Scale,
 	}
 	c.typical = level.Edge * size
 	c.penalty = kind.New(values, c.typical)
 
 	// Every regularizer gets the weight at which it pulls on an ordinary picture as hard as total variation does.
-	pull := penalty.Slope(c.penalty, c.typical) * size * float64(c.filters.Bands/c.group) / boost
-	c.lambda = values.NumberOr("weight", values.Number("strength")*level.Weight/pull*c.units()) / c.units()
+	pull := penalty.Slope(c.penalty, c.typical) * size * float64(c.filters.Bands/group) / boost
+	units := math.Pow(level.Scale, 2-c.penalty.Degree()) // turns a weight for the scaled data into one for the input
+	automatic := min(max(values.Number("strength")*level.Weight/pull*units, weightParam.Min), weightParam.Max)
+	c.lambda = values.NumberOr(weightParam.Name, automatic) / units
 	c.Weight = c.lambda * pull
+
+	c.tuning = Tuning{Scale: level.Scale, ADMM: solve.ADMM{Rho: float32(min(1, usualRho*math.Sqrt(c.Weight/d.UsualWeight)))}}
+	if level.Colour && c.loop.Tolerance > 0 {
+		c.tuning.Settled = max(int(colourShare*float64(c.loop.Iterations)), colourLeast)
+	}
+	if c.algorithm = c.row.New(values, c.tuning); level.Outlier > 0 {
+		c.algorithm = solve.Robust{Algorithm: c.algorithm, Scale: float32(level.Outlier)}
+	}
 	return c
 }
 
-// Settled returns a solve.Problem's Settled for a colour picture. Whoever sets the iterations gets them all.
-func (c *Choice) Settled() int {
-	if c.values.Text["iters"] != param.Auto {
-		return 0
-	}
-	return c.limits.Iterations * 2 / 5
-}
-
-// units turns a weight for the scaled data into one for the input.
-func (c *Choice) units() float64 { return math.Pow(c.level.Scale, 2-c.penalty.Degree()) }
-
 // Values returns the settings as they are used.
-func (c *Choice) Values() map[string]string {
-	used := maps.Clone(c.values.Text)
-	used["on"], used["iters"] = c.filters.Name, strconv.Itoa(c.limits.Iterations)
-	used["weight"] = Format(c.lambda * c.units())
-	used["tol"] = Format(c.limits.Tolerance)
-	return used
-}
+func (c *Choice) Values() map[string]string { return c.values.Recording().Used }
 
-// Format writes a setting that was decided automatically.
-func Format(x float64) string { return strconv.FormatFloat(x, 'g', 6, 64) }
-
-// Solve completes p with the regularizer, which weighs each plane by its gain, and solves it.
-// It calls progress after each iteration, with the fraction done.
-func (c *Choice) Solve(ctx context.Context, p *solve.Problem, gains []float32, trace bool, progress func(float64)) (Outcome, error) {
-	c.complete(p, gains)
-	steps := float64(c.limits.Iterations + c.rounds + 1)
-
+// Solve completes p with the prior, and solves it. It calls progress after each iteration, with the fraction done.
+// Trace is as for solve.Loop.
+func (c *Choice) Solve(ctx context.Context, p *solve.Problem, trace func([]solve.TracePoint), progress func(float64)) (solve.Outcome, error) {
+	c.complete(p)
+	steps := float64(c.loop.Iterations + c.rounds + 1)
 	outcome, err := c.minimise(ctx, p, trace, func(done int) { progress(float64(done) / steps) })
 	if err != nil || c.rounds == 0 {
 		return outcome, err
 	}
-	nudge := math.Sqrt(c.Weight / c.level.Weight)
-	method := solve.Adaptive(p, float32(nudge*c.level.Noise), float32(math.Sqrt(nudge)*c.level.Grain))
-	_, err = solve.Loop(ctx, method, p.X, solve.Limits{Iterations: c.rounds}, p.Arena, func(done int) {
-		progress(float64(c.limits.Iterations+done) / steps)
-	})
+	more := math.Sqrt(c.Weight / c.level.Weight) // the noise that the user's weight implies, over that which was found
+	pass := solve.Adaptive{Noise: float32(more * c.level.Noise), Grain: float32(math.Sqrt(more) * c.level.Grain), Rho: c.tuning.Rho}
+	loop := solve.Loop{Iterations: c.rounds, Progress: func(done int) { progress(float64(c.loop.Iterations+done) / steps) }}
+	_, err = loop.Solve(ctx, pass, p, p.Arena)
 	return outcome, err
 }
 
-func (c *Choice) complete(p *solve.Problem, gains []float32) {
-	p.Transform = linop.NewTransform(c.filters, p.Measure.Domain(), gains, p.Arena)
-	p.Transform.Group = c.group
-	p.Penalty, p.Weight, p.Typical, p.Scale = c.penalty, float32(c.lambda), float32(c.typical), c.level.Scale
+func (c *Choice) complete(p *solve.Problem) {
+	p.Prior = solve.Prior{
+		Weight: float32(c.lambda), Penalty: c.penalty, Typical: float32(c.typical), Project: p.Project,
+		Transform: linop.NewTransform(c.filters, p.A.Domain(), c.level.Gains, p.Arena),
+	}
+	if c.separate {
+		p.Transform.Group = 1
+	}
 }
 
-func (c *Choice) minimise(ctx context.Context, p *solve.Problem, trace bool, progress func(done int)) (Outcome, error) {
+func (c *Choice) minimise(ctx context.Context, p *solve.Problem, trace func([]solve.TracePoint), progress func(done int)) (solve.Outcome, error) {
 	defer p.Arena.Scope()()
-	watch := Watch{Trace: trace, Start: time.Now(), Scale: c.level.Scale, Progress: progress}
-	method, err := c.algorithm.Plan(p, c.values, c.limits.Iterations)
-	if err != nil {
-		return Outcome{}, &param.Error{Name: "algo", Reason: err.Error()}
-	}
-	check := p.Guard()
-	outcome, err := watch.Loop(ctx, method, p.X, c.limits, p.Arena)
-	if err != nil {
-		return outcome, err
-	}
-	return outcome, check()
+	loop := c.loop
+	loop.Trace, loop.Progress = trace, progress
+	return loop.Solve(ctx, c.algorithm, p, p.Arena)
 }

@@ -7,6 +7,7 @@ import (
 
 	"resolvent/recon/internal/check"
 	"resolvent/recon/internal/linop"
+	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/penalty"
 	"resolvent/recon/internal/psf"
 	"resolvent/recon/internal/solve"
@@ -14,19 +15,19 @@ import (
 )
 
 func withModel(p *solve.Problem, terms []linop.Term) *solve.Problem {
-	p.Model = &solve.Model{Structured: linop.NewStructured(p.Measure, tinyPSF, terms, p.Arena), Y: make([]float32, len(terms)), Weight: 3}
+	p.Model = &solve.Model{Structured: linop.NewStructured(p.A, tinyPSF, terms, p.Arena), Y: make([]float32, len(terms)), Weight: 3}
 	return p
 }
 
 // asInThePapers turns off inertia and continuation.
-var asInThePapers = map[*solve.Algorithm][]string{
-	solve.CPALM:  {"inertia", "0", "coupling", "2"},
-	solve.PALM:   {"inertia", "0", "coupling", "2", "damping", "1.5"},
-	solve.SPA:    {},
-	solve.NAM:    {"inner", "1", "doubling", "1000", "dual-steps", "60"},
-	solve.ASAP:   {"inertia", "0", "smoothing", "0.1"},
-	solve.BCVMFB: {"inertia", "0", "block", "3", "shuffle", "7"},
-	solve.BCFB:   {"inertia", "0"},
+var asInThePapers = map[*Algorithm][]string{
+	CPALM:  {"inertia", "0", "coupling", "2"},
+	PALM:   {"inertia", "0", "coupling", "2", "damping", "1.5"},
+	SPA:    {},
+	NAM:    {"inner", "1", "doubling", "1000", "dual-steps", "60"},
+	ASAP:   {"inertia", "0", "smoothing", "0.1"},
+	BCVMFB: {"inertia", "0", "block", "3", "shuffle", "7"},
+	BCFB:   {"inertia", "0"},
 }
 
 func TestObjectiveNeverRisesWithoutInertia(t *testing.T) {
@@ -62,11 +63,11 @@ func TestObjectiveNeverRisesWithoutInertia(t *testing.T) {
 
 func TestCPALMWithALinearPenaltyAndScalarMetricIsPALM(t *testing.T) {
 	settings := []string{"inertia", "0", "coupling", "2"}
-	want := run(t, solve.PALM, tiny(t, penalty.TV, linop.Gradient, 4), 20, settings...)
-	if d := check.Distance(run(t, solve.CPALM, tiny(t, penalty.TV, linop.Gradient, 4), 20, append(settings, "metric", "scalar")...), want); d > 1e-5 {
+	want := run(t, PALM, tiny(t, penalty.TV, linop.Gradient, 4), 20, settings...)
+	if d := check.Distance(run(t, CPALM, tiny(t, penalty.TV, linop.Gradient, 4), 20, append(settings, "metric", "scalar")...), want); d > 1e-5 {
 		t.Errorf("with a scalar metric it is %g from PALM", d)
 	}
-	if d := check.Distance(run(t, solve.CPALM, tiny(t, penalty.TV, linop.Gradient, 4), 20, settings...), want); d < 0.01 {
+	if d := check.Distance(run(t, CPALM, tiny(t, penalty.TV, linop.Gradient, 4), 20, settings...), want); d < 0.01 {
 		t.Errorf("its own metric changes only %g", d)
 	}
 }
@@ -74,7 +75,7 @@ func TestCPALMWithALinearPenaltyAndScalarMetricIsPALM(t *testing.T) {
 func TestCyclicBCVMFBWithScalarMetricsIsPALM(t *testing.T) {
 	const tau = 2
 	p := tiny(t, penalty.TV, linop.Pixels, 5)
-	n, w := len(p.Mask), make([]float32, len(p.X))
+	n, w := len(p.Data.Weights), make([]float32, len(p.X))
 	gap := func() []float32 { // τ(Lx − w)
 		lx := make([]float32, len(w))
 		p.Transform.Forward(lx, p.X)
@@ -88,24 +89,24 @@ func TestCyclicBCVMFBWithScalarMetricsIsPALM(t *testing.T) {
 		}
 	}}
 	image := solve.Coordinates{
-		X: p.X, Steps: []float32{1 / (p.Measure.Bound() + tau), 1 / (p.Measure.Bound() + tau*1.5*1.5)}, Prox: func(float32) {},
+		X: p.X, Steps: []float32{1 / (p.A.Bound() + tau), 1 / (p.A.Bound() + tau*1.5*1.5)}, Prox: func(float32) {},
 		Descent: func() []float32 {
 			r, pull := make([]float32, len(w)), make([]float32, len(w))
-			p.Measure.Forward(r, p.X)
+			p.A.Forward(r, p.X)
 			for i := range r {
-				r[i] = p.Mask[i%n] * (p.Data[i] - r[i])
+				r[i] = p.Data.Weights[i%n] * (p.Data.Observed[i] - r[i])
 			}
-			p.Measure.Adjoint(r, r)
+			p.A.Adjoint(r, r)
 			p.Transform.Adjoint(pull, gap())
 			vec.Add(r, -1, pull)
 			return r
 		},
 	}
-	step := solve.Alternate([]solve.Block{split.ForwardBackward(1), image.ForwardBackward(1)}, nil, p.Arena)
+	step := solve.Alternate(t.Context(), []solve.Block{split.ForwardBackward(1), image.ForwardBackward(1)}, nil, p.Arena)
 	for k := range 20 {
 		step(k)
 	}
-	if d := check.Distance(p.X, run(t, solve.PALM, tiny(t, penalty.TV, linop.Pixels, 5), 20, "inertia", "0", "coupling", "2")); d > 1e-5 {
+	if d := check.Distance(p.X, run(t, PALM, tiny(t, penalty.TV, linop.Pixels, 5), 20, "inertia", "0", "coupling", "2")); d > 1e-5 {
 		t.Errorf("it is %g from PALM", d)
 	}
 }
@@ -114,8 +115,8 @@ func TestNAMWithOneInnerStepIsSPA(t *testing.T) {
 	problem := func() *solve.Problem {
 		return withModel(tiny(t, penalty.Tikhonov, linop.Gradient, 6), psf.Rings(tinyPSF))
 	}
-	want := run(t, solve.SPA, problem(), 10, "dual-steps", "20")
-	if d := check.Distance(run(t, solve.NAM, problem(), 10, "inner", "1", "dual-steps", "20"), want); d > 1e-4 {
+	want := run(t, SPA, problem(), 10, "dual-steps", "20")
+	if d := check.Distance(run(t, NAM, problem(), 10, "inner", "1", "dual-steps", "20"), want); d > 1e-4 {
 		t.Errorf("it is %g from SPA", d)
 	}
 }
@@ -123,7 +124,7 @@ func TestNAMWithOneInnerStepIsSPA(t *testing.T) {
 func TestNestFollowsTheSchedule(t *testing.T) {
 	var order []byte
 	block := func(name byte) solve.Block { return solve.Block{Update: func() { order = append(order, name) }} }
-	step := solve.Nest([]solve.Nested{
+	step := solve.Nest(t.Context(), []solve.Nested{
 		{Block: block('a'), Steps: solve.Schedule(2, 2), Momentum: solve.AG}, {Block: block('U')},
 		{Block: block('b'), Steps: solve.Schedule(1, 1), Momentum: solve.VAG(4)}, {Block: block('V')},
 	}, &vec.Arena{})
@@ -138,11 +139,11 @@ func TestNestFollowsTheSchedule(t *testing.T) {
 func TestVAGAndBothBlockMethodsConverge(t *testing.T) {
 	p := tiny(t, penalty.Tikhonov, linop.Pixels, 7)
 	want := leastSquares(t, p)
-	if d := check.Distance(run(t, solve.NAM, p, 60, "nested", "vag"), want); d > 1e-3 {
+	if d := check.Distance(run(t, NAM, p, 60, "nested", "vag"), want); d > 1e-3 {
 		t.Errorf("V-AG is off by %g", d)
 	}
-	want = run(t, solve.BCFB, tiny(t, penalty.Tikhonov, linop.Haar, 7), 1500, "inertia", "0.8")
-	if d := check.Distance(run(t, solve.BCVMFB, tiny(t, penalty.Tikhonov, linop.Haar, 7), 1500, "inertia", "0", "step", "1.5"), want); d > 0.01 {
+	want = run(t, BCFB, tiny(t, penalty.Tikhonov, linop.Haar, 7), 1500, "inertia", "0.8")
+	if d := check.Distance(run(t, BCVMFB, tiny(t, penalty.Tikhonov, linop.Haar, 7), 1500, "inertia", "0", "step", "1.5"), want); d > 0.01 {
 		t.Errorf("BC-VMFB is %g from BC-FB", d)
 	}
 }
@@ -152,7 +153,7 @@ func TestTheExactModelStepIsAMinimum(t *testing.T) {
 	for _, terms := range [][]linop.Term{psf.Rings(tinyPSF), many} {
 		p := withModel(tiny(t, penalty.TV, linop.Gradient, 8), terms)
 		p.Model.Conserve = len(terms) == len(many)
-		method := plan(t, solve.SPA, p, 1)
+		method := plan(t, SPA, p, 1)
 		method.Step(0)
 		least := method.Objective()
 		for i := range p.Model.Y {
@@ -172,26 +173,26 @@ func TestTheExactModelStepIsAMinimum(t *testing.T) {
 func TestConstrainedFormsMatchPenalisedOnes(t *testing.T) {
 	for norm, kind := range map[string]*penalty.Kind{"mean": penalty.TV, "rms": penalty.Tikhonov} {
 		p := tiny(t, kind, linop.Gradient, 9)
-		want := run(t, solve.ADMM, p, 2000)
+		want := run(t, ADMM, p, 2000)
 		sizes := groupNorms(p)
 		delta := math.Sqrt(vec.Dot(sizes, sizes) / float64(len(sizes)))
 		if norm == "mean" {
 			delta = vec.Dot(sizes, slices.Repeat([]float32{1}, len(sizes))) / float64(len(sizes))
 		}
-		got := run(t, solve.SPA, tiny(t, kind, linop.Gradient, 9), 1500, "norm", norm, "delta", Format(delta), "dual-steps", "5")
+		got := run(t, SPA, tiny(t, kind, linop.Gradient, 9), 1500, "norm", norm, "delta", param.Format(delta), "dual-steps", "5")
 		if d := check.Distance(got, want); d > 0.01 {
 			t.Errorf("%s: off by %g", norm, d)
 		}
 	}
 	p := tiny(t, penalty.TV, linop.Gradient, 9)
-	run(t, solve.SPA, p, 300, "norm", "max", "delta", "0.3", "dual-steps", "5")
+	run(t, SPA, p, 300, "norm", "max", "delta", "0.3", "dual-steps", "5")
 	if largest := slices.Max(groupNorms(p)); math.Abs(float64(largest)-0.3) > 0.003 {
 		t.Errorf("the largest gradient is %g", largest)
 	}
 }
 
 func groupNorms(p *solve.Problem) []float32 {
-	lx, sizes := make([]float32, p.Transform.Len()), make([]float32, len(p.Mask))
+	lx, sizes := make([]float32, p.Transform.Len()), make([]float32, len(p.Data.Weights))
 	p.Transform.Forward(lx, p.X)
 	for i, value := range lx {
 		sizes[i%len(sizes)] += value * value
@@ -201,11 +202,12 @@ func groupNorms(p *solve.Problem) []float32 {
 }
 
 func TestAlgorithmsSayWhyTheyDoNotFit(t *testing.T) {
-	for a, p := range map[*solve.Algorithm]*solve.Problem{
-		solve.BCVMFB: tiny(t, penalty.TV, linop.Gradient, 1),
-		solve.ADMM:   withModel(tiny(t, penalty.TV, linop.Gradient, 1), psf.Rings(tinyPSF)),
+	for a, p := range map[*Algorithm]*solve.Problem{
+		BCVMFB: tiny(t, penalty.TV, linop.Gradient, 1),
+		ADMM:   withModel(tiny(t, penalty.TV, linop.Gradient, 1), psf.Rings(tinyPSF)),
+		ASAP:   counted(tiny(t, penalty.TV, linop.Gradient, 1)),
 	} {
-		if _, err := a.Plan(p, check.Values(t, a.Params), 1); err == nil {
+		if a.Fit(p.Form()) == nil {
 			t.Errorf("%s has no objection", a.Name)
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"resolvent/recon/internal/linop"
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/penalty"
-	"resolvent/recon/internal/solve"
 )
 
 // The catalogue. Each list is in the order in which it is offered.
@@ -15,7 +14,6 @@ var (
 		penalty.Huber, penalty.Charbonnier, penalty.Fair, penalty.Power, penalty.Cauchy, penalty.Geman, penalty.Welsch,
 	}
 	Transforms = []*linop.Filters{linop.Curvature, linop.Gradient, linop.Haar, linop.Pixels}
-	Algorithms = []*solve.Algorithm{solve.ADMM, solve.CPALM, solve.PALM, solve.SPA, solve.NAM, solve.ASAP, solve.BCVMFB, solve.BCFB}
 )
 
 // adaptive is log-sum, followed by rounds of solve.Adaptive.
@@ -33,6 +31,10 @@ type Defaults struct {
 	Transform  *linop.Filters
 	Iterations int // of ADMM
 	Rounds     int // of the adaptive pass
+	// UsualWeight is a Level's Weight for ordinary noise.
+	UsualWeight float64
+	// PerFrame says that each frame has a Level of its own.
+	PerFrame bool
 }
 
 // The settings that every task has.
@@ -40,6 +42,10 @@ var (
 	StrengthParam = param.Param{
 		Name: "strength", Title: "Strength", Help: "A factor on the automatic weight: more is smoother, less is sharper and noisier.",
 		Kind: param.Number, Default: "1", Min: 0.01, Max: 100,
+	}
+	weightParam = param.Param{
+		Name: "weight", Title: "Weight λ", Help: "λ in ½‖Ax − b‖² + λ Σ φ(‖(Lx)ᵢ‖), in the input's units. Automatic follows the noise.",
+		Kind: param.Number, Default: param.Auto, Min: 1e-30, Max: 1e30, Advanced: true,
 	}
 	IterationsParam = param.Param{
 		Name: "iters", Title: "Iterations", Help: "The most iterations to run.",
@@ -53,24 +59,22 @@ var (
 
 // Params describes the settings that Choose reads.
 func (d Defaults) Params() []param.Param {
+	weight := weightParam
+	if weight.PerFrame = d.PerFrame; d.PerFrame {
+		weight.Help += " A list such as \"0.1;0.2\" gives one for each slice."
+	}
 	return []param.Param{
 		{
 			Name: "reg", Title: "Regularizer", Help: "What a plausible picture looks like.", Kind: param.Choice, Default: d.Penalty,
 			Choices: param.Entries(Penalties),
 		},
-		{
-			Name: "algo", Title: "Algorithm", Help: "How the problem is solved.", Kind: param.Choice, Default: solve.ADMM.Name,
-			Choices: param.Entries(Algorithms),
-		},
+		algorithmParam(ADMM, Algorithms...),
 		StrengthParam,
 		{
 			Name: "on", Title: "Applied to", Help: "What the regularizer looks at.", Kind: param.Choice, Default: param.Auto, Advanced: true,
 			Choices: param.Entries(Transforms),
 		},
-		{
-			Name: "weight", Title: "Weight λ", Help: "λ in ½‖Ax − b‖² + λ Σ φ(‖(Lx)ᵢ‖), in the input's units. Automatic follows the noise.",
-			Kind: param.Number, Default: param.Auto, Min: 1e-30, Max: 1e30, Advanced: true,
-		},
+		weight,
 		IterationsParam,
 		ToleranceParam,
 	}

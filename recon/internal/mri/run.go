@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"resolvent/recon/grid"
+	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/task"
 	"resolvent/recon/internal/vec"
 )
@@ -27,7 +28,7 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 		return nil, err
 	}
 	maps, allMaps := make([]*grid.Grid, count), slices.Contains(r.Wanted, "maps")
-	accounts := make([]account, count)
+	accounts, used := make([]account, count), make([]map[string]string, count)
 	r.Reporter.Split(count)
 	err = task.Each(ctx, count, func(ctx context.Context, part int, arena *vec.Arena) error {
 		i := (r.Focus.Frame - first + part) % count
@@ -35,12 +36,16 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 		if count > 1 {
 			stage = fmt.Sprintf("slice %d of %d", part+1, count)
 		}
+		values, err := r.Values.Frame(frame, k.Frames)
+		if err != nil {
+			return err
+		}
 		s, err := newSliceOf(f, k, frame, grids, arena)
 		if err != nil {
 			return err
 		}
-		choice := defaults.Choose(r.Values, s.level())
-		coils, outcome, err := s.reconstruct(ctx, choice, r.Values.Switch("keep-samples"), r.Trace && i == 0, func(done float64, x []float32) {
+		choice := defaults.Choose(values, s.level())
+		coils, outcome, err := s.reconstruct(ctx, choice, r.Values.Switch("keep-samples"), r.Tracer(i == 0), func(done float64, x []float32) {
 			r.Reporter.Report(i, done, stage, func() task.Patch { return task.Patch{Image: s.draft(x), Frame: frame} })
 		})
 		if err != nil {
@@ -48,8 +53,8 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 		}
 		s.write(result.Image.Frame(i), coils)
 		copy(masks.Plane(i, 0), s.measured)
-		if i == 0 {
-			result.Values, result.Trace, result.Stop = choice.Values(), outcome.Trace, string(outcome.Stop)
+		if used[i] = choice.Values(); i == 0 {
+			result.Outcome = outcome
 		}
 		accounts[i] = s.describe(k.Channels)
 		if allMaps && s.maps == nil && s.fraction > 0 {
@@ -74,9 +79,7 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 	if all := joinMaps(maps); all != nil {
 		result.Grids["maps"] = all
 	}
-	if count > 1 {
-		result.Values["weight"] = r.Values.Text["weight"] // each slice had its own
-	}
+	result.Values = param.JoinFrames(used)
 	return result, nil
 }
 

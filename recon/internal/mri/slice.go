@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"resolvent/recon/grid"
+	"resolvent/recon/internal/dataterm"
 	"resolvent/recon/internal/espirit"
 	"resolvent/recon/internal/linop"
 	"resolvent/recon/internal/menu"
@@ -73,54 +74,57 @@ func newSliceOf(f *fourier, all *grid.Grid, frame int, grids map[string]*grid.Gr
 
 // level turns the noise into the weights that measured best.
 func (s *slice) level() menu.Level {
-	noise := max(s.sigma, 5e-4)
-	relative := noise / 0.01
+	const (
+		leastNoise, usualNoise = 5e-4, 0.01 // of the zero-filled image's bright parts
+		// At the usual noise: the best weight of total variation, which goes with that power of the noise, and the grain.
+		weight, power, grain = 5e-3, 1.4, 0.02
+		edge                 = 0.08 // an ordinary gradient
+	)
+	noise := max(s.sigma, leastNoise)
+	relative := noise / usualNoise
 	return menu.Level{
-		Scale: s.unit, Weight: 5e-3 * math.Pow(relative, 1.4), Edge: 0.08,
-		Noise: noise, Grain: 0.02 * relative,
+		Scale: s.unit, Weight: weight * math.Pow(relative, power), Edge: edge,
+		Noise: noise, Grain: grain * relative,
 	}
 }
 
 // problem poses the slice, starting from the zero-filled image.
-func (s *slice) problem(choice *menu.Choice) *solve.Problem {
-	sense := linop.NewSense(s.maps, s.plan, s.arena)
-	p := &solve.Problem{
-		X: s.arena.Floats(sense.Domain().Len()), Measure: sense, Data: s.spectra(s.k, s.arena), Mask: s.arena.Floats(s.plan.Len()),
-		Inertness: float32(min(1, 0.1*math.Sqrt(choice.Weight/4e-3))), Arena: s.arena,
-	}
-	s.arrange(p.Mask, s.known, s.known)
+func (s *slice) problem() *solve.Problem {
+	sense, spectra, mask := linop.NewSense(s.maps, s.plan, s.arena), s.spectra(s.k, s.arena), s.arena.Floats(s.plan.Len())
+	s.arrange(mask, s.known, s.known)
+	p := &solve.Problem{X: s.arena.Floats(sense.Domain().Len()), A: sense, Data: dataterm.New(dataterm.Gaussian{}, spectra, mask), Arena: s.arena}
 	defer s.arena.Scope()()
-	sense.Adjoint(p.X, s.arena.Clone(p.Data))
+	sense.Adjoint(p.X, s.arena.Clone(spectra))
 	return p
 }
 
 // reconstruct returns each coil's image. It calls progress with the solver's own image.
-func (s *slice) reconstruct(ctx context.Context, choice *menu.Choice, keep, trace bool, progress func(done float64, x []float32)) (*grid.Grid, menu.Outcome, error) {
+func (s *slice) reconstruct(ctx context.Context, choice *menu.Choice, keep bool, trace func([]solve.TracePoint), progress func(done float64, x []float32)) (*grid.Grid, solve.Outcome, error) {
 	if s.fraction == 0 || s.fraction == 1 && keep { // nothing to fill in, or nothing to fill it from
-		return s.images(s.spectra(s.k, s.arena), s.arena), menu.Outcome{Stop: solve.Converged}, nil
+		return s.images(s.spectra(s.k, s.arena), s.arena), solve.Outcome{Stop: solve.Converged}, nil
 	}
 	if s.maps == nil {
 		var err error
 		if s.maps, err = s.calibrate(); err != nil {
-			return nil, menu.Outcome{}, err
+			return nil, solve.Outcome{}, err
 		}
 	}
-	p := s.problem(choice)
-	outcome, err := choice.Solve(ctx, p, nil, trace, func(done float64) { progress(done, p.X) })
+	p := s.problem()
+	outcome, err := choice.Solve(ctx, p, trace, func(done float64) { progress(done, p.X) })
 	if err != nil {
 		return nil, outcome, err
 	}
-	spectra := s.arena.Floats(len(p.Data))
-	p.Measure.Forward(spectra, p.X)
+	spectra := s.arena.Floats(len(p.Data.Observed))
+	p.A.Forward(spectra, p.X)
 	if s.ownMaps {
 		s.unexplained = s.misfit(spectra, p)
 	} else if s.maps.Frames > 1 {
 		s.folded = s.energy(p.X, 1) / vec.Dot(spectra, spectra)
 	}
 	for coil := 0; keep && coil < s.k.Channels; coil++ {
-		model, data := vec.Part(spectra, coil, len(p.Mask)), vec.Part(p.Data, coil, len(p.Mask))
+		model, data := vec.Part(spectra, coil, len(p.Data.Weights)), vec.Part(p.Data.Observed, coil, len(p.Data.Weights))
 		vec.Add(data, -1, model)
-		vec.MulAdd(model, p.Mask, data, 1, model)
+		vec.MulAdd(model, p.Data.Weights, data, 1, model)
 	}
 	return s.images(spectra, s.arena), outcome, nil
 }
@@ -130,12 +134,12 @@ func (s *slice) misfit(spectra []float32, p *solve.Problem) float64 {
 	defer s.arena.Scope()()
 	missed := -2 * s.sigma * s.sigma * vec.Dot(s.measured, s.measured) * float64(s.k.Channels)
 	for coil := range s.k.Channels {
-		residual := s.arena.Clone(vec.Part(spectra, coil, len(p.Mask)))
-		vec.Add(residual, -1, vec.Part(p.Data, coil, len(p.Mask)))
-		vec.Mul(residual, residual, p.Mask)
+		residual := s.arena.Clone(vec.Part(spectra, coil, len(p.Data.Weights)))
+		vec.Add(residual, -1, vec.Part(p.Data.Observed, coil, len(p.Data.Weights)))
+		vec.Mul(residual, residual, p.Data.Weights)
 		missed += vec.Dot(residual, residual)
 	}
-	return missed / vec.Dot(p.Data, p.Data)
+	return missed / vec.Dot(p.Data.Observed, p.Data.Observed)
 }
 
 // energy returns that of the coils' images of one set of x.

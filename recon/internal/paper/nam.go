@@ -31,12 +31,12 @@ func runNAM(ctx context.Context, input *grid.Grid, reporter *task.Reporter) (*Re
 	objectives, errors, pictures := make([]Curve, len(inner)), make([]Curve, len(inner)), make([]Picture, len(inner))
 	reporter.Split(len(inner))
 	err = task.Each(ctx, len(inner), func(ctx context.Context, i int, _ *vec.Arena) error {
-		algorithm, name, file, settings := solve.SPA, "SPA", "spa", map[string]string{}
+		algorithm, name, file := solve.Algorithm(solve.SPA{DualSteps: 2}), "SPA", "spa"
 		if s := inner[i]; s > 0 {
-			algorithm, name, file, settings["inner"] = solve.NAM, fmt.Sprint("NAM, s = ", s), fmt.Sprint("nam-", s), fmt.Sprint(s)
+			algorithm, name, file = solve.NAM{Inner: s, Doubling: 10, DualSteps: 2}, fmt.Sprint("NAM, s = ", s), fmt.Sprint("nam-", s)
 		}
 		objectives[i].Name, errors[i].Name = name, name
-		return r.follow(ctx, algorithm, settings, iterations, func(k int) bool { return k%20 == 0 }, func(s state) {
+		return r.follow(ctx, algorithm, iterations, func(k int) bool { return k%20 == 0 }, func(s state) {
 			objectives[i].add(float64(s.iteration), s.objective)
 			errors[i].add(float64(s.iteration), s.errors)
 			pictures[i] = like(picture, file, s.x)

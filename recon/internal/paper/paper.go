@@ -27,17 +27,17 @@ var Experiments = []*Experiment{spa, nam, cpalm, bcvmfb, asap}
 
 // Report is what an experiment found.
 type Report struct {
-	Tables   []Table   `json:"tables"`
-	Notes    []string  `json:"notes"`
-	Pictures []Picture `json:"-"`
-	Plots    []Plot    `json:"-"`
+	Tables   []Table
+	Notes    []string
+	Pictures []Picture
+	Plots    []Plot
 }
 
 // Table has a heading for each column.
 type Table struct {
-	Title   string     `json:"title"`
-	Columns []string   `json:"columns"`
-	Rows    [][]string `json:"rows"`
+	Title   string
+	Columns []string
+	Rows    [][]string
 }
 
 // Picture is an image on a scale of 0 to 1, with a name fit for a file.

@@ -19,7 +19,7 @@ func rstlnStep(p *solve.Problem) error {
 	jacobian, column, unit := mat.NewDense(n, n+terms, nil), make([]float32, n), make([]float32, n+terms)
 	for j := range unit {
 		if unit[j] = 1; j < n {
-			p.Measure.Forward(column, unit[:n])
+			p.A.Forward(column, unit[:n])
 		} else {
 			p.Model.Forward(column, unit[n:])
 		}
@@ -28,7 +28,7 @@ func rstlnStep(p *solve.Problem) error {
 	}
 	// In the new point (x, y), the linearised residual is J·(x, y) − (b + Σ yᵢᵏAᵢxᵏ).
 	p.Model.Forward(column, p.Model.Y)
-	vec.Add(column, 1, p.Data)
+	vec.Add(column, 1, p.Data.Observed)
 	var right, next mat.VecDense
 	right.MulVec(jacobian.T(), mat.NewVecDense(n, widen(column)))
 	var gram mat.SymDense

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"resolvent/recon/grid"
+	"resolvent/recon/internal/dataterm"
 	"resolvent/recon/internal/linop"
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/penalty"
@@ -38,7 +39,7 @@ func (r *rstls) observe(deviation float64, ringError func(*rand.Rand) float64) *
 	}
 	blur = psf.Tidy(blur)
 	r.shot = make([]float32, len(r.truth.Re))
-	linop.NewConvolution(linop.NewKernel(blur, r.truth.Rows, r.truth.Cols), 1, &vec.Arena{}).Forward(r.shot, r.truth.Re)
+	linop.NewConvolution(linop.NewKernel(blur, r.shape()), 1, &vec.Arena{}).Forward(r.shot, r.truth.Re)
 	task.AddNoise(r.shot, r.sigmaW, random)
 	for _, ring := range psf.Rings(blur) {
 		factor := float32(1 + r.sigmaE*ringError(random))
@@ -50,20 +51,24 @@ func (r *rstls) observe(deviation float64, ringError func(*rand.Rand) float64) *
 	return r
 }
 
+func (r *rstls) shape() linop.Shape { return linop.Shape{Rows: r.truth.Rows, Cols: r.truth.Cols} }
+
 // problem starts at x = b and y = 0. Its objective is the papers' times σw²/2.
 func (r *rstls) problem() *solve.Problem {
 	arena, terms := &vec.Arena{}, psf.Rings(r.observedPSF)
-	blur := linop.NewConvolution(linop.NewKernel(r.observedPSF, r.truth.Rows, r.truth.Cols), 1, arena)
+	blur := linop.NewConvolution(linop.NewKernel(r.observedPSF, r.shape()), 1, arena)
 	p := &solve.Problem{
-		X: arena.Clone(r.shot), Measure: blur, Data: r.shot, Mask: arena.Floats(len(r.shot)),
-		Weight: float32(r.lambda * r.sigmaW * r.sigmaW / 2), Penalty: r.penalty.New(param.Values{}, 1),
-		Transform: linop.NewTransform(r.filters, blur.Domain(), nil, arena), Typical: 1, Scale: 1, Arena: arena,
+		X: arena.Clone(r.shot), A: blur, Data: dataterm.New(dataterm.Gaussian{}, r.shot, arena.Floats(len(r.shot))), Arena: arena,
+		Prior: solve.Prior{
+			Weight: float32(r.lambda * r.sigmaW * r.sigmaW / 2), Penalty: r.penalty.New(param.Values{}, 1),
+			Transform: linop.NewTransform(r.filters, blur.Domain(), nil, arena), Typical: 1,
+		},
 		Model: &solve.Model{
 			Structured: linop.NewStructured(blur, r.observedPSF, terms, arena),
 			Y:          make([]float32, len(terms)), Weight: r.sigmaW * r.sigmaW / (r.sigmaE * r.sigmaE),
 		},
 	}
-	vec.Fill(p.Mask, 1)
+	vec.Fill(p.Data.Weights, 1)
 	p.Transform.Group = 1
 	return p
 }
@@ -76,23 +81,16 @@ type state struct {
 }
 
 // follow runs an algorithm, and calls visit after each iteration for which wanted is true. That time is not counted.
-func (r *rstls) follow(ctx context.Context, a *solve.Algorithm, settings map[string]string, iterations int, wanted func(int) bool, visit func(state)) error {
-	values, err := param.Resolve(a.Params, settings, nil)
-	if err != nil {
-		return err
-	}
+func (r *rstls) follow(ctx context.Context, a solve.Algorithm, iterations int, wanted func(int) bool, visit func(state)) error {
 	p, start := r.problem(), time.Now()
-	method, err := a.Plan(p, values, iterations)
-	if err != nil {
-		return err
-	}
-	_, err = solve.Loop(ctx, method, p.X, solve.Limits{Iterations: iterations}, p.Arena, func(done int) {
+	method := a.Start(ctx, p, iterations)
+	_, err := solve.Loop{Iterations: iterations, Progress: func(done int) {
 		if wanted(done) {
 			paused := time.Now()
 			visit(state{done, paused.Sub(start).Seconds(), 2 * method.Objective(), relativeError(p.X, r.truth.Re), p.X})
 			start = start.Add(time.Since(paused))
 		}
-	})
+	}}.Run(ctx, method, p.Arena)
 	return err
 }
 

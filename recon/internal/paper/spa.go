@@ -66,7 +66,7 @@ func smallExample(ctx context.Context, report *Report) error {
 	report.Pictures = append(report.Pictures, like(r.truth, "plus-rstln", p.X))
 
 	published, curve := map[int]float64{972: 0.0405, 2500: 0.0288, 4500: 0.0252}, Curve{Name: "SPA"}
-	err := r.follow(ctx, solve.SPA, nil, 4500, always, func(s state) {
+	err := r.follow(ctx, solve.SPA{DualSteps: 2}, 4500, always, func(s state) {
 		curve.add(s.seconds, s.errors)
 		if theirs, listed := published[s.iteration]; listed {
 			table.add("SPA", s.iteration, s.errors, theirs, s.seconds)
@@ -85,7 +85,7 @@ func largeExample(ctx context.Context, picture *grid.Grid, report *Report) error
 	report.Pictures = append(report.Pictures, Picture{"photograph", picture}, like(picture, "photograph-blurred", r.shot))
 
 	published, curve := map[int]float64{50: 0.0868, 200: 0.0657}, Curve{Name: "SPA"}
-	err := r.follow(ctx, solve.SPA, map[string]string{"dual-steps": "12"}, 200, always, func(s state) {
+	err := r.follow(ctx, solve.SPA{DualSteps: 12}, 200, always, func(s state) {
 		curve.add(float64(s.iteration), s.errors)
 		if theirs, listed := published[s.iteration]; listed {
 			table.add("SPA", s.iteration, s.errors, theirs, s.seconds)

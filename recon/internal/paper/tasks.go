@@ -7,6 +7,7 @@ import (
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/solve"
 	"resolvent/recon/internal/task"
 )
 
@@ -28,7 +29,7 @@ func runTask(ctx context.Context, t *task.Task, in task.Input, settings map[stri
 }
 
 // timeCurve is the objective against time.
-func timeCurve(name string, trace []task.TracePoint) Curve {
+func timeCurve(name string, trace []solve.TracePoint) Curve {
 	curve := Curve{Name: name}
 	for _, point := range trace {
 		curve.add(point.Seconds, point.Objective)

@@ -22,25 +22,26 @@ const Auto = "auto"
 
 // Entry is one item of the catalogue: a task, or one choice of a parameter.
 type Entry struct {
-	Name   string  `json:"name"`
-	Title  string  `json:"title"`
-	Help   string  `json:"help"`
-	Params []Param `json:"params,omitempty"`
+	Name   string
+	Title  string
+	Help   string
+	Params []Param
 	// Outputs describes the grids that a task may return beside its image.
-	Outputs []Entry `json:"outputs,omitempty"`
+	Outputs []Entry
 }
 
 // Param describes one setting.
 type Param struct {
-	Name     string  `json:"name"`
-	Title    string  `json:"title"`
-	Help     string  `json:"help"`
-	Kind     Kind    `json:"kind"`
-	Default  string  `json:"default"` // empty: a Grid may be left out, any other kind must be given
-	Min      float64 `json:"min"`
-	Max      float64 `json:"max"`
-	Choices  []Entry `json:"choices,omitempty"`
-	Advanced bool    `json:"advanced"` // most people never need it
+	Name     string
+	Title    string
+	Help     string
+	Kind     Kind
+	Default  string // empty: a Grid may be left out, any other kind must be given
+	Min      float64
+	Max      float64
+	Choices  []Entry
+	Advanced bool // most people never need it
+	PerFrame bool // it may list a value for each frame, parted by semicolons
 }
 
 // Error is a setting that cannot be used.

@@ -15,6 +15,8 @@ import (
 type Values struct {
 	Text  map[string]string
 	Grids map[string]*grid.Grid
+	// Used is nil, or Text with the automatic values that have been decided so far.
+	Used map[string]string
 }
 
 // Resolve checks the given values and grids against params.
@@ -33,8 +35,14 @@ func Resolve(params []Param, text map[string]string, grids map[string]*grid.Grid
 			v.Grids[p.Name], v.Text[p.Name] = g, ""
 			continue
 		}
-		if err := check(p, value); err != nil {
-			return v, &Error{p.Name, err.Error()}
+		each := []string{value}
+		if p.PerFrame {
+			each = strings.Split(value, frameSeparator)
+		}
+		for _, one := range each {
+			if err := check(p, one); err != nil {
+				return v, &Error{p.Name, err.Error()}
+			}
 		}
 		v.Text[p.Name] = value
 		if choice, err := Find(p.Choices, value); err == nil && p.Kind == Choice {
@@ -169,14 +177,6 @@ func (v Values) Spec(name string) (choice string, numbers []float64) {
 
 // Number returns a Number or an Integer.
 func (v Values) Number(name string) float64 { return parse(v.Text[name]) }
-
-// NumberOr returns a Number or an Integer, or automatic if it was left to the engine.
-func (v Values) NumberOr(name string, automatic float64) float64 {
-	if v.Text[name] == Auto {
-		return automatic
-	}
-	return v.Number(name)
-}
 
 // Switch returns a Switch.
 func (v Values) Switch(name string) bool { return v.Text[name] == "true" }

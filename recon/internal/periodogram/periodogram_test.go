@@ -56,7 +56,7 @@ func TestFitRecoversAKnownSpectrum(t *testing.T) {
 func TestJPEGIsNotTakenForACleanSensor(t *testing.T) {
 	const side, noise = 256, 0.006
 	p, k, shot := New(side, side), psf.Disc.New(3), scene.Grey(scene.Harbour(side, side)).Re
-	linop.NewConvolution(linop.NewKernel(k, side, side), 1, &vec.Arena{}).Forward(shot, shot)
+	linop.NewConvolution(linop.NewKernel(k, linop.Shape{Rows: side, Cols: side}), 1, &vec.Arena{}).Forward(shot, shot)
 	vec.Add(shot, noise, check.Random(len(shot), 1))
 	power := p.Power(shot)
 	if found, factor := Noise(power, p.Quiet(k)), p.Coarseness(power, k); math.Abs(found/noise-1) > 0.1 || factor != 1 {

@@ -1,6 +1,7 @@
 package phase
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -9,6 +10,7 @@ import (
 
 	"resolvent/recon/internal/check"
 	"resolvent/recon/internal/scene"
+	"resolvent/recon/internal/solve"
 	"resolvent/recon/internal/vec"
 )
 
@@ -135,15 +137,13 @@ func TestTheMetricOfProjectionsIsThePapersSum(t *testing.T) {
 
 func TestEveryMetricMajorisesItsBlock(t *testing.T) {
 	for _, geometry := range geometries {
-		for _, a := range algorithms {
+		for _, scaling := range []solve.Scaling{solve.PerUnknown, solve.PerBlock, solve.Uniform} {
 			m := small(t, geometry, 6)
-			if err := a.metric(t.Context(), m, check.Values(t, a.Params)); err != nil {
-				t.Fatal(err)
-			}
+			m.measure(t.Context(), scaling, false)
 			for i, b := range m.blocks {
 				// PALM's constants come from power iteration, and a step of 1.9 leaves them 5% of room.
-				if got := curvature(m, b); got > 1.0001 && a.Name != "palm" || got > 2/1.9 || a.Name == "palm" && got > 0 && got < 0.9 {
-					t.Errorf("%s, %s, block %d: curvature %g", geometry, a.Name, i, got)
+				if got := curvature(m, b); got > 1.0001 && fmt.Sprint(scaling) != "palm" || got > 2/1.9 || fmt.Sprint(scaling) == "palm" && got > 0 && got < 0.9 {
+					t.Errorf("%s, %s, block %d: curvature %g", geometry, fmt.Sprint(scaling), i, got)
 				}
 			}
 		}

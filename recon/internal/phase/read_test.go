@@ -104,7 +104,7 @@ func TestAnyShapeGivesAFiniteResult(t *testing.T) {
 		}
 		in := measure(t, object, settings...).Input
 		clear(in.Arrays["support"].Re[rapid.IntRange(1, len(object.Re)).Draw(r, "support"):])
-		result := retrieve(t, in, false, "algo", rapid.SampledFrom(algorithms).Draw(r, "algo").Name, "iters", "3")
+		result := retrieve(t, in, false, "algo", rapid.SampledFrom([]string{"bcvmfb", "palm", "bcfb"}).Draw(r, "algo"), "iters", "3")
 		if shown, err := view(in); err != nil || !(vec.Dot(shown.Re, shown.Re)+vec.Dot(result.Image.Re, result.Image.Re) < 1e12) {
 			r.Fatalf("%v, %v: %v", result.Image.Re, shown, err)
 		}

@@ -3,10 +3,7 @@ package phase
 import (
 	"context"
 	"fmt"
-	"maps"
 	"math"
-	"strconv"
-	"time"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/menu"
@@ -21,8 +18,8 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	h, unit := s.geometry(), float64(s.unit)
-	low, high := r.Values.IntervalOr("bounds", 0, math.Inf(1))
+	h, unit, values := s.geometry(), float64(s.unit), r.Values.Recording()
+	low, high := values.IntervalOr("bounds", 0, 1e30)
 	within := bounds{float32(max(low/unit, -1e30)), float32(min(high/unit, 1e30))}
 	v, noise, err := h.guess(ctx, s, within, func(done float64) { r.Reporter.Report(0, 0.7*done, "searching for the phases", nil) })
 	if err != nil {
@@ -31,65 +28,40 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 	r.Reporter.Split(1)
 	r.Reporter.Report(0, 0, "finding the step lengths", nil)
 
-	used := decisions{r.Values, maps.Clone(r.Values.Text)}
-	a, habits := param.Pick(algorithms, r.Values.Text["algo"], algorithm{}), h.habits()
-	limits := solve.Limits{Iterations: used.integer("iters", habits.iterations*a.effort), Tolerance: used.number("tol", 1e-4/float64(a.effort))}
-	gamma := 1.0
-	if solve.Inertia(r.Values) == nil {
-		gamma = 1.9
+	row, habits, effort := menu.Chosen(values), h.habits(), 1.0
+	if row == menu.BCFB { // its one step length is short for most blocks
+		effort = 4
 	}
-	watch := menu.Watch{Trace: r.Trace, Start: time.Now(), Scale: unit}
-	m := newModel(s, h, used.prior(s, v, noise, within), v, used.integer("block", habits.block))
-	method, err := m.method(ctx, a, float32(used.number("step", gamma)), r.Values)
-	if err != nil {
-		return nil, err
+	loop := solve.Loop{
+		Iterations: int(values.NumberOr("iters", float64(habits.iterations)*effort)), Tolerance: values.NumberOr("tol", 1e-4/effort),
+		Trace: r.Tracer(true), Scale: unit,
 	}
+	m := newModel(s, h, newPrior(values, s, v, noise, within), v, int(values.NumberOr("block", float64(habits.block))))
 	patch := func() task.Patch { return task.Patch{Image: m.picture()} }
-	watch.Progress = func(done int) {
-		r.Reporter.Report(0, float64(done)/float64(limits.Iterations+1), "reconstructing", patch)
+	loop.Progress = func(done int) {
+		r.Reporter.Report(0, float64(done)/float64(loop.Iterations+1), "reconstructing", patch)
 	}
-	outcome, err := watch.Loop(ctx, method, m.v, limits, &vec.Arena{})
-	if err == nil {
-		err = ctx.Err() // the last sweep may have been cut short
-	}
+	outcome, err := loop.Solve(ctx, row.New(values, menu.Tuning{}), m.pose(values.Text[metricParam.Name] == "paper"), &vec.Arena{})
 	if err != nil {
 		return nil, err
 	}
 	r.Reporter.Report(0, 1, "reconstructing", patch)
-	return &task.Result{Image: m.picture(), Values: used.text, Noise: noise * unit, Notes: m.notes(), Trace: outcome.Trace, Stop: string(outcome.Stop)}, nil
+	return &task.Result{Image: m.picture(), Values: values.Used, Noise: noise * unit, Notes: m.notes(), Outcome: outcome}, nil
 }
 
-// decisions reads settings, and writes down what it made of the automatic ones.
-type decisions struct {
-	values param.Values
-	text   map[string]string
-}
-
-func (d decisions) number(name string, automatic float64) float64 {
-	x := d.values.NumberOr(name, automatic)
-	d.text[name] = menu.Format(x)
-	return x
-}
-
-func (d decisions) integer(name string, automatic int) int {
-	n := int(d.values.NumberOr(name, float64(automatic)))
-	d.text[name] = strconv.Itoa(n)
-	return n
-}
-
-// prior weighs the penalties as the logarithms of a Gaussian and a Laplace density, whose widths follow the level of v.
-func (d decisions) prior(s *shot, v []float32, noise float64, within bounds) prior {
+// newPrior weighs the penalties as the logarithms of a Gaussian and a Laplace density, whose widths follow the level of v.
+func newPrior(values param.Values, s *shot, v []float32, noise float64, within bounds) prior {
 	unit, area := float64(s.unit), vec.Dot(s.support, s.support)
 	vec.Mul(v, v, s.support)
 	level := max(math.Sqrt(vec.Dot(v, v)/area), 1e-12)
 	noise = max(noise, 1e-5)
-	variance := d.values.Number("strength") * noise * noise
+	variance := values.Number("strength") * noise * noise
 	scaled := func(name string, automatic float64) float32 {
-		return float32(min(max(d.number(name, automatic*unit)/unit, -1e15), 1e15))
+		return float32(min(max(values.NumberOr(name, automatic*unit)/unit, -1e15), 1e15))
 	}
 	return prior{
 		bounds: within,
-		hold:   float32(min(d.number("hold", 5*variance/(level*level)), 1e15)),
+		hold:   float32(min(values.NumberOr("hold", 5*variance/(level*level)), 1e15)),
 		weight: scaled("weight", 4*variance/level),
 		mean:   min(max(scaled("mean", vec.Dot(v, s.support)/area), within.low), within.high),
 		delta:  scaled("smoothing", noise/10),

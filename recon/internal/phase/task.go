@@ -7,6 +7,7 @@ import (
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/menu"
 	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/solve"
 	"resolvent/recon/internal/task"
 	"resolvent/recon/internal/vec"
 )
@@ -17,10 +18,7 @@ var Task = &task.Task{
 		Name: "phase", Title: "Phase retrieval", Help: "Recover an image from diffraction patterns or paired projections whose phase is lost.",
 		Params: []param.Param{
 			{Name: "support", Title: "Support", Help: "A picture that is zero where the object is known to be absent.", Kind: param.Grid},
-			{
-				Name: "algo", Title: "Algorithm", Help: "How the problem is solved.", Kind: param.Choice, Default: algorithms[0].Name,
-				Choices: param.Entries(algorithms),
-			},
+			menu.ForBlocks(solve.Form{}, menu.BCVMFB, options),
 			menu.StrengthParam,
 			{
 				Name: "bounds", Title: "Bounds", Help: "The object's least and greatest value, as LOW:HIGH. Automatic only rules out negative ones.",

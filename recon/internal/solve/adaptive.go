@@ -1,6 +1,8 @@
 package solve
 
 import (
+	"context"
+
 	"resolvent/recon/internal/dct"
 	"resolvent/recon/internal/linop"
 	"resolvent/recon/internal/vec"
@@ -8,39 +10,74 @@ import (
 
 // Adaptive improves an answer that is already good. In place of λφ it puts Tikhonov's penalty on the cosine
 // coefficients of every patch, each with the variance that it has in that answer, and takes rounds of ADMM.
-// Noise is the standard deviation of the data, and grain that which one round removes from the image.
-func Adaptive(p *Problem, noise, grain float32) *Method {
-	shape, coupling := p.Measure.Domain(), noise*noise/(grain*grain)
-	metric := p.Measure.Metric(linop.NewTransform(linop.Pixels, shape, nil, p.Arena))
-	bx, misfit := p.measured(), p.Arena.Floats(p.Measure.Len())
-	residual := p.residual(misfit, bx)
+type Adaptive struct {
+	// Noise is the standard deviation of the data, and Grain that which one round removes from the image.
+	Noise, Grain float32
+	// Rho is ADMM's, for a data term that is not quadratic. Its proximal map then takes a few iterations.
+	Rho float32
+}
+
+const (
+	patchSpacing = 4   // pixels from one patch to the next in a row; closer is slower, and hardly better
+	pilotRenewal = 0.4 // the share of each round's answer in the next variances, which so learn of texture that has come back
+	innerSteps   = 4   // on a data term that is not quadratic
+)
+
+// Fit implements Algorithm.
+func (Adaptive) Fit(f Form) error { return ADMM{}.Fit(f) }
+
+// Start implements Algorithm.
+func (a Adaptive) Start(ctx context.Context, posed Posed, _ int) *Method {
+	p := posed.(*Problem)
+	shape, coupling := p.A.Domain(), a.Noise*a.Noise/(a.Grain*a.Grain)
+	ax, spare := p.measured(), p.Arena.Floats(p.A.Len())
 
 	// At a minimum, the multiplier balances the data's pull.
 	pilot, multiplier, gap := p.Arena.Clone(p.X), p.Arena.Floats(len(p.X)), p.Arena.Floats(len(p.X))
-	residual()
-	p.Measure.Adjoint(multiplier, misfit)
+	p.Data.Descent(spare, ax)
+	p.A.Adjoint(multiplier, spare)
 	vec.Scale(multiplier, 1/coupling, multiplier)
+	fitData := a.dataStep(ctx, p, ax, spare, gap, coupling)
 
-	filters := make([]*dct.Filter, min(vec.Workers, shape.Planes))
+	n, slices := shape.Rows*shape.Cols, shape.Pixels()/(shape.Rows*shape.Cols)
+	filters := make([]*dct.Filter, min(vec.Workers, shape.Planes*slices))
 	for i := range filters {
 		filters[i] = dct.NewFilter(shape.Rows, shape.Cols, p.Arena)
 	}
 	round := 0
 	denoise := vec.Func(func(worker, i int) {
-		n := shape.Pixels()
-		x, u, w := vec.Part(p.X, i, n), vec.Part(multiplier, i, n), vec.Part(gap, i, n)
+		if ctx.Err() != nil {
+			return
+		}
+		x, u, w, guide := vec.Part(p.X, i, n), vec.Part(multiplier, i, n), vec.Part(gap, i, n), vec.Part(pilot, i, n)
 		vec.Add(u, 1, x)
-		guide := vec.Part(pilot, i, n)
-		filters[worker].Apply(w, u, guide, p.Transform.Gains[i]*grain*grain, 4, round)
-		vec.Combine(guide, 0.6, guide, 0.4, w) // the variances learn of the texture that has come back
+		filters[worker].Apply(w, u, guide, p.Transform.Gains[i/slices]*a.Grain*a.Grain, patchSpacing, round)
+		vec.Combine(guide, 1-pilotRenewal, guide, pilotRenewal, w)
 		vec.Add(u, -1, w)
 		vec.Accumulate(w, -1, u, -1, x)
 		vec.Scale(w, coupling, w)
 	})
-	return &Method{Step: func(k int) {
+	return p.method(func(k int) {
 		round = k
-		vec.Parallel(shape.Planes, denoise)
-		residual()
-		metric.Descend(p.X, bx, misfit, gap, coupling)
-	}}
+		vec.Parallel(shape.Planes*slices, denoise) // w ← Wiener(x + u);  u ← u + x − w
+		fitData()                                  // x ← argmin f(Ax) + c/2‖x − w + u‖²
+	})
+}
+
+// dataStep returns the update of x, for when gap holds c(w − u − x).
+func (a Adaptive) dataStep(ctx context.Context, p *Problem, ax, spare, gap []float32, c float32) func() {
+	metric := linop.NewMetric(ctx, p.A, p.identity(), p.Arena)
+	if p.Form().Quadratic {
+		return func() { p.descend(metric, ax, spare, gap, c) }
+	}
+	data, target := p.newDataSplit(ax, a.Rho), p.Arena.Floats(len(p.X))
+	p.Data.Descent(spare, ax)
+	vec.Add(data.state, -1/a.Rho, spare) // its multiplier balances the data too
+	return func() {
+		vec.Combine(target, 1, p.X, 1/c, gap)
+		for j := 0; j < innerSteps && ctx.Err() == nil; j++ {
+			vec.Combine(gap, c/a.Rho, target, -c/a.Rho, p.X)
+			metric.Descend(p.X, ax, data.update(ax), gap, c/a.Rho)
+		}
+	}
 }

@@ -1,91 +1,48 @@
 package solve
 
 import (
+	"context"
 	"errors"
 
-	"resolvent/recon/internal/param"
-	"resolvent/recon/internal/penalty"
-	"resolvent/recon/internal/vec"
+	"resolvent/recon/internal/linop"
 )
 
-// ADMM splits off z = Bx and w = Lx, each with a multiplier, so that the mask and φ act pointwise.
-// A concave φ is replaced by its tangent at the last w. The treatment of unobserved data follows
-// Almeida and Figueiredo, "Deconvolving images with unknown boundaries using the alternating direction method of multipliers".
-var ADMM = &Algorithm{
-	Entry:  param.Entry{Name: "admm", Title: "ADMM", Help: "The quickest to a good picture."},
-	Effort: 1,
-	Plan:   planADMM,
+// ADMM minimises f(z) + λ Σ φ(‖wᵢ‖) subject to z = Ax and w = Lx, with the scaled multipliers u and v. The data term
+// and φ then act pointwise. It follows Almeida and Figueiredo, "Deconvolving images with unknown boundaries using the
+// alternating direction method of multipliers". Where the operator's metric is not exact, the step on x is linearised.
+type ADMM struct {
+	// Rho is the penalty parameter ρ of z = Ax. That of w = Lx, τ, follows from the prior.
+	Rho float32
+	// Settled, if not 0, is the iteration from which only the first plane moves, provided that A is a convolution.
+	// Colour settles long before brightness.
+	Settled int
 }
 
-// Each split keeps one vector, s = multiplier + (1 − α)·(z or w), where α is the relaxation.
-func planADMM(p *Problem, _ param.Values, _ int) (*Method, error) {
-	if p.Model != nil {
-		return nil, errors.New("it cannot correct the measurement")
+// Fit implements Algorithm.
+func (ADMM) Fit(f Form) error {
+	if f.Model {
+		return errors.New("it cannot correct the measurement")
 	}
-	const alpha = 1.8
-	dataPenalty, groupPenalty := p.Inertness, p.stiffness()
-	metric := p.Measure.Metric(p.Transform)
+	return composite(f)
+}
 
-	bx := p.measured()
-	dataState, dataGap := p.Arena.Floats(len(bx)), p.Arena.Floats(len(bx))
-	vec.Scale(dataState, 1-alpha, bx)
-	trust := p.Arena.Floats(len(p.Mask))
-	vec.Affine(trust, 1, p.Mask, dataPenalty)
-	vec.Div(trust, p.Mask, trust)
-	updateZ := p.observations(func(at int, mask []float32, scratch *[6][vec.Chunk]float32) {
-		s, pull := dataState[at:at+len(mask)], scratch[0][:len(mask)]
-		vec.Add(s, alpha, bx[at:]) // z is this, plus pull
-		vec.Combine(pull, 1, p.Data[at:], -1, s)
-		vec.Mul(pull, pull, trust[at%len(trust):])
-		gap := dataGap[at : at+len(mask)]
-		vec.Combine(gap, 1, s, 2, pull)
-		vec.Add(gap, -1, bx[at:])
-		vec.Combine(s, 1-alpha, s, -alpha, pull)
+// Start implements Algorithm.
+func (a ADMM) Start(ctx context.Context, posed Posed, _ int) *Method {
+	p := posed.(*Problem)
+	rho, tau := a.Rho, p.curvature()
+	x, ax := p.X, p.measured()
+	data, prior := p.newDataSplit(ax, rho), p.newPriorSplit(tau)
+	normal := linop.NewMetric(ctx, p.A, p.Transform, p.Arena)
+	_, planewise := p.A.(*linop.Convolution)
+
+	return p.method(func(k int) {
+		if k == a.Settled && k > 0 && planewise {
+			n := p.A.Domain().Pixels()
+			x, ax = x[:n], ax[:n]
+		}
+		dataGap := data.update(ax)           // z ← argmin f(z) + ρ/2‖z − Ax − u‖²;  u ← u + Ax − z
+		priorGap := prior.update(x, tau/rho) // w ← argmin λφ(w) + τ/2‖w − Lx − v‖²;  v ← v + Lx − w
+		// (ρAᵀA + τLᵀL) x = ρAᵀ(z − u) + τLᵀ(w − v)
+		normal.Descend(x, ax, dataGap, priorGap, tau/rho)
 	})
-
-	relaxation := float32(1)    // in the first iteration, where w is Lx itself
-	x, observed := p.X, len(bx) // the part that moves
-	updateW := p.eachStrip(func(g *groups, s stripState) {
-		members := g.members[:len(g.members)*len(x)/len(p.X)]
-		for _, m := range members {
-			vec.Add(g.of(s.kept, m), relaxation, s.lx[m:]) // w is this, times factor
-		}
-		norm, anchor, factor, keep := g.temporary(0), g.each(s.norms), g.temporary(1), g.temporary(2)
-		if len(x) == len(p.X) { // else the other planes keep their last share of the norm
-			clear(g.each(s.rest))
-			addSquares(g.each(s.rest), s.kept, members[g.size:])
-		}
-		copy(norm, g.each(s.rest))
-		addSquares(norm, s.kept, members[:g.size])
-		vec.Sqrt(norm, norm)
-		if relaxation == 1 {
-			copy(anchor, norm)
-		}
-		penalty.Shrink(p.Penalty, factor, norm, anchor, p.Weight/groupPenalty)
-		vec.Mul(anchor, factor, norm)
-		vec.Affine(keep, -alpha, factor, 1)
-		vec.Affine(factor, 2, factor, -1)
-		for _, m := range members {
-			vec.MulAdd(g.of(s.lx, m), factor, s.kept[m:], -1, s.lx[m:])
-			vec.Mul(g.of(s.kept, m), keep, s.kept[m:])
-		}
-	})
-
-	groupGap, c := p.Arena.Floats(len(p.X)), groupPenalty/dataPenalty
-	return &Method{
-		Objective: p.objective(),
-		Step: func(k int) {
-			if shape := p.Measure.Domain(); k == p.Settled && k > 0 {
-				x, observed = x[:shape.Pixels()], observed/shape.Planes
-			}
-			if p.Censor != nil {
-				vec.Combine(dataGap, 1, dataState, alpha, bx) // where z would go without the data
-				p.Censor(dataGap)
-			}
-			updateZ(observed)
-			updateW.Run(groupGap, x, c)
-			metric.Descend(x, bx, dataGap, groupGap, c)
-			relaxation = alpha
-		},
-	}, nil
 }

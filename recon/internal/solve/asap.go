@@ -1,10 +1,11 @@
 package solve
 
 import (
+	"context"
+	"errors"
 	"slices"
 
 	"resolvent/recon/internal/linop"
-	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/penalty"
 	"resolvent/recon/internal/vec"
 )
@@ -12,56 +13,65 @@ import (
 // ASAP turns PALM around: in each block a gradient step on the regularizer, which must be smooth, and then the
 // proximal map of the data term. From Nikolova and Tan, "Alternating proximal gradient descent for nonconvex
 // regularised problems with multiconvex coupling terms".
-var ASAP = &Algorithm{
-	Entry: param.Entry{
-		Name: "asap", Title: "ASAP", Help: "Fits the data exactly at each step; at its best with a smooth regularizer.",
-		Params: []param.Param{InertiaParam, {
-			Name: "smoothing", Title: "Smoothing α", Kind: param.Number, Default: param.Auto, Min: 1e-9, Max: 100, Advanced: true,
-			Help: "The radius over which a regularizer's sharp tip is rounded. Automatic shrinks it as the run goes.",
-		}},
-	},
-	Effort: 3,
-	Plan:   planASAP,
+type ASAP struct {
+	Inertia Inertia
+	// Smoothing is the radius over which a Problem's sharp φ is rounded at its tip; 0 shrinks it as the run goes.
+	Smoothing float32
 }
 
 // Coupled is a block of a problem F + H, where F is smooth and sees this block alone, and H ties it to the data.
 type Coupled struct {
+	X []float32
 	// Descent returns minus the gradient of F, and that gradient's Lipschitz constant.
 	Descent func() (pull []float32, lipschitz float32)
-	// Prox moves the unknowns to the proximal map of H, with step 1/c, at themselves plus pull/c.
+	// Prox moves X to the proximal map of H, with step 1/c, at X + pull/c.
 	Prox func(pull []float32, c float32)
 }
 
-// Adapted returns the update of ASAP. Its step is nearly the longest that descends, or half that under inertia.
-func (b Coupled) Adapted(inertial bool) Block {
-	reach := float32(1.9)
-	if inertial {
-		reach = 1
+// Fit implements Algorithm.
+func (ASAP) Fit(f Form) error {
+	if !f.Quadratic && !f.Proximal {
+		return errors.New("it needs the proximal map of the data term, which is at hand only for Gaussian noise")
 	}
-	return Block{Update: func() {
-		pull, lipschitz := b.Descent()
-		b.Prox(pull, lipschitz/reach)
-	}}
+	return nil
 }
 
-func planASAP(p *Problem, values param.Values, iterations int) (*Method, error) {
-	smooth := *p
-	rounded := &penalty.Smoothed{Penalty: p.Penalty, Radius: p.Typical}
-	smooth.Penalty = rounded
-	tightness, ramp := tighten(iterations)
-	radius := func(k int) float32 { return p.Typical / tightness(k) }
-	if values.Text["smoothing"] != param.Auto || p.Penalty.Quadratic() {
-		fixed := float32(values.NumberOr("smoothing", 1))
-		radius, ramp = func(int) float32 { return fixed }, 0
+// Start implements Algorithm.
+func (a ASAP) Start(ctx context.Context, posed Posed, iterations int) *Method {
+	p, composite := posed.(*Problem)
+	if !composite {
+		b := posed.(*Blocks)
+		return b.method(Alternate(ctx, a.blocks(b.Coupled()...), a.Inertia.schedule(), b.Arena))
 	}
-	momentum := Inertia(values)
-	image := Coupled{Descent: smooth.smoothDescent(), Prox: p.dataProx()}.Adapted(momentum != nil)
-	image.State = [][]float32{p.X}
-	sweep := Alternate(append([]Block{image}, p.modelBlock(true)...), momentum, p.Arena)
-	return &Method{Ramp: ramp, Objective: smooth.objective(), Step: func(k int) {
-		rounded.Radius = radius(k)
-		sweep(k)
-	}}, nil
+	smooth := *p
+	rounded := &penalty.Smoothed{Penalty: p.Penalty, Radius: a.Smoothing}
+	smooth.Penalty = rounded
+	image := a.blocks(Coupled{X: p.X, Descent: smooth.smoothDescent(), Prox: p.dataProx(ctx)})
+	sweep := Alternate(ctx, append(image, p.modelBlock(ctx, true)...), a.Inertia.schedule(), p.Arena)
+	m := smooth.method(sweep)
+	if a.Smoothing == 0 && !p.Penalty.Quadratic() {
+		tightness, ramp := continuation(iterations)
+		m.Ramp, m.Step = ramp, p.bounded(func(k int) {
+			rounded.Radius = p.Typical / tightness(k)
+			sweep(k)
+		})
+	}
+	return m
+}
+
+// blocks returns the updates x ← prox H(x − ∇F/c). The step is nearly the longest that descends, or half that under inertia.
+func (a ASAP) blocks(coupled ...Coupled) (blocks []Block) {
+	reach := float32(1.9)
+	if a.Inertia != 0 {
+		reach = 1
+	}
+	for _, b := range coupled {
+		blocks = append(blocks, Block{State: [][]float32{b.X}, Update: func() {
+			pull, lipschitz := b.Descent()
+			b.Prox(pull, lipschitz/reach)
+		}})
+	}
+	return blocks
 }
 
 // smoothDescent is Coupled's Descent for the regularizer, which must be Quadratic.
@@ -86,21 +96,20 @@ func (p *Problem) smoothDescent() func() (pull []float32, lipschitz float32) {
 	}
 }
 
-// dataProx is Coupled's Prox for the data term.
-// A measurement's own metric gives it when all is observed; otherwise that preconditions conjugate gradients.
-func (p *Problem) dataProx() func(pull []float32, c float32) {
-	b := linop.Weighted{Operator: p.Measure, Factors: p.Arena.Floats(len(p.Mask))}
-	vec.Sqrt(b.Factors, p.Mask)
-	identity := linop.NewTransform(linop.Pixels, p.Measure.Domain(), nil, p.Arena)
-	metric := p.Measure.Metric(identity)
-	if slices.Min(p.Mask) < 1 {
-		metric = linop.NewConjugate(b, identity, metric, 2, p.Arena)
+// dataProx is Coupled's Prox for a quadratic data term.
+// The operator's own metric gives it when all is observed; otherwise that preconditions conjugate gradients.
+func (p *Problem) dataProx(ctx context.Context) func(pull []float32, c float32) {
+	identity, roots := p.identity(), linop.Diagonal{Factors: p.Arena.Floats(len(p.Data.Weights)), Planes: p.Data.Planes()}
+	metric := linop.NewMetric(ctx, p.A, identity, p.Arena)
+	if slices.Min(p.Data.Weights) < 1 {
+		metric = linop.NewIterative(ctx, linop.Compose(roots, p.A, p.Arena), identity, metric, 2, p.Arena)
 	}
-	bx, misfit := p.Arena.Floats(b.Len()), p.Arena.Floats(b.Len())
+	ax, residual := p.Arena.Floats(p.A.Len()), p.Arena.Floats(p.A.Len())
 	return func(pull []float32, c float32) {
-		p.Measure.Forward(bx, p.X)
-		vec.Combine(misfit, 1, p.Data, -1, bx)
-		b.Weigh(misfit, misfit)
-		metric.Descend(p.X, bx, misfit, pull, c)
+		vec.Sqrt(roots.Factors, p.Data.Weights)
+		p.A.Forward(ax, p.X)
+		p.Data.Residual(residual, ax)
+		roots.Forward(residual, residual)
+		metric.Descend(p.X, ax, residual, pull, c)
 	}
 }

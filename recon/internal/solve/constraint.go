@@ -3,27 +3,21 @@ package solve
 import (
 	"math"
 
-	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/vec"
 )
 
-var constraintParams = []param.Param{
-	{
-		Name: "delta", Title: "Bound δ", Kind: param.Number, Default: "0", Min: 0, Max: 1e30, Advanced: true,
-		Help: "Above 0, the constraint ‖Lx‖ ≤ δ replaces the regularizer. It is in the input's units.",
-	},
-	{
-		Name: "norm", Title: "Norm of the bound", Help: "What δ bounds, over all pixels.", Kind: param.Choice, Default: "mean", Advanced: true,
-		Choices: []param.Entry{
-			{Name: "mean", Title: "Mean", Help: "The 1-norm, divided by the number of groups."},
-			{Name: "rms", Title: "Root mean square", Help: "The 2-norm, divided by the root of that number."},
-			{Name: "max", Title: "Largest", Help: "The ∞-norm."},
-		},
-	},
-}
+// Norm is what a constraint bounds, over all groups.
+type Norm int
+
+// The norms.
+const (
+	Mean Norm = iota // the 1-norm, divided by the number of groups
+	RMS              // the 2-norm, divided by the root of that number
+	Max
+)
 
 // constrain replaces the shrinkage in the dual steps by the projection onto ‖Lx‖ ≤ delta.
-func (s *proximal) constrain(norm string, delta float32) {
+func (s *proximal) constrain(norm Norm, delta float32) {
 	factors := s.anchor // no tangent is needed
 	measure := s.eachChunk(func(g *groups) {
 		for _, m := range g.members {
@@ -40,12 +34,12 @@ func (s *proximal) constrain(norm string, delta float32) {
 }
 
 // project replaces the groups' norms by the factors that bring them within the bound.
-func project(norms []float32, norm string, delta float32) {
+func project(norms []float32, norm Norm, delta float32) {
 	switch norm {
-	case "max":
+	case Max:
 		vec.AtLeast(norms, norms, delta)
 		vec.Reciprocal(norms, 1/delta, norms, 0)
-	case "rms":
+	case RMS:
 		vec.Fill(norms, min(1, delta/float32(math.Sqrt(vec.Dot(norms, norms)/float64(len(norms))))))
 	default:
 		threshold := simplexThreshold(norms, float64(delta)*float64(len(norms)))

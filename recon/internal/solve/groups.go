@@ -15,13 +15,13 @@ type groups struct {
 	scratch     [6][vec.Chunk]float32
 }
 
-func (p *Problem) newGroups() *groups {
+func (p *Prior) newGroups() *groups {
 	l, shape := p.Transform, p.Transform.Domain()
 	return &groups{bands: l.Bands, size: l.Group, layers: (l.Bands - l.Free) / l.Group, pixels: shape.Pixels(), members: make([]int, shape.Planes*l.Group)}
 }
 
 // eachChunk returns a parallel loop over all groups.
-func (p *Problem) eachChunk(visit func(*groups)) func() {
+func (p *Prior) eachChunk(visit func(*groups)) func() {
 	const run = 8
 	windows := make([]*groups, vec.Workers)
 	for i := range windows {
@@ -41,7 +41,7 @@ func (p *Problem) eachChunk(visit func(*groups)) func() {
 type stripState struct{ lx, kept, norms, rest []float32 }
 
 // eachStrip prepares Lᵀf(Lx), where visit is f on one chunk of groups.
-func (p *Problem) eachStrip(visit func(*groups, stripState)) *linop.Strips {
+func (p *Prior) eachStrip(arena *vec.Arena, visit func(*groups, stripState)) *linop.Strips {
 	windows := make([]*groups, vec.Workers)
 	var kept, norms, rest []float32
 	strips := p.Transform.InStrips(func(worker, strip int, lx []float32, from, to int) {
@@ -53,19 +53,19 @@ func (p *Problem) eachStrip(visit func(*groups, stripState)) *linop.Strips {
 				visit(g, state)
 			}
 		}
-	}, p.Arena)
+	}, arena)
 	for i := range windows {
 		windows[i] = p.newGroups()
 		windows[i].pixels = strips.Pixels
 	}
 	n := strips.Count * strips.Pixels
-	kept = p.Arena.Floats(n * len(p.Transform.Gains) * p.Transform.Bands)
-	norms, rest = p.Arena.Floats(n*windows[0].layers), p.Arena.Floats(n*windows[0].layers)
+	kept = arena.Floats(n * len(p.Transform.Gains) * p.Transform.Bands)
+	norms, rest = arena.Floats(n*windows[0].layers), arena.Floats(n*windows[0].layers)
 	return strips
 }
 
 // groupCount returns the number of groups.
-func (p *Problem) groupCount() int { return p.newGroups().layers * p.Transform.Domain().Pixels() }
+func (p *Prior) groupCount() int { return p.newGroups().layers * p.Transform.Domain().Pixels() }
 
 func (g *groups) chunks() int { return (g.pixels + vec.Chunk - 1) / vec.Chunk }
 func (g *groups) parts() int  { return g.layers * g.chunks() }

@@ -1,114 +1,89 @@
 package solve
 
 import (
+	"context"
+
 	"gonum.org/v1/gonum/mat"
 
 	"resolvent/recon/internal/linop"
 	"resolvent/recon/internal/vec"
 )
 
-// Model is a measurement that is known only roughly. It adds the unknowns Y to a Problem, and Weight/2·‖Y‖² to its
-// objective, which makes it regularized structured total least squares. In the papers, Weight is σw²/σe².
+// Model is an operator that is known only roughly. It adds the unknowns Y to a Problem with Gaussian noise, and
+// Weight/2·‖Y‖² to its objective, which makes it regularized structured total least squares. In the papers, Weight is σw²/σe².
 type Model struct {
 	*linop.Structured
 	Y      []float32
 	Weight float64
 }
 
-// maxDense is the most terms whose normal equations are written out. More take conjugate gradients.
-const maxDense = 32
-
-// modelSolver minimises the objective in Y, where it is quadratic.
-type modelSolver struct {
-	*Problem
-	residual                    func()
-	bx, misfit, column          []float32
-	descent, direction, product []float32
-
-	normal        *mat.SymDense
-	right, change *mat.VecDense
-	cholesky      mat.Cholesky
+// cost returns the part of the objective that is the model's, which may be nil.
+func (m *Model) cost() float64 {
+	if m == nil {
+		return 0
+	}
+	return m.Weight / 2 * vec.Dot(m.Y, m.Y)
 }
 
-// modelBlock returns the blocks, none or one, that correct the model: exactly, or by one gradient step.
-func (p *Problem) modelBlock(exact bool) []Block {
-	if p.Model == nil {
+// maxDense is the most terms whose normal equations are written out. More take as many steps of conjugate gradients.
+const maxDense = 32
+
+// modelBlock returns the blocks, none or one, that correct the model: exactly, or by one gradient step of the best length.
+func (p *Problem) modelBlock(ctx context.Context, exact bool) []Block {
+	model := p.Model
+	if model == nil {
 		return nil
 	}
-	n, terms := p.Measure.Len(), len(p.Model.Y)
-	s := &modelSolver{
-		Problem: p, bx: p.Arena.Floats(n), misfit: p.Arena.Floats(n), column: p.Arena.Floats(n),
-		descent: p.Arena.Floats(terms), direction: p.Arena.Floats(terms), product: p.Arena.Floats(terms),
+	terms, observed, descent := len(model.Y), p.Arena.Floats(p.A.Len()), p.Arena.Floats(len(model.Y))
+	hessian := func(dst, y []float32) {
+		model.Forward(observed, y)
+		p.weights().Forward(observed, observed)
+		model.Adjoint(dst, observed)
+		vec.Add(dst, float32(model.Weight), y)
 	}
-	s.residual = p.residual(s.misfit, s.bx)
-	solve := func() { s.conjugate(1) }
-	if exact && terms > maxDense {
-		solve = func() { s.conjugate(maxDense) }
-	} else if exact {
-		s.normal, s.right, s.change = mat.NewSymDense(terms, nil), mat.NewVecDense(terms, nil), mat.NewVecDense(terms, nil)
-		solve = s.dense
+	cg, steps := linop.NewConjugateGradient(terms, hessian, nil, p.Arena), 1
+	dense := func() bool { return false }
+	if exact {
+		if steps = maxDense; terms <= maxDense {
+			dense = denseSolver(ctx, model.Y, descent, hessian)
+		}
 	}
 	return []Block{{Update: func() {
-		p.Model.Linearise(p.X)
-		p.Measure.Forward(s.bx, p.X)
-		s.residual()
-		p.Model.Adjoint(s.descent, s.misfit)
-		vec.Add(s.descent, -float32(p.Model.Weight), p.Model.Y)
-		solve()
-		p.Model.Set(p.Model.Y)
+		model.Linearise(p.X)
+		p.A.Forward(observed, p.X)
+		p.Data.Descent(observed, observed)
+		model.Adjoint(descent, observed)
+		vec.Add(descent, -float32(model.Weight), model.Y)
+		if !dense() {
+			cg.Solve(ctx, model.Y, descent, steps)
+		}
+		model.Set(model.Y)
 	}}}
 }
 
-// curve sets product to the Hessian times direction.
-func (s *modelSolver) curve() {
-	s.Model.Forward(s.column, s.direction)
-	linop.Weighted{Factors: s.Mask}.Weigh(s.column, s.column)
-	s.Model.Adjoint(s.product, s.column)
-	vec.Add(s.product, float32(s.Model.Weight), s.direction)
-}
-
-func (s *modelSolver) dense() {
-	for i, slope := range s.descent {
-		clear(s.direction)
-		s.direction[i] = 1
-		s.curve()
-		for j := range i + 1 {
-			s.normal.SetSym(i, j, float64(s.product[j]))
+// denseSolver returns a function that adds hessian⁻¹·descent to y by Cholesky's method, or reports that it cannot.
+func denseSolver(ctx context.Context, y, descent []float32, hessian func(dst, y []float32)) func() bool {
+	n := len(y)
+	normal, right, change := mat.NewSymDense(n, nil), mat.NewVecDense(n, nil), mat.NewVecDense(n, nil)
+	unit, column := make([]float32, n), make([]float32, n)
+	var cholesky mat.Cholesky
+	return func() bool {
+		for i := 0; i < n && ctx.Err() == nil; i++ {
+			clear(unit)
+			unit[i] = 1
+			hessian(column, unit)
+			for j := range i + 1 {
+				normal.SetSym(i, j, float64(column[j]))
+			}
+			normal.SetSym(i, i, normal.At(i, i)*(1+1e-6)) // rounding must not make it indefinite
+			right.SetVec(i, float64(descent[i]))
 		}
-		s.normal.SetSym(i, i, s.normal.At(i, i)*(1+1e-6)) // rounding must not make it indefinite
-		s.right.SetVec(i, float64(slope))
-	}
-	if !s.cholesky.Factorize(s.normal) || s.cholesky.SolveVecTo(s.change, s.right) != nil {
-		s.conjugate(maxDense)
-		return
-	}
-	for i := range s.Model.Y {
-		s.Model.Y[i] += float32(s.change.AtVec(i))
-	}
-}
-
-// conjugate takes steps of conjugate gradients. The first is a gradient step of the best length.
-func (s *modelSolver) conjugate(steps int) {
-	copy(s.direction, s.descent)
-	first := vec.Dot(s.descent, s.descent)
-	for size := first; steps > 0 && size > 1e-8*first; steps-- {
-		s.curve()
-		curvature := vec.Dot(s.direction, s.product)
-		if !(curvature > 0) {
-			return
+		if !cholesky.Factorize(normal) || cholesky.SolveVecTo(change, right) != nil {
+			return false
 		}
-		vec.Add(s.Model.Y, float32(size/curvature), s.direction)
-		vec.Add(s.descent, -float32(size/curvature), s.product)
-		next := vec.Dot(s.descent, s.descent)
-		vec.Combine(s.direction, 1, s.descent, float32(next/size), s.direction)
-		size = next
+		for i := range y {
+			y[i] += float32(change.AtVec(i))
+		}
+		return true
 	}
-}
-
-// doubt returns the model's part of the objective.
-func (p *Problem) doubt() float64 {
-	if p.Model == nil {
-		return 0
-	}
-	return p.Model.Weight / 2 * vec.Dot(p.Model.Y, p.Model.Y)
 }

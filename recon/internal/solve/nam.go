@@ -1,58 +1,39 @@
 package solve
 
 import (
+	"context"
 	"math"
 
-	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/vec"
 )
 
 // NAM is SPA with a run of accelerated steps on the image in place of one. From Gur, Sabach and Shtern,
 // "Convergent Nested Alternating Minimization Algorithms for Non-Convex Optimization Problems".
-var NAM = &Algorithm{
-	Entry: param.Entry{
-		Name: "nam", Title: "NAM", Help: "SPA with runs of accelerated steps, which gets much further in the same time.",
-		Params: []param.Param{
-			{
-				Name: "inner", Title: "Inner steps s", Kind: param.Integer, Default: param.Auto, Min: 1, Max: 1e6, Advanced: true,
-				Help: "Round k takes s + 2^⌊k/r⌋ − 1 steps on the picture.",
-			},
-			{
-				Name: "doubling", Title: "Doubling r", Kind: param.Integer, Default: "10", Min: 1, Max: 1e6, Advanced: true,
-				Help: "The rounds after which the extra steps double.",
-			},
-			{
-				Name: "nested", Title: "Inner method", Help: "How the inner steps are accelerated.", Kind: param.Choice, Default: "ag", Advanced: true,
-				Choices: []param.Entry{
-					{Name: "ag", Title: "AG", Help: "Nesterov's rising momentum."},
-					{Name: "vag", Title: "V-AG", Help: "A constant momentum, from the regularizer's strong convexity."},
-				},
-			},
-			dualStepsParam,
-		},
-	},
-	Effort: 8,
-	Plan:   planNAM,
+type NAM struct {
+	// Round k takes s + 2^⌊k/r⌋ − 1 steps on the image, where Inner is s and Doubling is r.
+	Inner, Doubling int
+	Constant        bool // V-AG's momentum, in place of AG's rising one
+	DualSteps       int  // for each proximal map
 }
 
-func planNAM(p *Problem, values param.Values, _ int) (*Method, error) {
-	inner := 60.0 // each round forgets its momentum, which pays only if there is a model to correct in between
-	if p.Model != nil {
-		inner = 10
-	}
-	momentum := AG
-	if values.Text["nested"] == "vag" {
-		momentum = VAG(1 + float64(p.Measure.Bound()/p.stiffness()))
+// Fit implements Algorithm.
+func (NAM) Fit(f Form) error { return composite(f) }
+
+// Start implements Algorithm.
+func (a NAM) Start(ctx context.Context, posed Posed, _ int) *Method {
+	p, momentum := posed.(*Problem), AG
+	if a.Constant {
+		momentum = VAG(1 + float64(p.lipschitz()/p.curvature()))
 	}
 	blocks := []Nested{{
-		Block:    Block{Update: p.newProximal(values).step, State: [][]float32{p.X}},
-		Steps:    Schedule(int(values.NumberOr("inner", inner)), int(values.Number("doubling"))),
+		Block:    Block{Update: p.newProximal(ctx, a.DualSteps).step, State: [][]float32{p.X}},
+		Steps:    Schedule(a.Inner, a.Doubling),
 		Momentum: momentum,
 	}}
-	for _, model := range p.modelBlock(true) {
+	for _, model := range p.modelBlock(ctx, true) {
 		blocks = append(blocks, Nested{Block: model})
 	}
-	return &Method{Step: Nest(blocks, p.Arena), Objective: p.objective()}, nil
+	return p.method(Nest(ctx, blocks, p.Arena))
 }
 
 // Nested is a block of NAM.
@@ -80,10 +61,10 @@ func VAG(condition float64) func(j int) float32 {
 
 // Nest returns a step that goes through the blocks in rounds. One call takes one inner step, as the paper counts
 // iterations, and then the unnested blocks that are due. The first block must have Steps.
-func Nest(blocks []Nested, arena *vec.Arena) (step func(int)) {
+func Nest(ctx context.Context, blocks []Nested, arena *vec.Arena) (step func(int)) {
 	steps := make([]func(int), len(blocks))
 	for i, b := range blocks {
-		steps[i] = Alternate([]Block{b.Block}, b.Momentum, arena)
+		steps[i] = Alternate(ctx, []Block{b.Block}, b.Momentum, arena)
 	}
 	var round, i, j int
 	return func(int) {

@@ -1,27 +1,23 @@
 package solve
 
 import (
+	"context"
 	"math"
 
-	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/penalty"
 	"resolvent/recon/internal/vec"
 )
-
-var dualStepsParam = param.Param{
-	Name: "dual-steps", Title: "Dual steps", Kind: param.Integer, Default: "2", Min: 1, Max: 1000, Advanced: true,
-	Help: "Steps of the fast dual method for each proximal map. Each map starts where the last one ended.",
-}
 
 // proximal is the proximal-gradient step on the image, x ← prox(x − ∇H/L), that SPA and NAM share.
 // A concave φ is replaced by its tangent at x. The proximal map comes from Beck and Teboulle,
 // "A fast dual proximal gradient algorithm for convex minimization and applications".
 type proximal struct {
 	*Problem
+	ctx    context.Context
 	steps  int
 	length float32 // 1/L
 
-	descend             func(dst []float32)
+	gradient            func(dst []float32)
 	target, back        []float32 // the point whose proximal map is wanted, and Lᵀ of the dual point
 	dual, ahead, lx     []float32 // the dual point, its extrapolation, and room; in units of L's coefficients
 	anchor              []float32
@@ -29,10 +25,10 @@ type proximal struct {
 	setAnchor, stepDual func()
 }
 
-func (p *Problem) newProximal(values param.Values) *proximal {
+func (p *Problem) newProximal(ctx context.Context, steps int) *proximal {
 	n := p.Transform.Len()
 	s := &proximal{
-		Problem: p, steps: int(values.Number(dualStepsParam.Name)), descend: p.descent(),
+		Problem: p, ctx: ctx, steps: steps, gradient: p.descent(),
 		target: p.Arena.Floats(len(p.X)), back: p.Arena.Floats(len(p.X)),
 		dual: p.Arena.Floats(n), ahead: p.Arena.Floats(n), lx: p.Arena.Floats(n), anchor: p.Arena.Floats(p.groupCount()),
 	}
@@ -68,8 +64,8 @@ func (s *proximal) advance(g *groups, factor []float32) {
 
 // begin takes the gradient step, and the tangent.
 func (s *proximal) begin() {
-	s.length = 1 / s.Measure.Bound()
-	s.descend(s.target)
+	s.length = 1 / s.lipschitz()
+	s.gradient(s.target)
 	vec.Combine(s.target, s.length, s.target, 1, s.X)
 }
 
@@ -82,7 +78,7 @@ func (s *proximal) takeTangent() {
 // iterate takes the dual steps, which leave their answer in X.
 func (s *proximal) iterate() {
 	s.primal()
-	for j := range s.steps {
+	for j := 0; j < s.steps && s.ctx.Err() == nil; j++ {
 		s.Transform.Forward(s.lx, s.X)
 		if s.momentum = nesterov(j + 1); j == s.steps-1 {
 			s.momentum = 0
@@ -102,6 +98,9 @@ func (s *proximal) step() {
 	s.takeTangent()
 	s.iterate()
 }
+
+// mostTries bounds the repeats of the dual steps in one iteration.
+const mostTries = 25
 
 // monotone returns a step that repeats the dual steps until the majorant, and so the objective, has not risen.
 func (s *proximal) monotone() func() {
@@ -128,7 +127,7 @@ func (s *proximal) monotone() func() {
 	return func() {
 		s.begin()
 		before := majorant()
-		for tries, after := 0, math.Inf(1); after > before*(1+1e-6) && tries < 25; tries++ {
+		for tries, after := 0, math.Inf(1); after > before*(1+1e-6) && tries < mostTries && s.ctx.Err() == nil; tries++ {
 			s.iterate()
 			s.Transform.Forward(s.lx, s.X)
 			after = majorant()

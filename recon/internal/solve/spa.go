@@ -1,28 +1,31 @@
 package solve
 
-import "resolvent/recon/internal/param"
+import "context"
 
 // SPA alternates one proximal-gradient step on the image with the exact minimum in the model. From Beck, Sabach and
 // Teboulle, "An Alternating Semi-Proximal Method for Nonconvex Regularized Structured Total Least Squares Problems".
-var SPA = &Algorithm{
-	Entry: param.Entry{
-		Name: "spa", Title: "SPA", Help: "Small, safe steps that never raise the objective; it can correct the blur as it goes.",
-		Params: append([]param.Param{dualStepsParam}, constraintParams...),
-	},
-	Effort: 8,
-	Plan:   planSPA,
+type SPA struct {
+	DualSteps int // for each proximal map
+	// Delta, if above 0, puts the constraint ‖Lx‖ ≤ δ in the place of the regularizer.
+	Delta float32
+	Norm  Norm
 }
 
-func planSPA(p *Problem, values param.Values, _ int) (*Method, error) {
-	s, objective := p.newProximal(values), p.objective()
+// Fit implements Algorithm.
+func (SPA) Fit(f Form) error { return composite(f) }
+
+// Start implements Algorithm.
+func (a SPA) Start(ctx context.Context, posed Posed, _ int) *Method {
+	p := posed.(*Problem)
+	s := p.newProximal(ctx, a.DualSteps)
 	image := Block{Update: s.monotone()}
-	if delta := values.Number("delta"); delta > 0 {
-		s.constrain(values.Text["norm"], float32(delta/p.Scale))
+	if a.Delta > 0 {
+		s.constrain(a.Norm, a.Delta)
 		image.Update = func() {
 			s.begin()
 			s.iterate()
 		}
 		p.Weight = 0
 	}
-	return &Method{Step: Alternate(append([]Block{image}, p.modelBlock(true)...), nil, p.Arena), Objective: objective}, nil
+	return p.method(Alternate(ctx, append([]Block{image}, p.modelBlock(ctx, true)...), nil, p.Arena))
 }

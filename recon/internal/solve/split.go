@@ -1,38 +1,30 @@
 package solve
 
 import (
+	"context"
 	"math"
 
 	"resolvent/recon/internal/linop"
-	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/vec"
 )
 
-// splitParams are shared by PALM and CPALM.
-var splitParams = []param.Param{
-	InertiaParam,
-	{
-		Name: "coupling", Title: "Coupling τ", Kind: param.Number, Default: param.Auto, Min: 1e-9, Max: 1e6, Advanced: true,
-		Help: "How tightly the split variable follows the picture. Automatic tightens it as the run goes.",
-	},
-	{
-		Name: "damping", Title: "Damping β/τ", Kind: param.Number, Default: "1", Min: 1, Max: 1e6, Advanced: true,
-		Help: "Above 1, the split variable takes only part of its step.",
-	},
+// Splitting is the options of a split w ≈ Lx without a multiplier.
+type Splitting struct {
+	Coupling float32 // τ; 0 tightens it as the run goes
+	Damping  float32 // β/τ, at least 1
 }
 
 // A shrinker sets factor for groups of this norm, whose last answer had the norm anchor.
 type shrinker func(g *groups, factor, norm, anchor []float32, threshold float32)
 
-// planSplit minimises ½‖Bx − b‖²ₘ + λ Σ φ(‖wᵢ‖) + τ/2 ‖w − Lx‖², a block at a time: w by shrink, x by a step
+// split minimises f(Ax) + λ Σ φ(‖wᵢ‖) + τ/2 ‖w − Lx‖², a block at a time: w by shrink, x by a step
 // in metric, and the model by a gradient step.
-func planSplit(p *Problem, values param.Values, iterations int, metric linop.Metric, shrink shrinker) *Method {
-	tightness, ramp := tighten(iterations)
-	stiffness := p.stiffness()
-	coupling, damping := func(k int) float32 { return stiffness * tightness(k) }, float32(values.Number("damping"))
-	if values.Text["coupling"] != param.Auto {
-		fixed := float32(values.Number("coupling"))
-		coupling, ramp = func(int) float32 { return fixed }, 0
+func (s Splitting) split(ctx context.Context, p *Problem, inertia Inertia, iterations int, metric linop.Metric, shrink shrinker) *Method {
+	tightness, ramp := continuation(iterations)
+	curvature := p.curvature()
+	coupling, damping := func(k int) float32 { return curvature * tightness(k) }, s.Damping
+	if s.Coupling > 0 {
+		coupling, ramp = func(int) float32 { return s.Coupling }, 0
 	}
 	var tau float32
 
@@ -56,37 +48,34 @@ func planSplit(p *Problem, values param.Values, iterations int, metric linop.Met
 		updateW() // leaves τ(w − Lx) in gap
 	}}
 
-	bx, misfit, pull := p.measured(), p.Arena.Floats(p.Measure.Len()), p.Arena.Floats(len(p.X))
-	residual := p.residual(misfit, bx)
-	image := Block{State: [][]float32{p.X, bx}, Update: func() {
-		if p.Model != nil {
-			p.Measure.Forward(bx, p.X)
+	ax, spare, pull := p.measured(), p.Arena.Floats(p.A.Len()), p.Arena.Floats(len(p.X))
+	image := Block{State: [][]float32{p.X, ax}, Update: func() {
+		if p.Model != nil || !linop.IsLinear(p.A) { // else inertia has carried Ax along
+			p.A.Forward(ax, p.X)
 		}
-		residual()
 		p.Transform.Adjoint(pull, gap)
-		metric.Descend(p.X, bx, misfit, pull, tau)
+		p.descend(metric, ax, spare, pull, tau)
 	}}
 
-	sweep := Alternate(append([]Block{split, image}, p.modelBlock(false)...), Inertia(values), p.Arena)
-	return &Method{
-		Ramp: ramp,
-		Step: func(k int) {
-			tau = coupling(k)
-			sweep(k)
-		},
-		Objective: func() float64 {
-			p.Measure.Forward(misfit, p.X)
-			p.Transform.Forward(gap, p.X)
-			vec.Add(gap, -1, w)
-			return p.misfit(misfit) + p.regularizer(w) + float64(tau)/2*vec.Dot(gap, gap) + p.doubt()
-		},
+	sweep := Alternate(ctx, append([]Block{split, image}, p.modelBlock(ctx, false)...), inertia.schedule(), p.Arena)
+	m := p.method(func(k int) {
+		tau = coupling(k)
+		sweep(k)
+	})
+	m.Ramp, m.Objective = ramp, func() float64 {
+		p.A.Forward(spare, p.X)
+		p.Transform.Forward(gap, p.X)
+		vec.Add(gap, -1, w)
+		return p.Data.Value(spare) + p.cost(w) + float64(tau)/2*vec.Dot(gap, gap) + p.Model.cost()
 	}
+	return m
 }
 
-// tighten returns how closely a method that rounds off φ follows it in each iteration, and how long that rises.
+// continuation returns how closely a method that rounds off φ follows it in each iteration, and how long that rises.
 // A loose fit moves fast and a tight one is accurate, so it rises geometrically, the further the more iterations there are.
-func tighten(iterations int) (tightness func(k int) float32, ramp int) {
-	first, last := 0.7, max(1, 0.1*float64(iterations))
+func continuation(iterations int) (tightness func(k int) float32, ramp int) {
+	const first, perIteration = 0.7, 0.1 // in units of the prior's curvature
+	last := max(1, perIteration*float64(iterations))
 	ramp = iterations * 3 / 4
 	return func(k int) float32 {
 		return float32(first * math.Pow(last/first, min(1, float64(k+1)/float64(ramp+1))))

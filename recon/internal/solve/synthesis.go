@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -17,8 +18,11 @@ type synthesis struct {
 	c, start, spare []float32 // start has only the coarse bands
 	image           []float32
 	hold            float32
-	descend         func(dst []float32)
+	gradient        func(dst []float32)
 }
+
+// coarseHold is the curvature of that term, in units of the prior's. More keeps the start's blur in the coarse band.
+const coarseHold = 0.03
 
 func (p *Problem) newSynthesis() *synthesis {
 	shape, frame := p.Transform.Domain(), *p
@@ -29,7 +33,7 @@ func (p *Problem) newSynthesis() *synthesis {
 	n := frame.Transform.Len()
 	s := &synthesis{
 		Problem: &frame, c: p.Arena.Floats(n), spare: p.Arena.Floats(n), start: p.Arena.Floats(len(p.X)), image: p.Arena.Floats(len(p.X)),
-		hold: 0.03 * p.stiffness(), descend: p.descent(),
+		hold: coarseHold * p.curvature(), gradient: p.descent(),
 	}
 	linop.NewTransform(linop.Frame, shape, p.Transform.Gains, p.Arena).Forward(s.c, p.X)
 	for plane := range shape.Planes {
@@ -52,18 +56,18 @@ func (s *synthesis) band(c []float32, plane, band int) []float32 {
 }
 
 // coordinates returns the block of these bands, with a metric that varies from band to band or not.
-func (s *synthesis) coordinates(bands []int, variable bool) Coordinates {
+func (s *synthesis) coordinates(ctx context.Context, bands []int, scaling Scaling) Coordinates {
 	steps := make([]float32, s.Transform.Domain().Planes*s.Transform.Bands)
 	scalar := func() {
 		for i := range steps {
 			if slices.Contains(bands, i%s.Transform.Bands) {
-				steps[i] = 1 / (s.Measure.Bound() * s.Transform.Bound())
+				steps[i] = 1 / (s.lipschitz() * s.Transform.Bound())
 			}
 		}
 	}
 	scalar()
-	if variable && s.Model == nil { // a fitted metric would not keep up with a changing model
-		s.fitMetric(steps, bands)
+	if scaling == PerUnknown && s.Model == nil && s.Form().Quadratic { // a fitted metric would not keep up with a changing curvature
+		s.fitMetric(ctx, steps, bands)
 	}
 	var gamma float32
 	shrink := s.eachChunk(func(g *groups) {
@@ -82,7 +86,7 @@ func (s *synthesis) coordinates(bands []int, variable bool) Coordinates {
 			if s.Model != nil {
 				scalar()
 			}
-			s.descend(s.image)
+			s.gradient(s.image)
 			s.Transform.Forward(s.spare, s.image)
 			return s.spare
 		},
@@ -100,14 +104,14 @@ func (s *synthesis) coordinates(bands []int, variable bool) Coordinates {
 
 // fitMetric sets each band's step by how strongly the data see it, and then scales them all, by power iteration,
 // to just majorise the block's curvature.
-func (s *synthesis) fitMetric(steps []float32, bands []int) {
+func (s *synthesis) fitMetric(ctx context.Context, steps []float32, bands []int) {
 	defer s.Arena.Scope()()
-	measured, noise, pixels := s.Arena.Floats(s.Measure.Len()), s.Arena.Floats(len(s.X)), s.Transform.Domain().Pixels()
+	measured, noise, pixels := s.Arena.Floats(s.A.Len()), s.Arena.Floats(len(s.X)), s.Transform.Domain().Pixels()
 	observe := func() { // multiplies spare by the Hessian
 		s.Transform.Adjoint(s.image, s.spare)
-		s.Measure.Forward(measured, s.image)
-		linop.Weighted{Factors: s.Mask}.Weigh(measured, measured)
-		s.Measure.Adjoint(s.image, measured)
+		s.A.Forward(measured, s.image)
+		s.weights().Forward(measured, measured)
+		s.A.Adjoint(s.image, measured)
 		s.Transform.Forward(s.spare, s.image)
 	}
 	random := rand.New(rand.NewPCG(1, 1))
@@ -119,7 +123,7 @@ func (s *synthesis) fitMetric(steps []float32, bands []int) {
 	observe()
 	for i, seen := range s.energies(bands) {
 		for at := bands[i]; at < len(steps); at += s.Transform.Bands {
-			steps[at] /= float32(math.Sqrt(seen/white[i])) + 1e-3*s.Measure.Bound()
+			steps[at] /= float32(math.Sqrt(seen/white[i])) + 1e-3*s.A.Bound()
 		}
 	}
 	weigh := func() (size float64) { // spare ← Steps·spare, and its size in the inverse metric beforehand
@@ -132,12 +136,13 @@ func (s *synthesis) fitMetric(steps []float32, bands []int) {
 	}
 	s.Transform.Forward(s.spare, noise)
 	curvature := weigh()
-	for range 8 {
+	const powerSteps, safety = 8, 1.15 // the power iteration approaches from below
+	for k := 0; k < powerSteps && ctx.Err() == nil; k++ {
 		vec.Scale(s.spare, float32(1/math.Sqrt(curvature+1e-30)), s.spare)
 		observe()
 		curvature = weigh()
 	}
-	vec.Scale(steps, float32(1/(1.15*math.Sqrt(curvature)+1e-6)), steps)
+	vec.Scale(steps, float32(1/(safety*math.Sqrt(curvature)+1e-6)), steps)
 }
 
 func (s *synthesis) energies(bands []int) []float64 {
@@ -157,5 +162,5 @@ func (s *synthesis) objective() float64 {
 		coarse := s.band(s.c, plane, coarseBand)
 		vec.Combine(vec.Part(s.image, plane, len(coarse)), 1, coarse, -1, s.start[plane*len(coarse):])
 	}
-	return s.misfit(s.measured()) + s.regularizer(s.c) + float64(s.hold)/2*vec.Dot(s.image, s.image) + s.doubt()
+	return s.Data.Value(s.measured()) + s.cost(s.c) + float64(s.hold)/2*vec.Dot(s.image, s.image) + s.Model.cost()
 }

@@ -1,11 +1,11 @@
 package task
 
 import (
-	"context"
 	"sync"
 	"time"
 
 	"resolvent/recon/grid"
+	"resolvent/recon/internal/solve"
 )
 
 // Progress is the state of a run.
@@ -16,7 +16,7 @@ type Progress struct {
 	// It may be called only before the callback returns.
 	Patch func() Patch
 	// Trace is the result's trace so far, if the settings ask for one. It may be kept, but not modified.
-	Trace []TracePoint
+	Trace []solve.TracePoint
 }
 
 // Patch is a part of one frame of the result, as it stands.
@@ -37,7 +37,7 @@ type Reporter struct {
 	done      []float64
 	total     float64
 	lastDraft time.Time
-	trace     []TracePoint
+	trace     []solve.TracePoint
 }
 
 // NewReporter returns a Reporter that calls callback, which may be nil.
@@ -75,18 +75,9 @@ func (r *Reporter) Report(part int, fraction float64, stage string, patch func()
 	r.callback(Progress{Fraction: r.fraction(), Stage: stage, Patch: patch, Trace: r.trace})
 }
 
-type reporterKey struct{}
-
-// Listen returns a context through which ShareTrace reaches r, so that no task has to pass the trace along.
-func (r *Reporter) Listen(ctx context.Context) context.Context {
-	return context.WithValue(ctx, reporterKey{}, r)
-}
-
-// ShareTrace adds the trace so far to the run's coming reports. The caller may go on appending to it.
-func ShareTrace(ctx context.Context, trace []TracePoint) {
-	if r, ok := ctx.Value(reporterKey{}).(*Reporter); ok {
-		r.mu.Lock()
-		defer r.mu.Unlock()
-		r.trace = trace[:len(trace):len(trace)]
-	}
+// shareTrace adds the trace so far to the coming reports.
+func (r *Reporter) shareTrace(trace []solve.TracePoint) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.trace = trace
 }

@@ -14,18 +14,18 @@ import (
 func TestTilesThatDisagreeFadeIntoEachOther(t *testing.T) {
 	picture := grid.New(1, 1, 700, 900)
 	vec.Fill(picture.Re, 1)
-	s := newShot(picture, false, false)
+	s := newShot(picture, false)
 	tiles, covered := s.tiles(image.Pt(8, 8), wholeSide, task.Focus{})
 	assemble := func(tiles []tile) []float32 {
 		result := grid.New(1, 1, s.Rows, s.Cols)
-		var hems []hem
+		var overlaps []overlap
 		for _, tile := range tiles {
 			x := make([]float32, tile.area.Dx()*tile.area.Dy())
 			vec.Fill(x, float32(min(tile.core.Min.X, 1)+min(tile.core.Min.Y, 1)))
 			s.write(result, tile.core.Min, x, tile.area, tile.core)
-			hems = append(hems, s.hems(tile, x, covered)...)
+			overlaps = append(overlaps, s.overlaps(tile, x, covered)...)
 		}
-		sew(result, hems)
+		blend(result, overlaps)
 		return result.Re
 	}
 	got := assemble(tiles)

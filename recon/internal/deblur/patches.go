@@ -1,0 +1,52 @@
+package deblur
+
+import (
+	"image"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/linop"
+	"resolvent/recon/internal/vec"
+)
+
+// patchSide is the longest side of the patches from which noise is estimated.
+const patchSide = 256
+
+// patch is the brightness of a part of the picture, without its outliers.
+type patch struct {
+	plane, seen []float32 // seen is 1 where a pixel was observed, else 0
+	residue     *residue
+}
+
+// patchSize is that of every patch.
+func (s *shot) patchSize() image.Point {
+	return image.Pt(min(patchSide, s.Cols), min(patchSide, s.Rows))
+}
+
+// examine returns what look finds in each of some patches, spread over the picture and its frames, up to most along each axis.
+func examine[T any](s *shot, blur *grid.Grid, most int, look func(patch) T) []T {
+	size := s.patchSize()
+	down, across, frames := min(most, (s.Rows+size.Y-1)/size.Y), min(most, (s.Cols+size.X-1)/size.X), min(most, s.Frames)
+	found, filter := make([]T, frames*down*across), newResidue(linop.NewKernel(blur, linop.Shape{Rows: size.Y, Cols: size.X}), size)
+	arenas := make([]vec.Arena, vec.Workers)
+	vec.Parallel(len(found), vec.Func(func(worker, i int) {
+		corner := image.Pt(spread(i%across, across, s.Cols-size.X), spread(i/across%down, down, s.Rows-size.Y))
+		plane, seen := s.brightness(spread(i/(down*across), frames, s.Frames-1), image.Rectangle{Max: size}.Add(corner))
+		filter.dropOutliers(plane, seen, image.Rectangle{Max: size}, s.pedestal > 0, &arenas[worker])
+		found[i] = look(patch{plane, seen, filter})
+	}))
+	return found
+}
+
+// spread returns the i-th of n positions from 0 to last.
+func spread(i, n, last int) int { return i * last / max(n-1, 1) }
+
+// winsorise cuts the largest values of the patch's residue down to what noise reaches. The root of a streak is not
+// a blurred picture, and its residue would pass for noise.
+func (p patch) winsorise() {
+	left := p.residue.of(p.plane, &vec.Arena{})
+	limit := 2.5 * (vec.Quantile(left, 0.8) - vec.Quantile(left, 0.2)) // about 4 standard deviations
+	vec.Add(p.plane, -1, left)
+	vec.AtMost(left, left, limit)
+	vec.AtLeast(left, left, -limit)
+	vec.Add(p.plane, 1, left)
+}

@@ -1,0 +1,91 @@
+package solve
+
+import (
+	"resolvent/recon/internal/dataterm"
+	"resolvent/recon/internal/linop"
+	"resolvent/recon/internal/penalty"
+	"resolvent/recon/internal/vec"
+)
+
+// relaxation is the α of over-relaxed ADMM, which takes αAx + (1 − α)z for Ax. Near 2 is quickest; 2 is unstable.
+const relaxation = 1.8
+
+// dataSplit is ADMM's z = Ax. Between updates it keeps one vector, u + (1 − α)z.
+type dataSplit struct {
+	term           *dataterm.Term
+	rho            float32
+	state, gap, ax []float32
+	advance        func(at int, z []float32)
+}
+
+func (p *Problem) newDataSplit(ax []float32, rho float32) *dataSplit {
+	s := &dataSplit{term: p.Data, rho: rho, state: p.Arena.Floats(len(ax)), gap: p.Arena.Floats(len(ax))}
+	vec.Scale(s.state, 1-relaxation, ax)
+	s.advance = func(at int, z []float32) {
+		gap, v := s.gap[at:at+len(z)], s.gap[at:]
+		vec.Combine(s.state[at:at+len(z)], 1, v, -relaxation, z)
+		vec.Combine(gap, 2, z, -1, v)
+		vec.Add(gap, -1, s.ax[at:])
+	}
+	return s
+}
+
+// update moves z and u in the planes that ax covers, and returns z − u − Ax there. The other planes are at rest.
+func (s *dataSplit) update(ax []float32) (gap []float32) {
+	if len(ax) < len(s.ax) {
+		vec.Combine(s.gap[len(ax):], 1, s.state[len(ax):], relaxation, s.ax[len(ax):])
+	}
+	s.ax = ax
+	vec.Combine(s.gap[:len(ax)], 1, s.state, relaxation, ax)
+	s.term.Prox(s.gap, len(ax), s.rho, s.advance)
+	return s.gap[:len(ax)]
+}
+
+// priorSplit is ADMM's w = Lx. It keeps v + (1 − α)w, and never stores Lx. A concave φ is replaced by its tangent at the last w.
+type priorSplit struct {
+	strips  *linop.Strips
+	gap     []float32
+	started bool
+	moving  int // the length of x in the update in progress
+}
+
+func (p *Problem) newPriorSplit(tau float32) *priorSplit {
+	s := &priorSplit{gap: p.Arena.Floats(len(p.X))}
+	s.strips = p.eachStrip(p.Arena, func(g *groups, strip stripState) {
+		members, alpha := g.members[:len(g.members)*s.moving/len(p.X)], float32(1) // at first, w is Lx itself
+		if s.started {
+			alpha = relaxation
+		}
+		for _, m := range members {
+			vec.Add(g.of(strip.kept, m), alpha, strip.lx[m:]) // w is this, times factor
+		}
+		norm, anchor, factor, keep := g.temporary(0), g.each(strip.norms), g.temporary(1), g.temporary(2)
+		if s.moving == len(p.X) { // else the planes at rest keep their last share of the norm
+			clear(g.each(strip.rest))
+			addSquares(g.each(strip.rest), strip.kept, members[g.size:])
+		}
+		copy(norm, g.each(strip.rest))
+		addSquares(norm, strip.kept, members[:g.size])
+		vec.Sqrt(norm, norm)
+		if !s.started {
+			copy(anchor, norm)
+		}
+		penalty.Shrink(p.Penalty, factor, norm, anchor, p.Weight/tau)
+		vec.Mul(anchor, factor, norm)
+		vec.Affine(keep, -relaxation, factor, 1)
+		vec.Affine(factor, 2, factor, -1)
+		for _, m := range members {
+			vec.MulAdd(g.of(strip.lx, m), factor, strip.kept[m:], -1, strip.lx[m:])
+			vec.Mul(g.of(strip.kept, m), keep, strip.kept[m:])
+		}
+	})
+	return s
+}
+
+// update moves w and v in the planes that x covers, and returns scale·Lᵀ(w − v − Lx) there.
+func (s *priorSplit) update(x []float32, scale float32) (gap []float32) {
+	s.moving = len(x)
+	s.strips.Run(s.gap, x, scale)
+	s.started = true
+	return s.gap
+}
