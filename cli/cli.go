@@ -3,6 +3,7 @@ package cli
 
 import (
 	"context"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -12,10 +13,14 @@ import (
 // version is that of FyneApp.toml.
 const version = "0.1.0"
 
+// garbagePercent bounds the garbage beside the live heap. That is nearly all planes without pointers, so collecting often costs little.
+const garbagePercent = 15
+
 // Run carries out args and returns the exit code. Without a subcommand it calls window, which is nil in a build without one.
 // With edit, the window is to save its result over the one file.
 func Run(args []string, window func(files []string, edit bool) error) int {
 	cobra.MousetrapHelpText = "" // on Windows, a double click is to open the window
+	debug.SetGCPercent(garbagePercent)
 	return execute(context.Background(), newRoot(window), args)
 }
 

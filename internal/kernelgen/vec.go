@@ -54,7 +54,31 @@ func vecKernels() {
 		finish()
 	}
 	complexMulAdd()
+	addSquared()
+	reflect()
 	dot()
+}
+
+func addSquared() {
+	const parameters = "dst []float32, squares []float32, a float32, x []float32"
+	kernel("addSquared", "("+parameters+")")
+	sweep(parameters, 4, func(w window) {
+		sum := addProduct(w.get("dst"), w.get("a"), w.get("x"))
+		w.set("dst", sum)
+		w.set("squares", addProduct(w.get("squares"), sum, sum))
+	})
+	finish()
+}
+
+func reflect() {
+	const parameters = "dst []float32, state []float32, x []float32, y []float32"
+	kernel("reflect", "("+parameters+")")
+	sweep(parameters, 4, func(w window) {
+		state := w.get("state")
+		w.set("dst", sub(mul(state, w.get("x")), w.get("dst")))
+		w.set("state", mul(state, w.get("y")))
+	})
+	finish()
 }
 
 func complexMulAdd() {

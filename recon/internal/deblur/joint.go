@@ -46,8 +46,11 @@ func (j job) refined(ctx context.Context, r task.Request, f finding) (*grid.Grid
 		return f.PSF, nil
 	}
 	return task.Remember(r.Memo, jointKey{fmt.Sprint(r.Values.Text), r.Values.Grids[psfParam.Name]}, func() (*grid.Grid, error) {
-		j.shot, j.noise = f.shot, f.shot.noise(f.PSF)
-		j.choose(r.Values, f)
+		if j.pedestal > 0 { // the joint step is least squares, with a weight of its own
+			values := param.Values{Text: j.choice.Values()}
+			values.Text["weight"], j.shot, j.noise = param.Auto, f.shot, f.shot.noise(f.PSF)
+			j.choose(values, f)
+		}
 		return j.correct(ctx, f.Blur, f.trialRegion(), r.Values, func(done float64) {
 			r.Reporter.Report(0, estimating+done*(1-estimating)/2, "refining the blur", nil)
 		})

@@ -42,14 +42,14 @@ func (s *shot) noise(psf *grid.Grid) float64 {
 const leastNoise, usualNoise = 2e-4, 0.01
 
 const (
-	usualWeight  = 0.8e-3 // the best λ for total variation
-	noisePower   = 1.4    // with which that grows
-	colourWeight = 1.4    // times that, as a group then holds the colour differences too
-	colourGain   = 2      // how much harder those are regularized than brightness
-	usualEdge    = 0.06   // the size of an ordinary gradient
-	photonWeight = 1.3    // times that, for amplitudes
-	outlierScale = 4      // times the noise: the residual at which a count loses half its weight
-	usualGrain   = 0.04   // what a round of the adaptive pass removes; it grows with the root of the noise
+	usualWeight  = 0.8e-3  // the best λ for total variation
+	noisePower   = 1.4     // with which that grows
+	photonWeight = 1.05e-3 // the same for amplitudes, where it grows as the noise does
+	colourWeight = 1.4     // times that, as a group then holds the colour differences too
+	colourGain   = 2       // how much harder those are regularized than brightness
+	usualEdge    = 0.06    // the size of an ordinary gradient
+	outlierScale = 4       // times the noise: the residual at which a count loses half its weight
+	usualGrain   = 0.04    // what a round of the adaptive pass removes; it grows with the root of the noise
 )
 
 // level turns the noise into the weights that measured best.
@@ -60,11 +60,11 @@ func (s *shot) level(noise float64) menu.Level {
 		Scale: float64(s.scale), Weight: usualWeight * math.Pow(relative, noisePower), Edge: usualEdge,
 		Noise: noise, Grain: usualGrain * math.Sqrt(relative),
 	}
+	if s.pedestal > 0 {
+		l.Weight, l.Outlier = photonWeight*relative, outlierScale*noise
+	}
 	if s.coloured() {
 		l.Weight, l.Gains, l.Colour = colourWeight*l.Weight, []float32{1, colourGain, colourGain}, true
-	}
-	if s.pedestal > 0 {
-		l.Weight, l.Outlier = photonWeight*l.Weight, outlierScale*noise
 	}
 	return l
 }

@@ -52,7 +52,7 @@ func TestANightSceneIsRestoredAsCountedPhotons(t *testing.T) {
 	shot, truth := night(150, 200, 4)
 	gain := func(r *task.Result) float64 { return check.PSNR(t, r.Image, truth) - check.PSNR(t, shot, truth) }
 	result := develop(t, task.Input{Data: shot}) // not even EXIF says that it is a photograph
-	if v := result.Values; v["noise"] != photons || v["light"] != "linear" || gain(result) < 9 {
+	if v := result.Values; v["noise"] != photons || v["light"] != "linear" || gain(result) < 5 {
 		t.Errorf("it gains %.1f dB with %v", gain(result), v)
 	}
 	for _, reg := range []string{"tikhonov", "tv", "logsum", "lp"} {

@@ -35,14 +35,14 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 		return found.shot.untouched(r, notes), nil
 	}
 	j := &job{mirrored: boundary == reflect, robust: !r.Values.Switch(keepOutliersParam.Name), psfError: r.Values.NumberOr(psfErrorParam.Name, found.Doubt)}
+	if j.shot, j.noise, err = found.shot.withNoise(r.Values, found.PSF); err != nil {
+		return nil, err
+	}
+	j.choose(r.Values, found)
 	blur, err := j.refined(ctx, r, found)
 	if err != nil {
 		return nil, err
 	}
-	if j.shot, j.noise, err = found.shot.withNoise(r.Values, blur); err != nil {
-		return nil, err
-	}
-	j.choose(r.Values, found)
 	tiles, covered := j.tiles(image.Pt(blur.Cols/2, blur.Rows/2), whole, r.Focus)
 	j.prepare(blur, tiles[0].area.Size())
 	result := &task.Result{

@@ -56,16 +56,17 @@ func (p *Problem) newPriorSplit(tau float32) *priorSplit {
 		if s.started {
 			alpha = relaxation
 		}
-		for _, m := range members {
-			vec.Add(g.of(strip.kept, m), alpha, strip.lx[m:]) // w is this, times factor
-		}
 		norm, anchor, factor, keep := g.temporary(0), g.each(strip.norms), g.temporary(1), g.temporary(2)
 		if s.moving == len(p.X) { // else the planes at rest keep their last share of the norm
 			clear(g.each(strip.rest))
-			addSquares(g.each(strip.rest), strip.kept, members[g.size:])
+		}
+		for _, m := range members[g.size:] {
+			vec.AddSquared(strip.kept[m:], g.each(strip.rest), alpha, strip.lx[m:]) // w is this, times factor
 		}
 		copy(norm, g.each(strip.rest))
-		addSquares(norm, strip.kept, members[:g.size])
+		for _, m := range members[:g.size] {
+			vec.AddSquared(strip.kept[m:], norm, alpha, strip.lx[m:])
+		}
 		vec.Sqrt(norm, norm)
 		if !s.started {
 			copy(anchor, norm)
@@ -75,8 +76,7 @@ func (p *Problem) newPriorSplit(tau float32) *priorSplit {
 		vec.Affine(keep, -relaxation, factor, 1)
 		vec.Affine(factor, 2, factor, -1)
 		for _, m := range members {
-			vec.MulAdd(g.of(strip.lx, m), factor, strip.kept[m:], -1, strip.lx[m:])
-			vec.Mul(g.of(strip.kept, m), keep, strip.kept[m:])
+			vec.Reflect(g.of(strip.lx, m), strip.kept[m:], factor, keep)
 		}
 	})
 	return s

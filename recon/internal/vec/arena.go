@@ -1,28 +1,34 @@
 package vec
 
-// Arena hands out buffers and takes them all back at once, so that one tile reuses the memory of the last.
+// Arena hands out buffers and takes them back in reverse, so that one stage or tile reuses the memory of the last.
 // The zero value is ready. It is not safe for concurrent use.
 type Arena struct {
-	free, used [][]float32
+	blocks [][]float32 // the length of each is what is handed out of it
+	loans  []loan
 }
+
+type loan struct{ block, start int }
 
 // Floats returns n zeros.
 func (a *Arena) Floats(n int) []float32 {
-	best := -1
-	for i, buffer := range a.free {
-		if cap(buffer) >= n && cap(buffer) <= 2*n && (best < 0 || cap(buffer) < cap(a.free[best])) {
+	const line = 16 // float32s in a cache line
+	size, best := (n+line-1)/line*line, -1
+	room := func(i int) int { return cap(a.blocks[i]) - len(a.blocks[i]) }
+	for i := range a.blocks {
+		if room(i) >= size && (best < 0 || room(i) < room(best)) {
 			best = i
 		}
 	}
-	var buffer []float32
-	if best < 0 {
-		buffer = make([]float32, n)
-	} else {
-		buffer = a.free[best][:n]
-		a.free = append(a.free[:best], a.free[best+1:]...)
+	fresh := best < 0
+	if fresh {
+		best, a.blocks = len(a.blocks), append(a.blocks, make([]float32, 0, size))
+	}
+	start := len(a.blocks[best])
+	a.blocks[best], a.loans = a.blocks[best][:start+size], append(a.loans, loan{best, start})
+	buffer := a.blocks[best][start : start+n : start+n]
+	if !fresh {
 		clear(buffer)
 	}
-	a.used = append(a.used, buffer)
 	return buffer
 }
 
@@ -35,9 +41,12 @@ func (a *Arena) Clone(x []float32) []float32 {
 
 // Scope returns a function that takes back every buffer handed out from now on.
 func (a *Arena) Scope() (release func()) {
-	mark := len(a.used)
+	mark := len(a.loans)
 	return func() {
-		a.free = append(a.free, a.used[mark:]...)
-		a.used = a.used[:mark]
+		for i := len(a.loans) - 1; i >= mark; i-- {
+			l := a.loans[i]
+			a.blocks[l.block] = a.blocks[l.block][:l.start]
+		}
+		a.loans = a.loans[:mark]
 	}
 }

@@ -50,4 +50,10 @@ func powAVX2(dst []float32, x []float32, a float32)
 func complexMulAddAVX2(dstRe []float32, dstIm []float32, xRe []float32, xIm []float32, yRe []float32, yIm []float32, sign float32)
 
 //go:noescape
+func addSquaredAVX2(dst []float32, squares []float32, a float32, x []float32)
+
+//go:noescape
+func reflectAVX2(dst []float32, state []float32, x []float32, y []float32)
+
+//go:noescape
 func dotAVX2(x []float32, y []float32) float64

@@ -1247,6 +1247,186 @@ label63:
 	VZEROUPPER
 	RET
 
+// func addSquaredAVX2(dst []float32, squares []float32, a float32, x []float32)
+// Requires: AVX, FMA3
+TEXT ·addSquaredAVX2(SB), $0-80
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         squares_base+24(FP), CX
+	VBROADCASTSS a+48(FP), Y0
+	MOVQ         x_base+56(FP), DX
+	MOVQ         dst_len+8(FP), BX
+	SUBQ         $0x00000020, BX
+	JL           label65
+
+label64:
+	VMOVUPS     (AX), Y1
+	VMOVUPS     (DX), Y2
+	VFMADD231PS Y2, Y0, Y1
+	VMOVUPS     Y1, (AX)
+	VMOVUPS     (CX), Y2
+	VFMADD231PS Y1, Y1, Y2
+	VMOVUPS     Y2, (CX)
+	VMOVUPS     32(AX), Y1
+	VMOVUPS     32(DX), Y2
+	VFMADD231PS Y2, Y0, Y1
+	VMOVUPS     Y1, 32(AX)
+	VMOVUPS     32(CX), Y2
+	VFMADD231PS Y1, Y1, Y2
+	VMOVUPS     Y2, 32(CX)
+	VMOVUPS     64(AX), Y1
+	VMOVUPS     64(DX), Y2
+	VFMADD231PS Y2, Y0, Y1
+	VMOVUPS     Y1, 64(AX)
+	VMOVUPS     64(CX), Y2
+	VFMADD231PS Y1, Y1, Y2
+	VMOVUPS     Y2, 64(CX)
+	VMOVUPS     96(AX), Y1
+	VMOVUPS     96(DX), Y2
+	VFMADD231PS Y2, Y0, Y1
+	VMOVUPS     Y1, 96(AX)
+	VMOVUPS     96(CX), Y2
+	VFMADD231PS Y1, Y1, Y2
+	VMOVUPS     Y2, 96(CX)
+	ADDQ        $0x00000080, AX
+	ADDQ        $0x00000080, CX
+	ADDQ        $0x00000080, DX
+	SUBQ        $0x00000020, BX
+	JGE         label64
+
+label65:
+	ADDQ $0x00000020, BX
+	SUBQ $0x00000008, BX
+	JL   label67
+
+label66:
+	VMOVUPS     (AX), Y1
+	VMOVUPS     (DX), Y2
+	VFMADD231PS Y2, Y0, Y1
+	VMOVUPS     Y1, (AX)
+	VMOVUPS     (CX), Y2
+	VFMADD231PS Y1, Y1, Y2
+	VMOVUPS     Y2, (CX)
+	ADDQ        $0x00000020, AX
+	ADDQ        $0x00000020, CX
+	ADDQ        $0x00000020, DX
+	SUBQ        $0x00000008, BX
+	JGE         label66
+
+label67:
+	ADDQ        $0x00000008, BX
+	NEGQ        BX
+	JZ          label68
+	LEAQ        table0<>+0(SB), SI
+	VMOVUPS     32(SI)(BX*4), Y1
+	VMASKMOVPS  (AX), Y1, Y2
+	VMASKMOVPS  (DX), Y1, Y3
+	VFMADD231PS Y3, Y0, Y2
+	VMASKMOVPS  Y2, Y1, (AX)
+	VMASKMOVPS  (CX), Y1, Y0
+	VFMADD231PS Y2, Y2, Y0
+	VMASKMOVPS  Y0, Y1, (CX)
+
+label68:
+	VZEROUPPER
+	RET
+
+// func reflectAVX2(dst []float32, state []float32, x []float32, y []float32)
+// Requires: AVX
+TEXT ·reflectAVX2(SB), $0-96
+	MOVQ dst_base+0(FP), AX
+	MOVQ state_base+24(FP), CX
+	MOVQ x_base+48(FP), DX
+	MOVQ y_base+72(FP), BX
+	MOVQ dst_len+8(FP), SI
+	SUBQ $0x00000020, SI
+	JL   label70
+
+label69:
+	VMOVUPS (CX), Y0
+	VMOVUPS (DX), Y1
+	VMULPS  Y1, Y0, Y1
+	VMOVUPS (AX), Y2
+	VSUBPS  Y2, Y1, Y1
+	VMOVUPS Y1, (AX)
+	VMOVUPS (BX), Y1
+	VMULPS  Y1, Y0, Y0
+	VMOVUPS Y0, (CX)
+	VMOVUPS 32(CX), Y0
+	VMOVUPS 32(DX), Y1
+	VMULPS  Y1, Y0, Y1
+	VMOVUPS 32(AX), Y2
+	VSUBPS  Y2, Y1, Y1
+	VMOVUPS Y1, 32(AX)
+	VMOVUPS 32(BX), Y1
+	VMULPS  Y1, Y0, Y0
+	VMOVUPS Y0, 32(CX)
+	VMOVUPS 64(CX), Y0
+	VMOVUPS 64(DX), Y1
+	VMULPS  Y1, Y0, Y1
+	VMOVUPS 64(AX), Y2
+	VSUBPS  Y2, Y1, Y1
+	VMOVUPS Y1, 64(AX)
+	VMOVUPS 64(BX), Y1
+	VMULPS  Y1, Y0, Y0
+	VMOVUPS Y0, 64(CX)
+	VMOVUPS 96(CX), Y0
+	VMOVUPS 96(DX), Y1
+	VMULPS  Y1, Y0, Y1
+	VMOVUPS 96(AX), Y2
+	VSUBPS  Y2, Y1, Y1
+	VMOVUPS Y1, 96(AX)
+	VMOVUPS 96(BX), Y1
+	VMULPS  Y1, Y0, Y0
+	VMOVUPS Y0, 96(CX)
+	ADDQ    $0x00000080, AX
+	ADDQ    $0x00000080, CX
+	ADDQ    $0x00000080, DX
+	ADDQ    $0x00000080, BX
+	SUBQ    $0x00000020, SI
+	JGE     label69
+
+label70:
+	ADDQ $0x00000020, SI
+	SUBQ $0x00000008, SI
+	JL   label72
+
+label71:
+	VMOVUPS (CX), Y0
+	VMOVUPS (DX), Y1
+	VMULPS  Y1, Y0, Y1
+	VMOVUPS (AX), Y2
+	VSUBPS  Y2, Y1, Y1
+	VMOVUPS Y1, (AX)
+	VMOVUPS (BX), Y1
+	VMULPS  Y1, Y0, Y0
+	VMOVUPS Y0, (CX)
+	ADDQ    $0x00000020, AX
+	ADDQ    $0x00000020, CX
+	ADDQ    $0x00000020, DX
+	ADDQ    $0x00000020, BX
+	SUBQ    $0x00000008, SI
+	JGE     label71
+
+label72:
+	ADDQ       $0x00000008, SI
+	NEGQ       SI
+	JZ         label73
+	LEAQ       table0<>+0(SB), DI
+	VMOVUPS    32(DI)(SI*4), Y0
+	VMASKMOVPS (CX), Y0, Y1
+	VMASKMOVPS (DX), Y0, Y2
+	VMULPS     Y2, Y1, Y2
+	VMASKMOVPS (AX), Y0, Y3
+	VSUBPS     Y3, Y2, Y2
+	VMASKMOVPS Y2, Y0, (AX)
+	VMASKMOVPS (BX), Y0, Y2
+	VMULPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (CX)
+
+label73:
+	VZEROUPPER
+	RET
+
 // func dotAVX2(x []float32, y []float32) float64
 // Requires: AVX, FMA3, SSE2
 TEXT ·dotAVX2(SB), $0-56
@@ -1262,9 +1442,9 @@ TEXT ·dotAVX2(SB), $0-56
 	MOVQ   y_base+24(FP), CX
 	MOVQ   x_len+8(FP), DX
 	SUBQ   $0x00000020, DX
-	JL     label65
+	JL     label75
 
-label64:
+label74:
 	VCVTPS2PD   (AX), Y8
 	VCVTPS2PD   16(AX), Y9
 	VCVTPS2PD   (CX), Y10
@@ -1292,14 +1472,14 @@ label64:
 	ADDQ        $0x00000080, AX
 	ADDQ        $0x00000080, CX
 	SUBQ        $0x00000020, DX
-	JGE         label64
+	JGE         label74
 
-label65:
+label75:
 	ADDQ $0x00000020, DX
 	SUBQ $0x00000008, DX
-	JL   label67
+	JL   label77
 
-label66:
+label76:
 	VCVTPS2PD   (AX), Y8
 	VCVTPS2PD   16(AX), Y9
 	VCVTPS2PD   (CX), Y10
@@ -1309,12 +1489,12 @@ label66:
 	ADDQ        $0x00000020, AX
 	ADDQ        $0x00000020, CX
 	SUBQ        $0x00000008, DX
-	JGE         label66
+	JGE         label76
 
-label67:
+label77:
 	ADDQ         $0x00000008, DX
 	NEGQ         DX
-	JZ           label68
+	JZ           label78
 	LEAQ         table0<>+0(SB), BX
 	VMOVUPS      32(BX)(DX*4), Y8
 	VMASKMOVPS   (AX), Y8, Y9
@@ -1328,7 +1508,7 @@ label67:
 	VFMADD231PD  Y9, Y8, Y0
 	VFMADD231PD  Y10, Y11, Y1
 
-label68:
+label78:
 	VADDPD       Y4, Y0, Y0
 	VADDPD       Y5, Y1, Y1
 	VADDPD       Y6, Y2, Y2

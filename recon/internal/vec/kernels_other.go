@@ -64,6 +64,14 @@ func complexMulAddAVX2(dstRe []float32, dstIm []float32, xRe []float32, xIm []fl
 	panic("no assembly")
 }
 
+func addSquaredAVX2(dst []float32, squares []float32, a float32, x []float32) {
+	panic("no assembly")
+}
+
+func reflectAVX2(dst []float32, state []float32, x []float32, y []float32) {
+	panic("no assembly")
+}
+
 func dotAVX2(x []float32, y []float32) float64 {
 	panic("no assembly")
 }

@@ -31,6 +31,11 @@ var kernels = []struct {
 	{"Log", 2, func(v [][]float32) { Log(v[0], v[1]) }},
 	{"Pow", 2, func(v [][]float32) { Pow(v[0], v[1], -0.3) }},
 	{"ComplexMulAdd", 6, func(v [][]float32) { ComplexMulAdd(v[0], v[5], v[1], v[2], v[3], v[4], -1) }},
+	{"AddSquared", 3, func(v [][]float32) { AddSquared(v[2], v[0], 0.3, v[1]) }},
+	{"Reflect", 4, func(v [][]float32) {
+		Reflect(v[0], v[3], v[1], v[2])
+		Add(v[0], 1, v[3])
+	}},
 	{"Dot", 2, func(v [][]float32) {
 		if sum := Dot(v[0], v[1]); len(v[0]) > 0 {
 			v[0][0] = float32(sum)

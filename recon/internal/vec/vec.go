@@ -148,6 +148,32 @@ func ComplexMulAdd(dstRe, dstIm, xRe, xIm, yRe, yIm []float32, sign float32) {
 	}
 }
 
+// AddSquared adds a·x to dst, and the square of that sum to squares. The three must not overlap.
+func AddSquared(dst, squares []float32, a float32, x []float32) {
+	dst, x = dst[:len(squares)], x[:len(squares)]
+	if Assembly {
+		addSquaredAVX2(dst, squares, a, x)
+		return
+	}
+	for i := range dst {
+		dst[i] += a * x[i]
+		squares[i] += dst[i] * dst[i]
+	}
+}
+
+// Reflect sets dst = x·state − dst, and then state = y·state. The first two must not overlap any other.
+func Reflect(dst, state, x, y []float32) {
+	state, x, y = state[:len(dst)], x[:len(dst)], y[:len(dst)]
+	if Assembly {
+		reflectAVX2(dst, state, x, y)
+		return
+	}
+	for i := range dst {
+		dst[i] = x[i]*state[i] - dst[i]
+		state[i] *= y[i]
+	}
+}
+
 // Dot returns Σ x·y, summed in float64.
 func Dot(x, y []float32) float64 {
 	y = y[:len(x)]
