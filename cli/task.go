@@ -22,9 +22,10 @@ const maxThreads = 1024
 
 // solution is how a run went.
 type solution struct {
-	Noise   float64 `json:"noise"`
-	Stop    string  `json:"stop"`
-	Seconds float64 `json:"seconds"` // without reading and writing
+	Noise      float64           `json:"noise"`
+	Stop       string            `json:"stop"`
+	Seconds    float64           `json:"seconds"` // without reading and writing
+	Confidence *recon.Confidence `json:"confidence,omitempty"`
 }
 
 // score compares a result with the reference.
@@ -141,7 +142,7 @@ func (t *taskRun) solve(ctx context.Context, cmd *cobra.Command, j job, r *repor
 	if err != nil {
 		return fmt.Errorf("%s: %w", j.input, t.flags.explain(err))
 	}
-	r.solution = &solution{Noise: result.Noise, Stop: result.Stop, Seconds: time.Since(start).Seconds()}
+	r.solution = &solution{Noise: result.Noise, Stop: result.Stop, Seconds: time.Since(start).Seconds(), Confidence: result.Confidence}
 	r.Notes = append(r.Notes, result.Notes...)
 	r.Values = map[string]string{}
 	maps.Copy(r.Values, result.Values)

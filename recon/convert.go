@@ -35,7 +35,7 @@ func publicPoint(p solve.TracePoint) TracePoint { return TracePoint(p) }
 func publicResult(r *task.Result) *Result {
 	return &Result{
 		Image: r.Image, Frame: r.Frame, Row: r.Row, Col: r.Col, Grids: r.Grids, Values: r.Values, Noise: r.Noise, Notes: r.Notes,
-		Trace: each(r.Trace, publicPoint), Stop: string(r.Stop),
+		Trace: each(r.Trace, publicPoint), Stop: string(r.Stop), Confidence: (*Confidence)(r.Confidence),
 	}
 }
 

@@ -71,6 +71,7 @@ func TestReportedValuesGiveTheSamePicture(t *testing.T) {
 	blur := samples["deblur"]
 	givenBack(t, blur, "noise", "photons", "reg", "lp", "strength", "2")
 	givenBack(t, blur, "psf", "auto")
+	givenBack(t, blur, "psf", "shake")
 	givenBack(t, blur, "psf", "motion:13,20", "refine", "true")
 	givenBack(t, sample(t, "blur")) // in colour
 	if weights := givenBack(t, samples["mri"])["weight"]; strings.Count(weights, ";") != 1 {

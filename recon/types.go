@@ -62,6 +62,15 @@ type Result struct {
 	Trace []TracePoint
 	// Stop says why that solve ended: "converged" or "iterations".
 	Stop string
+	// Confidence is nil unless the run found a blur by itself. Notes repeats its words.
+	Confidence *Confidence
+}
+
+// Confidence is how sure a run is of the blur that it found.
+type Confidence struct {
+	Value   float64 `json:"value"`            // from 0 to 1
+	Summary string  `json:"summary"`          // that in plain words, with the reason
+	Advice  string  `json:"advice,omitempty"` // what to try next
 }
 
 // TracePoint is the objective after one iteration.

@@ -21,7 +21,7 @@ func (f *Form) Idle(field *Field) bool {
 	if i < 0 || f.Find(refine) == nil {
 		return false
 	}
-	given := f.Fields[i].Grid != nil || f.Fields[i].Value != recon.Auto
+	given := f.Fields[i].Grid != nil || len(f.Fields[i].Children()) > 0
 	return field.Name == refine && !given || field.Name == region && given && f.Find(refine).Value != "true"
 }
 

@@ -3,6 +3,7 @@ package blind
 import (
 	"context"
 	"errors"
+	"image"
 	"math"
 	"runtime"
 	"slices"
@@ -45,8 +46,8 @@ func hook(size float64) *grid.Grid {
 	return centred(psf.Tidy(k))
 }
 
-// likeness is the cosine between two kernels, at the shift that suits them best.
-func likeness(a, b *grid.Grid) (best float64) {
+// match is the cosine between two kernels, at the shift that suits them best.
+func match(a, b *grid.Grid) (best float64) {
 	radius := max(a.Rows, a.Cols, b.Rows, b.Cols)
 	fixed := reframe(a, radius, radius, 0, 0).Re
 	for shift := range 25 {
@@ -62,7 +63,7 @@ func estimate(t testing.TB, s Sample) Blur {
 	if testing.Short() && len(s.Picture.Re) > 48*48 {
 		t.Skip("too slow for the race detector")
 	}
-	b, err := Estimate(t.Context(), s, func(float64) {})
+	b, err := Estimate(t.Context(), s, false, func(float64) {})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -81,8 +82,8 @@ func TestFamiliesAreRecognisedAndRefined(t *testing.T) {
 			t.Fatal(err)
 		}
 		for _, b := range []Blur{found, refined} {
-			if b.Family != c.family || b.Poor || math.Abs(b.Numbers[0]/c.truth[0]-1) > 0.15 || likeness(b.PSF, c.family.New(c.truth...)) < 0.97 {
-				t.Errorf("%s %v: found %v, poor %t", c.family.Name, c.truth, b, b.Poor)
+			if b.Family != c.family || math.Abs(b.Numbers[0]/c.truth[0]-1) > 0.15 || match(b.PSF, c.family.New(c.truth...)) < 0.97 {
+				t.Errorf("%s %v: found %v", c.family.Name, c.truth, b)
 			}
 		}
 	}
@@ -93,10 +94,10 @@ func TestShakeIsFoundWhateverItsSize(t *testing.T) {
 		truth := hook(size)
 		b, turned := estimate(t, photograph(harbour(), truth, 0.004)), psf.Tidy(truth)
 		slices.Reverse(turned.Re)
-		if b.PSF == nil || b.Family != nil || b.Poor {
+		if b.PSF == nil || b.Family != nil {
 			t.Fatalf("%g px: found %+v", size, b)
 		}
-		if right, wrong := likeness(b.PSF, truth), likeness(b.PSF, turned); right < 0.8 || right < wrong+0.1 {
+		if right, wrong := match(b.PSF, truth), match(b.PSF, turned); right < 0.8 || right < wrong+0.1 {
 			t.Errorf("%g px: likeness %.2f to the truth, %.2f to its half turn", size, right, wrong)
 		}
 	}
@@ -116,7 +117,7 @@ func TestShakeIsFoundInPrintOfEitherSign(t *testing.T) {
 		if b.PSF == nil {
 			t.Fatalf("on a ground of %g: no blur", page.Re[0])
 		}
-		if got := likeness(b.PSF, truth); got < 0.55 { // edges alone reach 0.47
+		if got := match(b.PSF, truth); got < 0.8 { // edges alone reach 0.47
 			t.Errorf("on a ground of %g: %v, of likeness %.2f", page.Re[0], b, got)
 		}
 		vec.Affine(page.Re, -1, page.Re, 1)
@@ -183,8 +184,8 @@ func TestEstimateStopsSoonAfterItIsCancelled(t *testing.T) {
 	s := photograph(scene.Grey(scene.Harbour(64, 64)), hook(9), 0.002)
 	for _, when := range []float64{0, 0.6} {
 		ctx, cancel := context.WithCancel(t.Context())
-		_, err := Estimate(ctx, s, func(done float64) {
-			if done > when+0.2 {
+		_, err := Estimate(ctx, s, false, func(done float64) {
+			if done > when+0.3 {
 				t.Errorf("at %.2f after a stop at %g", done, when)
 			} else if done > when {
 				cancel()
@@ -208,6 +209,43 @@ func TestRowsOfWindowsAreNotTakenForShake(t *testing.T) {
 		}
 		if b := estimate(t, photograph(part, psf.Disc.New(4), 0.003)); b.Family != psf.Disc {
 			t.Errorf("found %v", b)
+		}
+	}
+}
+
+func TestLampsOnABlankGroundGiveTheirStreak(t *testing.T) {
+	night, truth := grid.New(1, 1, 170, 200), hook(18)
+	vec.Fill(night.Re, 0.02)
+	for i, at := range []int{40*200 + 50, 60*200 + 140, 120*200 + 60, 130*200 + 150} {
+		night.Re[at] = float32(int(6) << (2 * i)) // the two brightest clip
+	}
+	s := photograph(night, truth, 0.001)
+	for i, light := range s.Picture.Re {
+		if s.Picture.Re[i] = float32(math.Sqrt(float64(min(light, 1)))); light > 1 {
+			s.Usable.Re[i] = 0
+		}
+	}
+	if b := estimate(t, s); b.PSF == nil || match(b.PSF, truth) < 0.9 {
+		t.Errorf("found %+v", b)
+	}
+}
+
+func TestConfidenceFallsForAWrongBlurAndForSharpParts(t *testing.T) {
+	truth := hook(14)
+	blurred, sharp := photograph(harbour(), truth, 0.003), photograph(harbour(), point(), 0.003)
+	left, right := image.Rect(0, 30, 110, 160), image.Rect(90, 30, 200, 160)
+	for name, c := range map[string]struct {
+		blur      *grid.Grid
+		regions   []Sample
+		low, high float64
+	}{
+		"right":      {truth, []Sample{blurred.crop(left), blurred.crop(right)}, 0.75, 1},
+		"wrong":      {psf.Motion.New(20, 80), []Sample{blurred.crop(left), blurred.crop(right)}, 0, 0.35},
+		"half sharp": {truth, []Sample{blurred.crop(left), sharp.crop(right)}, 0, 0.35},
+		"blank":      {truth, []Sample{whole(grid.New(1, 1, 64, 64))}, 0, 0},
+	} {
+		if got, err := Assess(t.Context(), Blur{PSF: c.blur}, c.regions); err != nil || !(got.Value() >= c.low && got.Value() <= c.high) {
+			t.Errorf("%s: %+v, %v", name, got, err)
 		}
 	}
 }

@@ -16,13 +16,16 @@ type Blur struct {
 	// Family is nil for a free form, and otherwise gives PSF with Numbers.
 	Family  *psf.Family
 	Numbers []float64
-	// Evidence is how much likelier the picture is with this blur than with any mere softness, in nats for each frequency.
-	Evidence float64
-	// Doubt, from 0 to 1, is how much of the PSF's fine structure the picture does not bear out.
-	Doubt float64
-	// Poor says that the blur, though the best there is, explains little of the picture.
-	Poor bool
+	// Print says that it was found on the belief that the picture has two tones.
+	Print bool
+	// Error, from 0 to 1, is how much of the PSF's fine structure the picture does not bear out.
+	Error float64
+
+	noise float64 // in the sample
 }
+
+// Mild reports whether it is a free form of only a few pixels.
+func (b Blur) Mild() bool { return b.Family == nil && !b.Print && spread(b.PSF) < 1.5 }
 
 // String puts the blur into words.
 func (b Blur) String() string {

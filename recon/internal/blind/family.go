@@ -105,3 +105,31 @@ func (j *judge) pits(shortest, longest float64) (streaks [][]float64) {
 	}
 	return streaks
 }
+
+// natural takes out of a Gaussian the softness that a sharp picture has too. To undo that as well would ring.
+func (b Blur) natural() Blur {
+	const sigma = 0.5
+	if b.Family != psf.Gaussian || b.Numbers[0] < 1.5*sigma {
+		return b
+	}
+	less := member(b.Family, []float64{math.Sqrt(b.Numbers[0]*b.Numbers[0] - sigma*sigma)})
+	b.PSF, b.Numbers = less.PSF, less.Numbers
+	return b
+}
+
+// Refine returns the likeliest member of a family, searching from sizes within a factor of 1.8 of the guess.
+// Its PSF is nil if the search runs away, as it does on a picture without detail, which any large blur explains.
+func Refine(ctx context.Context, s Sample, family *psf.Family, guess []float64) (Blur, error) {
+	j := newJudge(s.trusted().withoutClipped().richest(judgedSide))
+	found, err := j.search(ctx, family, append(j.guesses(family, guess[0]/1.8, guess[0]*1.8), slices.Clone(guess)))
+	if err != nil || found.Numbers[0] > 4*max(guess[0], 1) {
+		return Blur{}, err
+	}
+	blur := j.allow(found.Blur).natural()
+	// A guess that is as good as the search can tell stays, so that giving back what was found gives the same again.
+	const sameSize, sameDegrees = 0.02, 1
+	if math.Abs(blur.Numbers[0]/guess[0]-1) < sameSize && math.Abs(blur.Numbers[len(guess)-1]-guess[len(guess)-1]) < sameDegrees {
+		blur.Numbers, blur.PSF = guess, family.New(guess...)
+	}
+	return blur, nil
+}

@@ -9,15 +9,19 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-// fitKernel is the kernel block: least squares from the cartoon's edges to the shot's differences, with k ≥ 0 and Σk ≤ limit.
-func (l *level) fitKernel(limit float32) {
+// ridgeShare is γ over the edges' energy, and kernelSteps those of the projected gradient. More of either changes little.
+const ridgeShare, kernelSteps = 0.03, 20
+
+// fitKernel is the kernel block: least squares from the latent picture's edges to the shot's differences, with k ≥ 0 and Σk ≤ limit.
+// It then prunes what is faint.
+func (l *level) fitKernel(limit, faint float32) {
 	k := l.kernel
 	gram, pull := l.normalEquations()
 	energy := gram.Re[len(gram.Re)/2]
 	if energy < 1e-9 {
-		return // the cartoon is blank
+		return // there are no edges
 	}
-	ridge := 0.01 * energy
+	ridge := ridgeShare * energy
 
 	// The normal operator is a convolution, on a plane just large enough that no lag wraps around.
 	rows, cols := fft.Good(gram.Rows), fft.Good(gram.Cols)
@@ -31,7 +35,7 @@ func (l *level) fitKernel(limit float32) {
 	ahead, slope := grid.New(1, 1, k.Rows, k.Cols), grid.New(1, 1, k.Rows, k.Cols)
 	start, next := slices.Clone(k.Re), slices.Clone(k.Re)
 	copy(ahead.Re, start)
-	for i := range 40 {
+	for i := range kernelSteps {
 		vec.Combine(slope.Re, 1, ahead.Re, -1, start)
 		clear(plane)
 		wrap(plane, rows, cols, slope, 1)
@@ -49,6 +53,8 @@ func (l *level) fitKernel(limit float32) {
 	if total(k.Re) < 1e-3 {
 		copy(k.Re, start)
 	}
+	prune(k, faint, 0.015)
+	l.transform(l.transfer, k)
 }
 
 // project moves x to the nearest point that is not negative and sums to at most limit, by Michelot's method.

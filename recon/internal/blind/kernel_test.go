@@ -38,12 +38,11 @@ func TestTheKernelStepRecoversTheBlurOfKnownEdges(t *testing.T) {
 	l := newLevel(photograph(harbour(), truth, 0), reframe(psf.Gaussian.New(1), 6, 6, 0, 0), &vec.Arena{})
 	for i, value := range harbour().Re {
 		row, col := i/harbour().Cols-truth.Rows/2, i%harbour().Cols-truth.Cols/2
-		l.cartoon[(row+l.rows)%l.rows*l.cols+(col+l.cols)%l.cols] = value
+		l.latent[(row+l.rows)%l.rows*l.cols+(col+l.cols)%l.cols] = value
 	}
 	l.keepEdges(1e-12)
-	for range 5 {
-		l.fitKernel(2)
-		l.transform(l.transfer, l.kernel)
+	for range 10 {
+		l.fitKernel(2, 0)
 	}
 	if d := check.Distance(l.kernel.Re, reframe(truth, 6, 6, 0, 0).Re); d > 0.06*float64(slices.Max(truth.Re)) {
 		t.Errorf("off by %g", d)
@@ -65,5 +64,11 @@ func TestResamplingScalesAGaussian(t *testing.T) {
 		if got := spread(psf.Tidy(k)); math.Abs(got/want-1) > 0.03 {
 			t.Errorf("σ is %g, want %g", got, want)
 		}
+	}
+}
+
+func TestSoftenSpreadsAPointByItsWidth(t *testing.T) {
+	if got := spread(soften(reframe(point(), 40, 50, 0, 0), 4)); math.Abs(got/4-1) > 0.01 {
+		t.Errorf("σ is %g, want 4", got)
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-// level is the problem at one scale: minimise ‖k∗x − b‖²ₘ + λ‖∇x‖₀ + γ‖k‖² over a cartoon x and a kernel k ≥ 0.
+// level is the problem at one scale: minimise ‖k∗x − b‖²ₘ + prior(x) + γ‖k‖² over a latent picture x and a kernel k ≥ 0.
 // Its planes are periodic, and larger than the picture by an unobserved border.
 type level struct {
 	rows, cols int
@@ -19,8 +19,8 @@ type level struct {
 	transfer  []float32 // the kernel's spectrum
 	shot      []float32 // b, with the latest k∗x where it was not observed
 	mask      []float32
-	cartoon   []float32
-	edges     [2][]float32 // the cartoon's differences, across and down, where they are strong
+	latent    []float32
+	edges     [2][]float32 // the latent picture's differences, across and down, where they are strong
 	laplacian []float32    // the spectrum of ∇ᵀ∇
 }
 
@@ -32,7 +32,7 @@ func newLevel(s Sample, kernel *grid.Grid, arena *vec.Arena) *level {
 	l := &level{
 		rows: rows, cols: cols, plan: plan, arena: arena, kernel: kernel,
 		transfer: arena.Floats(plan.Len()), laplacian: arena.Floats(plan.Len()),
-		shot: arena.Floats(n), mask: arena.Floats(n), cartoon: arena.Floats(n), edges: [2][]float32{arena.Floats(n), arena.Floats(n)},
+		shot: arena.Floats(n), mask: arena.Floats(n), latent: arena.Floats(n), edges: [2][]float32{arena.Floats(n), arena.Floats(n)},
 	}
 	// The border starts as a ramp from each edge to the opposite one.
 	for row := range picture.Rows {
@@ -62,6 +62,29 @@ func (l *level) transform(spectrum []float32, k *grid.Grid) {
 	plane := l.arena.Floats(len(l.shot))
 	wrap(plane, l.rows, l.cols, k, float32(math.Sqrt(float64(len(plane)))))
 	l.plan.Forward(spectrum, plane)
+}
+
+// power returns the squared modulus of the kernel's spectrum, in both parts of each frequency.
+func (l *level) power() []float32 {
+	power := l.arena.Floats(l.plan.Len())
+	defer l.arena.Scope()()
+	both := l.arena.Floats(len(power))
+	vec.Fill(both, 1) // 1 + i copies the real part into the imaginary one
+	fft.MulConj(power, l.transfer, l.transfer)
+	fft.Mul(power, power, both)
+	return power
+}
+
+// impute moves the unobserved pixels of the shot to what a latent picture with this spectrum gives there, and beyond,
+// as they are slow to settle. It overwrites spare and latent.
+func (l *level) impute(spectrum, spare []float32) {
+	const relaxation = 1.7
+	expected := l.latent
+	fft.Mul(spare, spectrum, l.transfer)
+	l.plan.Inverse(expected, spare)
+	vec.Combine(expected, relaxation, expected, 1-relaxation, l.shot)
+	vec.Add(l.shot, -1, expected)
+	vec.MulAdd(l.shot, l.shot, l.mask, 1, expected)
 }
 
 // wrap writes a multiple of k into a periodic plane, with its middle at the origin.

@@ -40,10 +40,14 @@ func cubic(t float64) float64 {
 }
 
 func transpose(g *grid.Grid) *grid.Grid {
+	const band = 16 // rows at a time, which fill a cache line of the result
 	t := grid.New(1, 1, g.Cols, g.Rows)
-	for row := range g.Rows {
-		for col, value := range vec.Part(g.Re, row, g.Cols) {
-			t.Re[col*g.Rows+row] = value
+	for top := 0; top < g.Rows; top += band {
+		for col := range g.Cols {
+			line := t.Re[col*g.Rows+top:][:min(band, g.Rows-top)]
+			for i := range line {
+				line[i] = g.Re[(top+i)*g.Cols+col]
+			}
 		}
 	}
 	return t

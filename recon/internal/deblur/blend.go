@@ -22,7 +22,7 @@ func (s *shot) overlaps(t tile, x []float32, covered extent) (overlaps []overlap
 		beside := t.core.Add(image.Pt(outward.X*t.core.Dx(), outward.Y*t.core.Dy()))
 		if part := t.core.Add(reach).Intersect(beside).Intersect(covered.Rectangle); !part.Empty() {
 			h := overlap{grid.New(1, s.Channels, part.Dy(), part.Dx()), part.Min.Sub(covered.Min), outward, t.frame - covered.frame}
-			s.write(h.Grid, image.Point{}, x, t.area, part)
+			s.write(h.Grid, image.Point{}, x, t, part)
 			overlaps = append(overlaps, h)
 		}
 	}

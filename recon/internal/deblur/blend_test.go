@@ -22,7 +22,7 @@ func TestTilesThatDisagreeFadeIntoEachOther(t *testing.T) {
 		for _, tile := range tiles {
 			x := make([]float32, tile.area.Dx()*tile.area.Dy())
 			vec.Fill(x, float32(min(tile.core.Min.X, 1)+min(tile.core.Min.Y, 1)))
-			s.write(result, tile.core.Min, x, tile.area, tile.core)
+			s.write(result, tile.core.Min, x, tile, tile.core)
 			overlaps = append(overlaps, s.overlaps(tile, x, covered)...)
 		}
 		blend(result, overlaps)

@@ -48,7 +48,7 @@ func TestTheBlurIsFoundOnceAndNamed(t *testing.T) {
 	if loss := check.PSNR(t, deblur(t, shot, wholeSide).Image, sharp) - check.PSNR(t, result.Image, sharp); loss > 1 {
 		t.Errorf("%.1f dB behind the true PSF", loss)
 	}
-	if len(result.Notes) != 1 || !strings.HasPrefix(result.Notes[0], "Found straight motion") {
+	if len(result.Notes) != 2 || result.Confidence.Value < sure || !strings.HasPrefix(result.Notes[0], "Found straight motion") {
 		t.Errorf("notes %q", result.Notes)
 	}
 	if named := deblur(t, shot, wholeSide, "psf", result.Values["psf"]); !slices.Equal(named.Grids["psf"].Re, result.Grids["psf"].Re) {
@@ -127,18 +127,56 @@ func TestRefineMendsAGuessWithEveryStructure(t *testing.T) {
 	}
 }
 
-func TestAWrongBlurFailsItsTrialUnlessItIsGentle(t *testing.T) {
-	sharp, wrong := scene.Grey(scene.Harbour(96, 120)), psf.Disc.New(5)
-	s := newShot(photograph(sharp, 0.003, clamp), false)
-	for k, want := range map[*grid.Grid]bool{wrong: true, gentle(wrong): false, psf.Motion.New(7, 30): false} {
-		f := finding{Blur: blind.Blur{PSF: k, Family: psf.Disc}, shot: s, estimated: true, region: s.bounds()}
-		if got, err := f.fails(t.Context()); got != want || err != nil {
-			t.Errorf("%d × %d: fails is %t, %v", k.Rows, k.Cols, got, err)
+func TestConfidenceSetsTheAmountAndSaysWhy(t *testing.T) {
+	for _, c := range []struct {
+		blind.Confidence
+		amount float64
+		words  string
+	}{
+		{blind.Confidence{Support: 0.9}, 1, "Sure"},
+		{blind.Confidence{Support: 0.55}, 0.5, "only faintly. The restoration goes 50%"},
+		{blind.Confidence{Support: 1, Dissent: 0.5}, 0, "blurred otherwise, or not at all. The picture is left as it is"},
+		{blind.Confidence{Support: 1, Echoes: 0.9}, 0, "Not sure: undoing it leaves echoes"},
+	} {
+		f := finding{confidence: inWords(c.Confidence)}
+		if note := f.confidenceNotes(f.amount())[0]; math.Abs(f.amount()-c.amount) > 1e-9 || !strings.Contains(note, c.words) {
+			t.Errorf("%+v: amount %g, %q", c.Confidence, f.amount(), note)
 		}
 	}
 }
 
-func TestDoubtSparesAllButTheEdges(t *testing.T) {
+func TestAnAmountGoesPartOfTheWay(t *testing.T) {
+	shot := photograph(scene.Harbour(30, 700), 0.003, clamp)
+	want := deblur(t, shot, wholeSide).Image.Re
+	vec.Combine(want, 0.25, want, 0.75, shot.Re)
+	if d := check.Distance(deblur(t, shot, wholeSide, "amount", "0.25").Image.Re, want); d > 1e-6 {
+		t.Errorf("off by %g", d)
+	}
+}
+
+func TestAConfinedResultStaysWithinTheInputNearby(t *testing.T) {
+	input := grid.New(1, 1, 7, 9)
+	input.Re = check.Random(63, 1)
+	for row := range 7 {
+		line := check.Random(6, uint64(row))
+		vec.Scale(line, 3, line)
+		want := slices.Clone(line)
+		for i := range want {
+			var near []float32
+			for at, value := range input.Re {
+				if dy, dx := at/9-row, at%9-1-i; max(dy*dy, dx*dx) <= mildReach*mildReach {
+					near = append(near, value)
+				}
+			}
+			want[i] = min(max(want[i], slices.Min(near)), slices.Max(near))
+		}
+		if newShot(input, false).confine(line, input.Re, row, 1); check.Distance(line, want) > 1e-6 {
+			t.Errorf("row %d is %v, want %v", row, line, want)
+		}
+	}
+}
+
+func TestAnUnsurePSFSparesAllButTheEdges(t *testing.T) {
 	plane, mask := make([]float32, 20*20), make([]float32, 20*20)
 	vec.Fill(plane[200:], 0.5)
 	vec.Fill(mask, 1)
@@ -184,20 +222,25 @@ func TestSRGBFollowsItsFormula(t *testing.T) {
 	}
 }
 
-// BenchmarkFindBlur times the estimate alone. A camera's file is judged in both lights.
+// BenchmarkFindBlur times the estimate alone.
 func BenchmarkFindBlur(b *testing.B) {
 	for _, c := range []struct {
 		name       string
 		rows, cols int
-		camera     bool
-	}{{"255x255", 255, 255, false}, {"24MP", 4000, 6000, false}, {"24MP-camera", 4000, 6000, true}} {
+	}{{"255x255", 255, 255}, {"1MP", 800, 1250}, {"24MP", 4000, 6000}} {
 		b.Run(c.name, func(b *testing.B) {
-			part, shot := photograph(scene.Harbour(min(c.rows, 800), min(c.cols, 1000)), 0.005, clamp), grid.New(1, 3, c.rows, c.cols)
-			for i := range len(shot.Re) / part.Cols {
-				row := i * part.Cols / c.cols
-				copy(shot.Re[i*part.Cols:], vec.Part(part.Plane(0, row/c.rows), row%part.Rows, part.Cols))
+			shake := grid.New(1, 1, 31, 31)
+			for t := 0.0; t < 1; t += 0.002 {
+				psf.Splat(shake, 12*math.Sin(4*t)*t, 24*(t-0.5), 1)
 			}
-			r := request(b, task.Input{Data: shot, Camera: c.camera})
+			values := check.Values(b, simulator.Params)
+			values.Grids["psf"] = shake
+			made, err := simulate(scene.Harbour(c.rows, c.cols), values)
+			if err != nil {
+				b.Fatal(err)
+			}
+			shot := made.Input.Data
+			r := request(b, task.Input{Data: shot, Camera: true})
 			for b.Loop() {
 				if _, err := newShot(shot, false).findBlur(context.Background(), r); err != nil {
 					b.Fatal(err)

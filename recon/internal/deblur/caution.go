@@ -1,23 +1,31 @@
 package deblur
 
 import (
-	"context"
 	"image"
 	"math"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/param"
-	"resolvent/recon/internal/psf"
 	"resolvent/recon/internal/vec"
 )
 
-// choose decides how to undo the blur. An estimated PSF is wrong in its details, which acts as more noise.
+// A PSF that is wrong in its details acts as more noise: this much at an error of 1, and this much for any free form that was found.
+const errorNoise, freeFormNoise = 0.012, 0.0055
+
+// shakenColourGain stands in for colourGain under such a PSF, whose errors show most as colour fringes.
+const shakenColourGain = 4
+
+// choose decides how to undo the blur.
 func (j *job) choose(values param.Values, f finding) {
-	d, noise := defaults, math.Hypot(j.noise, 0.012*math.Sqrt(j.psfError))
-	if f.estimated && f.Family == nil {
-		noise = math.Hypot(noise, 0.0045)
+	d, noise := defaults, math.Hypot(j.noise, errorNoise*math.Sqrt(j.psfError))
+	shaken := f.estimated && f.Family == nil && !f.Print
+	if shaken {
+		noise = math.Hypot(noise, freeFormNoise)
 	}
 	level := j.level(noise)
+	if shaken && j.coloured() {
+		level.Gains = []float32{1, shakenColourGain, shakenColourGain}
+	}
 	if j.pedestal > 0 {
 		d = photonDefaults
 	}
@@ -28,10 +36,10 @@ func (j *job) choose(values param.Values, f finding) {
 }
 
 // distrustEdges lowers the mask where the shot is steep. A doubtful PSF errs most there, and to fit that error draws halos.
-func distrustEdges(mask, plane []float32, width int, doubt float64, arena *vec.Arena) {
+func distrustEdges(mask, plane []float32, width int, psfError float64, arena *vec.Arena) {
 	const reach, sensitivity = 3, 700
 	margin := reach * width
-	if doubt == 0 || len(plane) <= 2*margin {
+	if psfError == 0 || len(plane) <= 2*margin {
 		return
 	}
 	defer arena.Scope()()
@@ -40,37 +48,13 @@ func distrustEdges(mask, plane []float32, width int, doubt float64, arena *vec.A
 	vec.Combine(down, 1, plane[2*margin:], -1, plane)
 	vec.Mul(down, down, down)
 	vec.MulAdd(down, across, across, 1, down)
-	vec.Reciprocal(down, sensitivity*float32(min(doubt, 0.1)), down, 1)
+	vec.Reciprocal(down, sensitivity*float32(min(psfError, 0.1)), down, 1)
 	vec.Mul(mask[margin:len(plane)-margin], mask[margin:], down)
 }
 
 // trialRegion returns the part of the region on which the PSF is tried out or corrected.
 func (f finding) trialRegion() image.Rectangle {
 	return f.shot.richest(f.region, max(384, 4*max(f.PSF.Rows, f.PSF.Cols)))
-}
-
-// fails reports whether the blur rings when a part of the picture is deblurred with the default settings.
-func (f finding) fails(ctx context.Context) (bool, error) {
-	values, err := param.Resolve(defaults.Params(), nil, nil)
-	if err != nil {
-		return false, err
-	}
-	j := job{shot: f.shot, psfError: f.Doubt, noise: f.shot.noise(f.PSF)}
-	j.choose(values, f)
-	p, t := j.part(f.PSF, f.trialRegion())
-	if _, err := j.choice.Solve(ctx, p, nil, func(float64) {}); err != nil {
-		return false, err
-	}
-	result := grid.New(1, j.Channels, t.core.Dy(), t.core.Dx())
-	j.write(result, image.Point{}, p.X, t.area, t.core)
-	return j.rings(result), nil
-}
-
-// gentle returns a PSF half of whose light is not blurred. Undoing it acts like an unsharp mask, and cannot ring far.
-func gentle(k *grid.Grid) *grid.Grid {
-	half := psf.Tidy(k)
-	half.Re[len(half.Re)/2]++
-	return psf.Tidy(half)
 }
 
 const ringing = "The result has dark ripples, so this blur may be wrong, or right for only a part of the picture. Try another blur or region, or more smoothing."

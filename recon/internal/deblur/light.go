@@ -15,12 +15,29 @@ import (
 )
 
 // The trial of the two lights: the side of its patch, ADMM's iterations and the weight. A lower weight lets both fit the noise,
-// which then decides. Linear light must win by a margin, as the two are alike in a picture without strong edges.
-const lightSide, lightIterations, lightWeight, lightMargin = 160, 30, 5e-3, 1.015
+// which then decides. Within the margin, as in a picture without strong edges, a camera's file is linear and any other is not.
+const lightSide, lightIterations, lightWeight, lightMargin = 160, 30, 5e-3, 0.015
 
-// favoursLinear reports whether the blur happened in linear light, and not to the stored values. An encoded value is
+// inBestLight returns a shot that is as stored in the light in which it was blurred.
+func (s *shot) inBestLight(ctx context.Context, r task.Request, blur *grid.Grid) (*shot, error) {
+	light := r.Values.Text[lightParam.Name]
+	linear := light == "linear"
+	if light == param.Auto && (r.Camera || r.Description.White > 0 && s.Channels <= 3) {
+		lead, err := s.leadOfLinear(ctx, blur)
+		if err != nil {
+			return nil, err
+		}
+		linear = lead > lightMargin || r.Camera && lead > -lightMargin
+	}
+	if !linear {
+		return s, nil
+	}
+	return s.inLight(transfers(r.Description.Transfer, s.Channels)), nil
+}
+
+// leadOfLinear returns by what share a blur in linear light fits better than one of the stored values. An encoded value is
 // nearly the root of the light, so one patch is deblurred with each operator, and the lower objective wins.
-func (s *shot) favoursLinear(ctx context.Context, blur *grid.Grid) (bool, error) {
+func (s *shot) leadOfLinear(ctx context.Context, blur *grid.Grid) (float64, error) {
 	radius := image.Pt(blur.Cols/2, blur.Rows/2)
 	region := s.richest(s.bounds(), max(lightSide, 3*blur.Cols/2, 3*blur.Rows/2))
 	rows, cols := cut(0, region.Dy(), region.Dy(), radius.Y, region.Dy(), false)[0], cut(0, region.Dx(), region.Dx(), radius.X, region.Dx(), false)[0]
@@ -55,5 +72,5 @@ func (s *shot) favoursLinear(ctx context.Context, blur *grid.Grid) (bool, error)
 		costs[linear] = m.Objective()
 		return err
 	})
-	return lightMargin*costs[1] < costs[0], err
+	return costs[0]/costs[1] - 1, err
 }

@@ -15,7 +15,10 @@ import (
 // lamplit reports whether the picture has lights far above the rest: it is dark beside its bright points,
 // or a fair part of it is clipped in linear light. One with negative values has lost its offset, and holds no counts.
 func (s *shot) lamplit() bool {
-	const darkShare, darkLevel, clippedShare = 0.75, 0.45, 0.01 // the level is a share of the bright points, as stored
+	const darkShare, groundShare, darkLevel, clippedShare = 0.75, 0.98, 0.45, 0.01 // the level is a share of the bright points, as stored
+	if s.white == 0 {                                                              // unclipped, the brightest points are a lamp only if hardly anything comes near them
+		return vec.Quantile(s.Re, groundShare) < darkLevel*s.bright && vec.Quantile(s.Re, 0.01) > -0.02*s.bright
+	}
 	dark := vec.Quantile(s.Re, darkShare) < darkLevel*s.bright
 	return (dark || s.curves != nil && vec.Quantile(s.Re, 1-clippedShare) >= s.ceiling()) && vec.Quantile(s.Re, 0.01) > -0.02*s.bright
 }

@@ -2,23 +2,21 @@ package deblur
 
 import (
 	"image"
-	"math"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/blind"
-	"resolvent/recon/internal/vec"
 )
 
 // sampleSide bounds the part of a picture from which its blur is estimated.
-const sampleSide = 768
+const sampleSide = 1536
 
 // sample returns the brightness of an area of the judged frame.
 func (s *shot) sample(area image.Rectangle) blind.Sample {
 	plane, usable := s.brightness(s.judged, area)
-	for line := range s.Channels * area.Dy() {
+	for line, ceiling := 0, s.ceiling(); line < s.Channels*area.Dy() && s.white > 0; line++ {
 		row := line % area.Dy()
 		for col, value := range s.Plane(s.judged, line/area.Dy())[(area.Min.Y+row)*s.Cols:][area.Min.X:area.Max.X] {
-			if value >= s.ceiling() {
+			if value >= ceiling {
 				usable[row*area.Dx()+col] = 0
 			}
 		}
@@ -27,6 +25,19 @@ func (s *shot) sample(area image.Rectangle) blind.Sample {
 		return &grid.Grid{Frames: 1, Channels: 1, Rows: area.Dy(), Cols: area.Dx(), Re: values}
 	}
 	return blind.Sample{Picture: as(plane), Usable: as(usable)}
+}
+
+// regions spreads up to four by four squares over an area, each large enough to show the blur.
+func regions(within image.Rectangle, blur *grid.Grid) (all []image.Rectangle) {
+	const most, least, largest = 4, 128, 320
+	side := max(min(max(min(within.Dx(), within.Dy())/3, least), largest), 5*max(blur.Rows, blur.Cols)/2)
+	size := image.Pt(min(side, within.Dx()), min(side, within.Dy()))
+	down, across := min(most, (within.Dy()+size.Y*2/3)/size.Y), min(most, (within.Dx()+size.X*2/3)/size.X)
+	for i := range down * across {
+		corner := image.Pt(spread(i%across, across, within.Dx()-size.X), spread(i/across, down, within.Dy()-size.Y))
+		all = append(all, image.Rectangle{Max: size}.Add(within.Min).Add(corner))
+	}
+	return all
 }
 
 // richestFrame returns the first frame, unless a later one has over twice the edges in an area.
@@ -39,7 +50,7 @@ func (s *shot) richestFrame(area image.Rectangle) (richest int) {
 	best, tried := 0.0, min(s.Frames, most)
 	for i := range tried {
 		frame := spread(i, tried, s.Frames-1)
-		if edges := s.edges(frame, area).weakest(); edges > 2*best {
+		if edges := blind.Edges(s.Plane(frame, s.Channels/2), s.Cols, area, s.scale, s.ceiling()); edges > 2*best {
 			richest, best = frame, edges
 		}
 	}
@@ -48,54 +59,5 @@ func (s *shot) richestFrame(area image.Rectangle) (richest int) {
 
 // richest returns the part of within, at most side long and high, that has the most edges in its poorest direction.
 func (s *shot) richest(within image.Rectangle, side int) image.Rectangle {
-	cell := side / 8
-	size := image.Pt(min(within.Dx(), side), min(within.Dy(), side))
-	if size == within.Size() {
-		return within
-	}
-	rows, cols := max(1, within.Dy()/cell), max(1, within.Dx()/cell)
-	cells := make([]tensor, rows*cols)
-	vec.Parallel(len(cells), vec.Func(func(_, i int) {
-		cells[i] = s.edges(s.judged, image.Rect(0, 0, cell, cell).Add(within.Min).Add(image.Pt(i%cols, i/cols).Mul(cell)).Intersect(within))
-	}))
-	down, across := max(1, size.Y/cell), max(1, size.X/cell)
-	var best image.Point
-	most := -1.0
-	for top := 0; top+down <= rows; top++ {
-		for left := 0; left+across <= cols; left++ {
-			var sum tensor
-			for i := range down * across {
-				t := cells[(top+i/across)*cols+left+i%across]
-				sum = tensor{sum.xx + t.xx, sum.yy + t.yy, sum.xy + t.xy}
-			}
-			if weakest := sum.weakest(); weakest > most {
-				best, most = image.Pt(left, top), weakest
-			}
-		}
-	}
-	return image.Rectangle{Max: size}.Add(within.Min).Add(best.Mul(cell))
-}
-
-// tensor sums the directions of edges.
-type tensor struct{ xx, yy, xy float64 }
-
-// weakest measures the edges in the poorest direction.
-func (t tensor) weakest() float64 { return (t.xx+t.yy)/2 - math.Hypot((t.xx-t.yy)/2, t.xy) }
-
-// edges looks at a lattice of differences, wide enough to see a blurred edge above the noise.
-// Each counts by its size and not its square, so that many edges outweigh one lamp.
-func (s *shot) edges(frame int, area image.Rectangle) (t tensor) {
-	const reach = 4
-	plane, noise := s.Plane(frame, s.Channels/2), 0.03*float64(s.scale)
-	for row := area.Min.Y; row < min(area.Max.Y, s.Rows-reach); row += reach {
-		for col := area.Min.X; col < min(area.Max.X, s.Cols-reach); col += reach {
-			at := row*s.Cols + col
-			here, right, below := plane[at], plane[at+reach], plane[at+reach*s.Cols]
-			if x, y := float64(right-here), float64(below-here); finite(right+below-here) && max(here, right, below) < s.ceiling() {
-				weight := 1 / (math.Sqrt(x*x+y*y) + noise)
-				t = tensor{t.xx + weight*x*x, t.yy + weight*y*y, t.xy + weight*x*y}
-			}
-		}
-	}
-	return t
+	return blind.Richest(s.Plane(s.judged, s.Channels/2), s.Cols, within, side, s.scale, s.ceiling())
 }

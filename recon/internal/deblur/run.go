@@ -1,9 +1,11 @@
 package deblur
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"image"
+	"math"
 	"slices"
 	"sync/atomic"
 
@@ -30,15 +32,17 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 		return nil, err
 	}
 	found.record(r.Values)
-	notes := slices.Concat(found.notes, idle(r.Values, found))
-	if found.PSF == nil {
-		return found.shot.untouched(r, notes), nil
+	amount := r.Values.NumberOr(amountParam.Name, math.Round(100*found.amount())/100)
+	notes := slices.Concat(found.notes, found.confidenceNotes(amount), idle(r.Values, found))
+	if found.PSF == nil || amount == 0 {
+		return found.untouched(r, notes), nil
 	}
-	j := &job{mirrored: boundary == reflect, robust: !r.Values.Switch(keepOutliersParam.Name), psfError: r.Values.NumberOr(psfErrorParam.Name, found.Doubt)}
+	j := &job{mirrored: boundary == reflect, robust: !r.Values.Switch(keepOutliersParam.Name), psfError: r.Values.NumberOr(psfErrorParam.Name, found.Error)}
 	if j.shot, j.noise, err = found.shot.withNoise(r.Values, found.PSF); err != nil {
 		return nil, err
 	}
 	j.choose(r.Values, found)
+	j.shot = j.finishing(float32(amount), found.estimated && found.Mild())
 	blur, err := j.refined(ctx, r, found)
 	if err != nil {
 		return nil, err
@@ -47,7 +51,7 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 	j.prepare(blur, tiles[0].area.Size())
 	result := &task.Result{
 		Image: grid.New(covered.frames, s.Channels, covered.Dy(), covered.Dx()), Frame: covered.frame, Row: covered.Min.Y, Col: covered.Min.X,
-		Grids: map[string]*grid.Grid{"psf": blur}, Values: j.choice.Values(), Noise: j.typicalNoise(), Notes: notes,
+		Grids: map[string]*grid.Grid{"psf": blur}, Values: j.choice.Values(), Noise: j.typicalNoise(), Notes: notes, Confidence: found.confidence,
 	}
 	if err := j.solve(ctx, r, tiles, covered, result); err != nil {
 		return nil, err
@@ -83,7 +87,7 @@ func (j *job) solve(ctx context.Context, r task.Request, tiles []tile, covered e
 		outliers.Add(int64(dropped))
 		patch := func() task.Patch {
 			part := grid.New(1, s.Channels, t.core.Dy(), t.core.Dx())
-			s.write(part, image.Point{}, p.X, t.area, t.core)
+			s.write(part, image.Point{}, p.X, t, t.core)
 			return task.Patch{Image: part, Frame: t.frame, Row: t.core.Min.Y, Col: t.core.Min.X}
 		}
 		outcome, err := j.choice.Solve(ctx, p, r.Tracer(i == 0), func(done float64) { r.Reporter.Report(i, done, stage, patch) })
@@ -94,7 +98,7 @@ func (j *job) solve(ctx context.Context, r task.Request, tiles []tile, covered e
 			result.Outcome = outcome
 		}
 		j.restoreHighlights(p, t)
-		s.write(result.Image.Frame(t.frame-covered.frame), t.core.Min.Sub(covered.Min), p.X, t.area, t.core)
+		s.write(result.Image.Frame(t.frame-covered.frame), t.core.Min.Sub(covered.Min), p.X, t, t.core)
 		overlaps[i] = s.overlaps(t, p.X, covered)
 		r.Reporter.Report(i, 1, stage, patch)
 		return nil
@@ -110,7 +114,8 @@ func (j *job) solve(ctx context.Context, r task.Request, tiles []tile, covered e
 }
 
 // untouched returns the shot as the result. The settings of the solve are reported as they would be for a clean picture.
-func (s *shot) untouched(r task.Request, notes []string) *task.Result {
+func (f finding) untouched(r task.Request, notes []string) *task.Result {
+	s := f.shot
 	_, covered := s.tiles(image.Point{}, wholeSide, r.Focus)
 	copied := grid.New(covered.frames, s.Channels, covered.Dy(), covered.Dx())
 	vec.Parallel(covered.frames*s.Channels, vec.Func(func(_, i int) {
@@ -130,8 +135,8 @@ func (s *shot) untouched(r task.Request, notes []string) *task.Result {
 		r.Values.Record(noiseParam.Name, gaussian)
 	}
 	return &task.Result{
-		Image: copied, Frame: covered.frame, Row: covered.Min.Y, Col: covered.Min.X, Notes: notes,
+		Image: copied, Frame: covered.frame, Row: covered.Min.Y, Col: covered.Min.X, Notes: notes, Confidence: f.confidence,
 		Values: defaults.Choose(r.Values, s.level(0)).Values(),
-		Grids:  map[string]*grid.Grid{"psf": {Frames: 1, Channels: 1, Rows: 1, Cols: 1, Re: []float32{1}}},
+		Grids:  map[string]*grid.Grid{"psf": cmp.Or(f.PSF, &grid.Grid{Frames: 1, Channels: 1, Rows: 1, Cols: 1, Re: []float32{1}})},
 	}
 }

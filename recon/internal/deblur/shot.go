@@ -10,7 +10,6 @@ import (
 )
 
 // shot is the input as the solver sees it: in the light in which it was blurred, with a range of about 1.
-// It is immutable, and its in methods return changed copies.
 type shot struct {
 	*grid.Grid
 	wraps bool // the picture repeats beyond its edges
@@ -21,6 +20,8 @@ type shot struct {
 	// pedestal, if above 0, has the solver see amplitudes: the roots of the light plus this.
 	pedestal float32
 	scale    float32
+	withheld float32 // the share of the input that write leaves in a result
+	confined bool    // write keeps a result within the input's local range
 }
 
 // newShot takes the stored values for light.
@@ -47,6 +48,12 @@ func (s shot) inLight(curves []transfer) *shot {
 // inAmplitudes scales by the ground, as the lamps above it have no bound.
 func (s shot) inAmplitudes(pedestal float32) *shot {
 	s.pedestal, s.scale = pedestal, float32(math.Sqrt(float64(s.ground()+pedestal)))/filled
+	return &s
+}
+
+// finishing returns a shot whose write goes only that far from the input, and is confined or not.
+func (s shot) finishing(amount float32, confined bool) *shot {
+	s.withheld, s.confined = 1-amount, confined
 	return &s
 }
 
@@ -91,12 +98,9 @@ func (s *shot) convert(values []float32, channel int) {
 	if s.pedestal > 0 {
 		const faintest = 0.05 // of the pedestal; noise may take the light below zero, and a count is not negative
 		for i, light := range values {
-			if light = light + s.pedestal; light < faintest*s.pedestal && usable(light) {
-				light = faintest * s.pedestal
-			} else if !usable(light) {
-				light = float32(math.NaN())
+			if values[i] = max(light+s.pedestal, faintest*s.pedestal); !usable(light) {
+				values[i] = float32(math.NaN())
 			}
-			values[i] = light
 		}
 		vec.Sqrt(values, values)
 	}
@@ -162,9 +166,9 @@ func (s *shot) nearest(i, n int) int {
 	return min(max(i, 0), n-1)
 }
 
-// write puts a part of the solver's image x, which covers area, into dst with its top left corner at to.
-func (s *shot) write(dst *grid.Grid, to image.Point, x []float32, area, part image.Rectangle) {
-	width := part.Dx()
+// write puts a part of the solver's image x, which covers a tile's area, into dst with its top left corner at to.
+func (s *shot) write(dst *grid.Grid, to image.Point, x []float32, t tile, part image.Rectangle) {
+	width, area := part.Dx(), t.area
 	lines := make([]float32, s.Channels*width)
 	for row := range part.Dy() {
 		start := (part.Min.Y+row-area.Min.Y)*area.Dx() + part.Min.X - area.Min.X
@@ -176,7 +180,14 @@ func (s *shot) write(dst *grid.Grid, to image.Point, x []float32, area, part ima
 		}
 		for channel := range s.Channels {
 			line := vec.Part(lines, channel, width)
-			s.restore(line, channel)
+			if s.restore(line, channel); s.confined {
+				s.confine(line, s.Plane(t.frame, channel), part.Min.Y+row, part.Min.X)
+			}
+			for i := 0; i < width && s.withheld > 0; i++ {
+				if input := s.Plane(t.frame, channel)[(part.Min.Y+row)*s.Cols+part.Min.X+i]; usable(input) {
+					line[i] += s.withheld * (input - line[i])
+				}
+			}
 			copy(dst.Plane(0, channel)[(to.Y+row)*dst.Cols+to.X:], line)
 		}
 	}

@@ -43,7 +43,7 @@ func simulate(sharp *grid.Grid, values param.Values) (*task.Simulation, error) {
 		if s.coloured() {
 			linop.Colour{}.Adjoint(planes, planes)
 		}
-		s.write(blurred.Frame(frame), image.Point{}, planes, area, s.bounds())
+		s.write(blurred.Frame(frame), image.Point{}, planes, tile{area: area}, s.bounds())
 	}
 	task.AddNoise(blurred.Re, values.Number("noise"), task.Random(values))
 

@@ -19,9 +19,23 @@ var defaults = menu.Defaults{Penalty: "adaptive", Transform: linop.Curvature, It
 // Lamps gather their light slowly. A lower ρ, which a higher usual weight gives, lengthens their steps.
 var photonDefaults = menu.Defaults{Penalty: defaults.Penalty, Transform: defaults.Transform, Iterations: 40, Rounds: 2, UsualWeight: 4e-3}
 
+// The blurs that are no family.
+const (
+	shake  = "shake"
+	noBlur = "none"
+)
+
+var amountParam = param.Param{
+	Name: "amount", Title: "Amount", Kind: param.Number, Default: param.Auto, Min: 0, Max: 1,
+	Help: "How far to go from the input towards the restored picture. Automatic is 1, or less where the blur that was found is unsure.",
+}
+
 var psfParam = param.Param{
 	Name: "psf", Title: "Blur", Help: "What a point of light has become.", Kind: param.Spec, Default: param.Auto,
-	Choices: append([]param.Entry{{Name: param.Auto, Title: "Automatic", Help: "Find the blur from the picture itself."}}, param.Entries(psf.Families)...),
+	Choices: append([]param.Entry{{Name: param.Auto, Title: "Automatic", Help: "Find the blur from the picture itself."}}, append(param.Entries(psf.Families),
+		param.Entry{Name: shake, Title: "Camera shake", Help: "Find the trail of a shaken camera, whatever its shape."},
+		param.Entry{Name: noBlur, Title: "None", Help: "Leave the picture as it is."},
+	)...),
 }
 
 var refineParam = param.Param{
@@ -102,7 +116,7 @@ var psfErrorParam = param.Param{
 var Task = &task.Task{
 	Entry: param.Entry{
 		Name: "deblur", Title: "Deblur", Help: "Sharpen a photograph that is out of focus, soft or shaken.",
-		Params: slices.Concat([]param.Param{psfParam, refineParam, regionParam}, defaults.Params(), jointParams, []param.Param{
+		Params: slices.Concat([]param.Param{psfParam, refineParam, regionParam, amountParam}, defaults.Params(), jointParams, []param.Param{
 			psfErrorParam, boundaryParam, lightParam, noiseParam, whiteParam, keepOutliersParam,
 		}),
 		Outputs: []param.Entry{{Name: "psf", Title: "PSF", Help: "The blur that was undone."}},
@@ -144,8 +158,8 @@ func givenPSF(values param.Values) (*grid.Grid, error) {
 		return k, nil
 	}
 	name, numbers := values.Spec(psfParam.Name)
-	if name == param.Auto {
-		return nil, nil
+	if family := param.Pick(psf.Families, name, nil); family != nil {
+		return family.New(numbers...), nil
 	}
-	return param.Pick(psf.Families, name, nil).New(numbers...), nil
+	return nil, nil
 }

@@ -59,7 +59,7 @@ func newSurvey(g *grid.Grid, full float32) (s survey) {
 		for i, value := range row[:len(row)-1] {
 			if value > top/4 && value <= top {
 				bin := int(value * toBin)
-				if all[bin]++; value == row[i+1] && value == below[i] {
+				if all[bin]++; row[i+1] == below[i] && value == below[i] {
 					flat[bin], level[bin] = flat[bin]+1, value
 				}
 			}

@@ -81,7 +81,14 @@ type Result struct {
 	Values          map[string]string
 	Noise           float64
 	Notes           []string
+	Confidence      *Confidence
 	solve.Outcome
+}
+
+// Confidence is how sure a run is of what it found.
+type Confidence struct {
+	Value           float64
+	Summary, Advice string
 }
 
 // Simulation is test input with its answer.

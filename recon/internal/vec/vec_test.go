@@ -2,6 +2,8 @@ package vec
 
 import (
 	"math"
+	"math/rand/v2"
+	"slices"
 	"sync/atomic"
 	"testing"
 )
@@ -41,6 +43,19 @@ func TestQuantileOfALongRamp(t *testing.T) {
 	for _, fraction := range []float64{0, 0.1, 0.5, 1} {
 		if got := Quantile(ramp, fraction); math.Abs(float64(got)-fraction) > 1e-3 {
 			t.Errorf("quantile %g is %g", fraction, got)
+		}
+	}
+}
+
+func TestQuantileAgreesWithSorting(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 200 {
+		x, fraction := make([]float32, 1+random.IntN(60)), random.Float64()
+		for i := range x {
+			x[i] = float32(random.IntN(20))
+		}
+		if got, want := Quantile(x, fraction), slices.Sorted(slices.Values(x))[int(fraction*float64(len(x)-1)+0.5)]; got != want {
+			t.Fatalf("at %g of %v: %g, want %g", fraction, x, got, want)
 		}
 	}
 }

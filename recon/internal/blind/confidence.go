@@ -1,0 +1,61 @@
+package blind
+
+import (
+	"context"
+
+	"resolvent/recon/internal/task"
+	"resolvent/recon/internal/vec"
+)
+
+// Confidence is how well a blur holds in separate regions of a picture. Each part runs from 0 to 1.
+type Confidence struct {
+	// Support is the share of the change that undoing the blur would make in regions whose own spectrum shows it.
+	Support float64
+	// Dissent is the share of the regions whose spectrum speaks against it.
+	Dissent float64
+	// Echoes is how much more evenly the deblurred regions' gradients are spread than the blurred ones'.
+	Echoes float64
+}
+
+// Value joins the three. Any of them can bring it to 0.
+func (c Confidence) Value() float64 {
+	return c.Support * (1 - c.Dissent) * (1 - c.Dissent) * (1 - c.Echoes)
+}
+
+const (
+	// The nats for each frequency at which a region supports a blur in full, and at which it dissents.
+	convincing, contrary = 0.008, -0.003
+	// softnessShare is how much a fall of power towards fine detail counts beside the blur's zeros. A scene can be soft by itself.
+	softnessShare = 0.15
+	// The rise of entropy that amplified noise explains, and that which is all echoes.
+	noiseEntropy, echoEntropy = 0.05, 0.3
+)
+
+// Assess tries a blur in each of some regions, which are as for Estimate.
+func Assess(ctx context.Context, b Blur, regions []Sample) (c Confidence, err error) {
+	type trial struct{ evidence, entropy, change float64 }
+	trials := make([]trial, len(regions))
+	err = task.Each(ctx, len(regions), func(_ context.Context, i int, arena *vec.Arena) error {
+		j, none := newJudge(regions[i].trusted().withoutClipped()), Blur{PSF: point()}
+		with, without := j.score(b, arena), j.score(none, arena)
+		softness := j.weigh(none, nil).fit.Cost - j.weigh(b, nil).fit.Cost
+		trials[i] = trial{without.fit.Cost - with.fit.Cost + softnessShare*softness, with.entropy - without.entropy, with.change}
+		return nil
+	})
+	// A region counts by the change that it would undergo, which is greatest where it is in fact sharp.
+	var change, rise float64
+	for _, t := range trials {
+		change, rise = change+t.change, rise+t.change*t.entropy
+		if c.Support += t.change * ramp(t.evidence, 0, convincing); t.evidence < contrary {
+			c.Dissent += 1 / float64(len(trials))
+		}
+	}
+	if !(change > 0) {
+		return Confidence{}, err
+	}
+	c.Support, c.Echoes = c.Support/change, ramp(rise/change, noiseEntropy, echoEntropy)
+	return c, err
+}
+
+// ramp rises from 0 at low to 1 at high.
+func ramp(x, low, high float64) float64 { return min(max((x-low)/(high-low), 0), 1) }

@@ -1,0 +1,47 @@
+package blind
+
+import (
+	"math"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/fft"
+	"resolvent/recon/internal/vec"
+)
+
+// deconvolve leaves in latent the Tikhonov solution on the gradient, with this weight.
+func (l *level) deconvolve(weight float32) {
+	defer l.arena.Scope()()
+	spectrum, spare, divisor := l.arena.Floats(l.plan.Len()), l.arena.Floats(l.plan.Len()), l.power()
+	vec.Add(divisor, weight, l.laplacian)
+	vec.Affine(divisor, 1, divisor, 1e-9)
+	const passes = 3 // in which the unobserved pixels settle
+	for pass := range passes {
+		l.plan.Forward(spectrum, l.shot)
+		fft.MulConj(spectrum, spectrum, l.transfer)
+		if vec.Div(spectrum, spectrum, divisor); pass < passes-1 {
+			l.impute(spectrum, spare)
+		}
+	}
+	l.plan.Inverse(l.latent, spectrum)
+}
+
+// entropy returns how evenly the gradient is spread over the picture once a kernel is undone: the logarithm of its mean size
+// over its root mean square. Edges that have been gathered lower that, and echoes raise it.
+// Change is the squared distance of that picture from the sample.
+func entropy(s Sample, kernel *grid.Grid, arena *vec.Arena) (value, change float64) {
+	const weight = 0.03 // less lets the noise decide
+	defer arena.Scope()()
+	l := newLevel(s, kernel, arena)
+	l.deconvolve(weight)
+	squares := l.edges[0]
+	vec.Combine(squares, 1, l.latent, -1, l.shot)
+	vec.Mul(squares, squares, squares)
+	change = vec.Dot(squares, l.mask)
+	l.difference(squares, l.latent, 0)
+	l.difference(l.edges[1], l.latent, 1)
+	vec.Mul(squares, squares, squares)
+	vec.MulAdd(squares, l.edges[1], l.edges[1], 1, squares)
+	vec.Sqrt(l.edges[1], squares)
+	count := vec.Dot(l.mask, l.mask) + 1
+	return math.Log((vec.Dot(l.edges[1], l.mask)/count + 1e-6) / math.Sqrt(vec.Dot(squares, l.mask)/count+1e-12)), change
+}
