@@ -25,11 +25,8 @@ func convertCommand() *cobra.Command {
 			return err
 		}
 		return runJobs(ctx, cmd, jobs, out.isFolder(inputs), func(j job, r *report) error {
-			file, err := imageio.Read(j.input, options)
+			file, err := imageio.ReadContext(ctx, j.input, options, nil)
 			if err != nil {
-				return err
-			}
-			if err := ctx.Err(); err != nil {
 				return err
 			}
 			r.Notes = file.Notes

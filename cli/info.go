@@ -44,7 +44,7 @@ func infoCommand() *cobra.Command {
 			jobs[i].input = input
 		}
 		return runJobs(ctx, cmd, jobs, len(jobs) > 1, func(j job, r *report) error {
-			file, err := imageio.Read(j.input, options)
+			file, err := imageio.ReadContext(ctx, j.input, options, nil)
 			if err == nil {
 				describe(file, r)
 			}

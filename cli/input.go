@@ -11,15 +11,18 @@ func addInputFlags(cmd *cobra.Command) { addInputFlagsFor(cmd, "auto") }
 // addInputFlagsFor takes the default of --domain, which is empty for a command that leaves values as they are stored.
 func addInputFlagsFor(cmd *cobra.Command, domain string) {
 	cmd.Flags().String("var", "", "The `NAME` of the array to read from a .mat, .npz or .h5 file, such as scan.raw.")
-	cmd.Flags().String("axes", "", "The `LIST` of an array's axes in order, such as coil,row,col.\nrow | col | coil | channel | slice | frame | read | part")
+	cmd.Flags().String("axes", "", "The `LIST` of an array's axes in order, such as coil,row,col.\nrow | col | coil | channel | slice | echo | time | frame | read | part")
 	cmd.Flags().String("domain", domain, "`WHAT` a complex array holds: centred k-space, k-space with its centre in the corner, or coil images.\n"+
 		"auto | kspace | corner | image")
+	cmd.Flags().String("loops", "", "The `LIST` of loops in which a scanner measured readouts that have no labels, the outermost first, such as line,echo=3.\n"+
+		"line | echo=N | slice=N | partition=N | repetition=N | average=N")
 	cmd.Flags().Int("slice", 0, "Read only slice or frame `N`, counted from 0.")
 }
 
 func inputOptions(cmd *cobra.Command) (options imageio.Options, err error) {
 	options.Axes, _ = cmd.Flags().GetString("axes")
 	options.Var, _ = cmd.Flags().GetString("var")
+	options.Loops, _ = cmd.Flags().GetString("loops")
 	options.Domain, _ = cmd.Flags().GetString("domain")
 	if slice, _ := cmd.Flags().GetInt("slice"); cmd.Flags().Changed("slice") {
 		options.Slice = &slice

@@ -144,12 +144,12 @@ func (j job) export(doc *document.Document, image *grid.Grid, r *report) error {
 }
 
 // saveExtras writes those of grids that were asked for.
-func (j job) saveExtras(grids map[string]*grid.Grid, r *report) error {
+func (j job) saveExtras(doc *document.Document, grids map[string]*grid.Grid, r *report) error {
 	for _, e := range j.extras {
 		if grids[e.name] == nil {
 			return fmt.Errorf("--%s-out %s: this run has no %[1]s to save", e.name, e.path)
 		}
-		notes, err := document.WriteGrid(e.path, grids[e.name])
+		notes, err := doc.WriteGrid(e.path, grids[e.name])
 		if err != nil {
 			return err
 		}

@@ -47,3 +47,16 @@ func progressLines(w io.Writer) func(recon.Progress) {
 		}
 	}
 }
+
+// splitProgress gives the start of the bar to reading the input, and the rest to the run.
+func splitProgress(update func(recon.Progress)) (reading func(float64, string), running func(recon.Progress)) {
+	const share = 0.05
+	if update == nil {
+		return nil, nil
+	}
+	reading = func(fraction float64, stage string) { update(recon.Progress{Fraction: share * fraction, Stage: stage}) }
+	return reading, func(p recon.Progress) {
+		p.Fraction = share + (1-share)*p.Fraction
+		update(p)
+	}
+}

@@ -13,7 +13,7 @@ import (
 )
 
 // fileFlags change the bytes of a result without being settings of its task, so a recipe holds them too.
-var fileFlags = []string{"var", "axes", "domain", "slice", "depth", "no-metadata"}
+var fileFlags = []string{"var", "axes", "domain", "loops", "slice", "depth", "no-metadata"}
 
 func recipeOf(cmd *cobra.Command, s recon.Settings) *recipe.Recipe {
 	r := recipe.Of(s)

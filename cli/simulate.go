@@ -58,7 +58,7 @@ func (s *simulation) run(ctx context.Context, cmd *cobra.Command, args []string)
 		return err
 	}
 	return runJobs(ctx, cmd, jobs, false, func(j job, r *report) error {
-		made, err := s.measure(j.input, r)
+		made, err := s.measure(ctx, j.input, r)
 		if err != nil {
 			return err
 		}
@@ -69,7 +69,7 @@ func (s *simulation) run(ctx context.Context, cmd *cobra.Command, args []string)
 	})
 }
 
-func (s *simulation) measure(path string, r *report) (*recon.Simulation, error) {
+func (s *simulation) measure(ctx context.Context, path string, r *report) (*recon.Simulation, error) {
 	settings, err := s.flags.read()
 	if err != nil {
 		return nil, err
@@ -78,7 +78,7 @@ func (s *simulation) measure(path string, r *report) (*recon.Simulation, error) 
 		made, err := recon.Simulate(nil, settings)
 		return made, s.flags.explain(err)
 	}
-	scene, err := imageio.Read(path, s.options)
+	scene, err := imageio.ReadContext(ctx, path, s.options, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -107,7 +107,7 @@ func saveSimulation(made *recon.Simulation, j job, r *report) error {
 		r.wrote(truthOutput.Name, j.extras[0].path, notes)
 		j.extras = j.extras[1:]
 	}
-	if err := j.saveExtras(made.Settings.Grids, r); err != nil {
+	if err := j.saveExtras(doc, made.Settings.Grids, r); err != nil {
 		return err
 	}
 	r.Task, r.Values = made.Settings.Task, made.Settings.Values

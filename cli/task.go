@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -45,7 +46,7 @@ type taskRun struct {
 	options   imageio.Options
 	settings  recon.Settings
 	recipe    *recipe.Recipe // if it is to be printed or saved
-	reference *grid.Grid
+	reference *grid.Grid     // of the input in hand
 }
 
 func taskCommand(task recon.Entry) *cobra.Command {
@@ -111,18 +112,14 @@ func (t *taskRun) prepare(cmd *cobra.Command) (err error) {
 	if err := recon.Check(t.settings); err != nil {
 		return t.flags.explain(err)
 	}
-	if t.referencePath != "" {
-		file, err := imageio.Read(t.referencePath, imageio.Options{})
-		if err != nil {
-			return fmt.Errorf("--reference %w", err)
-		}
-		t.reference = file.Grid
-	}
 	return nil
 }
 
 func (t *taskRun) solve(ctx context.Context, cmd *cobra.Command, j job, r *report) error {
-	file, err := imageio.Read(j.input, t.options)
+	update, removeBar := showProgress(cmd, filepath.Base(j.input))
+	defer removeBar()
+	reading, running := splitProgress(update)
+	file, err := imageio.ReadContext(ctx, j.input, t.options, reading)
 	if err != nil {
 		return err
 	}
@@ -133,11 +130,12 @@ func (t *taskRun) solve(ctx context.Context, cmd *cobra.Command, j job, r *repor
 			return imageio.CheckFrames(j.output, view.Frames)
 		}
 	}
+	if err := t.readCompanions(ctx, cmd, doc); err != nil {
+		return err
+	}
 
-	update, removeBar := showProgress(cmd, filepath.Base(j.input))
 	start := time.Now()
-	result, err := recon.Run(ctx, doc.Input, t.settings, update)
-	removeBar()
+	result, err := recon.Run(ctx, doc.Input, t.settings, running)
 	if err != nil {
 		return fmt.Errorf("%s: %w", j.input, t.flags.explain(err))
 	}
@@ -148,6 +146,27 @@ func (t *taskRun) solve(ctx context.Context, cmd *cobra.Command, j job, r *repor
 	maps.Copy(r.Values, t.flags.files())
 	r.Recipe = t.recipe
 	return whole(func() error { return t.save(doc, result, j, r) })
+}
+
+// readCompanions reads the files whose meaning depends on the input: the reference, and settings in BART's dimensions.
+func (t *taskRun) readCompanions(ctx context.Context, cmd *cobra.Command, doc *document.Document) (err error) {
+	if t.referencePath != "" {
+		if t.reference, err = doc.ReadReference(ctx, t.referencePath, t.settings.Task, t.options); err != nil {
+			return fmt.Errorf("--reference %w", err)
+		}
+	}
+	for name, path := range t.flags.files() {
+		if doc.Input.Data.Im == nil || !strings.EqualFold(filepath.Ext(imageio.Locate(path)), ".cfl") {
+			continue
+		}
+		if t.settings.Grids[name], err = doc.ReadGrid(path, recon.Param{Name: name, Kind: recon.KindGrid}); err != nil {
+			return fmt.Errorf("--%s %w", name, err)
+		}
+		if t.recipe != nil {
+			t.recipe = recipeOf(cmd, t.settings)
+		}
+	}
+	return nil
 }
 
 // save writes the image first, so that a mistake about anything else does not cost the run.
@@ -167,7 +186,7 @@ func (t *taskRun) save(doc *document.Document, result *recon.Result, j job, r *r
 		}
 		r.wrote("recipe", j.recipe, nil)
 	}
-	if err := j.saveExtras(result.Grids, r); err != nil || t.reference == nil {
+	if err := j.saveExtras(doc, result.Grids, r); err != nil || t.reference == nil {
 		return err
 	}
 	psnr, ssim, err := recon.Compare(result.Image, t.reference)

@@ -1,27 +1,41 @@
 package imageio
 
 import (
+	"slices"
+
 	"resolvent/io/internal/raster"
 	"resolvent/recon/grid"
 )
 
 // describe gathers what a file has said about its numbers.
 func describe(p *raster.Picture) grid.Description {
-	g := p.Grid
-	d := grid.Description{
-		Frames:   []grid.Axis{{Length: g.Frames, Spacing: p.Spacing[2]}},
-		Channels: grid.Axis{Length: g.Channels},
-		Rows:     grid.Axis{Meaning: grid.Space, Length: g.Rows, Spacing: p.Spacing[0]},
-		Cols:     grid.Axis{Meaning: grid.Space, Length: g.Cols, Spacing: p.Spacing[1]},
-		Transfer: p.Transfer(g.Channels),
+	g, d := p.Grid, fitted(p.Axes, p.Grid)
+	d.Channels.Length, d.Transfer = g.Channels, p.Transfer(g.Channels)
+	d.Rows.Meaning, d.Rows.Length, d.Rows.Spacing = grid.Space, g.Rows, p.Spacing[0]
+	d.Cols.Meaning, d.Cols.Length, d.Cols.Spacing = grid.Space, g.Cols, p.Spacing[1]
+	last := &d.Frames[len(d.Frames)-1]
+	if last.Meaning == "" && p.Spacing[2] > 0 && p.Axes.Frames == nil {
+		last.Meaning = grid.Slice
 	}
-	if p.Spacing[2] > 0 {
-		d.Frames[0].Meaning = grid.Slice
+	if last.Meaning == grid.Slice || last.Meaning == grid.Space {
+		last.Spacing = p.Spacing[2]
+	}
+	if g.Im != nil && g.Channels > 1 {
+		d.Channels.Meaning = grid.Coil
 	}
 	if p.Depth == 8 || p.Depth == 16 {
 		if d.White = 1; g.Channels == 3 {
 			d.Channels.Meaning = grid.Colour
 		}
+	}
+	return d
+}
+
+// fitted returns a copy of d whose axes of frames are those of g: one without a meaning, if d's are of another grid.
+func fitted(d grid.Description, g *grid.Grid) grid.Description {
+	frames := grid.Description{Frames: d.Frames}
+	if d.Frames = slices.Clone(d.Frames); len(d.Frames) == 0 || frames.Check(g) != nil || slices.ContainsFunc(d.Frames, func(a grid.Axis) bool { return a.Length < 1 }) {
+		d.Frames = []grid.Axis{{Length: g.Frames}}
 	}
 	return d
 }

@@ -12,6 +12,7 @@ import (
 
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/scan"
 	"resolvent/recon/grid"
 )
 
@@ -30,6 +31,8 @@ type File struct {
 	// Arrays are the named arrays beside Grid, in their own units; a number is a grid of one value. Only .npz is written
 	// with them. Beside k-space that was read with a Domain they are "mask", "maps" and "calibration", where found.
 	Arrays map[string]*grid.Grid
+	// Description says what the numbers of Grid stand for, as far as the file does. Write takes from it the axes of BART and NIfTI files.
+	Description grid.Description
 
 	// Read fills in the rest, and Write ignores it.
 
@@ -37,8 +40,6 @@ type File struct {
 	Format string   // the Name of one of Formats
 	Camera bool     // the EXIF data names a camera
 	Notes  []string // sentences for the user: what was assumed
-	// Description says what the numbers of Grid stand for, as far as the file does.
-	Description grid.Description
 
 	metadata raster.Metadata
 }
@@ -46,7 +47,7 @@ type File struct {
 // Options settle what a file leaves open. The zero value leaves everything to Read.
 type Options struct {
 	// Axes names an array's axes in order, such as "coil,row,col". Those of length 1 may all be left out.
-	// The names are row, col, coil or channel, frame or slice, part for an axis of real and imaginary parts,
+	// The names are row, col, coil or channel, frame, slice, echo or time, part for an axis of real and imaginary parts,
 	// and read for the fully sampled axis of 3-D k-space.
 	Axes string
 	// Var names the array to read from a file that holds several. A dot or a slash leads into a struct or a group.
@@ -59,6 +60,11 @@ type Options struct {
 	Role string
 	// Slice, if set, is the only frame to read, counted from 0.
 	Slice *int
+	// Loops gives the order of a scanner's readouts that have no labels, the outermost loop first, such as "line,echo=3".
+	// Beside line, the names are echo, slice, partition, repetition and average, each with its count.
+	Loops string
+	// Like, if set, describes the input that the file goes with. BART's dimensions are then read as that input's are written.
+	Like *grid.Description
 }
 
 // Check returns the error that Read would return for o on any file, or nil.
@@ -68,6 +74,9 @@ func (o Options) Check() error {
 	}
 	if _, err := array.ParseAxes(o.Axes); err != nil {
 		return fmt.Errorf("axes: %w", err)
+	}
+	if _, err := scan.ParseLoops(o.Loops); err != nil {
+		return fmt.Errorf("loops: %w", err)
 	}
 	if domains := []string{"auto", "kspace", "corner", "image"}; o.Domain != "" && !slices.Contains(domains, o.Domain) {
 		return fmt.Errorf("domain: %q is not one of %s", o.Domain, strings.Join(domains, ", "))

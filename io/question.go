@@ -45,6 +45,7 @@ func asked(err error, given Options) error {
 	for _, a := range q.Answers {
 		o := given
 		o.Var, o.Axes, o.Domain = cmp.Or(a.Var, o.Var), cmp.Or(a.Axes, o.Axes), cmp.Or(a.Domain, o.Domain)
+		o.Loops = cmp.Or(a.Loops, o.Loops)
 		e.Answers = append(e.Answers, Answer{a.Label, o, a.Flag()})
 	}
 	return e

@@ -1,6 +1,7 @@
 package imageio
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -11,15 +12,25 @@ import (
 	"resolvent/io/internal/foreign"
 	"resolvent/io/internal/kspace"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/scan"
 )
 
 // Read reads the file at path, going by its content. A BART pair may be named by either file or by their stem.
 func Read(path string, options Options) (*File, error) {
+	return ReadContext(context.Background(), path, options, nil)
+}
+
+// ReadContext is Read that ends with ctx's error once that is cancelled. It calls progress, which may be nil, with a fraction
+// that never falls and a few words on what it is doing, from any goroutine but never twice at once.
+func ReadContext(ctx context.Context, path string, options Options, progress func(fraction float64, stage string)) (*File, error) {
 	if err := options.Check(); err != nil {
 		return nil, named(path, err)
 	}
 	path = Locate(path)
-	file, err := read(path, options)
+	file, err := read(path, options, raster.NewMonitor(ctx, progress))
+	if ctx.Err() != nil { // a decoder may have taken that for damage
+		err = ctx.Err()
+	}
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		err = raster.ErrShort
 	}
@@ -32,7 +43,7 @@ func Read(path string, options Options) (*File, error) {
 // Locate returns the file whose data Read would read: of a BART pair the .cfl, else path itself.
 func Locate(path string) string { return cfl.DataPath(path) }
 
-func read(path string, options Options) (*File, error) {
+func read(path string, options Options, monitor *raster.Monitor) (*File, error) {
 	src, err := raster.Open(path)
 	if err != nil {
 		return nil, err
@@ -42,6 +53,7 @@ func read(path string, options Options) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
+	src.Monitor = monitor
 	p, err := f.decode(src, options)
 	if err != nil {
 		return nil, err
@@ -75,8 +87,18 @@ func (f format) decode(src raster.Source, options Options) (*raster.Picture, err
 		if err != nil {
 			return nil, err
 		}
+		if options.Like != nil && cfl.Recognises(src) {
+			cfl.Align(set[0], *options.Like)
+		}
 		axes, _ := array.ParseAxes(options.Axes) // Check has seen them
-		return kspace.Read(set, kspace.Request{Var: options.Var, Domain: options.Domain, Role: options.Role, Axes: axes, Slice: options.Slice})
+		loops, _ := scan.ParseLoops(options.Loops)
+		return kspace.Read(set, kspace.Request{
+			Var: options.Var, Domain: options.Domain, Role: options.Role, Axes: axes, Meanings: array.ParseMeanings(options.Axes),
+			Loops: loops, Slice: options.Slice, Monitor: src.Monitor,
+		})
+	}
+	if options.Loops != "" {
+		return nil, fmt.Errorf("a %s file holds no readouts to put in order: leave out --loops", f.Title)
 	}
 	if options.Axes != "" {
 		return nil, fmt.Errorf("the axes of a %s file are fixed: leave out --axes", f.Title)

@@ -77,7 +77,7 @@ func (f format) fit(file *File) (*raster.Picture, error) {
 		return nil, err
 	}
 	p := &raster.Picture{Grid: file.Grid, Alpha: file.Alpha, Depth: file.Depth, White: file.White, Spacing: file.Spacing, Arrays: file.Arrays}
-	p.Metadata = file.metadata
+	p.Metadata, p.Axes = file.metadata, fitted(file.Description, file.Grid)
 	if p.White == 0 {
 		p.White = 1
 	}

@@ -3,6 +3,7 @@ package document
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"path/filepath"
 
@@ -26,9 +27,10 @@ type Document struct {
 }
 
 // Open reads a file that some task accepts. Its errors name the file, and may hold an *imageio.AmbiguousError.
-func Open(path string, options imageio.Options) (*Document, error) {
+// Ctx and progress are as for imageio.ReadContext.
+func Open(ctx context.Context, path string, options imageio.Options, progress func(float64, string)) (*Document, error) {
 	options.Domain = cmp.Or(options.Domain, "auto")
-	file, err := imageio.Read(path, options)
+	file, err := imageio.ReadContext(ctx, path, options, progress)
 	if err != nil {
 		return nil, err
 	}

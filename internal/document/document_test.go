@@ -40,14 +40,14 @@ func TestOpenFindsTheTask(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		d, err := Open(save(t, "a.npz", imageio.File{Grid: sample.Input.Data, Arrays: sample.Input.Arrays}), imageio.Options{})
+		d, err := Open(t.Context(), save(t, "a.npz", imageio.File{Grid: sample.Input.Data, Arrays: sample.Input.Arrays}), imageio.Options{}, nil)
 		if err != nil || d.Task != sample.Settings.Task || d.Name != "a.npz" {
 			t.Errorf("%s: got %+v and %v", simulator.Name, d, err)
 		}
 	}
 	unfit := save(t, "unfit.npy", imageio.File{Grid: grid.NewComplex(1, 2, 16, 16)})
 	for _, path := range []string{unfit, unfit + ".gone"} {
-		if _, err := Open(path, imageio.Options{}); err == nil || !strings.HasPrefix(err.Error(), path+": ") {
+		if _, err := Open(t.Context(), path, imageio.Options{}, nil); err == nil || !strings.HasPrefix(err.Error(), path+": ") {
 			t.Errorf("got %v, want an error that names %s", err, path)
 		}
 	}
@@ -119,7 +119,7 @@ func TestReadGrid(t *testing.T) {
 func TestWriteGridScalesOnlyIntegers(t *testing.T) {
 	for name, want := range map[string][]float32{"a.png": {0, 1}, "a.npy": {0, 0.01}} {
 		path := filepath.Join(t.TempDir(), name)
-		if _, err := WriteGrid(path, row(0, 0.01)); err != nil || !slices.Equal(load(t, path).Grid.Re, want) {
+		if _, err := FromFile(&imageio.File{Grid: row(0, 1)}).WriteGrid(path, row(0, 0.01)); err != nil || !slices.Equal(load(t, path).Grid.Re, want) {
 			t.Errorf("%s: got %v and %v, want %v", name, load(t, path).Grid.Re, err, want)
 		}
 	}

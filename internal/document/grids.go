@@ -16,9 +16,24 @@ import (
 
 // ReadGrid reads the file given for a parameter of KindSpec or KindGrid. Its errors name the file.
 // One array of several is named after a colon: scan.mat:maps. Whether the values suit the parameter is for the engine to say.
-func ReadGrid(path string, p recon.Param) (*grid.Grid, error) {
+func ReadGrid(path string, p recon.Param) (*grid.Grid, error) { return readGrid(path, p, nil) }
+
+// ReadGrid is that function for a file that goes with d, whose axes say what the dimensions of a BART file mean.
+func (d *Document) ReadGrid(path string, p recon.Param) (*grid.Grid, error) {
+	return readGrid(path, p, d.like())
+}
+
+// like returns the description that BART files beside k-space follow, or nil for a picture.
+func (d *Document) like() *grid.Description {
+	if d.Input.Data.Im == nil {
+		return nil
+	}
+	return &d.Input.Description
+}
+
+func readGrid(path string, p recon.Param, like *grid.Description) (*grid.Grid, error) {
 	path, name := SplitName(path)
-	file, err := imageio.Read(path, imageio.Options{Var: name, Role: p.Name})
+	file, err := imageio.Read(path, imageio.Options{Var: name, Role: p.Name, Like: like})
 	if open, ok := errors.AsType[*imageio.AmbiguousError](err); ok { // its flags would apply to the input
 		return nil, fmt.Errorf("%s: %s", path, unsettled(open, path))
 	} else if err != nil {
@@ -79,6 +94,12 @@ func flatten(g, alpha *grid.Grid) *grid.Grid {
 }
 
 // WriteGrid saves a grid that a run used or found: as it is where the format holds floating point, else scaled to its peak.
-func WriteGrid(path string, g *grid.Grid) (notes []string, err error) {
-	return imageio.Write(path, &imageio.File{Grid: g, White: peak(g)})
+// One that has the planes of k-space gets its axes, and further frames are sets of maps.
+func (d *Document) WriteGrid(path string, g *grid.Grid) (notes []string, err error) {
+	file := &imageio.File{Grid: g, White: peak(g)}
+	if k := d.Input.Data; k.Im != nil && g.Rows == k.Rows && g.Cols == k.Cols && g.Frames%k.Frames == 0 {
+		file.Description = d.Input.Description
+		file.Description.Frames = append(slices.Clone(file.Description.Frames), grid.Axis{Meaning: "maps", Length: g.Frames / k.Frames})
+	}
+	return imageio.Write(path, file)
 }

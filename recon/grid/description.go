@@ -27,6 +27,8 @@ type Axis struct {
 	Spacing float64
 	// Labels name the samples, such as the dyes of a fluorescence image.
 	Labels []string
+	// Dimension is its place among the dimensions of a BART file, counted from 1.
+	Dimension int
 }
 
 // Meaning is what varies along an axis.

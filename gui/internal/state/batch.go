@@ -86,7 +86,7 @@ func (s *State) apply(j *job, plan Plan, i int, source *Source, settings recon.S
 	if err := j.request.Err(); err != nil {
 		return nil, err
 	}
-	doc, err := openLike(plan.Inputs[i], source.answers)
+	doc, err := reader{ctx: j.request}.openLike(plan.Inputs[i], source.answers)
 	if err != nil {
 		return nil, err
 	}

@@ -68,7 +68,7 @@ func outputExport(output recon.Entry) Export {
 		needs: func(s *State) (*Run, *job) { return s.complete(output.Name) },
 		write: func(o order) ([]string, error) {
 			if g := o.now.Current.Grids[output.Name]; g != nil {
-				return document.WriteGrid(o.Path, g)
+				return o.now.Source.WriteGrid(o.Path, g)
 			}
 			return nil, fmt.Errorf("%s: this run has no %s", o.Path, strings.ToLower(output.Title))
 		},

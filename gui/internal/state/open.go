@@ -1,6 +1,7 @@
 package state
 
 import (
+	"context"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -32,13 +33,13 @@ func (s *State) Open(paths ...string) {
 		s.LoadRecipe(paths[0])
 		return
 	}
-	s.load(filepath.Base(paths[0]), func(Snapshot) (o opened, err error) {
+	s.load(filepath.Base(paths[0]), func(r reader, _ Snapshot) (o opened, err error) {
 		if o.files, err = list(paths); err != nil {
 			return o, err
 		}
 		for i, file := range o.files {
 			o.path = file.Path
-			if o.source, err = read(file.Path, imageio.Options{}, ""); err == nil || ambiguity(err) != nil {
+			if o.source, err = r.read(file.Path, imageio.Options{}, ""); err == nil || ambiguity(err) != nil {
 				return o, err
 			}
 			o.files[i].Problem = err.Error()
@@ -52,12 +53,12 @@ func (s *State) Open(paths ...string) {
 
 // Select opens a file of the list, with the settings of the moment.
 func (s *State) Select(path string) {
-	s.load(filepath.Base(path), func(before Snapshot) (opened, error) {
-		source, err := read(path, before.Source.answers, before.Settings.Task)
+	s.load(filepath.Base(path), func(r reader, before Snapshot) (opened, error) {
+		source, err := r.read(path, before.Source.answers, before.Settings.Task)
 		if err != nil { // the answers may not suit this file
-			source, err = read(path, imageio.Options{}, before.Settings.Task)
+			source, err = r.read(path, imageio.Options{}, before.Settings.Task)
 		}
-		if err != nil && ambiguity(err) == nil {
+		if err != nil && ambiguity(err) == nil && r.ctx.Err() == nil {
 			s.update(func() { s.record(File{Path: path, Problem: err.Error()}, recon.Settings{}) })
 		}
 		o := opened{path: path, source: source, settings: before.Settings}
@@ -70,7 +71,7 @@ func (s *State) Select(path string) {
 
 // OpenToEdit opens a file that Save can replace. It returns once that is known.
 func (s *State) OpenToEdit(path string) error {
-	source, err := read(path, imageio.Options{}, "")
+	source, err := reader{ctx: context.Background()}.read(path, imageio.Options{}, "")
 	if err == nil {
 		err = source.CheckReplace()
 	}
@@ -83,12 +84,12 @@ func (s *State) OpenToEdit(path string) error {
 	return err
 }
 
-func (s *State) load(name string, work func(before Snapshot) (opened, error)) {
+func (s *State) load(name string, work func(r reader, before Snapshot) (opened, error)) {
 	s.update(func() {
 		s.abandon(is(opening))
-		before := s.now
-		s.start(&job{kind: opening, failure: "Could not open "}, "Opening "+name, func() (func(), error) {
-			o, err := work(before)
+		before, j := s.now, &job{kind: opening, failure: "Could not open "}
+		s.start(j, "Opening "+name, func() (func(), error) {
+			o, err := work(s.readerFor(j, name), before)
 			if before.Editing && (o.source == nil || o.source.Input.Data != before.Source.Input.Data) {
 				return nil, fmt.Errorf("%s: this window is editing %s for another program", name, before.Source.Name)
 			}
@@ -126,8 +127,20 @@ func (s *State) show(o opened) {
 	}
 }
 
-func read(path string, answers imageio.Options, task string) (*Source, error) {
-	doc, err := openLike(path, answers)
+// reader opens files for a job, which it keeps informed and which can cancel it.
+type reader struct {
+	ctx      context.Context
+	progress func(fraction float64, stage string)
+}
+
+func (s *State) readerFor(j *job, name string) reader {
+	return reader{j.request, func(fraction float64, stage string) {
+		s.during(j, func() { j.advance(fraction, "Opening "+name+": "+stage) })
+	}}
+}
+
+func (r reader) read(path string, answers imageio.Options, task string) (*Source, error) {
+	doc, err := r.openLike(path, answers)
 	if err != nil {
 		return nil, err
 	}
@@ -139,10 +152,10 @@ func read(path string, answers imageio.Options, task string) (*Source, error) {
 }
 
 // openLike uses the answers only if the file raises a question, as they may have been given for another of its list.
-func openLike(path string, answers imageio.Options) (*document.Document, error) {
-	doc, err := document.Open(path, imageio.Options{})
+func (r reader) openLike(path string, answers imageio.Options) (*document.Document, error) {
+	doc, err := document.Open(r.ctx, path, imageio.Options{}, r.progress)
 	if ambiguity(err) == nil || answers == (imageio.Options{}) {
 		return doc, err
 	}
-	return document.Open(path, answers)
+	return document.Open(r.ctx, path, answers, r.progress)
 }

@@ -18,9 +18,9 @@ type Question struct {
 
 // Answer opens the file that q is about. That may raise another question.
 func (s *State) Answer(q *Question, answer imageio.Answer) {
-	s.load(q.Name, func(Snapshot) (o opened, err error) {
+	s.load(q.Name, func(r reader, _ Snapshot) (o opened, err error) {
 		o = q.pending
-		o.source, err = read(o.path, answer.Options, o.settings.Task)
+		o.source, err = r.read(o.path, answer.Options, o.settings.Task)
 		return o, err
 	})
 }

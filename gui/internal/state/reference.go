@@ -3,6 +3,7 @@ package state
 import (
 	"fmt"
 	"maps"
+	"path/filepath"
 
 	"resolvent/gui/internal/picture"
 	"resolvent/recon"
@@ -12,8 +13,9 @@ import (
 // LoadReference scores the input and every run against a file. Of k-space, that is against its image.
 func (s *State) LoadReference(source *Source, path string) {
 	s.updateFor(source, func() {
-		s.start(&job{kind: loading, failure: "Could not use the reference "}, "Loading the reference", func() (func(), error) {
-			truth, err := read(path, source.answers, "")
+		j := &job{kind: loading, failure: "Could not use the reference "}
+		s.start(j, "Loading the reference", func() (func(), error) {
+			truth, err := s.readerFor(j, filepath.Base(path)).read(path, source.answers, "")
 			if err != nil {
 				return nil, err
 			}

@@ -51,7 +51,7 @@ func (s *State) isCurrent(j *job) bool {
 func (s *State) SetTask(source *Source, task string) { s.retask(source, recon.Settings{Task: task}) }
 
 func (s *State) retask(source *Source, settings recon.Settings) {
-	s.load(source.Name, func(before Snapshot) (opened, error) {
+	s.load(source.Name, func(_ reader, before Snapshot) (opened, error) {
 		other, err := newSource(source.Document, settings.Task)
 		if err != nil {
 			return opened{}, err

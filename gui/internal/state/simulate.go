@@ -12,7 +12,7 @@ import (
 
 // OpenSample makes the built-in sample of one of recon.Simulators.
 func (s *State) OpenSample(simulator recon.Entry) {
-	s.load(simulator.Title, func(Snapshot) (opened, error) {
+	s.load(simulator.Title, func(reader, Snapshot) (opened, error) {
 		o, err := simulate(simulator.Title, nil, recon.Settings{Task: simulator.Name})
 		o.files = []File{}
 		return o, err
@@ -22,7 +22,7 @@ func (s *State) OpenSample(simulator recon.Entry) {
 // Simulate measures the open file anew with settings for its Simulator, and makes it the reference.
 // It always starts from the file or the built-in scene, not from an earlier simulation.
 func (s *State) Simulate(source *Source, settings recon.Settings) {
-	s.load(source.Name, func(before Snapshot) (o opened, err error) {
+	s.load(source.Name, func(_ reader, before Snapshot) (o opened, err error) {
 		switch {
 		case source.original != nil:
 			o, err = simulate(source.Name, source.original, settings)

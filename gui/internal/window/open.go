@@ -46,8 +46,9 @@ func (w *window) askRecipe() {
 func (w *window) askGrid(p recon.Param, loaded func(name string, g *grid.Grid)) {
 	w.browser(p.Title+" from a file", "Load", document.OpenExtensions()...).Open(w.Canvas(), false, func(path string) {
 		w.state.Dismiss()
+		source := w.state.Snapshot().Source
 		go func() {
-			g, err := document.ReadGrid(path, p)
+			g, err := source.ReadGrid(path, p)
 			if err != nil {
 				w.state.Report(fmt.Errorf("%s: %w", p.Title, err))
 				return

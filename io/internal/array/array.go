@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/scan"
 	"resolvent/recon/grid"
 )
 
@@ -22,27 +23,25 @@ type Array struct {
 
 	// One of these three yields the values.
 	Data     io.ReaderAt
-	Tiles    func(visit func(Tile) error) error        // what no tile covers is zero
-	Assemble func(slice *int) (*raster.Picture, error) // a scanner's readouts, which give centred k-space
+	Tiles    func(visit func(Tile) error) error // what no tile covers is zero
+	Readouts func() (*scan.Scan, error)         // a scanner's raw data
 
 	Imag   func() (*Array, error) // opens imaginary parts that are stored apart
 	Verify func() error           // checks a checksum, once the values have been read
 	Fault  error                  // why the array cannot be read, if so
 
-	Axes  []Axis // what the format says the axes mean, if it does
-	Field *Field // set if the format says that this is centred k-space
+	Axes  []Axis      // what the format says the axes mean, if it does
+	Field *scan.Field // set if the format says that this is centred k-space
+	// Labels, if set, has the Meaning and the Dimension of each axis.
+	Labels []grid.Axis
+	// Nesting lists the axes that run fastest among the frames, the slowest first. The others keep their stored order.
+	Nesting []int
 }
 
 // Tile is a box within an array, stored in the array's order. Origin and Shape run from the slowest axis to the fastest.
 type Tile struct {
 	Origin, Shape []int
 	Open          func() (io.ReaderAt, error)
-}
-
-// Field is what a header says about the field of view. Zero is unknown.
-type Field struct {
-	Read, Phase, Thickness float64 // as encoded, in millimetres
-	Oversampling           float64 // of the readout
 }
 
 // Load reads the array, or one frame of it, with a meaning for each axis.
@@ -112,10 +111,12 @@ func (a *Array) Sizes(axes []Axis) (size [Col + 1]int) {
 	return size
 }
 
-// Order sorts the array's axes as a grid has them, the slowest first. Several that are frames keep their stored order.
+// Order sorts the array's axes as a grid has them, the slowest first.
 func (a *Array) Order(axes []Axis) []int {
 	order := a.stored()
-	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(axes[i], axes[j]) })
+	slices.SortStableFunc(order, func(i, j int) int {
+		return cmp.Or(cmp.Compare(axes[i], axes[j]), slices.Index(a.Nesting, i)-slices.Index(a.Nesting, j))
+	})
 	return order
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"resolvent/io/internal/raster"
+	"resolvent/recon/grid"
 )
 
 // Axis is the meaning of one axis of an array.
@@ -24,7 +25,7 @@ const (
 )
 
 var axisNames = map[string]Axis{
-	"part": Part, "frame": Frame, "slice": Frame, "read": Read, "coil": Channel, "channel": Channel, "row": Row, "col": Col,
+	"part": Part, "frame": Frame, "slice": Frame, "echo": Frame, "time": Frame, "read": Read, "coil": Channel, "channel": Channel, "row": Row, "col": Col,
 }
 
 // ParseAxes reads a list such as "coil,row,col". The empty list gives nil.
@@ -37,13 +38,13 @@ func ParseAxes(list string) ([]Axis, error) {
 	for name := range strings.SplitSeq(list, ",") {
 		axis, known := axisNames[strings.TrimSpace(name)]
 		if !known {
-			return nil, fmt.Errorf("%q is not one of row, col, coil, channel, frame, slice, read, part", name)
+			return nil, fmt.Errorf("%q is not one of row, col, coil, channel, frame, slice, echo, time, read, part", name)
 		}
 		axes = append(axes, axis)
 		count[axis]++
 	}
 	if count[Row] != 1 || count[Col] != 1 || max(count[Channel], count[Read], count[Part]) > 1 {
-		return nil, fmt.Errorf("%q must name one row, one col, and only frame or slice more than once", list)
+		return nil, fmt.Errorf("%q must name one row, one col, and only frame, slice, echo or time more than once", list)
 	}
 	return axes, nil
 }
@@ -168,12 +169,13 @@ func (a *Array) AskAxes(choices ...[]Axis) *Question {
 			choices = append(choices, a.spread(usual))
 		}
 	}
+	plural := strings.NewReplacer("col", "column", "echo", "echoe", "time", "time frame")
 	q := &Question{Text: fmt.Sprintf("The axes of its %s array are ambiguous. Which is which?", raster.Shape(a.Long()))}
 	for _, axes := range choices {
 		var words []string
-		for i, axis := range axes {
+		for i := range axes {
 			if a.Shape[i] > 1 {
-				words = append(words, fmt.Sprintf("%d %ss", a.Shape[i], strings.Replace(a.word(axis, axes), "col", "column", 1)))
+				words = append(words, fmt.Sprintf("%d %ss", a.Shape[i], plural.Replace(a.word(i, axes))))
 			}
 		}
 		q.Answers = append(q.Answers, Answer{Label: strings.Join(words, " × "), Axes: a.spell(axes)})
@@ -192,18 +194,21 @@ func (a *Array) Explain(axes []Axis) string {
 // spell writes the long axes as ParseAxes reads them.
 func (a *Array) spell(axes []Axis) string {
 	var names []string
-	for i, axis := range axes {
+	for i := range axes {
 		if a.Shape[i] > 1 {
-			names = append(names, a.word(axis, axes))
+			names = append(names, a.word(i, axes))
 		}
 	}
 	return strings.Join(names, ",")
 }
 
-func (a *Array) word(axis Axis, all []Axis) string {
+func (a *Array) word(i int, all []Axis) string {
+	if meaning := a.label(i).Meaning; all[i] == Frame && (meaning == grid.Echo || meaning == grid.Time) {
+		return string(meaning)
+	}
 	words := [...]string{Part: "part", Frame: "frame", Read: "read", Channel: "channel", Row: "row", Col: "col"}
 	if a.Complex || slices.Contains(all, Part) {
 		words[Frame], words[Channel] = "slice", "coil"
 	}
-	return words[axis]
+	return words[all[i]]
 }

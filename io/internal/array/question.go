@@ -8,8 +8,8 @@ type Question struct {
 	Answers []Answer
 }
 
-// Answer sets one of Var, Axes and Domain.
-type Answer struct{ Label, Var, Axes, Domain string }
+// Answer sets one of Var, Axes, Loops and Domain.
+type Answer struct{ Label, Var, Axes, Loops, Domain string }
 
 func (q *Question) Error() string { return q.Text }
 
@@ -20,6 +20,8 @@ func (a Answer) Flag() string {
 		return fmt.Sprintf("--var %q", a.Var)
 	case a.Axes != "":
 		return "--axes " + a.Axes
+	case a.Loops != "":
+		return "--loops " + a.Loops
 	}
 	return "--domain " + a.Domain
 }

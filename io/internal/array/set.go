@@ -75,7 +75,7 @@ func (a *Array) Leaf() string { return strings.ToLower(a.Name[strings.LastIndex(
 // Label describes the array in a list.
 func (a *Array) Label() string {
 	switch {
-	case a.Assemble != nil:
+	case a.Readouts != nil:
 		return fmt.Sprintf("%q (raw data)", a.Name)
 	case a.Complex:
 		return fmt.Sprintf("%q (%s, complex)", a.Name, raster.Shape(a.Shape))
@@ -110,7 +110,7 @@ func (s Set) Pick(name, role string, suits func(*Array) bool) (*Array, error) {
 		return left.prefer(func(a *Array) bool { return a.Len() > 1 }).only()
 	}
 	for _, test := range []func(*Array) bool{
-		func(a *Array) bool { return a.Assemble != nil },
+		func(a *Array) bool { return a.Readouts != nil },
 		func(a *Array) bool { return !slices.Contains(a.Shape, 0) },
 		func(a *Array) bool { return len(a.Long()) >= 2 },
 		func(a *Array) bool {
@@ -120,7 +120,7 @@ func (s Set) Pick(name, role string, suits func(*Array) bool) (*Array, error) {
 		func(a *Array) bool { return kSpaceName.MatchString(a.Leaf()) },
 		func(a *Array) bool { return a.Leaf() == MainName },
 		func(a *Array) bool { return a.Complex },
-		func(a *Array) bool { return len(left) <= 8 && a.Check() == nil && a.Assemble == nil && suits(a) },
+		func(a *Array) bool { return len(left) <= 8 && a.Check() == nil && a.Readouts == nil && suits(a) },
 	} {
 		if len(left) > 1 {
 			left = left.prefer(test)
@@ -188,7 +188,7 @@ func (s Set) joinParts() Set {
 		}
 		from, to := max(tag[2], tag[4]), max(tag[3], tag[5])
 		im := byName[name[:from]+"imag"[:to-from]+name[to:]]
-		if im == nil || re.Complex || im.Complex || im.Fault != nil || im.Assemble != nil || !slices.Equal(re.Shape, im.Shape) {
+		if im == nil || re.Complex || im.Complex || im.Fault != nil || im.Readouts != nil || !slices.Equal(re.Shape, im.Shape) {
 			continue
 		}
 		both := *re
@@ -210,7 +210,7 @@ func (a *Array) verify() error {
 // within structs and groups, where headers keep what is personal.
 func (s Set) Beside(main *Array) map[string]*grid.Grid {
 	others := slices.DeleteFunc(slices.Clone(s), func(a *Array) bool {
-		return a == main || a.Assemble != nil || a.Check() != nil || strings.ContainsAny(a.Name, ".{(")
+		return a == main || a.Readouts != nil || a.Check() != nil || strings.ContainsAny(a.Name, ".{(")
 	})
 	slices.SortStableFunc(others, func(a, b *Array) int { return a.Len() - b.Len() })
 	var grids map[string]*grid.Grid

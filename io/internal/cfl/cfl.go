@@ -25,12 +25,6 @@ const (
 	HeaderExt = ".hdr"
 )
 
-// coilDim follows the three dimensions of space. Map sets, echoes, times and slices come after it.
-const (
-	coilDim  = 3
-	sliceDim = 13
-)
-
 var dimensionsLine = regexp.MustCompile(`(?mi)^\s*#\s*Dimensions\s*\n(.*)`)
 
 // DataPath returns the data file of the pair that path names by its header or its stem, else path itself.
@@ -70,7 +64,9 @@ func Open(src raster.Source) (*array.Array, error) {
 		return nil, fmt.Errorf("it has %d bytes, but its header %s describes %d", src.Size, filepath.Base(path), size)
 	}
 	number := raster.Number{Kind: raster.Floating, Size: 4}
-	return &array.Array{Data: src, Shape: shape, Fortran: true, Number: number, Complex: true, Axes: axes(shape)}, nil
+	a := &array.Array{Data: src, Shape: shape, Fortran: true, Number: number, Complex: true}
+	describe(a)
+	return a, nil
 }
 
 // readHeader returns the dimensions up to the last one longer than 1, but at least those of space.
@@ -99,56 +95,37 @@ func readHeader(path string) ([]int, error) {
 	return shape, nil
 }
 
-// axes takes the image from the dimensions of space that are longer than 1. Three may be a volume or slices.
-// It returns nil if the coils are too many to be that: BART's Python interface writes an array in whatever order it has.
-func axes(shape []int) []array.Axis {
-	if len(shape) > coilDim && shape[coilDim] > max(32, 2*slices.Sorted(slices.Values(shape[:coilDim]))[1]) {
-		return nil
-	}
-	all := slices.Repeat([]array.Axis{array.Frame}, len(shape))
-	switch 1 {
-	case shape[2]:
-		all[0], all[1] = array.Row, array.Col
-	case shape[0]:
-		all[1], all[2] = array.Row, array.Col
-	case shape[1]:
-		all[0], all[2] = array.Row, array.Col
-	default:
-		all[0], all[1], all[2] = array.Open, array.Open, array.Open
-	}
-	if len(all) > coilDim {
-		all[coilDim] = array.Channel
-	}
-	return all
-}
-
-// EncodeHeader puts the frames in BART's dimension of slices, but two frames of several coils in that of sets of maps.
+// EncodeHeader writes the dimensions. Frames without a meaning are slices, but two of several coils are sets of maps.
 func EncodeHeader(w io.Writer, p *raster.Picture) error {
-	g := p.Grid
-	skipped := ""
-	if g.Frames > 2 || g.Frames == 2 && g.Channels == 1 {
-		skipped = strings.Repeat("1 ", sliceDim-coilDim-1)
+	lengths, _, err := layout(p.Grid, p.Axes)
+	if err == nil {
+		_, err = fmt.Fprintf(w, "# Dimensions\n%s\n", strings.Trim(fmt.Sprint(lengths), "[]"))
 	}
-	_, err := fmt.Fprintf(w, "# Dimensions\n%d %d 1 %d %s%d\n", g.Rows, g.Cols, g.Channels, skipped, g.Frames)
 	return err
 }
 
 // Encode writes the data. That of a real grid gets imaginary parts of zero.
 func Encode(w io.Writer, p *raster.Picture) error {
 	g := p.Grid
-	raw := make([]byte, 8*g.Rows)
-	for plane := 0; plane < len(g.Re); plane += g.Rows * g.Cols {
-		for col := range g.Cols {
-			for row := range g.Rows {
-				at := plane + row*g.Cols + col
-				binary.LittleEndian.PutUint32(raw[8*row:], math.Float32bits(g.Re[at]))
-				if g.Im != nil {
-					binary.LittleEndian.PutUint32(raw[8*row+4:], math.Float32bits(g.Im[at]))
-				}
+	lengths, strides, err := layout(g, p.Axes)
+	if err != nil {
+		return err
+	}
+	first := max(slices.IndexFunc(lengths, func(n int) bool { return n > 1 }), 0)
+	raw := make([]byte, 8*lengths[first])
+	for line := range len(g.Re) / lengths[first] {
+		at := 0
+		for dim := first + 1; dim < len(lengths); dim++ {
+			at, line = at+line%lengths[dim]*strides[dim], line/lengths[dim]
+		}
+		for i := range lengths[first] {
+			binary.LittleEndian.PutUint32(raw[8*i:], math.Float32bits(g.Re[at+i*strides[first]]))
+			if g.Im != nil {
+				binary.LittleEndian.PutUint32(raw[8*i+4:], math.Float32bits(g.Im[at+i*strides[first]]))
 			}
-			if _, err := w.Write(raw); err != nil {
-				return err
-			}
+		}
+		if _, err := w.Write(raw); err != nil {
+			return err
 		}
 	}
 	return nil

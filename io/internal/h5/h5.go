@@ -12,6 +12,7 @@ import (
 	"resolvent/io/internal/hdf5"
 	"resolvent/io/internal/ismrmrd"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/scan"
 )
 
 // Recognises reports whether src is an HDF5 file.
@@ -93,12 +94,12 @@ func (l *lister) dataset(o *hdf5.Object, name string, depth int, parent *group) 
 	case d.Type.Class == hdf5.Reference:
 		return l.referred(d, name, class == "cell", depth)
 	case ismrmrd.Holds(d):
-		a.Assemble = func(slice *int) (*raster.Picture, error) {
+		a.Readouts = func() (*scan.Scan, error) {
 			header, err := l.header(parent, "xml")
 			if header == nil {
 				return nil, cmp.Or(err, errors.New("its ISMRMRD header is missing"))
 			}
-			return ismrmrd.Read(l.f, d, header, slice)
+			return ismrmrd.Read(l.f, d, header)
 		}
 	case !a.Number.Valid() && d.Type.Class != hdf5.Float && d.Type.Class != hdf5.Compound:
 		return nil
@@ -145,9 +146,9 @@ func (l *lister) fastMRI(a *array.Array, root *group) {
 	if header == nil && !marked {
 		return
 	}
-	a.Axes, a.Field = slices.Concat([]array.Axis{array.Frame, array.Channel}[:rank-2], []array.Axis{array.Row, array.Col}), &array.Field{}
+	a.Axes, a.Field = slices.Concat([]array.Axis{array.Frame, array.Channel}[:rank-2], []array.Axis{array.Row, array.Col}), &scan.Field{}
 	if header != nil {
-		a.Field, a.Fault = header.Field(), cmp.Or(a.Fault, header.Check())
+		a.Field, a.Fault = new(header.Encodings[0].Field()), cmp.Or(a.Fault, header.Encodings[0].Check())
 	}
 }
 

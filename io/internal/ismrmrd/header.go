@@ -8,12 +8,18 @@ import (
 	"io"
 	"strings"
 
-	"resolvent/io/internal/array"
 	"resolvent/io/internal/scan"
 )
 
-// Header holds the first encoding of a scan. Nothing about the patient is read.
+// Header holds the encodings of a scan, of which there is at least one. Nothing about the patient is read.
 type Header struct {
+	Encodings []Encoding `xml:"encoding"`
+
+	pulseq bool
+}
+
+// Encoding is one way in which a scan samples k-space.
+type Encoding struct {
 	Encoded     space  `xml:"encodedSpace"`
 	Recon       space  `xml:"reconSpace"`
 	Lines       limit  `xml:"encodingLimits>kspace_encoding_step_1"`
@@ -40,23 +46,21 @@ type limit struct {
 
 // ParseHeader reads the XML. Its error quotes none of it.
 func ParseHeader(text string) (*Header, error) {
-	var all struct {
-		Encodings []Header `xml:"encoding"`
-	}
+	all := Header{pulseq: strings.Contains(strings.ToLower(text), "pulseq")}
 	decoder := xml.NewDecoder(strings.NewReader(strings.ToValidUTF8(text, "?")))
 	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil } // what is read is ASCII
 	if decoder.Decode(&all) != nil || len(all.Encodings) == 0 {
 		return nil, errors.New("its ISMRMRD header is damaged, or describes no encoding")
 	}
-	return &all.Encodings[0], nil
+	return &all, nil
 }
 
 // Check refuses a scan that is not Cartesian, or not of one slice at a time.
-func (h *Header) Check() error {
+func (h *Encoding) Check() error {
 	if h.Multiband > 1 {
 		return scan.ErrMultiband
 	}
-	switch trajectory := strings.TrimSpace(h.Trajectory); trajectory {
+	switch trajectory := strings.TrimSpace(h.Trajectory); strings.ToLower(trajectory) {
 	case "cartesian", "":
 		return nil
 	case "epi":
@@ -67,7 +71,7 @@ func (h *Header) Check() error {
 }
 
 // Field returns the field of view.
-func (h *Header) Field() *array.Field {
+func (h *Encoding) Field() scan.Field {
 	length := func(mm float64) float64 {
 		if mm > 1e-3 && mm < 1e5 {
 			return mm
@@ -75,9 +79,15 @@ func (h *Header) Field() *array.Field {
 		return 0
 	}
 	encoded := h.Encoded.Field
-	f := &array.Field{Read: length(encoded.X), Phase: length(encoded.Y), Thickness: length(encoded.Z)}
+	f := scan.Field{Read: length(encoded.X), Phase: length(encoded.Y), Thickness: length(encoded.Z)}
 	if wanted := length(h.Recon.Field.X); wanted > 0 {
 		f.Oversampling = f.Read / wanted
 	}
 	return f
+}
+
+// separate reports whether the calibration lines are a scan of their own.
+func (h *Encoding) separate() bool {
+	mode := strings.ToLower(strings.TrimSpace(h.Calibration))
+	return mode == "separate" || mode == "external"
 }

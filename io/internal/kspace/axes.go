@@ -3,14 +3,19 @@ package kspace
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/scan"
 )
 
 // MaxSide is the longest axis whose content is looked into or transformed.
-const MaxSide = 8192
+const MaxSide = scan.MaxSide
+
+// matlabCoils is the axis of the coils in an array of x, y, z, coils and echoes.
+const matlabCoils = 3
 
 // openAxes lists the long axes whose meaning the format leaves open.
 func openAxes(a *array.Array) (open []int) {
@@ -41,6 +46,8 @@ type guess struct {
 	a    *array.Array
 	axes []array.Axis
 	open []int
+	// others are the axes that could be coils in place of the one that was guessed. It is nil if none was.
+	others []int
 }
 
 func (g *guess) settle(i int, meaning array.Axis) {
@@ -55,7 +62,7 @@ func (g *guess) with(i int, meaning array.Axis) []array.Axis {
 }
 
 // guessAxes goes by the content. It returns nil for an array that leaves nothing to guess, or is a real picture.
-func guessAxes(a *array.Array) (_ []array.Axis, err error) {
+func guessAxes(a *array.Array) (_ *guess, err error) {
 	g := &guess{a: a, axes: slices.Repeat([]array.Axis{array.Frame}, len(a.Shape)), open: openAxes(a)}
 	if len(g.open) < 3 || !surveyable(a) || !a.Complex && (a.Number.Kind == raster.Unsigned || g.partAxis() < 0) {
 		return nil, nil
@@ -63,7 +70,7 @@ func guessAxes(a *array.Array) (_ []array.Axis, err error) {
 	if g.survey, err = takeSurvey(a); err != nil {
 		return nil, err
 	}
-	if i := slices.Index(a.Axes, array.Channel); i >= 0 && a.Shape[i] > 1 {
+	if i := slices.Index(a.Axes, array.Channel); i >= 0 {
 		g.axes[i] = array.Channel
 	}
 	space := g.peaked(g.open)
@@ -92,7 +99,34 @@ func guessAxes(a *array.Array) (_ []array.Axis, err error) {
 	if err == nil && !slices.Contains(g.axes, array.Channel) {
 		err = g.findCoils(c)
 	}
-	return g.axes, err
+	return g, err
+}
+
+// read checks that what was guessed to be coils are that. Failing that it tries the other axes, and then asks.
+func (g *guess) read(set array.Set, r Request) (*raster.Picture, error) {
+	p, err := readAs(set, g.a, g.axes, g.a.Explain(g.axes), r)
+	if err != nil || g.others == nil || p.Arrays["maps"] != nil {
+		return p, err
+	}
+	why, coils := doubtCoils(p.Grid), slices.Index(g.axes, array.Channel)
+	if why == "" && g.a.Fortran && coils > matlabCoils && g.a.Shape[matlabCoils] == 1 {
+		why = "they lie beyond the fourth axis, which MATLAB's toolboxes keep for coils"
+	}
+	if why == "" {
+		return p, nil
+	}
+	g.axes[coils] = array.Frame
+	choices := [][]array.Axis{g.axes, g.with(coils, array.Channel)}
+	for _, other := range g.others {
+		axes := g.with(other, array.Channel)
+		if p, err := readAs(set, g.a, axes, g.a.Explain(axes), r); err != nil || min(p.Grid.Rows, p.Grid.Cols) >= viewSide && doubtCoils(p.Grid) == "" {
+			return p, err
+		}
+		choices = append(choices, axes)
+	}
+	q := g.a.AskAxes(choices...)
+	q.Text = fmt.Sprintf("Its axis of %d may not be coils, as %s. Which axis is which?", g.a.Shape[coils], why)
+	return nil, q
 }
 
 // partAxis returns the axis that could hold real and imaginary parts, or -1.
@@ -120,7 +154,7 @@ func (g *guess) askParts() error {
 // findVolume looks for a third axis of k-space. Of the three, the shortest that is fully sampled is the one to go along.
 func (g *guess) findVolume(c *core, plane [2]int) error {
 	i := slices.IndexFunc(g.open, func(i int) bool {
-		return g.energy[i].humped() && (c.spread(i) > 1.5 || c.coarse == nil && g.energy[i].peaked() || g.energy[i].spike())
+		return !g.a.Labelled(i) && g.energy[i].humped() && (c.spread(i) > 1.5 || c.coarse == nil && g.energy[i].peaked() || g.energy[i].spike())
 	})
 	if i < 0 || !g.energy[plane[0]].peaked() || !g.energy[plane[1]].peaked() {
 		return nil
@@ -142,7 +176,7 @@ func (g *guess) findVolume(c *core, plane [2]int) error {
 // findCoils marks one of the open axes as coils. By custom that is the one next to the image's, and after them if there
 // is one on each side. The content decides where it is clear.
 func (g *guess) findCoils(c *core) error {
-	candidates := slices.DeleteFunc(slices.Clone(g.open), func(i int) bool { return g.a.Shape[i] > array.MaxCoils })
+	candidates := slices.DeleteFunc(slices.Clone(g.open), func(i int) bool { return g.a.Shape[i] > array.MaxCoils || g.a.Labelled(i) })
 	if len(candidates) == 0 {
 		return nil
 	}
@@ -162,5 +196,6 @@ func (g *guess) findCoils(c *core) error {
 		return g.a.AskAxes(g.with(other, array.Channel), g.with(coils, array.Channel))
 	}
 	g.settle(coils, array.Channel)
+	g.others = slices.DeleteFunc(candidates, func(i int) bool { return i == coils })
 	return nil
 }

@@ -58,7 +58,7 @@ func (c companions) only(named *regexp.Regexp, what string, fits func(size [arra
 	frames := c.main.Sizes(c.axes)[array.Frame]
 	for _, a := range c.set {
 		isMask := named == array.MaskName
-		if a == c.main || !named.MatchString(a.Leaf()) || outlineName.MatchString(a.Leaf()) || a.Assemble != nil || a.Check() != nil ||
+		if a == c.main || !named.MatchString(a.Leaf()) || outlineName.MatchString(a.Leaf()) || a.Readouts != nil || a.Check() != nil ||
 			!isMask && array.MaskName.MatchString(a.Leaf()) {
 			continue
 		}
@@ -152,7 +152,7 @@ func samples(mask, k *grid.Grid) bool {
 func (c companions) calibration() error {
 	k := c.p.Grid
 	i := slices.IndexFunc(c.set, func(a *array.Array) bool {
-		fits := a != c.main && array.CalibrationName.MatchString(a.Leaf()) && a.Check() == nil && a.Assemble == nil &&
+		fits := a != c.main && array.CalibrationName.MatchString(a.Leaf()) && a.Check() == nil && a.Readouts == nil &&
 			a.Complex == c.main.Complex && len(a.Shape) == len(c.axes)
 		for i := 0; fits && i < len(a.Shape); i++ {
 			fits = a.Shape[i] == c.main.Shape[i] || c.axes[i] >= array.Row && a.Shape[i] < c.main.Shape[i]

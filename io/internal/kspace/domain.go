@@ -66,8 +66,8 @@ func (l *look) spokes() bool {
 	return false
 }
 
-// CheckCartesian refuses readouts that a header calls Cartesian, but which are not.
-func CheckCartesian(g *grid.Grid) error {
+// checkCartesian refuses readouts that a header calls Cartesian, but which are not.
+func checkCartesian(g *grid.Grid) error {
 	if l := lookAt(g); l != nil && l.spokes() {
 		return errors.New("every readout passes through the centre of k-space: non-Cartesian data are not supported")
 	}

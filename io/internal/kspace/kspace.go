@@ -9,6 +9,7 @@ import (
 
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/scan"
 	"resolvent/recon/grid"
 )
 
@@ -16,7 +17,10 @@ import (
 type Request struct {
 	Var, Domain, Role string
 	Axes              []array.Axis
+	Meanings          []grid.Meaning // of those axes
+	Loops             []scan.Loop
 	Slice             *int
+	Monitor           *raster.Monitor
 }
 
 // Read picks an array of the set and reads it.
@@ -42,23 +46,42 @@ func read(set array.Set, a *array.Array, r Request) (*raster.Picture, error) {
 	if err := a.Check(); err != nil {
 		return nil, err
 	}
-	if a.Assemble != nil {
-		if r.Axes != nil || r.Domain == Corner || r.Domain == Images {
-			return nil, errors.New("a scanner's raw data say what they hold: leave out --axes and --domain")
-		}
-		return a.Assemble(r.Slice)
+	if a.Readouts != nil {
+		return readScan(a, r)
+	}
+	if r.Loops != nil {
+		return nil, errors.New("it holds an array, and no readouts to put in order: leave out --loops")
 	}
 	if err := a.CheckSize(); err != nil && r.Slice == nil { // before a survey goes through it all
 		return nil, fmt.Errorf("%w: read one frame with --slice, if it has several", err)
 	}
-	axes, note, err := decide(a, r)
+	if r.Axes != nil {
+		a.Mean(r.Meanings)
+	} else if r.Domain != "" {
+		set.LabelSeries(a)
+		if g, err := guessAxes(a); err != nil {
+			return nil, err
+		} else if g != nil {
+			return g.read(set, r)
+		}
+	}
+	if r.Axes == nil {
+		r.Axes = a.AxesFor(r.Role)
+	}
+	axes, note, err := a.Decide(r.Axes)
 	if err != nil {
 		return nil, err
 	}
-	p, err := load(a, axes, r.Slice)
+	return readAs(set, a, axes, note, r)
+}
+
+// readAs reads an array whose axes are settled.
+func readAs(set array.Set, a *array.Array, axes []array.Axis, note string, r Request) (*raster.Picture, error) {
+	p, err := load(a, axes, r)
 	if err != nil {
 		return nil, err
 	}
+	p.Axes = a.Describe(axes)
 	if note != "" {
 		p.Notes = slices.Insert(p.Notes, 0, note)
 	}
@@ -76,30 +99,18 @@ func read(set array.Set, a *array.Array, r Request) (*raster.Picture, error) {
 			return nil, err
 		}
 	}
+	if err := r.Monitor.Step("preparing k-space"); err != nil {
+		return nil, err
+	}
 	if a.Field == nil || r.Domain != Auto {
 		return p, centre(p, r.Domain)
 	}
-	cropReadout(p, a.Field.Oversampling)
-	return p, nil
-}
-
-func decide(a *array.Array, r Request) (axes []array.Axis, note string, err error) {
-	if r.Axes == nil && r.Domain != "" {
-		if axes, err = guessAxes(a); err != nil {
-			return nil, "", err
-		} else if axes != nil {
-			return axes, a.Explain(axes), nil
-		}
-	}
-	if r.Axes == nil {
-		r.Axes = a.AxesFor(r.Role)
-	}
-	return a.Decide(r.Axes)
+	return p, cropReadout(p, preparation{readout: array.Row, samples: p.Grid.Rows, oversampling: a.Field.Oversampling})
 }
 
 // load turns a volume into slices. Each of those takes all of its samples.
-func load(a *array.Array, axes []array.Axis, slice *int) (*raster.Picture, error) {
-	size := a.Sizes(axes)
+func load(a *array.Array, axes []array.Axis, r Request) (*raster.Picture, error) {
+	size, slice := a.Sizes(axes), r.Slice
 	depth := size[array.Read]
 	if depth == 1 {
 		return a.Load(axes, slice)
@@ -118,13 +129,13 @@ func load(a *array.Array, axes []array.Axis, slice *int) (*raster.Picture, error
 	if err != nil {
 		return nil, err
 	}
-	g := p.Grid
-	axis{depth, g.Channels * g.Rows * g.Cols}.transform(g, true) // a centre in the corner changes only each slice's phase
-	p.Note("It is 3-D k-space, and was transformed into %d slices along a fully sampled axis.", depth)
-	unwrapSlices(p, depth)
-	if slice != nil {
-		one := g.Frame(*slice % depth)
-		p.Grid = &grid.Grid{Frames: 1, Channels: g.Channels, Rows: g.Rows, Cols: g.Cols, Re: slices.Clone(one.Re), Im: slices.Clone(one.Im)}
+	stage := preparation{readout: array.Read, samples: depth, monitor: r.Monitor}
+	if err := stage.apply(p.Grid); err != nil {
+		return nil, err
+	}
+	stage.explain(p)
+	if unwrapSlices(p, depth); slice != nil {
+		keepSlice(p, *slice%depth)
 	}
 	return p, nil
 }
@@ -143,12 +154,14 @@ func unwrapSlices(p *raster.Picture, depth int) {
 
 // cropReadout removes the oversampling of the rows,
 // unless that would smear gaps in the sampling or part the k-space from its maps.
-func cropReadout(p *raster.Picture, oversampling float64) {
+func cropReadout(p *raster.Picture, stage preparation) error {
 	mask, before := p.Arrays["mask"], p.Grid.Rows
-	if p.Arrays["maps"] != nil || Kept(before, oversampling) == before || mask != nil && hasGaps(mask, down(mask)) || hasGaps(p.Grid, down(p.Grid)) {
-		return
+	if p.Arrays["maps"] != nil || stage.kept() == before || mask != nil && hasGaps(mask, down(mask)) || hasGaps(p.Grid, down(p.Grid)) {
+		return nil
 	}
-	RemoveOversampling(p.Grid, 0, oversampling)
+	if err := stage.apply(p.Grid); err != nil {
+		return err
+	}
 	if mask != nil {
 		shorter := grid.New(mask.Frames, 1, p.Grid.Rows, mask.Cols)
 		for line := range shorter.Frames * shorter.Rows {
@@ -156,5 +169,6 @@ func cropReadout(p *raster.Picture, oversampling float64) {
 		}
 		p.Arrays["mask"] = shorter
 	}
-	p.Note("The readout's oversampling was removed: %d samples became %d.", before, p.Grid.Rows)
+	stage.explain(p)
+	return nil
 }

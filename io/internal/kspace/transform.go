@@ -111,25 +111,25 @@ func (a axis) transform(g *grid.Grid, inverse bool) {
 	a.apply(g, a.length, func() change { return dft(a.length, inverse) })
 }
 
-// ToImageAlongRows transforms every row of k-space into image space.
-func ToImageAlongRows(g *grid.Grid) { across(g).transform(g, true) }
-
-// Kept returns how many of n samples RemoveOversampling leaves.
-func Kept(n int, factor float64) int {
-	if !(factor > 1) || n > MaxSide {
-		return n
-	}
-	return min(max(int(math.Round(float64(n)/factor)), 2), n)
+// toImage transforms along the axis, and keeps so many pixels in the middle.
+func (a axis) toImage(g *grid.Grid, keep int) {
+	a.apply(g, keep, func() change {
+		toImage := dft(a.length, true)
+		return func(dst, line []complex128) {
+			toImage(line, line)
+			copy(dst, line[a.length/2-keep/2:])
+		}
+	})
 }
 
-// RemoveOversampling keeps the middle of the field of view along the rows (0) or the columns (1).
+// crop keeps so many values in the middle.
+func (a axis) crop(g *grid.Grid, keep int) {
+	a.apply(g, keep, func() change { return func(dst, line []complex128) { copy(dst, line[a.length/2-keep/2:]) } })
+}
+
+// narrow keeps the middle of the field of view, in so many samples of k-space.
 // What a partial echo left out stays zero, but a line must have no other gaps.
-func RemoveOversampling(g *grid.Grid, which int, factor float64) {
-	a := imageAxes[which].of(g)
-	keep := Kept(a.length, factor)
-	if keep == a.length {
-		return
-	}
+func (a axis) narrow(g *grid.Grid, keep int) {
 	a.apply(g, keep, func() change {
 		toImage, back := dft(a.length, true), dft(keep, false)
 		return func(dst, line []complex128) {
@@ -145,7 +145,6 @@ func RemoveOversampling(g *grid.Grid, which int, factor float64) {
 			}
 		}
 	})
-	*[]*int{&g.Rows, &g.Cols}[which] = keep
 }
 
 // measured returns the part of a line between its outer zeros.

@@ -8,8 +8,10 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"resolvent/io/internal/raster"
+	"resolvent/recon/grid"
 )
 
 const (
@@ -20,7 +22,8 @@ const (
 	millimetres   = 2
 )
 
-// Encode writes float32 or complex64 as columns × rows × frames [× channels]. It gives voxel sizes but no orientation.
+// Encode writes float32 or complex64 as columns × rows × slices [× other frames] [× channels].
+// It gives voxel sizes but no orientation.
 func Encode(w io.Writer, p *raster.Picture) error {
 	g, parts := p.Grid, 1
 	if max(g.Cols, g.Rows, g.Frames, g.Channels) > math.MaxInt16 {
@@ -29,12 +32,13 @@ func Encode(w io.Writer, p *raster.Picture) error {
 	if g.Im != nil {
 		parts = 2
 	}
-	if _, err := w.Write(header(p, parts)); err != nil {
+	order, depth := slicesFirst(p.Axes.Frames, g.Frames)
+	if _, err := w.Write(header(p, parts, depth)); err != nil {
 		return err
 	}
 	raw := make([]byte, 4*parts*g.Rows*g.Cols)
 	for channel := range g.Channels {
-		for frame := range g.Frames {
+		for _, frame := range order {
 			for part, plane := range [][]float32{g.Plane(frame, channel), g.ImagPlane(frame, channel)}[:parts] {
 				raster.Encode(raw[4*part:], plane, parts, raster.Float, 1)
 			}
@@ -55,12 +59,36 @@ func EncodeCompressed(w io.Writer, p *raster.Picture) error {
 	return packed.Close()
 }
 
-func header(p *raster.Picture, parts int) []byte {
+// slicesFirst returns the frames in the order in which the slices run fastest, and how many slices there are.
+// Those are the axes of space, or without such the fastest axis that has no meaning.
+func slicesFirst(axes []grid.Axis, frames int) (order []int, depth int) {
+	spatial := func(a grid.Axis) bool { return a.Meaning == grid.Space || a.Meaning == grid.Slice }
+	inner, outer, stride, found := []int{0}, []int{0}, 1, slices.ContainsFunc(axes, spatial)
+	for _, a := range slices.Backward(axes) {
+		offsets := &outer
+		if spatial(a) || a.Meaning == "" && !found {
+			offsets, found = &inner, true
+		}
+		for i, faster := 1, *offsets; i < a.Length; i++ {
+			for _, at := range faster {
+				*offsets = append(*offsets, i*stride+at)
+			}
+		}
+		stride *= a.Length
+	}
+	for i := range frames {
+		order = append(order, outer[i/len(inner)]+inner[i%len(inner)])
+	}
+	return order, len(inner)
+}
+
+func header(p *raster.Picture, parts, depth int) []byte {
 	h, g := make([]byte, dataOffset), p.Grid
 	short := func(at, v int) { binary.LittleEndian.PutUint16(h[at:], uint16(v)) }
 	float := func(at int, v float64) { binary.LittleEndian.PutUint32(h[at:], math.Float32bits(float32(v))) }
 	short(0, headerSize)
-	for i, n := range []int{min(g.Channels, 2) + 2, g.Cols, g.Rows, g.Frames, g.Channels, 1, 1, 1} {
+	further := slices.DeleteFunc([]int{g.Frames / depth, g.Channels}, func(n int) bool { return n == 1 })
+	for i, n := range slices.Concat([]int{3 + len(further), g.Cols, g.Rows, depth}, further, []int{1, 1, 1, 1})[:8] {
 		short(40+2*i, n)
 	}
 	short(70, []int{typeFloat32, typeComplex64}[parts-1])

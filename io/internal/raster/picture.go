@@ -26,6 +26,7 @@ type Picture struct {
 	White       float32 // encoded as the largest integer
 	Notes       []string
 	Spacing     [3]float64            // millimetres between rows, columns and slices
+	Axes        grid.Description      // the labels of the frames, and the dimensions of a BART file
 	Arrays      map[string]*grid.Grid // stored beside Grid
 	Metadata
 }

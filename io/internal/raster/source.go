@@ -21,7 +21,8 @@ func Damaged(err error) error { return fmt.Errorf("%w (%w)", ErrShort, err) }
 // Source is an open file.
 type Source struct {
 	*os.File
-	Size int64
+	Size    int64
+	Monitor *Monitor
 }
 
 // Open opens a regular file that is not empty.
@@ -36,7 +37,7 @@ func Open(path string) (Source, error) {
 		return Source{}, errors.New("the file is empty")
 	}
 	file, err := os.Open(path)
-	return Source{file, info.Size()}, err
+	return Source{File: file, Size: info.Size()}, err
 }
 
 // Head returns the first n bytes, or as many as there are.

@@ -1,60 +1,64 @@
 package scan
 
 import (
+	"math"
 	"slices"
 
-	"resolvent/io/internal/kspace"
-	"resolvent/io/internal/raster"
 	"resolvent/recon/grid"
 )
 
-// calibrationSide is the most lines and samples that are kept to calibrate from.
+// calibrationSide is the most lines and partitions that are kept to calibrate from.
 const calibrationSide = 48
 
-// calibration adds a centre of k-space for each frame, for when its own is not fully sampled. That is its slice's
-// calibration lines, or else the slice's image lines over all repetitions, which interleaved scans fill by turns.
-func (s *Scan) calibration(p *raster.Picture, m matrix, frames []*frame, whiten func(*grid.Grid)) error {
-	if !slices.ContainsFunc(frames, m.lacksCentre(s.Separate)) {
-		return nil
-	}
-	references, images := map[int][]*Readout{}, map[int][]*Readout{}
-	for i := range s.signal {
-		if r := &s.signal[i]; r.Calibration {
-			references[r.Slice] = append(references[r.Slice], r)
-		} else {
-			images[r.Slice] = append(images[r.Slice], r)
-		}
-	}
-	m.lines.length = min(m.lines.length, calibrationSide)
-	all := grid.NewComplex(len(frames), m.coils, m.lines.length, min(p.Grid.Cols, calibrationSide))
-	done := map[int]*grid.Grid{}
-	for i, f := range frames {
-		slice := f.image[0].Slice
-		if done[slice] == nil {
-			own, readouts := m, references[slice]
-			if readouts == nil {
-				readouts = images[slice]
-			} else if s.Separate { // their lines may be counted apart from the image's
-				byLine := func(a, b *Readout) int { return a.Line - b.Line }
-				own.lines.centre = (slices.MinFunc(readouts, byLine).Line + slices.MaxFunc(readouts, byLine).Line + 1) / 2
+// LacksCentre reports whether some frame has a gap among its middle lines, so that it needs a Reference.
+func (s *Sorted) LacksCentre() bool {
+	const reach = 6
+	m := s.matrix
+	near := func(index int, s span) bool { return index-s.centre >= -reach && index-s.centre < reach }
+	return slices.ContainsFunc(s.frames, func(f *frame) bool {
+		seen := map[[2]int]bool{}
+		for _, r := range slices.Concat(f.image, f.calibration) {
+			if near(r.Line, m.lines) && near(r.Partition, m.partitions) && (r.Image || !s.scan.Separate && r.shape() == f.image[0].shape()) {
+				seen[[2]int{r.Line, r.Partition}] = true
 			}
-			g := grid.NewComplex(1, m.coils, m.lines.length, m.samples.length)
-			if _, err := own.fill(g, readouts, map[int]bool{}); err != nil {
-				return err
-			}
-			kspace.RemoveOversampling(g, 1, s.Field.Oversampling)
-			done[slice] = g
 		}
-		g, dst := done[slice], all.Frame(i)
-		for line := range g.Channels * g.Rows {
-			from := line*g.Cols + g.Cols/2 - dst.Cols/2
-			copy(dst.Re[line*dst.Cols:][:dst.Cols], g.Re[from:])
-			copy(dst.Im[line*dst.Cols:][:dst.Cols], g.Im[from:])
+		return len(seen) < min(2*reach, m.lines.length)*min(2*reach, m.partitions.length)
+	})
+}
+
+// Slice returns the number of a frame's slice. The frames of one slice have the same Reference.
+func (s *Sorted) Slice(frame int) int { return s.frames[frame].image[0].Slice }
+
+// Reference returns a centre of k-space for a slice, laid out as a Frame. That is its calibration lines, or else its image
+// lines over all repetitions, which interleaved scans fill by turns. Width is its field of view along the readout over a Frame's.
+func (s *Sorted) Reference(slice int) (k *grid.Grid, width float64, err error) {
+	var references, images []*Readout
+	for i := range s.scan.signal {
+		if r := &s.scan.signal[i]; r.Slice == slice && r.Coils == s.matrix.coils && r.Calibration {
+			references = append(references, r)
+		} else if r.Slice == slice && r.Image {
+			images = append(images, r)
 		}
 	}
-	whiten(all)
-	p.Arrays = map[string]*grid.Grid{"calibration": all}
-	return nil
+	m, width := s.matrix, 1.0
+	m.lines.length, m.partitions.length = min(m.lines.length, calibrationSide), min(m.partitions.length, calibrationSide)
+	apart := slices.DeleteFunc(slices.Clone(references), func(r *Readout) bool { return r.Image })
+	switch {
+	case references == nil:
+		references = images
+	case s.scan.Separate && len(apart) > 0: // their lines may be counted apart from the image's
+		middle := func(index func(*Readout) int) int {
+			first, last := extent(references, index)
+			return (first + last + 1) / 2
+		}
+		m.lines.centre, m.partitions.centre = middle(lineOf), middle(partitionOf)
+		if s.scan.ReferenceWidth > 0 {
+			width = s.scan.ReferenceWidth
+			m.samples = int(math.Round(float64(m.samples) * width))
+		}
+	}
+	k, _, err = m.fill(references)
+	return k, width, err
 }
 
 // measuredTwice reports whether a line has a readout of its own for calibration beside that of the image. Whatever the
@@ -65,18 +69,4 @@ func (f *frame) measuredTwice() bool {
 		imaged[[2]int{r.Line, r.Partition}] = true
 	}
 	return slices.ContainsFunc(f.calibration, func(r *Readout) bool { return imaged[[2]int{r.Line, r.Partition}] })
-}
-
-// lacksCentre tests whether a frame has a gap among its middle lines.
-func (m matrix) lacksCentre(separate bool) func(*frame) bool {
-	return func(f *frame) bool {
-		const reach = 6
-		seen := map[int]bool{}
-		for _, r := range slices.Concat(f.image, f.calibration) {
-			if off := r.Line - m.lines.centre; off >= -reach && off < reach && (r.Image || !separate && !m.shorter(r)) {
-				seen[off] = true
-			}
-		}
-		return len(seen) < min(2*reach, m.lines.length)
-	}
 }

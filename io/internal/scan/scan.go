@@ -1,4 +1,4 @@
-// Package scan sorts a scanner's readouts into centred k-space, whatever file they came from.
+// Package scan sorts a scanner's readouts into centred k-space, whatever file they came from. It transforms nothing.
 package scan
 
 import (
@@ -10,17 +10,32 @@ import (
 	"math"
 	"slices"
 
-	"resolvent/io/internal/array"
 	"resolvent/io/internal/raster"
+	"resolvent/recon/grid"
 )
 
+// Limits on what a scan may hold.
 const (
-	maxReadouts = 1 << 22
+	MaxReadouts = 1 << 22
+	MaxSide     = 8192 // of k-space
 	maxCoils    = 256
 )
 
-// ErrMultiband is a scan whose slices would lie on top of each other.
-var ErrMultiband = errors.New("it is a multiband scan of several slices at once, which is not supported")
+// Scans that are refused.
+var (
+	ErrTooMany   = fmt.Errorf("it has more than the limit of %d readouts", MaxReadouts)
+	ErrMultiband = errors.New("it is a multiband scan of several slices at once, which is not supported")
+)
+
+// The counters that tell frames apart, the slowest first. Averages do not.
+const (
+	User       = iota // the first of five that a sequence is free to use
+	Repetition = iota + 4
+	Set
+	Phase
+	Echo
+	counters
+)
 
 // Readout is one line of samples from every coil, still in its file.
 type Readout struct {
@@ -30,13 +45,21 @@ type Readout struct {
 
 	Noise, Calibration, Image bool // it may be for both of the last two
 	Reversed                  bool
+	// Correction marks a scan for correcting the coils' brightness. Converters put that mark on lines of the image too.
+	Correction bool
 
-	Coils, Samples         int
-	Centre                 int // the sample of the echo, or 0 if that is not known
-	Before, After          int // how many samples to discard at each end
-	Line, Partition, Slice int
-	Counters               [9]uint16 // whatever else tells frames apart, the slowest first; averages do not
-	Position               [3]float32
+	Coils, Samples                  int
+	Centre                          int // the sample of the echo, or 0 if that is not known
+	Before, After                   int // how many samples to discard at each end
+	Line, Partition, Slice, Average int
+	Counters                        [counters]uint16
+	Position                        [3]float32
+}
+
+// Field is what a header says about the field of view. Zero is unknown.
+type Field struct {
+	Read, Phase, Thickness float64 // as encoded, in millimetres
+	Oversampling           float64 // of the readout
 }
 
 // Steps describes a direction of phase encoding. Zero is unknown.
@@ -44,22 +67,32 @@ type Steps struct{ Count, Centre int }
 
 // Scan collects readouts.
 type Scan struct {
-	Field             array.Field
+	Field             Field
 	Samples           int // of a whole echo, or 0
 	Lines, Partitions Steps
 	Separate          bool // the calibration lines have another contrast than the image
+	// ReferenceWidth, if not 0, is the field of view along a calibration line over that along a line of the image.
+	ReferenceWidth float64
+	// Unlabelled says that the counters and flags may not describe the sequence, as with Pulseq.
+	Unlabelled bool
+	Notes      []string
 
 	noise, signal []Readout
+}
+
+// Note adds a sentence for the user.
+func (s *Scan) Note(format string, args ...any) {
+	s.Notes = append(s.Notes, fmt.Sprintf(format, args...))
 }
 
 // Add takes the next readout.
 func (s *Scan) Add(r Readout) error {
 	switch {
-	case len(s.noise)+len(s.signal) >= maxReadouts:
-		return fmt.Errorf("it has more than the limit of %d readouts", maxReadouts)
+	case len(s.noise)+len(s.signal) >= MaxReadouts:
+		return ErrTooMany
 	case r.Coils > maxCoils:
 		return fmt.Errorf("%d coils are more than the limit of %d", r.Coils, maxCoils)
-	case r.Coils < 1 || r.Before+r.After >= r.Samples:
+	case r.Coils < 1 || r.kept() < 1:
 	case r.Noise:
 		s.noise = append(s.noise, r)
 	default:
@@ -68,97 +101,66 @@ func (s *Scan) Add(r Readout) error {
 	return nil
 }
 
-// read returns the samples of each coil, from the first of k-space to the last.
+// Noise returns the latest samples of the noise scan as one row for each coil, or nil if it has none of so many coils.
+func (s *Scan) Noise(coils int) (*grid.Grid, error) {
+	const enough = 1 << 15
+	var readouts []*Readout
+	count := 0
+	for i := range slices.Backward(s.noise) {
+		if r := &s.noise[i]; r.Coils == coils && count < enough {
+			readouts, count = append(readouts, r), count+r.kept()
+		}
+	}
+	if count == 0 {
+		return nil, nil
+	}
+	g, at := grid.NewComplex(1, coils, 1, count), 0
+	for _, r := range readouts {
+		samples, err := r.read()
+		if err != nil {
+			return nil, err
+		}
+		for coil := range samples {
+			for i, z := range samples[coil] {
+				g.Re[coil*count+at+i], g.Im[coil*count+at+i] = real(z), imag(z)
+			}
+		}
+		at += r.kept()
+	}
+	return g, nil
+}
+
+// kept returns the number of samples that are not discarded.
+func (r *Readout) kept() int { return r.Samples - r.Before - r.After }
+
+// echo returns the place of k-space's centre among the samples that read returns.
+func (r *Readout) echo() int {
+	centre := r.Centre - r.Before
+	if r.Centre == 0 || centre < 0 || centre > r.kept() {
+		return r.kept() / 2
+	}
+	if r.Reversed && r.Centre != r.Samples/2 { // a partial echo is counted in the order of its samples
+		return max(r.kept()-1-centre, 0)
+	}
+	return centre
+}
+
+// read returns the kept samples of each coil, from the first of k-space to the last.
 func (r *Readout) read() ([][]complex64, error) {
 	raw := make([]byte, int64(r.Coils-1)*r.Stride+8*int64(r.Samples))
 	if n, err := r.Data.ReadAt(raw, r.Offset); n < len(raw) {
 		return nil, cmp.Or(err, raster.ErrShort)
 	}
-	all, coils := make([]complex64, r.Coils*r.Samples), make([][]complex64, r.Coils)
+	all, coils := make([]complex64, r.Coils*r.kept()), make([][]complex64, r.Coils)
 	for c := range coils {
-		coils[c] = all[c*r.Samples:][:r.Samples]
+		coils[c] = all[c*r.kept():][:r.kept()]
 		for i := range coils[c] {
-			pair := binary.LittleEndian.Uint64(raw[int64(c)*r.Stride+8*int64(i):])
+			pair := binary.LittleEndian.Uint64(raw[int64(c)*r.Stride+8*int64(r.Before+i):])
 			coils[c][i] = complex(math.Float32frombits(uint32(pair)), math.Float32frombits(uint32(pair>>32)))
 		}
-		clear(coils[c][:r.Before])
-		clear(coils[c][r.Samples-r.After:])
 		if r.Reversed {
 			slices.Reverse(coils[c])
 		}
 	}
 	return coils, nil
-}
-
-// frame is the readouts that share a slice and all counters.
-type frame struct {
-	image, calibration []*Readout
-}
-
-// frames returns the frames that have image lines. Their slices run fastest, in the order of their positions.
-func (s *Scan) frames() ([]*frame, error) {
-	type key struct {
-		slice    int
-		counters [9]uint16
-	}
-	byKey, position := map[key]*frame{}, map[int][3]float32{}
-	var frames []*frame
-	for i := range s.signal {
-		r := &s.signal[i]
-		k := key{r.Slice, r.Counters}
-		if byKey[k] == nil {
-			byKey[k] = &frame{}
-		}
-		f := byKey[k]
-		if !r.Image {
-			f.calibration = append(f.calibration, r)
-			continue
-		}
-		if f.image == nil {
-			frames = append(frames, f)
-			position[r.Slice] = r.Position
-		}
-		switch f.image = append(f.image, r); {
-		case r.Reversed != f.image[0].Reversed:
-			return nil, errors.New("its readouts run to and fro: it is an echo-planar scan, which is not supported")
-		case r.Coils != frames[0].image[0].Coils:
-			return nil, errors.New("its readouts differ in their number of coils")
-		}
-	}
-	if len(frames) == 0 {
-		return nil, errors.New("it has no readouts of an image, only noise, calibration or none")
-	}
-	along := stackAxis(position)
-	slices.SortFunc(frames, func(f, g *frame) int {
-		a, b := f.image[0], g.image[0]
-		return cmp.Or(slices.Compare(a.Counters[:], b.Counters[:]), cmp.Compare(position[a.Slice][along], position[b.Slice][along]), a.Slice-b.Slice)
-	})
-	return frames, nil
-}
-
-// stackAxis returns the scanner's axis along which the slices spread the most.
-func stackAxis(positions map[int][3]float32) int {
-	var spread [3]float32
-	for axis := range spread {
-		low, high := float32(math.Inf(1)), float32(math.Inf(-1))
-		for _, p := range positions {
-			low, high = min(low, p[axis]), max(high, p[axis])
-		}
-		spread[axis] = high - low
-	}
-	return max(slices.Index(spread[:], slices.Max(spread[:])), 0)
-}
-
-// sliceSpacing returns the distance between the first two slices, or else their thickness.
-func (s *Scan) sliceSpacing(frames []*frame) float64 {
-	var squares float64
-	if len(frames) > 1 && frames[0].image[0].Slice != frames[1].image[0].Slice {
-		for i, x := range frames[0].image[0].Position {
-			squares += math.Pow(float64(x-frames[1].image[0].Position[i]), 2)
-		}
-	}
-	if squares > 1e-6 && squares < 1e6 {
-		return math.Sqrt(squares)
-	}
-	return s.Field.Thickness
 }

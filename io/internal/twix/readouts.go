@@ -19,6 +19,8 @@ const (
 	isReferenceToo = 1 << 23
 	isReflected    = 1 << 24
 	isNoise        = 1 << 25
+	isDummy        = 1 << 51
+	isMonitoring   = 1<<53 | 1<<56 | 1<<60 // of the transmitter, and what a sequence keeps from the image
 )
 
 // layout is the sizes of the headers before a readout and before each of its coils, and where two fields are in the first.
@@ -51,13 +53,14 @@ func (m measurement) readouts(src raster.Source, at int64, s *scan.Scan, all boo
 		if at += m.layout.readout + r.Stride*int64(r.Coils); at > src.Size || r.Coils == 0 {
 			return fmt.Errorf("%w: a readout is incomplete", raster.ErrShort)
 		}
-		if !r.Noise && (!all || flags&(isFeedback|isStabiliser|isPhaseCorrect) != 0) {
+		if !r.Noise && (!all || flags&(isFeedback|isStabiliser|isPhaseCorrect|isDummy|isMonitoring) != 0) {
 			continue
 		}
 		if r.Image && !r.Noise && !centred {
 			centred = true
 			s.Lines.Centre, s.Partitions.Centre = int(le.Uint16(fields[56:])), int(le.Uint16(fields[58:]))
 			s.Lines.Count, s.Partitions.Count = 2*s.Lines.Centre, 2*s.Partitions.Centre
+			s.Unlabelled = s.Unlabelled || s.Lines.Centre == 0
 		}
 		if err := s.Add(r); err != nil {
 			return err
@@ -69,12 +72,12 @@ func (m measurement) readouts(src raster.Source, at int64, s *scan.Scan, all boo
 func (m measurement) readout(head []byte, flags uint64) scan.Readout {
 	field := func(offset int64) int { return int(le.Uint16(head[m.layout.flags+offset:])) }
 	counter := func(i int64) int { return field(12 + 2*i) }
-	const line, slice, partition, echo, phase, repetition, set, free = 0, 2, 3, 4, 5, 6, 7, 9
+	const line, average, slice, partition, echo, phase, repetition, set, free = 0, 1, 2, 3, 4, 5, 6, 7, 9
 	r := scan.Readout{
 		Noise: flags&isNoise != 0, Reversed: flags&isReflected != 0,
 		Calibration: flags&(isReference|isReferenceToo) != 0, Image: flags&isReference == 0 || flags&isReferenceToo != 0,
-		Samples: field(8), Coils: field(10), Centre: field(44),
-		Line: counter(line), Partition: counter(partition), Slice: counter(slice),
+		Samples: field(8), Coils: field(10), Before: field(40), After: field(42), Centre: field(44),
+		Line: counter(line), Partition: counter(partition), Slice: counter(slice), Average: counter(average),
 	}
 	for i, which := range []int64{free + 4, free + 3, free + 2, free + 1, free, repetition, set, phase, echo} {
 		r.Counters[i] = uint16(counter(which))

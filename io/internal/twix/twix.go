@@ -44,6 +44,11 @@ func measurements(src raster.Source) (all []measurement) {
 			start, length := int64(min(le.Uint64(entry[8:]), 1<<56)), int64(min(le.Uint64(entry[16:]), 1<<56))
 			all = append(all, measurement{start, start + length, layoutVD})
 		}
+		for i, end := count-1, src.Size; i >= 0; i, end = i-1, all[i].start {
+			if all[i].end == all[i].start { // the scanner did not go back to fill in the length
+				all[i].end = end
+			}
+		}
 	}
 	name := make([]byte, 7) // of the protocol's first part
 	if len(all) == 0 {
@@ -63,7 +68,7 @@ func Open(src raster.Source) (*array.Array, error) {
 	if all == nil {
 		return nil, raster.ErrShort
 	}
-	return &array.Array{Complex: true, Assemble: func(slice *int) (*raster.Picture, error) {
+	return &array.Array{Complex: true, Readouts: func() (*scan.Scan, error) {
 		s, end := &scan.Scan{}, int64(0)
 		for i, m := range all {
 			if m.start < end {
@@ -74,7 +79,7 @@ func Open(src raster.Source) (*array.Array, error) {
 			}
 			end = m.end
 		}
-		return s.Assemble(slice)
+		return s, nil
 	}}, nil
 }
 
@@ -101,7 +106,11 @@ func (m measurement) read(src raster.Source, s *scan.Scan, last bool) error {
 
 type protocol string
 
-var oversampling = regexp.MustCompile(`^">\s*\{\s*(?:<Precision>\s*\d+\s+)?([\d.]+)`)
+var (
+	oversampling = regexp.MustCompile(`^">\s*\{\s*(?:<Precision>\s*\d+\s+)?([\d.]+)`)
+	// The interpreter of Pulseq files leaves the protocol, and often the counters, as they are for any sequence.
+	pulseq = regexp.MustCompile(`tSequenceFileName\s*=[^\n]*(?i:pulseq)`)
+)
 
 // number returns the value of a line "name = value", or 0, which the scanner leaves out.
 func (p protocol) number(name string) float64 {
@@ -138,5 +147,6 @@ func (p protocol) describe(s *scan.Scan) error {
 	s.Field.Phase = p.number("sSliceArray.asSlice[0].dPhaseFOV") * (1 + p.number("sKSpace.dPhaseOversamplingForDialog"))
 	s.Field.Thickness = p.number("sSliceArray.asSlice[0].dThickness") * (1 + p.number("sKSpace.dSliceOversamplingForDialog"))
 	s.Separate = p.number("sPat.ucRefScanMode") == separate
+	s.Unlabelled = pulseq.MatchString(string(p))
 	return nil
 }

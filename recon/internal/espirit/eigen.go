@@ -28,6 +28,9 @@ func newEigenproblem(centre *grid.Grid, kernels [][]complex64, kernelWidth, rows
 	return e
 }
 
+// powerIterations are few, as the start is close and the maps are corrected later.
+const powerIterations = 4
+
 // field is a vector over coils at each pixel of a row.
 type field []Vector
 
@@ -68,7 +71,7 @@ func (s *rowSolver) solve(maps *grid.Grid, y int) {
 		vec.Fill(s.sets[1][coil][:s.cols], 1)
 	}
 	for set := range maps.Frames {
-		for range 6 {
+		for range powerIterations {
 			s.iterate(set)
 		}
 		// The length of the last product is the eigenvalue. The maps fade out below 1, where there is no signal.

@@ -15,12 +15,19 @@ const (
 	BestSide = 24
 )
 
+// signalFloor is the least energy, over that of the strongest, of a singular vector that counts as signal.
+const signalFloor = 4e-4
+
 // Maps returns maps of the given size from centre, which has a channel for each coil. They have a frame for each set:
 // two where the object folds over, else one. At each pixel the sets are orthogonal, with norms of at most 1.
 func Maps(centre *grid.Grid, rows, cols int) *grid.Grid {
 	const k = 6 // the side of a window, if the centre is large enough
 	height, width := min(k, (centre.Rows+1)/3+1), min(k, (centre.Cols+1)/3+1)
-	basis := Principal(windows(centre, height, width), centre.Channels*height*width*3/4, 4e-4)
+	var first float64
+	basis := Principal(windows(centre, height, width), func(count int, energy, _ float64) bool {
+		first = max(first, energy)
+		return count < centre.Channels*height*width*3/4 && energy > signalFloor*first
+	})
 	e := newEigenproblem(centre, correlations(basis, centre.Channels, height, width), 2*width-1, rows, cols)
 
 	maps := grid.NewComplex(min(2, centre.Channels), centre.Channels, rows, cols)

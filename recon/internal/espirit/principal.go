@@ -19,17 +19,17 @@ func (v Vector) turn(w Vector) {
 	copy(v[n:], w[:n])
 }
 
-// Principal returns orthonormal vectors that span most of the rows, strongest first: at most limit of them,
-// and none with less than floor times the energy of the first. It destroys the rows.
+// Principal returns orthonormal vectors that span most of the rows, strongest first. It goes on while wanted agrees, given
+// how many there are, the energy along the next and all that is left in the rows. It destroys the rows.
 //
 // Each vector comes from a few power iterations, and is then taken out of the rows. Single vectors are rough
 // where singular values lie close together, but their span is not, and it costs far less than a decomposition.
-func Principal(rows []Vector, limit int, floor float64) (basis []Vector) {
+func Principal(rows []Vector, wanted func(count int, energy, left float64) bool) (basis []Vector) {
 	n := len(rows[0])
 	turned, re, im := make(Vector, n), make(Vector, n), make(Vector, n)
-	var first float64
-	for len(basis) < limit {
-		q := append(Vector(nil), longest(rows)...)
+	for {
+		start, left := longest(rows)
+		q := append(Vector(nil), start...)
 		for range 2 {
 			normalise(q)
 			turned.turn(q)
@@ -42,9 +42,8 @@ func Principal(rows []Vector, limit int, floor float64) (basis []Vector) {
 			turned.turn(im)
 			vec.Combine(q, 1, re, -1, turned)
 		}
-		energy := normalise(q)
-		if first = max(first, energy); !(energy > floor*first) {
-			break
+		if energy := normalise(q); !(energy > 0) || !wanted(len(basis), energy, left) {
+			return basis
 		}
 		turned.turn(q)
 		for _, row := range rows {
@@ -52,17 +51,18 @@ func Principal(rows []Vector, limit int, floor float64) (basis []Vector) {
 		}
 		basis = append(basis, q)
 	}
-	return basis
 }
 
-func longest(rows []Vector) Vector {
+// longest also returns the energy of all rows.
+func longest(rows []Vector) (best Vector, total float64) {
 	best, most := rows[0], 0.0
 	for _, row := range rows {
-		if energy := vec.Dot(row, row); energy > most {
+		energy := vec.Dot(row, row)
+		if total += energy; energy > most {
 			best, most = row, energy
 		}
 	}
-	return best
+	return best, total
 }
 
 // normalise scales v to length 1, unless it is zero, and returns its old length.

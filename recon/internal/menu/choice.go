@@ -1,6 +1,7 @@
 package menu
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -19,6 +20,8 @@ type Level struct {
 	Noise, Grain float64
 	// Outlier, if not 0, is the residual at which an observation loses half its weight.
 	Outlier float64
+	// Tolerance, if not 0, replaces the usual one of ADMM.
+	Tolerance float64
 	// Gains say how hard each plane is regularized. Nil is alike.
 	Gains []float32
 	// Colour says that the first plane is brightness, and that the others settle early.
@@ -77,7 +80,7 @@ func (d Defaults) Choose(values param.Values, level Level) *Choice {
 	}
 	c.loop = solve.Loop{
 		Iterations: int(values.NumberOr("iters", float64(d.Iterations)*c.row.Effort)),
-		Tolerance:  values.NumberOr("tol", tolerance/c.row.Effort), Scale: level.Scale,
+		Tolerance:  values.NumberOr("tol", cmp.Or(level.Tolerance, tolerance)/c.row.Effort), Scale: level.Scale,
 	}
 	c.typical = level.Edge * size
 	c.penalty = kind.New(values, c.typical)

@@ -12,7 +12,7 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-// calibrate finds the maps from the reference, or else from the slice itself.
+// calibrate finds the maps of several coils. That of one coil is 1.
 func (s *slice) calibrate() (*grid.Grid, error) {
 	k := s.k
 	if k.Channels == 1 {
@@ -21,22 +21,37 @@ func (s *slice) calibrate() (*grid.Grid, error) {
 		vec.Fill(maps.Re, 1)
 		return maps, nil
 	}
+	centre, offset := s.calibrationData()
+	if centre == nil {
+		return nil, fmt.Errorf("the k-space has no fully sampled centre of at least %d × %d to find the coil maps from: give them with --maps",
+			espirit.MinSide, espirit.MinSide)
+	}
+	maps := espirit.Maps(centre, k.Rows, k.Cols)
+	if offset != (image.Point{}) {
+		return withRamp(maps, offset), nil
+	}
+	return maps, nil
+}
+
+// calibrationData returns a fully sampled part of the reference, or else of the slice itself, and how far that is from the middle.
+// It returns nil if there is none, and drops a reference that has none.
+func (s *slice) calibrationData() (centre *grid.Grid, offset image.Point) {
+	k := s.k
 	if s.reference != nil {
 		if area := findSampling(s.reference, nil).centre(middleOf(s.reference)); !area.Empty() {
-			return espirit.Maps(crop(s.reference, area), k.Rows, k.Cols), nil
+			return crop(s.reference, area), offset
 		}
 		s.reference = nil
 	}
-	if echo := strongest(k); !echo.In(around(middleOf(k), espirit.MinSide, espirit.MinSide).Inset(-1)) {
-		if area := s.centre(echo); !area.Empty() { // as when partial Fourier was stored without its zeros
-			return withRamp(espirit.Maps(crop(k, area), k.Rows, k.Cols), echo.Sub(middleOf(k))), nil
+	if !s.echo.In(around(middleOf(k), espirit.MinSide, espirit.MinSide).Inset(-1)) {
+		if area := s.centre(s.echo); !area.Empty() { // as when partial Fourier was stored without its zeros
+			return crop(k, area), s.echo.Sub(middleOf(k))
 		}
 	}
 	if area := s.centre(middleOf(k)); !area.Empty() {
-		return espirit.Maps(crop(k, area), k.Rows, k.Cols), nil
+		return crop(k, area), offset
 	}
-	return nil, fmt.Errorf("the k-space has no fully sampled centre of at least %d × %d to find the coil maps from: give them with --maps",
-		espirit.MinSide, espirit.MinSide)
+	return nil, offset
 }
 
 func strongest(k *grid.Grid) image.Point {

@@ -5,12 +5,8 @@ import (
 	"math"
 
 	"resolvent/recon/grid"
-	"resolvent/recon/internal/espirit"
 	"resolvent/recon/internal/vec"
 )
-
-// maxCoils is the number of virtual coils that larger arrays are compressed to.
-const maxCoils = 12
 
 func newSlice(coils, rows, cols int, arena *vec.Arena) *grid.Grid {
 	n := coils * rows * cols
@@ -26,8 +22,10 @@ func normalised(slice *grid.Grid, arena *vec.Arena) (scaled *grid.Grid, unit flo
 	return scaled, unit
 }
 
+func energy(g *grid.Grid) float64 { return vec.Dot(g.Re, g.Re) + vec.Dot(g.Im, g.Im) }
+
 func rootMeanSquare(g *grid.Grid) float64 {
-	return max(math.Sqrt((vec.Dot(g.Re, g.Re)+vec.Dot(g.Im, g.Im))/float64(g.Rows*g.Cols)), 1e-37)
+	return max(math.Sqrt(energy(g)/float64(g.Rows*g.Cols)), 1e-37)
 }
 
 func divide(g *grid.Grid, by float64) {
@@ -45,50 +43,6 @@ func rootSumOfSquares(dst []float32, g *grid.Grid, unit float64) {
 	}
 	vec.Sqrt(dst, dst)
 	vec.Scale(dst, float32(unit), dst)
-}
-
-// virtualCoils returns the combinations of coils that hold the most signal, strongest first.
-func virtualCoils(k *grid.Grid, limit int) []espirit.Vector {
-	const side = 32
-	middle := crop(k, around(middleOf(k), min(side, k.Rows), min(side, k.Cols)))
-	if vec.Dot(middle.Re, middle.Re) == 0 {
-		middle = k
-	}
-	n := middle.Rows * middle.Cols
-	samples := make([]espirit.Vector, n)
-	for i := range samples {
-		samples[i] = make(espirit.Vector, 2*k.Channels)
-		for coil := range k.Channels {
-			samples[i][coil], samples[i][k.Channels+coil] = middle.Re[coil*n+i], middle.Im[coil*n+i]
-		}
-	}
-	return espirit.Principal(samples, limit, 1e-12)
-}
-
-// combine returns each frame of g as the given virtual coils see it.
-func combine(g *grid.Grid, virtual []espirit.Vector) *grid.Grid {
-	out := grid.NewComplex(g.Frames, len(virtual), g.Rows, g.Cols)
-	vec.Parallel(g.Frames*len(virtual), vec.Func(func(_, i int) {
-		frame, v := i/len(virtual), i%len(virtual)
-		for coil := range g.Channels {
-			z, re, im := virtual[v].At(coil), g.Plane(frame, coil), g.ImagPlane(frame, coil)
-			vec.Accumulate(out.Plane(frame, v), real(z), re, imag(z), im)
-			vec.Accumulate(out.ImagPlane(frame, v), real(z), im, -imag(z), re)
-		}
-	}))
-	return out
-}
-
-// inverse returns the combinations that take virtual coils back to that many real ones.
-func inverse(virtual []espirit.Vector, coils int) []espirit.Vector {
-	back := make([]espirit.Vector, coils)
-	for coil := range back {
-		back[coil] = make(espirit.Vector, 2*len(virtual))
-		for i, v := range virtual {
-			back[coil][i], back[coil][len(virtual)+i] = real(v.At(coil)), -imag(v.At(coil))
-		}
-	}
-	return back
 }
 
 func middleOf(k *grid.Grid) image.Point { return image.Pt(k.Cols/2, k.Rows/2) }

@@ -75,3 +75,16 @@ func (f *fourier) kspace(re, im []float32) {
 		re[i], im[i] = spectrum[f.re[i]], spectrum[f.im[i]]
 	}
 }
+
+// samples undoes spectra, which it overwrites.
+func (f *fourier) samples(spectra []float32, arena *vec.Arena) *grid.Grid {
+	k := newSlice(len(spectra)/f.plan.Len(), f.rows, f.cols, arena)
+	vec.Parallel(k.Channels, vec.Func(func(_, coil int) {
+		spectrum, re, im := vec.Part(spectra, coil, f.plan.Len()), k.Plane(0, coil), k.ImagPlane(0, coil)
+		fft.MulConj(spectrum, spectrum, f.centring)
+		for i := range re {
+			re[i], im[i] = spectrum[f.re[i]], spectrum[f.im[i]]
+		}
+	}))
+	return k
+}

@@ -1,6 +1,7 @@
 package mri
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -50,11 +51,13 @@ func givenMaps(maps, k *grid.Grid, frame int) (*grid.Grid, error) {
 }
 
 // mapsOfCoils returns the slice's maps for the real coils, or nil.
-func (s *slice) mapsOfCoils(coils int) *grid.Grid {
-	if s.maps == nil || s.virtual == nil {
-		return s.maps
+func (s *slice) mapsOfCoils() *grid.Grid {
+	if s.given != nil || s.maps == nil || s.back == nil {
+		return cmp.Or(s.given, s.maps)
 	}
-	return combine(s.maps, inverse(s.virtual, coils))
+	maps := s.back.apply(s.maps)
+	orthogonalise(maps, lengths(s.maps, s.arena), s.arena)
+	return maps
 }
 
 // joinMaps lays out the maps of several slices as givenMaps takes them. Zeros make up for a set or a slice that has none.

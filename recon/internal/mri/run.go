@@ -44,6 +44,9 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 		if err != nil {
 			return err
 		}
+		if err := s.prepare(ctx, r.Values.Switch("keep-samples")); err != nil {
+			return err
+		}
 		choice := defaults.Choose(values, s.level())
 		coils, outcome, err := s.reconstruct(ctx, choice, r.Values.Switch("keep-samples"), r.Tracer(i == 0), func(done float64, x []float32) {
 			r.Reporter.Report(i, done, stage, func() task.Patch { return task.Patch{Image: s.draft(x), Frame: frame} })
@@ -57,13 +60,14 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 			result.Outcome = outcome
 		}
 		accounts[i] = s.describe(k.Channels)
+		accounts[i].doubts = s.doubts(result.Image.Frame(i))
 		if allMaps && s.maps == nil && s.fraction > 0 {
 			if s.maps, err = s.calibrate(); err != nil {
 				return err
 			}
 		}
 		if allMaps || i == 0 {
-			maps[i] = s.mapsOfCoils(k.Channels)
+			maps[i] = s.mapsOfCoils()
 		}
 		r.Reporter.Report(i, 1, stage, func() task.Patch { return task.Patch{Image: result.Image.Frame(i), Frame: frame} })
 		return nil
@@ -72,7 +76,7 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 		return nil, err
 	}
 	brightest := slices.MaxFunc(accounts, func(a, b account) int { return cmp.Compare(a.brightness, b.brightness) })
-	result.Noise, result.Notes = brightest.noise, brightest.notes
+	result.Noise, result.Notes = brightest.noise, append(warnings(accounts, first, brightest.brightness), brightest.notes...)
 	if !allMaps {
 		maps = maps[:1]
 	}
@@ -113,11 +117,11 @@ func (s *slice) draft(x []float32) *grid.Grid {
 // account is what was found out about a slice. The brightest speaks for a scan, whose outer slices may be empty.
 type account struct {
 	brightness, noise float64
-	notes             []string
+	notes, doubts     []string
 }
 
 func (s *slice) describe(coils int) (a account) {
-	if a.noise = s.sigma * s.unit; s.fraction > 0 {
+	if a.noise = s.sigma * s.back.gain() * s.unit; s.fraction > 0 {
 		a.brightness = s.unit
 	}
 	note := func(format string, args ...any) { a.notes = append(a.notes, fmt.Sprintf(format, args...)) }
@@ -132,19 +136,19 @@ func (s *slice) describe(coils int) (a account) {
 	if coils == 1 && s.fraction < 0.9 {
 		note("With one coil, only irregular gaps can be filled in: evenly skipped lines leave the picture folded.")
 	}
-	if s.unexplained > 0.05 {
-		note("Do not trust this picture: the coil maps leave %.0f%% of the signal unexplained. They may be shifted, conjugated or of another scan.", 100*s.unexplained)
-	}
 	if s.maps == nil {
 		return a
 	}
-	if s.virtual != nil {
-		note("The %d coils were compressed to %d.", coils, len(s.virtual))
+	if s.k.Channels < coils {
+		note("The %d coils were compressed to %d.", coils, s.k.Channels)
 	}
-	if s.reference != nil && !s.ownMaps {
+	if s.partial && s.given == nil {
+		note("One side of k-space is missing, as with partial Fourier, and was filled in from the other.")
+	}
+	if s.reference != nil && s.given == nil {
 		note("The coil maps were found from calibration lines that are not part of this frame.")
 	}
-	if s.folded > 1e-4 { // a second set also appears in the empty margin of an object that only comes near the edge
+	if s.maps.Frames > 1 && s.given == nil {
 		note("Two sets of coil maps were used, as the object reaches or folds over the edge of the field of view.")
 	}
 	return a

@@ -1,7 +1,7 @@
 package mri
 
 import (
-	"math"
+	"slices"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/vec"
@@ -13,6 +13,7 @@ type sampling struct {
 	measured   []float32 // ones and zeros
 	known      []float32 // also the padding, which is known to be zero
 	fraction   float64   // how much was measured, padding aside
+	partial    bool      // one side of k-space was left out, as in partial Fourier
 }
 
 // strayZeros is the fraction of k-space below which zeros are taken for data.
@@ -40,6 +41,7 @@ func findSampling(k *grid.Grid, given []float32) *sampling {
 
 	top, bottom := extent(usedRows)
 	left, right := extent(usedCols)
+	s.partial = oneSided(usedRows[top:bottom]) || oneSided(usedCols[left:right])
 	vec.Fill(s.known, 1)
 	s.fraction = vec.Dot(s.measured, s.measured) / float64((bottom-top)*(right-left))
 	for row := top; row < bottom; row++ {
@@ -80,29 +82,11 @@ func extent(used []bool) (start, end int) {
 	return padding, n - padding
 }
 
-// noise returns the standard deviation of a sample's real part, from the outermost tenth of those measured.
-func (s *sampling) noise(k *grid.Grid) float64 {
-	var radii []float32
-	radius := func(i int) float32 {
-		y, x := float32(i/s.cols-s.rows/2)/float32(s.rows), float32(i%s.cols-s.cols/2)/float32(s.cols)
-		return y*y + x*x
+// oneSided reports whether an eighth of the lines or more are missing at one end, and at the other end fewer than half as many.
+func oneSided(used []bool) bool {
+	before, after := slices.Index(used, true), 0
+	for after < len(used) && !used[len(used)-1-after] {
+		after++
 	}
-	for i, m := range s.measured {
-		if m > 0 {
-			radii = append(radii, radius(i))
-		}
-	}
-	var powers []float32
-	limit := vec.Quantile(radii, 0.9)
-	for i, m := range s.measured {
-		if m == 0 || radius(i) < limit {
-			continue
-		}
-		for at := i; at < len(k.Re); at += len(s.measured) {
-			if power := k.Re[at]*k.Re[at] + k.Im[at]*k.Im[at]; power > 0 {
-				powers = append(powers, power)
-			}
-		}
-	}
-	return math.Sqrt(float64(vec.Quantile(powers, 0.5)) / (2 * math.Ln2))
+	return 8*max(before, after) >= len(used)-8 && 2*min(before, after) < max(before, after) && max(before, after) > 4
 }

@@ -1,0 +1,59 @@
+package scan
+
+import "slices"
+
+// shape is what the readouts of one image share.
+type shape struct{ coils, samples int }
+
+func (r *Readout) shape() shape { return shape{r.Coils, r.kept()} }
+
+// dropCorrection leaves out the readouts marked as Correction if they are a scan of their own: if one of them repeats
+// an unmarked line of the image, or has a shape that no such line has.
+func (s *Scan) dropCorrection() {
+	if !slices.ContainsFunc(s.signal, func(r Readout) bool { return r.Correction }) {
+		return
+	}
+	type place struct {
+		frameKey
+		line, partition, average int
+	}
+	placeOf := func(r *Readout) place { return place{r.frame(), r.Line, r.Partition, r.Average} }
+	places, shapes := map[place]bool{}, map[shape]bool{}
+	for i := range s.signal {
+		if r := &s.signal[i]; r.Image && !r.Correction {
+			places[placeOf(r)], shapes[r.shape()] = true, true
+		}
+	}
+	apart := func(r Readout) bool { return r.Correction && r.Image && (places[placeOf(&r)] || !shapes[r.shape()]) }
+	if len(places) > 0 && slices.ContainsFunc(s.signal, apart) {
+		s.signal = slices.DeleteFunc(s.signal, func(r Readout) bool { return r.Correction && r.Image })
+		s.Note("A scan for correcting the coils' brightness was left out.")
+	}
+}
+
+// dropPreparation leaves out what no flag tells from the image, but has another shape than most of its readouts,
+// and was measured before the first of those.
+func (s *Scan) dropPreparation() {
+	counts, usual := map[shape]int{}, shape{}
+	for i := range s.signal {
+		if r := &s.signal[i]; r.Image {
+			if counts[r.shape()]++; counts[r.shape()] >= counts[usual] {
+				usual = r.shape()
+			}
+		}
+	}
+	first := slices.IndexFunc(s.signal, func(r Readout) bool { return r.Image && r.shape() == usual })
+	if first <= 0 {
+		return
+	}
+	later := map[shape]bool{} // as of a first echo that is shorter than the rest
+	for i := range s.signal[first:] {
+		r := &s.signal[first+i]
+		later[r.shape()] = later[r.shape()] || r.Image
+	}
+	before := slices.DeleteFunc(slices.Clone(s.signal[:first]), func(r Readout) bool { return r.Image && !later[r.shape()] })
+	if dropped := first - len(before); dropped > 0 {
+		s.signal = append(before, s.signal[first:]...)
+		s.Note("%d readouts before the image have other coils or another length, and were left out as its preparation.", dropped)
+	}
+}

@@ -1,0 +1,118 @@
+package mri
+
+import (
+	"math"
+	"math/cmplx"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/vec"
+)
+
+// outermost returns that share of the measured samples of k which lies furthest from the centre, as one row for each coil.
+func (s *sampling) outermost(k *grid.Grid, share float64) *grid.Grid {
+	var radii []float32
+	var places []int
+	for i, m := range s.measured {
+		if m > 0 {
+			y, x := float32(i/s.cols-s.rows/2)/float32(s.rows), float32(i%s.cols-s.cols/2)/float32(s.cols)
+			radii, places = append(radii, y*y+x*x), append(places, i)
+		}
+	}
+	limit, count := vec.Quantile(append([]float32(nil), radii...), 1-share), 0
+	for i, radius := range radii {
+		if radius >= limit {
+			places[count] = places[i]
+			count++
+		}
+	}
+	outer := grid.NewComplex(1, k.Channels, 1, count)
+	for i := range outer.Re {
+		at := i/count*len(s.measured) + places[i%count]
+		outer.Re[i], outer.Im[i] = k.Re[at], k.Im[at]
+	}
+	return outer
+}
+
+// deviation returns the standard deviation of a real part, from the median power of the samples that are not zero.
+func deviation(samples *grid.Grid) float64 {
+	var powers []float32
+	for i, re := range samples.Re {
+		if power := re*re + samples.Im[i]*samples.Im[i]; power > 0 {
+			powers = append(powers, power)
+		}
+	}
+	return math.Sqrt(float64(vec.Quantile(powers, 0.5)) / (2 * math.Ln2))
+}
+
+// whitening returns the mixing that makes the coils of these samples equal and independent, and the one that undoes it.
+// Ridge is the share of their mean energy that is added to that of each.
+func whitening(samples *grid.Grid, ridge float64) (whiten, colour mixing) {
+	coils := samples.Channels
+	floor := ridge * energy(samples) / float64(coils)
+	lower, inverse := make([][]complex128, coils), make([][]complex128, coils) // Cholesky's factor of the covariance
+	for i := range lower {
+		lower[i], inverse[i] = make([]complex128, coils), make([]complex128, coils)
+		for j := range i + 1 {
+			a, b, c, d := samples.Plane(0, i), samples.ImagPlane(0, i), samples.Plane(0, j), samples.ImagPlane(0, j)
+			z := complex(vec.Dot(a, c)+vec.Dot(b, d), vec.Dot(b, c)-vec.Dot(a, d))
+			for k := range j {
+				z -= lower[i][k] * cmplx.Conj(lower[j][k])
+			}
+			if j < i {
+				lower[i][j] = z / lower[j][j]
+			} else {
+				lower[i][i] = complex(math.Sqrt(real(z)+floor+1e-30), 0)
+			}
+		}
+		inverse[i][i] = 1
+		for j := range i + 1 {
+			for k := j; k < i; k++ {
+				inverse[i][j] -= lower[i][k] * inverse[k][j]
+			}
+			inverse[i][j] /= lower[i][i]
+		}
+	}
+	return inverse, lower
+}
+
+// noise returns the standard deviation of a real part of the samples, whose coils must be the strongest first.
+// The outermost samples bound it from above: on a small or clean scan they hold mostly signal.
+func (s *slice) noise() float64 {
+	const leastShare = 0.05 // of that bound, for data without noise
+	outer := deviation(s.outermost(s.k, 0.1))
+	if centre, _ := s.calibrationData(); centre != nil {
+		return min(max(calibrationNoise(centre), leastShare*outer), outer)
+	}
+	return outer
+}
+
+// calibrationNoise finds the noise in the null space of the calibration matrix C, whose m rows are the patches of a fully sampled
+// centre. The signal fills about half of its n columns. The smallest singular values govern the trace of (CᴴC)⁻¹, which for
+// noise in n/2 dimensions is (n/2) / (2σ²(m − n)).
+func calibrationNoise(centre *grid.Grid) float64 {
+	const mostCoils, mostColumns = 8, 128
+	coils, height, width := min(centre.Channels, mostCoils), 1, 1
+	windows := func(height, width int) int { return (centre.Rows - height + 1) * (centre.Cols - width + 1) }
+	for {
+		h, w := height, width+1
+		if width > height {
+			h, w = height+1, width
+		}
+		if coils*h*w > mostColumns || windows(h, w) < 2*coils*h*w || h > centre.Rows || w > centre.Cols {
+			break
+		}
+		height, width = h, w
+	}
+	if windows(height, width) < 2*coils {
+		return math.Inf(1)
+	}
+	matrix := grid.NewComplex(1, coils*height*width, centre.Rows-height+1, centre.Cols-width+1)
+	for line := range matrix.Channels * matrix.Rows {
+		column, row := line/matrix.Rows, line%matrix.Rows
+		at := (column/(height*width)*centre.Rows+column/width%height+row)*centre.Cols + column%width
+		copy(vec.Part(matrix.Re, line, matrix.Cols), centre.Re[at:])
+		copy(vec.Part(matrix.Im, line, matrix.Cols), centre.Im[at:])
+	}
+	inverse, _ := whitening(matrix, 1e-12)
+	return 1 / (2 * math.Sqrt(float64(windows(height, width)-matrix.Channels)) * inverse.gain())
+}

@@ -1,0 +1,103 @@
+package mri
+
+import (
+	"context"
+	"math"
+	"strconv"
+
+	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/vec"
+)
+
+const (
+	// pilotIterations give an image that is good enough to correct the model by.
+	pilotIterations = 6
+	// emptySet is the share of the signal below which a second set of maps is dropped. One appears in the empty margin of an
+	// object that only comes near the edge.
+	emptySet = 1e-4
+	// residualShare is the outer part of the residual that the noise's covariance is taken from, and whiteningRidge keeps
+	// a coil that seems to have no noise from outweighing the rest.
+	residualShare, whiteningRidge = 0.25, 0.1
+	// The maps take up the image's smooth phase, so that its imaginary part is small, and is regularized so many times harder.
+	// That ties each sample to its mirror image in k-space, which is all there is to go by in partial Fourier.
+	usualImaginaryGain, partialImaginaryGain = 1.5, 3
+	// phaseWidth is the standard deviation of that phase's frequencies, in samples of k-space.
+	phaseWidth = 8
+)
+
+// prepare settles the model: the maps, the noise and the start. The user's maps are taken as they are.
+// None of it depends on the regularizer or the algorithm that the user chose.
+func (s *slice) prepare(ctx context.Context, keep bool) (err error) {
+	if s.solved(keep) || s.given != nil {
+		return nil
+	}
+	if s.maps, err = s.calibrate(); err != nil || s.k.Channels == 1 && !s.partial {
+		return err
+	}
+	if s.k.Channels > 1 {
+		s.imaginaryGain = usualImaginaryGain
+		if err := s.correct(ctx); err != nil {
+			return err
+		}
+	} else {
+		release := s.arena.Scope()
+		s.start = append(s.start, s.problem().X...)
+		release()
+	}
+	if s.partial {
+		s.imaginaryGain = float32(knob("GP", partialImaginaryGain))
+		if w := knob("PW", phaseWidth); w > 0 {
+			s.movePhase(s.start, w)
+		}
+	}
+	return nil
+}
+
+// correct solves roughly, and learns from what that leaves of the data: errors of the maps, and the coils' noise.
+func (s *slice) correct(ctx context.Context) error {
+	defer s.arena.Scope()()
+	values, err := param.Resolve(defaults.Params(), map[string]string{"reg": "logsum", "iters": strconv.Itoa(int(knob("I1", pilotIterations)))}, nil)
+	if err != nil {
+		return err
+	}
+	p := s.problem()
+	s.sigma = deviation(s.outermost(s.k, 0.1)) // too high, so that the image takes up little of the noise
+	if _, err := defaults.Choose(values, s.level()).Solve(ctx, p, nil, func(float64) {}); err != nil {
+		return err
+	}
+	model, residual := s.fit(p)
+	vec.Add(model, 1, residual)
+	coils, outer := s.images(model, s.arena), s.outermost(s.samples(s.arena.Clone(residual), s.arena), residualShare)
+
+	n, norms := s.k.Rows*s.k.Cols, lengths(s.maps, s.arena)
+	if s.maps.Frames > 1 && setEnergy(p.X[2*n:], norms[n:]) < emptySet*setEnergy(p.X[:2*n], norms[:n]) {
+		s.maps = s.maps.Frame(0)
+	}
+	s.correctMaps(p.X, s.images(residual, s.arena))
+
+	if energy(outer) > 0 {
+		whiten, colour := whitening(outer, whiteningRidge+float64(outer.Channels)/float64(outer.Cols))
+		before := energy(coils)
+		coils = whiten.apply(coils)
+		gain := math.Sqrt(before / energy(coils)) // keeps the image's scale
+		divide(coils, 1/gain)
+		s.mix(whiten.scaled(gain), colour.scaled(1/gain))
+		// The residual lacks the noise that the image has taken up, and the calibration matrix holds some signal.
+		s.sigma = math.Sqrt(s.noise() * gain * deviation(whiten.apply(outer)))
+	}
+	orthogonalise(s.maps, norms, s.arena)
+	s.start = make([]float32, 2*s.maps.Frames*n)
+	for set := range s.maps.Frames {
+		seen(vec.Part(s.start, 2*set, n), vec.Part(s.start, 2*set+1, n), s.maps.Frame(set), coils)
+	}
+	return nil
+}
+
+// setEnergy returns that of the coils' images of one set's complex image, given the norms of its maps.
+func setEnergy(x, norms []float32) (sum float64) {
+	for i, v := range x {
+		v *= norms[i%len(norms)]
+		sum += float64(v * v)
+	}
+	return sum
+}
