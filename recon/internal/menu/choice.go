@@ -80,7 +80,7 @@ func (d Defaults) Choose(values param.Values, level Level) *Choice {
 	}
 	c.loop = solve.Loop{
 		Iterations: int(values.NumberOr("iters", float64(d.Iterations)*c.row.Effort)),
-		Tolerance:  values.NumberOr("tol", cmp.Or(level.Tolerance, tolerance)/c.row.Effort), Scale: level.Scale,
+		Tolerance:  values.NumberOr("tol", cmp.Or(level.Tolerance, tolerance)/c.row.Effort), Span: d.Span, Scale: level.Scale,
 	}
 	c.typical = level.Edge * size
 	c.penalty = kind.New(values, c.typical)

@@ -31,6 +31,7 @@ type Defaults struct {
 	Transform  *linop.Filters
 	Iterations int // of ADMM
 	Rounds     int // of the adaptive pass
+	Span       int // of solve.Loop
 	// UsualWeight is a Level's Weight for ordinary noise.
 	UsualWeight float64
 	// PerFrame says that each frame has a Level of its own.

@@ -10,8 +10,9 @@ import (
 )
 
 const (
-	// pilotIterations give an image that is good enough to correct the model by.
-	pilotIterations = 6
+	// pilotIterations give an image that is good enough to correct the model by, if the slice has a fully sampled centre of wideCentre
+	// samples. Else that image would still be folded, and the maps would take up the folds, so it is solved to the end.
+	pilotIterations, wideCentre = 5, 14
 	// emptySet is the share of the signal below which a second set of maps is dropped. One appears in the empty margin of an
 	// object that only comes near the edge.
 	emptySet = 1e-4
@@ -20,7 +21,7 @@ const (
 	residualShare, whiteningRidge = 0.25, 0.1
 	// The maps take up the image's smooth phase, so that its imaginary part is small, and is regularized so many times harder.
 	// That ties each sample to its mirror image in k-space, which is all there is to go by in partial Fourier.
-	usualImaginaryGain, partialImaginaryGain = 1.5, 3
+	usualImaginaryGain, partialImaginaryGain = 1.5, 2
 	// phaseWidth is the standard deviation of that phase's frequencies, in samples of k-space.
 	phaseWidth = 8
 )
@@ -45,10 +46,8 @@ func (s *slice) prepare(ctx context.Context, keep bool) (err error) {
 		release()
 	}
 	if s.partial {
-		s.imaginaryGain = float32(knob("GP", partialImaginaryGain))
-		if w := knob("PW", phaseWidth); w > 0 {
-			s.movePhase(s.start, w)
-		}
+		s.imaginaryGain = partialImaginaryGain
+		s.movePhase(s.start, phaseWidth)
 	}
 	return nil
 }
@@ -56,7 +55,11 @@ func (s *slice) prepare(ctx context.Context, keep bool) (err error) {
 // correct solves roughly, and learns from what that leaves of the data: errors of the maps, and the coils' noise.
 func (s *slice) correct(ctx context.Context) error {
 	defer s.arena.Scope()()
-	values, err := param.Resolve(defaults.Params(), map[string]string{"reg": "logsum", "iters": strconv.Itoa(int(knob("I1", pilotIterations)))}, nil)
+	iterations := pilotIterations
+	if own := s.centre(s.echo); min(own.Dx(), own.Dy()) < wideCentre {
+		iterations = defaults.Iterations
+	}
+	values, err := param.Resolve(defaults.Params(), map[string]string{"reg": "logsum", "iters": strconv.Itoa(iterations)}, nil)
 	if err != nil {
 		return err
 	}

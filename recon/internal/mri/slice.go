@@ -94,12 +94,14 @@ func (s *slice) level() menu.Level {
 		weight, power, grain = 5e-3, 1.4, 0.048
 		edge                 = 0.08 // an ordinary gradient
 		misfit               = 1.9  // what the adaptive pass takes for noise, over the noise: the maps are not exact either
+		// The image has converged once an iteration changes it by this share of the noise, and at most by that share of itself.
+		settled, mostSettled = 0.7, 7e-3
 	)
 	noise := max(s.sigma, leastNoise)
 	relative := noise / usualNoise
 	level := menu.Level{
-		Scale: s.unit, Weight: knob("W", 1) * weight * math.Pow(relative, power), Edge: edge,
-		Noise: misfit * noise, Grain: grain * relative, Tolerance: min(knob("TO", 0.5)*noise, knob("TM", 5e-3)),
+		Scale: s.unit, Weight: weight * math.Pow(relative, power), Edge: edge,
+		Noise: misfit * noise, Grain: grain * relative, Tolerance: min(settled*noise, mostSettled),
 	}
 	if s.imaginaryGain > 0 {
 		level.Gains = []float32{1, s.imaginaryGain, 1, 1}[:2*s.maps.Frames]

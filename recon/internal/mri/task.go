@@ -14,7 +14,9 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-var defaults = menu.Defaults{Penalty: "adaptive", Transform: linop.Haar, Iterations: 100, Rounds: int(knob("RO", 6)), UsualWeight: 4e-3, PerFrame: true}
+var defaults = menu.Defaults{
+	Penalty: "adaptive", Transform: linop.Haar, Iterations: 100, Span: 3, Rounds: 5, UsualWeight: 2e-3, PerFrame: true,
+}
 
 // Task is the catalogue's entry.
 var Task = &task.Task{

@@ -38,6 +38,9 @@ type Outcome struct {
 type Loop struct {
 	Iterations int
 	Tolerance  float64 // on ‖xₖ − xₖ₋₁‖ / ‖xₖ‖; 0 runs every iteration
+	// Span, if above 1, is the number of iterations over which that change is averaged. Under a concave penalty an iterate
+	// may jitter for ever, which cancels over a span, while a drift adds up.
+	Span int
 	// Progress, if set, gets the number of iterations done.
 	Progress func(done int)
 	// Trace, if set, has the objective evaluated after each iteration, off the clock. It may keep what it gets.
@@ -67,9 +70,12 @@ func (l Loop) run(ctx context.Context, m *Method, start time.Time, arena *vec.Ar
 		if m.Step(k); ctx.Err() != nil { // the step may have been cut short
 			break
 		}
-		change, size := moved.measure()
-		if !(size <= math.MaxFloat32) {
-			return outcome, ErrDiverged
+		var change, size float64
+		if span := max(l.Span, 1); (k+1)%span == 0 {
+			if change, size = moved.measure(); !(size <= math.MaxFloat32) {
+				return outcome, ErrDiverged
+			}
+			change /= float64(span * span)
 		}
 		if l.Trace != nil {
 			paused := time.Now()
