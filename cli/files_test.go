@@ -22,8 +22,8 @@ func enterWithScan(t *testing.T, flags string) {
 
 func TestTheMapsOfEverySliceAreSavedAndTakenBack(t *testing.T) {
 	enterWithScan(t, "--fraction 0.5")
-	call(t, exitDone, "mri k.cfl --iters 4 -o found.npy --maps-out maps.npy")
-	if r := callJSON[printed](t, exitDone, "mri k.cfl --iters 4 -o given.npy --maps maps.npy --reference found.npy"); r.PSNR < 50 {
+	call(t, exitDone, "mri k.cfl -o found.npy --maps-out maps.npy")
+	if r := callJSON[printed](t, exitDone, "mri k.cfl -o given.npy --maps maps.npy --reference found.npy"); r.PSNR < 45 { // given maps are taken as they are, without whitening
 		t.Errorf("the results agree to %.1f dB", r.PSNR)
 	}
 	if frames := load(t, "maps.npy").Grid.Frames; frames%3 != 0 {
@@ -81,4 +81,20 @@ func TestASettingNamesOneArrayOfAFile(t *testing.T) {
 
 func TestInfoGivesTheVoxelSize(t *testing.T) {
 	assertHas(t, call(t, exitDone, "info ../io/testdata/fastmri.h5").stdout, "25 × 15 × 5 mm")
+}
+
+func TestKSpaceAsAReferenceIsScoredByItsPicture(t *testing.T) {
+	enterWithScan(t, "--fraction 0.5")
+	call(t, exitDone, "simulate mri stack.tif --coils 4 --noise 0 --fraction 1 -o full.cfl")
+	call(t, exitDone, "mri full.cfl -o picture.npy")
+	call(t, exitDone, "mri full.cfl -o complex.npy --complex")
+	call(t, exitDone, "mri full.cfl -o picture.cfl")
+	for _, run := range []string{"mri k.cfl --iters 3 -o a.npy --reference ", "mri k.cfl --iters 3 --slice 2 -o a.npy --reference "} {
+		for reference, picture := range map[string]string{"full.cfl": "picture.npy", "complex.npy": "picture.cfl"} {
+			want := callJSON[printed](t, exitDone, run+picture).PSNR
+			if got := callJSON[printed](t, exitDone, run+reference).PSNR; got < want-0.01 || got > want+0.01 || want < 30 {
+				t.Errorf("%s%s: %.2f dB, and against the picture %.2f", run, reference, got, want)
+			}
+		}
+	}
 }

@@ -83,3 +83,30 @@ func TestFastMRIAndISMRMRD(t *testing.T) {
 	_, err := imageio.Read("testdata/spiral.h5", imageio.Options{})
 	assertError(t, err, "testdata/spiral.h5", "non-Cartesian")
 }
+
+func TestISMRMRDHabits(t *testing.T) {
+	const path = "testdata/habits.h5"
+	want := func(gain complex64, measured func(line, sample int) bool) *grid.Grid {
+		return build("scyx", []int{1, 2, 8, 8}, func(i []int) complex64 {
+			if !measured(i[2], i[3]) {
+				return 0
+			}
+			return gain * complex(float32(1+i[2]+100*i[1]), float32(10*i[3]))
+		}).grid()
+	}
+	read := func(name string) *imageio.File {
+		file, err := imageio.Read(path, imageio.Options{Var: name + "/data"})
+		must(t, err)
+		return file
+	}
+	all := func(_, _ int) bool { return true }
+	for _, name := range strings.Fields("capital offset discarded marked correction auxiliary") {
+		t.Run(name, func(t *testing.T) { assertClose(t, read(name).Grid, want(1, all), 0) })
+	}
+	assertClose(t, read("echo").Grid, want(1, func(_, sample int) bool { return sample >= 2 }), 0)
+	assertClose(t, read("reference").Grid, want(1, func(line, _ int) bool { return line%2 == 0 }), 0)
+	assertClose(t, read("reference").Arrays["calibration"], want(2, all), 0)
+	assertNote(t, read("wider"), "encoding 1 were left out")
+	_, err := imageio.Read(path, imageio.Options{Var: "compressed/data"})
+	assertError(t, err, path, "are compressed")
+}

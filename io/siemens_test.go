@@ -1,14 +1,18 @@
 package imageio_test
 
 import (
+	"context"
 	"encoding/binary"
+	"errors"
 	"math"
+	"math/cmplx"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
 	imageio "resolvent/io"
+	"resolvent/recon/grid"
 )
 
 // The flags of a Siemens readout.
@@ -18,6 +22,7 @@ const (
 	referenceOnly   = 1 << 22
 	reflected       = 1 << 24
 	noiseScan       = 1 << 25
+	dummyScan       = 1 << 51
 )
 
 const protocol = `
@@ -30,6 +35,7 @@ sSliceArray.asSlice[0].dThickness = 3
 type readout struct {
 	flags                                   uint64
 	line, average, slice, partition, centre int
+	echo, cut                               int
 	position                                float32
 	coils                                   [][]complex64
 }
@@ -50,7 +56,7 @@ func siemens(vd bool, text string, measurements ...[]readout) []byte {
 			}
 			le.PutUint64(head[flagsAt:], r.flags)
 			le.PutUint32(head[positionAt:], math.Float32bits(r.position))
-			for at, n := range map[int]int{8: len(r.coils[0]), 10: len(r.coils), 12: r.line, 14: r.average, 16: r.slice, 18: r.partition, 44: len(r.coils[0]) / 2, 56: r.centre} {
+			for at, n := range map[int]int{8: len(r.coils[0]), 10: len(r.coils), 12: r.line, 14: r.average, 16: r.slice, 18: r.partition, 20: r.echo, 40: r.cut, 42: r.cut, 44: len(r.coils[0]) / 2, 56: r.centre} {
 				le.PutUint16(head[flagsAt+at:], uint16(n))
 			}
 			if vd {
@@ -179,5 +185,131 @@ func TestSiemensRefusals(t *testing.T) {
 		path := put(t, "meas.dat", content)
 		_, err := imageio.Read(path, imageio.Options{})
 		assertError(t, err, path, cause)
+	}
+}
+
+func TestSiemensHabits(t *testing.T) {
+	k := phantom(1, 2, 16, 16).along("yx", centredFFT)
+	whole := acquire(k, nil)
+	before := func(change func(r *readout)) []byte {
+		extra := acquire(k, func(r *readout) bool { r.coils[0][8] += 9; change(r); return r.line == 8 })
+		return siemens(true, protocol, slices.Concat(extra, whole))
+	}
+	unfinished := siemens(true, protocol, whole[:2:2], whole)
+	clear(unfinished[8+16:][:8])
+	clear(unfinished[8+152+16:][:8])
+	for name, content := range map[string][]byte{
+		"lengths of zero":         unfinished,
+		"a dummy scan":            before(func(r *readout) { r.flags = dummyScan }),
+		"a scan of the body coil": before(func(r *readout) { r.coils = r.coils[:1] }),
+		"lines without a number":  siemens(true, protocol, acquire(k, func(r *readout) bool { r.line, r.centre = 0, 0; return true })),
+		"samples to cut off": siemens(true, protocol, acquire(k, func(r *readout) bool {
+			for c, line := range r.coils {
+				r.cut, r.coils[c] = 2, slices.Concat([]complex64{9, 9}, line, []complex64{9, 9})
+			}
+			return true
+		})),
+	} {
+		t.Run(name, func(t *testing.T) { assertClose(t, understand(t, content).Grid, k.grid(), 0) })
+	}
+}
+
+func TestAVolumeHasItsReferenceScanInEachSlice(t *testing.T) {
+	planes := phantom(12, 2, 16, 8).along("sy", centredFFT)
+	volume := func(keep func(r *readout) bool) []readout {
+		return acquire(planes.along("x", centredFFT), func(r *readout) bool {
+			r.partition, r.slice, r.position = 11-r.slice, 0, 0
+			return keep(r)
+		})
+	}
+	image := volume(func(r *readout) bool { return r.line%2 == 0 })
+	reference := volume(func(r *readout) bool { // counted from zero, apart from the image
+		r.flags, r.line, r.partition = referenceOnly, r.line-4, r.partition-3
+		return r.line >= 0 && r.line < 8 && r.partition >= 0 && r.partition < 6
+	})
+	want := build(planes.axes, planes.shape, func(i []int) complex64 {
+		if i[0] < 3 || i[0] >= 9 || i[2] < 4 || i[2] >= 12 {
+			return 0
+		}
+		return planes.at(i...)
+	}).as("xcsy").grid()
+	path := put(t, "meas.dat", siemens(true, protocol, slices.Concat(reference, image)))
+	assertClose(t, load(t, path).Arrays["calibration"], want, closeEnough)
+	one, err := imageio.Read(path, imageio.Options{Slice: new(3)})
+	must(t, err)
+	assertClose(t, one.Arrays["calibration"], want.Frame(3), closeEnough)
+}
+
+func TestUnlabelledReadoutsAreAskedAbout(t *testing.T) {
+	const pulseq = protocol + "tSequenceFileName = \"%CustomerSeq%\\pulseq\"\n"
+	one := phantom(1, 4, 48, 40)
+	echoes := build("scyx", []int{3, 4, 48, 40}, func(i []int) complex64 {
+		return one.at(0, i[1], i[2], i[3]) * complex64(cmplx.Rect(1-0.2*float64(i[0]), float64(i[0])))
+	}).along("yx", centredFFT)
+	k, pair := one.along("yx", centredFFT), echoes
+	pair.shape, pair.values = []int{2, 4, 48, 40}, echoes.values[:2*len(k.values)]
+	// counted numbers the readouts of k's frames in the given order, and reverses some.
+	counted := func(k tensor, number func(frame, line int) int, reversed func(number int) bool) []byte {
+		all := acquire(k, func(r *readout) bool {
+			r.line, r.slice, r.centre, r.position = number(k.shape[0]-1-r.slice, r.line), 0, 0, 0
+			for _, line := range r.coils {
+				if reversed(r.line) {
+					slices.Reverse(line)
+				}
+			}
+			return true
+		})
+		slices.SortFunc(all, func(a, b readout) int { return a.line - b.line })
+		return siemens(true, pulseq, all)
+	}
+	never, odd := func(int) bool { return false }, func(n int) bool { return n%2 == 1 }
+	assertClose(t, understand(t, counted(k, func(_, line int) int { return line }, never)).Grid, k.grid(), 0)
+	for says, c := range map[string]struct {
+		content []byte
+		want    *grid.Grid
+	}{
+		"--loops line,echo=3":  {counted(echoes, func(frame, line int) int { return 3*line + frame }, never), echoes.grid()},
+		"--loops slice=3,line": {counted(echoes, func(frame, line int) int { return 48*frame + line }, never), echoes.grid()},
+		"--loops line,echo=2":  {counted(pair, func(frame, line int) int { return 2*line + frame }, odd), pair.grid()},
+		"echo-planar":          {counted(k, func(_, line int) int { return line }, odd), nil},
+		"begin or end":         {counted(k, func(_, line int) int { return max(2*(line-24), 2*(24-line)-1) }, never), nil},
+	} {
+		t.Run(says, func(t *testing.T) {
+			path := put(t, "meas.dat", c.content)
+			_, err := imageio.Read(path, imageio.Options{})
+			assertError(t, err, path, says)
+			if question, ok := errors.AsType[*imageio.AmbiguousError](err); ok && c.want != nil {
+				file, err := imageio.Read(path, question.Answers[0].Options)
+				must(t, err)
+				assertClose(t, file.Grid, c.want, 0)
+			}
+		})
+	}
+	path := put(t, "meas.dat", siemens(true, pulseq, acquire(echoes, nil)))
+	for loops, cause := range map[string]string{"line,echo=3": "labels of their own", "echo=3": "must name line", "line,echo": "with its count"} {
+		_, err := imageio.Read(path, imageio.Options{Loops: loops})
+		assertError(t, err, path, cause)
+	}
+}
+
+func TestReadingReportsAndCanBeCancelled(t *testing.T) {
+	path := put(t, "meas.dat", siemens(true, protocol, acquire(phantom(4, 2, 16, 16).along("yx", centredFFT), nil)))
+	var fractions []float64
+	stages := map[string]bool{}
+	_, err := imageio.ReadContext(t.Context(), path, imageio.Options{}, func(fraction float64, stage string) {
+		fractions, stages[stage] = append(fractions, fraction), true
+	})
+	if must(t, err); !slices.IsSorted(fractions) || slices.Max(fractions) < 0.8 || !stages["reading"] || !stages["preparing k-space"] {
+		t.Errorf("got %v in %v", fractions, stages)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	last := 0.0
+	_, err = imageio.ReadContext(ctx, path, imageio.Options{}, func(fraction float64, _ string) {
+		if last = fraction; fraction > 0.2 {
+			cancel()
+		}
+	})
+	if cancel(); !errors.Is(err, context.Canceled) || last > 0.5 {
+		t.Errorf("it went on to %g, and ended with %v", last, err)
 	}
 }

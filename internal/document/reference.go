@@ -18,7 +18,7 @@ func (d *Document) ReadReference(ctx context.Context, path, task string, answers
 		return nil, err
 	}
 	var picture *grid.Grid
-	if err == nil && (task != "mri" || isPicture(file.Grid, d.Input.Data.Frames)) {
+	if err == nil && (task != "mri" || isPicture(file.Grid, d.Input.Data.Frames, answers.Slice != nil)) {
 		picture = file.Grid
 	} else if picture, err = imageOf(ctx, path, answers); err != nil {
 		return nil, err
@@ -29,15 +29,15 @@ func (d *Document) ReadReference(ctx context.Context, path, task string, answers
 	return picture, nil
 }
 
-// isPicture tells a real picture, or complex ones for so many frames, from k-space, whose energy is more concentrated than its image's.
-// It relabels complex pictures that were taken for coils.
-func isPicture(g *grid.Grid, frames int) bool {
+// isPicture tells a real picture, or complex ones for so many frames or to take a slice from, from k-space,
+// whose energy is more concentrated than its image's. It relabels complex pictures that were taken for coils.
+func isPicture(g *grid.Grid, frames int, sliced bool) bool {
 	if g.Im == nil {
 		return true
 	}
 	planes := *g
 	planes.Frames, planes.Channels = g.Frames*g.Channels, 1
-	if g.Channels > 1 && planes.Frames != frames {
+	if g.Channels > 1 && planes.Frames != frames && !(sliced && g.Frames == 1) {
 		return false
 	}
 	transformed, err := recon.View(recon.Input{Data: &planes}, "mri")

@@ -78,6 +78,42 @@ def ismrmrd(name: str, trajectory: str, slices: int) -> None:
         file["dataset/xml"] = [header(trajectory).encode()]
 
 
+def habits() -> None:
+    """A group for each habit of a converter. The right k-space is 8 × 8 for 2 coils, and holds 1 + line + 10j·sample + 100·coil."""
+    counters = "kspace_encode_step_1 kspace_encode_step_2 average slice contrast phase repetition set segment".split()
+    counts = "number_of_samples active_channels discard_pre discard_post center_sample encoding_space_ref".split()
+    head = [("flags", "u8"), *((c, "u2") for c in counts), ("position", "f4", 3), ("idx", [(c, "u2") for c in counters])]
+
+    def lines(which=range(8), flag=0, offset=0, encoding=0, gain=1, discard=0, first=0):
+        for line in which:
+            data = gain * (1 + line + 10j * np.arange(first, 8) + 100 * np.arange(2)[:, None])
+            data = np.pad(data, [(0, 0), (discard, 0)], constant_values=999).astype("c8")
+            fields = (flag and 1 << flag - 1, data.shape[1], 2, discard, 0, 4 + discard - first, encoding, (0, 0, 0), (line + offset, *[0] * 8))
+            yield fields, np.zeros(0, "f4"), data.view("f4").ravel()
+
+    def encoding(trajectory="cartesian", centre=4, height=80):
+        space = f"<matrixSize><x>8</x><y>8</y><z>1</z></matrixSize><fieldOfView_mm><x>80</x><y>{height}</y><z>5</z></fieldOfView_mm>"
+        limits = f"<encodingLimits><kspace_encoding_step_1><center>{centre}</center></kspace_encoding_step_1></encodingLimits>"
+        return f"<encoding><encodedSpace>{space}</encodedSpace><reconSpace>{space}</reconSpace>{limits}<trajectory>{trajectory}</trajectory></encoding>"
+
+    sparse = [*lines(flag=20, encoding=1, gain=2), *lines(range(0, 8, 2))]
+    with h5py.File("habits.h5", "w") as file:
+        for name, (records, encodings) in {
+            "capital": (lines(), encoding("Cartesian")),
+            "offset": (lines(offset=32), encoding(centre=36)),
+            "discarded": (lines(discard=3), encoding()),
+            "marked": ([*lines(range(3), flag=29), *lines(range(3, 8))], encoding()),
+            "correction": ([*lines(range(2, 6), flag=29, gain=5), *lines()], encoding()),
+            "auxiliary": ([r for flag in (23, 24, 26, 27, 28, 30, 31) for r in lines([4], flag, gain=5)] + [*lines()], encoding()),
+            "echo": (lines(first=2), encoding()),
+            "reference": (sparse, encoding() * 2),
+            "wider": (sparse, encoding() + encoding(height=160)),
+            "compressed": (lines(flag=53), encoding()),
+        }.items():
+            file[f"{name}/data"] = np.array(list(records), [("head", head), ("traj", h5py.vlen_dtype("f4")), ("data", h5py.vlen_dtype("f4"))])
+            file[f"{name}/xml"] = [f"<ismrmrdHeader>{encodings}</ismrmrdHeader>".encode()]
+
+
 def matlab() -> None:
     """Version 7.3 stores the axes in reverse, and the items of a cell apart."""
     with h5py.File("matlab.mat", "w", userblock_size=512) as file:
@@ -98,4 +134,5 @@ layouts("latest.h5", "latest")
 fastmri()
 ismrmrd("ismrmrd.h5", "cartesian", 3)
 ismrmrd("spiral.h5", "spiral", 1)
+habits()
 matlab()

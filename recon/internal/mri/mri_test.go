@@ -64,7 +64,7 @@ func TestPatternsAndCoilCounts(t *testing.T) {
 	for _, c := range []struct {
 		pattern, coils string
 		least          float64
-	}{{"poisson", "8", 10}, {"radial", "4", 8}, {"lines", "8", 5}, {"poisson", "20", 10}, {"poisson", "1", 3}} {
+	}{{"poisson", "8", 10}, {"radial", "4", 8}, {"lines", "8", 5}, {"poisson", "64", 10}, {"poisson", "1", 3}} {
 		k := scan(t, head, "pattern", c.pattern, "coils", c.coils)
 		if got := gain(t, k, reconstruct(t, k, nil), head); got < c.least {
 			t.Errorf("%+v gains %.1f dB", c, got)
@@ -120,7 +120,7 @@ func TestAFoldedHeadGetsTwoSets(t *testing.T) {
 
 func TestAnEmptySecondSetIsNotCalledAFold(t *testing.T) {
 	result := reconstruct(t, scan(t, scene.Head(128, 128)), nil)
-	if sets := result.Grids["maps"].Frames; sets != 2 || says(result, "Two sets") {
+	if sets := result.Grids["maps"].Frames; sets != 1 || says(result, "Two sets") {
 		t.Errorf("%d sets, notes %q", sets, result.Notes)
 	}
 }

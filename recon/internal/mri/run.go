@@ -133,7 +133,7 @@ func (s *slice) describe(coils int) (a account) {
 	if s.maskMoved {
 		note("The mask had its centre in the corner, and was shifted to fit the k-space.")
 	}
-	if coils == 1 && s.fraction < 0.9 {
+	if coils == 1 && s.fraction < 0.9 && !s.partial {
 		note("With one coil, only irregular gaps can be filled in: evenly skipped lines leave the picture folded.")
 	}
 	if s.maps == nil {
