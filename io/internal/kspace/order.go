@@ -14,6 +14,8 @@ import (
 const (
 	// mirrored is how much better lines must agree once half of them are reversed. Sound scans gave up to 1.1, reversed ones from 1.3.
 	mirrored = 1.25
+	// paired is how much better two echoes of one line agree than neighbouring lines.
+	paired = 1.25
 	// A period counts if its power is so many times that of chance, and this share of the power of what all lines have in common.
 	periodOverChance, periodShare = 3, 0.08
 	longestPeriod                 = 16
@@ -67,9 +69,11 @@ func checkOrder(k *grid.Grid, counted bool) error {
 		return nil
 	}
 	steps := h.steps(false)
-	if agreement(h.steps(true)) > mirrored*agreement(steps) {
-		return ask("every second one is reversed: an echo-planar scan, which is not supported, or echoes of both polarities", 2,
-			[2]string{"%d echoes of each line", "line,echo=%d"})
+	if turned := h.steps(true); agreement(turned) > mirrored*agreement(steps) {
+		if halfAgreement(turned, 0) < paired*halfAgreement(turned, 1) {
+			return ask("every second one is reversed: it looks like an echo-planar scan, which is not supported", 1)
+		}
+		return ask("every second one is the one before, reversed", 2, [2]string{"%d echoes of each line", "line,echo=%d"})
 	}
 	if p := period(steps); p > 1 && len(h.plain) == k.Rows {
 		return ask(fmt.Sprintf("they differ with a period of %d", p), p,
@@ -171,11 +175,15 @@ func (h hybrid) steps(reverseOdd bool) [][]complex128 {
 }
 
 // agreement adds up products. Even and odd lines are kept apart, as a delay of the gradient turns them in opposite senses.
-func agreement(products [][]complex128) (total float64) {
-	for i := range 2 * len(products[0]) {
+func agreement(products [][]complex128) float64 {
+	return halfAgreement(products, 0) + halfAgreement(products, 1)
+}
+
+func halfAgreement(products [][]complex128, parity int) (total float64) {
+	for i := range products[0] {
 		var sum complex128
-		for line := i % 2; line < len(products); line += 2 {
-			sum += products[line][i/2]
+		for line := parity; line < len(products); line += 2 {
+			sum += products[line][i]
 		}
 		total += cmplx.Abs(sum)
 	}

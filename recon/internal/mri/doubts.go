@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"resolvent/recon/grid"
 	"resolvent/recon/internal/vec"
 )
 
@@ -23,8 +22,8 @@ const (
 	darkSlice = 0.2
 )
 
-// doubts returns the signs that a slice's data do not fit the model of one still object, given its picture.
-func (s *slice) doubts(picture *grid.Grid) (doubts []string) {
+// doubts returns the signs that a slice's data do not fit the model of one still object.
+func (s *slice) doubts() (doubts []string) {
 	if s.fraction == 0 {
 		return nil
 	}
@@ -35,13 +34,13 @@ func (s *slice) doubts(picture *grid.Grid) (doubts []string) {
 		}
 		doubts = append(doubts, fmt.Sprintf("the coil maps leave %.0f%% of the signal unexplained. %s", 100*s.unexplained, cause))
 	}
-	detail, power := fineDetail(picture, s.unit), make([]float32, len(s.measured))
+	detail, power := fineDetail(s.magnitude, s.k.Cols), make([]float32, len(s.measured))
 	rootSumOfSquares(power, s.k, 1)
 	vec.Mul(power, power, power)
 	for _, axis := range []struct {
 		name string
 		direction
-	}{{"row", direction{picture.Rows, picture.Cols}}, {"column", direction{picture.Cols, 1}}} {
+	}{{"row", direction{s.k.Rows, s.k.Cols}}, {"column", direction{s.k.Cols, 1}}} {
 		if folds := axis.ghost(detail); folds > 0 {
 			doubts = append(doubts, fmt.Sprintf("its detail repeats after 1/%d of its %ss. Unless the object does, that is a ghost or folding that remains.", folds, axis.name))
 		}
@@ -77,16 +76,10 @@ func warnings(accounts []account, first int, brightest float64) (notes []string)
 
 // fineDetail returns the mixed difference of a picture's magnitude over two pixels. That leaves out straight edges along the axes,
 // and the finest noise.
-func fineDetail(picture *grid.Grid, unit float64) []float32 {
-	magnitude := make([]float32, len(picture.Re))
-	for i, re := range picture.Re {
-		if magnitude[i] = re / float32(unit); picture.Im != nil {
-			magnitude[i] = float32(math.Hypot(float64(re), float64(picture.Im[i])) / unit)
-		}
-	}
+func fineDetail(magnitude []float32, cols int) []float32 {
 	detail := make([]float32, len(magnitude))
-	for i := range len(detail) - 2*picture.Cols - 2 {
-		detail[i] = magnitude[i] - magnitude[i+2] - magnitude[i+2*picture.Cols] + magnitude[i+2*picture.Cols+2]
+	for i := range len(detail) - 2*cols - 2 {
+		detail[i] = magnitude[i] - magnitude[i+2] - magnitude[i+2*cols] + magnitude[i+2*cols+2]
 	}
 	return detail
 }

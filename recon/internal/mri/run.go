@@ -49,7 +49,7 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 		}
 		choice := defaults.Choose(values, s.level())
 		coils, outcome, err := s.reconstruct(ctx, choice, r.Values.Switch("keep-samples"), r.Tracer(i == 0), func(done float64, x []float32) {
-			r.Reporter.Report(i, done, stage, func() task.Patch { return task.Patch{Image: s.draft(x), Frame: frame} })
+			r.Reporter.Report(i, done, stage, func() task.Patch { return task.Patch{Image: s.draft(x, s.unit), Frame: frame} })
 		})
 		if err != nil {
 			return err
@@ -60,7 +60,7 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 			result.Outcome = outcome
 		}
 		accounts[i] = s.describe(k.Channels)
-		accounts[i].doubts = s.doubts(result.Image.Frame(i))
+		accounts[i].doubts = s.doubts()
 		if allMaps && s.maps == nil && s.fraction > 0 {
 			if s.maps, err = s.calibrate(); err != nil {
 				return err
@@ -103,14 +103,14 @@ func companions(r task.Request) (map[string]*grid.Grid, error) {
 	return grids, nil
 }
 
-// draft returns the magnitude of the solver's image.
-func (s *slice) draft(x []float32) *grid.Grid {
+// draft returns the magnitude of the solver's image, times unit.
+func (s *slice) draft(x []float32, unit float64) *grid.Grid {
 	g := grid.New(1, 1, s.k.Rows, s.k.Cols)
 	for ; len(x) > 0; x = x[len(g.Re):] {
 		vec.MulAdd(g.Re, x, x, 1, g.Re)
 	}
 	vec.Sqrt(g.Re, g.Re)
-	vec.Scale(g.Re, float32(s.unit), g.Re)
+	vec.Scale(g.Re, float32(unit), g.Re)
 	return g
 }
 

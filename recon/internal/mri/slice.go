@@ -4,6 +4,7 @@ import (
 	"context"
 	"image"
 	"math"
+	"slices"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/dataterm"
@@ -35,6 +36,8 @@ type slice struct {
 	start         []float32 // an earlier estimate of the image, or nil
 	imaginaryGain float32   // how much harder its imaginary part is regularized, or 0
 
+	// magnitude is that of the model's image, without the measured samples, whose noise repeats where they are evenly spaced.
+	magnitude   []float32
 	maskMoved   bool
 	unexplained float64 // the share of the measured signal that the model could not account for
 }
@@ -53,9 +56,9 @@ func newSliceOf(f *fourier, all *grid.Grid, frame int, grids map[string]*grid.Gr
 	s.sampling, s.maps, s.echo = findSampling(s.k, mask), s.given, strongest(s.k)
 
 	s.zeroFilled = f.images(f.spectra(s.k, arena), arena)
-	magnitude := arena.Floats(all.Rows * all.Cols)
-	rootSumOfSquares(magnitude, s.zeroFilled, 1)
-	if bright := float64(vec.Quantile(magnitude, 0.99)); bright > 1e-6 {
+	s.magnitude = arena.Floats(all.Rows * all.Cols)
+	rootSumOfSquares(s.magnitude, s.zeroFilled, 1)
+	if bright := float64(vec.Quantile(slices.Clone(s.magnitude), 0.99)); bright > 1e-6 {
 		divide(s.k, bright)
 		divide(s.zeroFilled, bright)
 		s.unit *= bright
@@ -134,6 +137,7 @@ func (s *slice) reconstruct(ctx context.Context, choice *menu.Choice, keep bool,
 	if err != nil {
 		return nil, outcome, err
 	}
+	s.magnitude = s.draft(p.X, 1).Re
 	model, residual := s.fit(p)
 	noise := 2 * s.sigma * s.sigma * vec.Dot(s.measured, s.measured) * float64(s.k.Channels)
 	s.unexplained = (vec.Dot(residual, residual) - noise) / vec.Dot(p.Data.Observed, p.Data.Observed)
