@@ -94,9 +94,10 @@ func (s *slice) level() menu.Level {
 	const (
 		leastNoise, usualNoise = 5e-4, 0.01 // of the zero-filled image's bright parts
 		// At the usual noise: the best weight of total variation, which goes with that power of the noise, and the grain.
-		weight, power, grain = 5e-3, 1.4, 0.048
+		weight, power, grain = 5e-3, 1.4, 0.02
 		edge                 = 0.08 // an ordinary gradient
-		misfit               = 1.9  // what the adaptive pass takes for noise, over the noise: the maps are not exact either
+		// Where maps were estimated, their errors add to the noise, and the adaptive pass takes it and the grain so many times larger.
+		misfit, misfitGrain = 1.9, 2.4
 		// The image has converged once an iteration changes it by this share of the noise, and at most by that share of itself.
 		settled, mostSettled = 0.7, 7e-3
 	)
@@ -104,7 +105,10 @@ func (s *slice) level() menu.Level {
 	relative := noise / usualNoise
 	level := menu.Level{
 		Scale: s.unit, Weight: weight * math.Pow(relative, power), Edge: edge,
-		Noise: misfit * noise, Grain: grain * relative, Tolerance: min(settled*noise, mostSettled),
+		Noise: noise, Grain: grain * relative, Tolerance: min(settled*noise, mostSettled),
+	}
+	if s.given == nil && s.k.Channels > 1 {
+		level.Noise, level.Grain = misfit*level.Noise, misfitGrain*level.Grain
 	}
 	if s.imaginaryGain > 0 {
 		level.Gains = []float32{1, s.imaginaryGain, 1, 1}[:2*s.maps.Frames]
