@@ -25,6 +25,7 @@ func TestEchoesAreNotTakenForCoils(t *testing.T) {
 	path := put(t, "k.npy", k.as("yxs").npy())
 	_, err := imageio.Read(path, imageio.Options{Domain: "auto"})
 	assertError(t, err, path, "same shading")
+	assertError(t, err, path, "--axes row,col,echo or --axes row,col,time or --axes row,col,slice or --axes row,col,coil")
 	if question, ok := errors.AsType[*imageio.AmbiguousError](err); ok {
 		file, err := imageio.Read(path, question.Answers[0].Options)
 		must(t, err)

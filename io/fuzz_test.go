@@ -65,7 +65,7 @@ func FuzzHDF5(f *testing.F) {
 }
 
 func FuzzISMRMRD(f *testing.F) {
-	fuzz(f, "a", nil, bytesOf(f, "testdata/ismrmrd.h5"), bytesOf(f, "testdata/fastmri.h5"))
+	fuzz(f, "a", []string{"", "reference/data", "correction/data"}, bytesOf(f, "testdata/ismrmrd.h5"), bytesOf(f, "testdata/fastmri.h5"), bytesOf(f, "testdata/habits.h5"))
 }
 
 func FuzzSiemens(f *testing.F) {

@@ -203,6 +203,9 @@ func TestSiemensHabits(t *testing.T) {
 		"a dummy scan":            before(func(r *readout) { r.flags = dummyScan }),
 		"a scan of the body coil": before(func(r *readout) { r.coils = r.coils[:1] }),
 		"lines without a number":  siemens(true, protocol, acquire(k, func(r *readout) bool { r.line, r.centre = 0, 0; return true })),
+		"a counted preparation": siemens(true, protocol, slices.Concat(
+			acquire(k, func(r *readout) bool { r.coils = r.coils[:1]; return r.line < 3 }),
+			acquire(k, func(r *readout) bool { r.line, r.centre = r.line+3, 0; return true }))),
 		"samples to cut off": siemens(true, protocol, acquire(k, func(r *readout) bool {
 			for c, line := range r.coils {
 				r.cut, r.coils[c] = 2, slices.Concat([]complex64{9, 9}, line, []complex64{9, 9})

@@ -13,6 +13,7 @@ import (
 	"resolvent/io/internal/ismrmrd"
 	"resolvent/io/internal/raster"
 	"resolvent/io/internal/scan"
+	"resolvent/recon/grid"
 )
 
 // Recognises reports whether src is an HDF5 file.
@@ -147,6 +148,7 @@ func (l *lister) fastMRI(a *array.Array, root *group) {
 		return
 	}
 	a.Axes, a.Field = slices.Concat([]array.Axis{array.Frame, array.Channel}[:rank-2], []array.Axis{array.Row, array.Col}), &scan.Field{}
+	a.Mean([]grid.Meaning{grid.Slice, "", "", ""}[:rank])
 	if header != nil {
 		a.Field, a.Fault = new(header.Encodings[0].Field()), cmp.Or(a.Fault, header.Encodings[0].Check())
 	}

@@ -9,6 +9,7 @@ import (
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/raster"
 	"resolvent/io/internal/scan"
+	"resolvent/recon/grid"
 )
 
 // MaxSide is the longest axis whose content is looked into or transformed.
@@ -125,6 +126,10 @@ func (g *guess) read(set array.Set, r Request) (*raster.Picture, error) {
 		choices = append(choices, axes)
 	}
 	q := g.a.AskAxes(choices...)
+	for _, series := range []grid.Meaning{grid.Time, grid.Echo} {
+		g.a.Labels[coils].Meaning = series
+		q.Answers = append(g.a.AskAxes(g.axes).Answers, q.Answers...)
+	}
 	q.Text = fmt.Sprintf("Its axis of %d may not be coils, as %s. Which axis is which?", g.a.Shape[coils], why)
 	return nil, q
 }

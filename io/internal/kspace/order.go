@@ -25,7 +25,7 @@ const (
 
 // sortReadouts sorts a scan by its labels or by the user's loops. Where the labels may be missing, it checks them against the content.
 func sortReadouts(s *scan.Scan, loops []scan.Loop) (*scan.Sorted, error) {
-	if len(loops) > 1 || s.Unlabelled && s.Counted() {
+	if len(loops) > 1 || s.Unlabelled && s.Unnumbered() {
 		if err := s.Label(loops); err != nil {
 			return nil, err
 		}
@@ -110,7 +110,7 @@ func alignEchoes(s *scan.Scan, sorted *scan.Sorted) error {
 		h := newHybrid(k)
 		if echo == 0 {
 			first = h
-		} else if len(h.plain) == len(first.plain) && agreement(h.products(h.reversed, first.plain)) > mirrored*agreement(h.products(h.plain, first.plain)) {
+		} else if len(h.plain) == len(first.plain) && len(h.plain) > 0 && agreement(h.products(h.reversed, first.plain)) > mirrored*agreement(h.products(h.plain, first.plain)) {
 			for frame := range frames {
 				if frame/stride%count == echo {
 					sorted.Reverse(frame)

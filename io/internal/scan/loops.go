@@ -56,6 +56,9 @@ func (s *Scan) Counted() bool {
 	return len(images) > 1
 }
 
+// Unnumbered reports whether the readouts of the image all have the same labels.
+func (s *Scan) Unnumbered() bool { return s.Counted() && s.images()[0].Line == s.images()[1].Line }
+
 // Label gives the readouts of a Counted scan the labels of these loops. With none, they are the lines of one picture.
 func (s *Scan) Label(loops []Loop) error {
 	if len(loops) == 0 {

@@ -53,6 +53,11 @@ func (s *Scan) dropPreparation() {
 	}
 	before := slices.DeleteFunc(slices.Clone(s.signal[:first]), func(r Readout) bool { return r.Image && !later[r.shape()] })
 	if dropped := first - len(before); dropped > 0 {
+		if rest := s.signal[first:]; s.Unlabelled && rest[0].Line == dropped { // a running number has counted them too
+			for i := range rest {
+				rest[i].Line = max(rest[i].Line-dropped, 0)
+			}
+		}
 		s.signal = append(before, s.signal[first:]...)
 		s.Note("%d readouts before the image have other coils or another length, and were left out as its preparation.", dropped)
 	}

@@ -28,8 +28,8 @@ func newEigenproblem(centre *grid.Grid, kernels [][]complex64, kernelWidth, rows
 	return e
 }
 
-// powerIterations are few, as the start is close and the maps are corrected later.
-const powerIterations = 4
+// powerIterations must part the two sets where the object folds over. Half as many cost such a scan 0.6 dB.
+const powerIterations = 8
 
 // field is a vector over coils at each pixel of a row.
 type field []Vector

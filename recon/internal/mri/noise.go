@@ -8,6 +8,9 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
+// outerShare is the part of the measured samples that gives an upper bound on the noise.
+const outerShare = 0.1
+
 // outermost returns that share of the measured samples of k which lies furthest from the centre, as one row for each coil.
 func (s *sampling) outermost(k *grid.Grid, share float64) *grid.Grid {
 	var radii []float32
@@ -79,7 +82,7 @@ func whitening(samples *grid.Grid, ridge float64) (whiten, colour mixing) {
 // The outermost samples bound it from above: on a small or clean scan they hold mostly signal.
 func (s *slice) noise() float64 {
 	const leastShare = 0.05 // of that bound, for data without noise
-	outer := deviation(s.outermost(s.k, 0.1))
+	outer := deviation(s.outermost(s.k, outerShare))
 	if centre, _ := s.calibrationData(); centre != nil {
 		return min(max(calibrationNoise(centre), leastShare*outer), outer)
 	}

@@ -29,7 +29,11 @@ const (
 // prepare settles the model: the maps, the noise and the start. The user's maps are taken as they are.
 // None of it depends on the regularizer or the algorithm that the user chose.
 func (s *slice) prepare(ctx context.Context, keep bool) (err error) {
-	if s.solved(keep) || s.given != nil {
+	taken := s.solved(keep) || s.given != nil
+	if s.fraction > 0 && (taken || s.k.Channels == 1) {
+		s.sigma = s.noise()
+	}
+	if taken {
 		return nil
 	}
 	if s.maps, err = s.calibrate(); err != nil || s.k.Channels == 1 && !s.partial {
@@ -53,6 +57,7 @@ func (s *slice) prepare(ctx context.Context, keep bool) (err error) {
 }
 
 // correct solves roughly, and learns from what that leaves of the data: errors of the maps, and the coils' noise.
+// Its weight is that of the noise's upper bound, so that the image takes up little of the noise.
 func (s *slice) correct(ctx context.Context) error {
 	defer s.arena.Scope()()
 	iterations := pilotIterations
@@ -64,7 +69,6 @@ func (s *slice) correct(ctx context.Context) error {
 		return err
 	}
 	p := s.problem()
-	s.sigma = deviation(s.outermost(s.k, 0.1)) // too high, so that the image takes up little of the noise
 	if _, err := defaults.Choose(values, s.level()).Solve(ctx, p, nil, func(float64) {}); err != nil {
 		return err
 	}

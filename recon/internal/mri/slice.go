@@ -72,11 +72,11 @@ func newSliceOf(f *fourier, all *grid.Grid, frame int, grids map[string]*grid.Gr
 		divide(s.reference, min(max(s.unit/unit, 1e-2), 1e2)) // to share the noise of k, unless it is in other units
 	}
 	if s.k.Channels > 1 {
-		principal := compression(s.k, deviation(s.outermost(s.k, 0.1)))
+		principal := compression(s.k, deviation(s.outermost(s.k, outerShare)))
 		s.mix(principal, principal.adjoint())
 		s.strongestCoil = principal[:1]
 	}
-	s.sigma = s.noise()
+	s.sigma = deviation(s.outermost(s.k, outerShare)) // too high, until prepare has looked closer
 	return s, nil
 }
 
