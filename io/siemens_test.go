@@ -192,19 +192,26 @@ func TestSiemensHabits(t *testing.T) {
 	k := phantom(1, 2, 16, 16).along("yx", centredFFT)
 	whole := acquire(k, nil)
 	before := func(change func(r *readout)) []byte {
-		extra := acquire(k, func(r *readout) bool { r.coils[0][8] += 9; change(r); return r.line == 8 })
+		extra := acquire(k, func(r *readout) bool {
+			middle := r.line == 8
+			r.coils[0][8] += 9
+			change(r)
+			return middle
+		})
 		return siemens(true, protocol, slices.Concat(extra, whole))
 	}
 	unfinished := siemens(true, protocol, whole[:2:2], whole)
 	clear(unfinished[8+16:][:8])
 	clear(unfinished[8+152+16:][:8])
 	for name, content := range map[string][]byte{
-		"lengths of zero":         unfinished,
-		"a dummy scan":            before(func(r *readout) { r.flags = dummyScan }),
-		"a scan of the body coil": before(func(r *readout) { r.coils = r.coils[:1] }),
-		"lines without a number":  siemens(true, protocol, acquire(k, func(r *readout) bool { r.line, r.centre = 0, 0; return true })),
+		"lengths of zero":               unfinished,
+		"a dummy scan":                  before(func(r *readout) { r.flags = dummyScan }),
+		"a readout that repeats a line": before(func(r *readout) { r.line = 0 }),
+		"lines that count from one":     siemens(true, protocol, acquire(k, func(r *readout) bool { r.line++; return true })),
+		"a scan of the body coil":       before(func(r *readout) { r.coils = r.coils[:1] }),
+		"lines without a number":        siemens(true, protocol, acquire(k, func(r *readout) bool { r.line, r.centre = 0, 0; return true })),
 		"a counted preparation": siemens(true, protocol, slices.Concat(
-			acquire(k, func(r *readout) bool { r.coils = r.coils[:1]; return r.line < 3 }),
+			acquire(k, func(r *readout) bool { r.coils, r.centre = r.coils[:1], 0; return r.line < 3 }),
 			acquire(k, func(r *readout) bool { r.line, r.centre = r.line+3, 0; return true }))),
 		"samples to cut off": siemens(true, protocol, acquire(k, func(r *readout) bool {
 			for c, line := range r.coils {

@@ -102,7 +102,7 @@ func TestBadFileCostsNeitherResultNorRun(t *testing.T) {
 
 func TestSlowFileLosesToCancel(t *testing.T) {
 	f, read := newFixture(t, side), make(chan opened)
-	f.load("slow.png", func(Snapshot) (opened, error) { return <-read, nil })
+	f.load("slow.png", func(reader, Snapshot) (opened, error) { return <-read, nil })
 	f.Cancel()
 	read <- opened{}
 	if now := f.settled(); now.Source.Name != "first.png" {

@@ -13,8 +13,8 @@ const (
 	// sameOutline is the correlation of magnitudes above which views differ too little for coils. Arrays of 7 to 32 coils gave
 	// 0.69 to 0.90, and echoes 0.995.
 	sameOutline = 0.975
-	// sameDetail is the local coherence below which views are of different objects. Coils gave 0.68 to 0.97, other pictures up to 0.48.
-	sameDetail = 0.5
+	// sameDetail is the local coherence below which views are of different objects. Coils gave from just under 0.5, around a folded head, and unrelated objects up to 0.2.
+	sameDetail = 0.33
 )
 
 // doubtCoils returns why the channels of centred k-space may not be coils, or nothing. Coils see one object, each with its own

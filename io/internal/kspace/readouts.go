@@ -26,7 +26,7 @@ func readScan(a *array.Array, r Request) (*raster.Picture, error) {
 		return nil, err
 	}
 	frames, coils, partitions, _, samples := sorted.Size()
-	p, depth := &raster.Picture{Depth: raster.Float, Notes: s.Notes}, 1
+	p, depth := &raster.Picture{Depth: raster.Float}, 1
 	stage := preparation{readout: array.Col, samples: samples, oversampling: s.Field.Oversampling, monitor: r.Monitor}
 	p.Spacing, p.Axes.Frames = [3]float64{sorted.Spacing[1], sorted.Spacing[2], sorted.Spacing[0]}, sorted.Axes
 	if frames > 1 {
@@ -51,6 +51,7 @@ func readScan(a *array.Array, r Request) (*raster.Picture, error) {
 	if err := gather(p, sorted, stage, first, frames); err != nil {
 		return nil, err
 	}
+	p.Notes = append(s.Notes, p.Notes...)
 	if stage.explain(p); partitions == 1 {
 		if err := checkCartesian(p.Grid); err != nil {
 			return nil, err

@@ -21,17 +21,17 @@ func (s span) place(index int) int { return index - s.centre + s.length/2 }
 // newSpan makes room for the indices from first to last. A centre that is unknown, or nearly the middle, is taken as the middle.
 func newSpan(given Steps, first, last int) span {
 	length, centre := max(given.Count, last+1), given.Centre
-	if centre == 0 && last >= given.Count && last-first < given.Count { // they do not count from zero
-		centre = first + given.Count/2
-	}
 	holds := func(s span) bool { return s.place(first) >= 0 && s.place(last) < s.length }
+	if last >= given.Count && last-first < given.Count && !holds(span{given.Count, centre}) { // they do not count from zero
+		if fitted := (span{given.Count, first + given.Count/2}); centre == 0 || max(centre-fitted.centre, fitted.centre-centre) <= 1 {
+			return fitted
+		}
+	}
 	switch off := centre - length/2; {
-	case centre == 0 || centre > length || off >= -1 && off <= 1:
+	case centre == 0 || centre > length || off >= -1 && off <= 1 && (length == given.Count || !holds(span{given.Count, centre})):
 		return span{length, length / 2}
 	case holds(span{given.Count, centre}):
 		return span{given.Count, centre}
-	case last-first < given.Count && holds(span{given.Count + 2, centre}): // a centre that is counted from 1, or rounded otherwise
-		return span{given.Count, first + given.Count/2}
 	case holds(span{length, centre}):
 		return span{length, centre}
 	}
@@ -126,7 +126,10 @@ func (s *Sorted) Size() (frames, coils, partitions, lines, samples int) {
 // Lines that were measured again are averaged, and it returns the most readouts that one had.
 func (s *Sorted) Frame(i int) (k *grid.Grid, averages int, err error) {
 	f := s.frames[i]
-	readouts := slices.Clone(f.image)
+	readouts, err := s.scan.consistent(f.image)
+	if err != nil {
+		return nil, 0, err
+	}
 	if !s.scan.Separate {
 		for _, r := range f.calibration {
 			if r.shape() == f.image[0].shape() {

@@ -1,6 +1,9 @@
 package scan
 
-import "slices"
+import (
+	"math/cmplx"
+	"slices"
+)
 
 // shape is what the readouts of one image share.
 type shape struct{ coils, samples int }
@@ -61,4 +64,38 @@ func (s *Scan) dropPreparation() {
 		s.signal = append(before, s.signal[first:]...)
 		s.Note("%d readouts before the image have other coils or another length, and were left out as its preparation.", dropped)
 	}
+}
+
+// contradiction is the ratio of energies beyond which two readouts are not of the same line.
+const contradiction = 4
+
+// consistent returns the readouts of a frame without those that a later one with all the same labels contradicts.
+// That is what a preparation without flags looks like.
+func (s *Scan) consistent(readouts []*Readout) (kept []*Readout, err error) {
+	last := map[[3]int]*Readout{}
+	for _, r := range readouts {
+		last[[3]int{r.Line, r.Partition, r.Average}] = r
+	}
+	for _, r := range readouts {
+		var energies [2]float64
+		if later := last[[3]int{r.Line, r.Partition, r.Average}]; later != r {
+			for i, each := range []*Readout{r, later} {
+				coils, err := each.read()
+				if err != nil {
+					return nil, err
+				}
+				for _, z := range slices.Concat(coils...) {
+					energies[i] += real(complex128(z) * cmplx.Conj(complex128(z)))
+				}
+			}
+		}
+		if !(max(energies[0], energies[1]) > contradiction*min(energies[0], energies[1])) {
+			kept = append(kept, r)
+		}
+	}
+	const note = "Some readouts contradict a later one with the same labels, and were left out."
+	if len(kept) < len(readouts) && !slices.Contains(s.Notes, note) {
+		s.Note(note)
+	}
+	return kept, nil
 }

@@ -60,8 +60,8 @@ var (
 
 // Params describes the settings that Choose reads.
 func (d Defaults) Params() []param.Param {
-	weight := weightParam
-	if weight.PerFrame = d.PerFrame; d.PerFrame {
+	weight, tolerance := weightParam, ToleranceParam
+	if weight.PerFrame, tolerance.PerFrame = d.PerFrame, d.PerFrame; d.PerFrame {
 		weight.Help += " A list such as \"0.1;0.2\" gives one for each slice."
 	}
 	return []param.Param{
@@ -77,6 +77,6 @@ func (d Defaults) Params() []param.Param {
 		},
 		weight,
 		IterationsParam,
-		ToleranceParam,
+		tolerance,
 	}
 }

@@ -14,7 +14,8 @@ const (
 	mostUnexplained = 0.03
 	// A ghost is detail that correlates this well with itself, a whole fraction of the field of view away, and so many times
 	// better than at shifts nearby.
-	ghostCorrelation, ghostContrast = 0.1, 2.5
+	ghostCorrelation, ghostContrast = 0.04, 2.5
+	overChance                      = 8 // times the correlation that noise has by chance
 	mostFolds                       = 8
 	// strayLine is the energy of a line, over that of its neighbours and its mirror image, that no object gives.
 	strayLine = 10
@@ -98,7 +99,7 @@ func (d direction) ghost(detail []float32) (folds int) {
 		}
 		return sum / all
 	}
-	best := ghostCorrelation
+	best := max(ghostCorrelation, overChance/math.Sqrt(float64(len(detail))))
 	for p := 2; p <= mostFolds && d.length/p >= 4*nearby; p++ {
 		shift := int(math.Round(float64(d.length) / float64(p)))
 		if c := correlation(shift); c > best && c > ghostContrast*max(math.Abs(correlation(shift-nearby)), math.Abs(correlation(shift+nearby))) {
@@ -135,7 +136,7 @@ func (d direction) stray(power, measured []float32) int {
 				usual = max(usual, sums[other])
 			}
 		}
-		if len(lines) > 4*reach && sums[line] > strayLine*usual && max(line-mirror, mirror-line) > d.length/4 && sums[line] < slices.Max(sums) {
+		if len(lines) > 4*reach && sums[line] > strayLine*usual && max(line-mirror, mirror-line) > d.length/4 {
 			return line
 		}
 	}
