@@ -136,3 +136,16 @@ func TestDataThatDoNotFitAreReported(t *testing.T) {
 		}
 	}
 }
+
+func TestLessNoiseGivesNoWorsePicture(t *testing.T) {
+	object := grid.New(1, 1, 64, 72) // it fills the field of view, which the maps cannot follow exactly
+	for i := range object.Re {
+		object.Re[i] = 0.2 + 0.3*float32((i/72/13+i%72/17)%3)
+	}
+	psnr := func(noise string) float64 {
+		return check.PSNR(t, reconstruct(t, scan(t, object, "coils", "4", "fraction", "0.5", "noise", noise), nil).Image, object)
+	}
+	if clean, noisy := psnr("0"), psnr("0.002"); clean < noisy-3 {
+		t.Errorf("%.1f dB without noise, and %.1f with", clean, noisy)
+	}
+}

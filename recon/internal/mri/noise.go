@@ -81,12 +81,12 @@ func whitening(samples *grid.Grid, ridge float64) (whiten, colour mixing) {
 // noise returns the standard deviation of a real part of the samples, whose coils must be the strongest first.
 // The outermost samples bound it from above: on a small or clean scan they hold mostly signal.
 func (s *slice) noise() float64 {
-	const leastShare = 0.05 // of that bound, for data without noise
-	outer := deviation(s.outermost(s.k, outerShare))
 	if centre, _ := s.calibrationData(); centre != nil {
-		return min(max(calibrationNoise(centre), leastShare*outer), outer)
+		if sigma := calibrationNoise(centre); sigma < s.outer {
+			return sigma
+		}
 	}
-	return outer
+	return s.outer
 }
 
 // calibrationNoise finds the noise in the null space of the calibration matrix C, whose m rows are the patches of a fully sampled

@@ -31,6 +31,7 @@ type slice struct {
 	reference *grid.Grid // a centre of k-space to calibrate from, if one was measured apart
 	maps      *grid.Grid // nil for a fully sampled scan that needs none
 	sigma     float64
+	outer     float64 // the deviation of the outermost samples, which hold noise and the finest detail
 	back      mixing
 
 	start         []float32 // an earlier estimate of the image, or nil
@@ -71,12 +72,12 @@ func newSliceOf(f *fourier, all *grid.Grid, frame int, grids map[string]*grid.Gr
 		s.reference, unit = normalised(c.Frame(frame), arena)
 		divide(s.reference, min(max(s.unit/unit, 1e-2), 1e2)) // to share the noise of k, unless it is in other units
 	}
-	if s.k.Channels > 1 {
-		principal := compression(s.k, deviation(s.outermost(s.k, outerShare)))
+	if s.outer = deviation(s.outermost(s.k, outerShare)); s.k.Channels > 1 {
+		principal := compression(s.k, s.outer)
 		s.mix(principal, principal.adjoint())
 		s.strongestCoil = principal[:1]
 	}
-	s.sigma = deviation(s.outermost(s.k, outerShare)) // too high, until prepare has looked closer
+	s.sigma = s.outer // too high, until prepare has looked closer
 	return s, nil
 }
 
@@ -86,7 +87,7 @@ func (s *slice) mix(forth, back mixing) {
 	if s.back != nil {
 		back = s.back.times(back)
 	}
-	s.back = back
+	s.back, s.outer = back, deviation(s.outermost(s.k, outerShare))
 }
 
 // level turns the noise into the weights that measured best.
@@ -96,12 +97,17 @@ func (s *slice) level() menu.Level {
 		// At the usual noise: the best weight of total variation, which goes with that power of the noise, and the grain.
 		weight, power, grain = 5e-3, 1.4, 0.02
 		edge                 = 0.08 // an ordinary gradient
+		// No model is exact, so a scan without noise is treated as if it had this share of its outermost samples.
+		modelError = 0.5
 		// Where maps were estimated, their errors add to the noise, and the adaptive pass takes it and the grain so many times larger.
 		misfit, misfitGrain = 1.9, 2.4
 		// The image has converged once an iteration changes it by this share of the noise, and at most by that share of itself.
 		settled, mostSettled = 0.7, 7e-3
 	)
-	noise := max(s.sigma, leastNoise)
+	noise := max(s.sigma, modelError*s.outer, leastNoise)
+	if s.given != nil { // nothing has shown how well they fit
+		noise = max(noise, s.outer)
+	}
 	relative := noise / usualNoise
 	level := menu.Level{
 		Scale: s.unit, Weight: weight * math.Pow(relative, power), Edge: edge,
