@@ -13,6 +13,8 @@ const (
 	// pilotIterations give an image that is good enough to correct the model by, if the slice has a fully sampled centre of wideCentre
 	// samples. Else that image would still be folded, and the maps would take up the folds, so it is solved to the end.
 	pilotIterations, wideCentre = 5, 14
+	// unfolded is the tolerance of that solve. Folds fade slowly, and a looser one stops while they remain.
+	unfolded = 1e-3
 	// emptySet is the share of the signal below which a second set of maps is dropped. One appears in the empty margin of an
 	// object that only comes near the edge.
 	emptySet = 1e-4
@@ -60,16 +62,16 @@ func (s *slice) prepare(ctx context.Context, keep bool) (err error) {
 // Its weight is that of the noise's upper bound, so that the image takes up little of the noise.
 func (s *slice) correct(ctx context.Context) error {
 	defer s.arena.Scope()()
-	iterations := pilotIterations
+	iterations, level := pilotIterations, s.level()
 	if own := s.centre(s.echo); min(own.Dx(), own.Dy()) < wideCentre {
-		iterations = defaults.Iterations
+		iterations, level.Tolerance = defaults.Iterations, unfolded
 	}
 	values, err := param.Resolve(defaults.Params(), map[string]string{"reg": "logsum", "iters": strconv.Itoa(iterations)}, nil)
 	if err != nil {
 		return err
 	}
 	p := s.problem()
-	if _, err := defaults.Choose(values, s.level()).Solve(ctx, p, nil, func(float64) {}); err != nil {
+	if _, err := defaults.Choose(values, level).Solve(ctx, p, nil, func(float64) {}); err != nil {
 		return err
 	}
 	model, residual := s.fit(p)

@@ -111,7 +111,7 @@ func (s *slice) level() menu.Level {
 	relative := noise / usualNoise
 	level := menu.Level{
 		Scale: s.unit, Weight: weight * math.Pow(relative, power), Edge: edge,
-		Noise: noise, Grain: grain * relative, Tolerance: min(settled*noise, mostSettled),
+		Noise: noise, Grain: grain * relative, Tolerance: min(settled*max(s.sigma, leastNoise), mostSettled),
 	}
 	if s.given == nil && s.k.Channels > 1 {
 		level.Noise, level.Grain = misfit*level.Noise, misfitGrain*level.Grain
