@@ -37,7 +37,7 @@ func isPicture(g *grid.Grid, frames int, sliced bool) bool {
 	}
 	planes := *g
 	planes.Frames, planes.Channels = g.Frames*g.Channels, 1
-	if g.Channels > 1 && planes.Frames != frames && !(sliced && g.Frames == 1) {
+	if g.Channels > 1 && planes.Frames != frames && (!sliced || g.Frames > 1) {
 		return false
 	}
 	transformed, err := recon.View(recon.Input{Data: &planes}, "mri")

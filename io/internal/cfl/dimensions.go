@@ -67,7 +67,7 @@ func Align(a *array.Array, d grid.Description) {
 	if a.Axes[dims.rows], a.Axes[dims.cols] = array.Row, array.Col; dims.channels < len(a.Shape) {
 		a.Axes[dims.channels] = array.Channel
 	}
-	a.Nesting = append(dims.frames, mapsDim)
+	a.Nesting = slices.Concat(dims.frames, []int{mapsDim})
 }
 
 // placement is the dimension of each axis of a grid.

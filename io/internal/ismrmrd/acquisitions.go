@@ -51,7 +51,7 @@ func Read(f *hdf5.File, d *hdf5.Dataset, h *Header) (*scan.Scan, error) {
 		Lines:      scan.Steps{Count: int(size.Y), Centre: int(e.Lines.Centre)},
 		Partitions: scan.Steps{Count: int(size.Z), Centre: int(e.Partitions.Centre)},
 	}
-	all := append(noise, byEncoding[main]...)
+	all := slices.Concat(noise, byEncoding[main])
 	calibrated := slices.ContainsFunc(byEncoding[main], func(r scan.Readout) bool { return r.Calibration })
 	for i, readouts := range byEncoding {
 		if i == main || len(readouts) == 0 {

@@ -55,10 +55,10 @@ func (g *guess) settle(i int, meaning array.Axis) {
 	g.axes[i], g.open = meaning, slices.DeleteFunc(g.open, func(j int) bool { return j == i })
 }
 
-// with returns the axes as they would be with one more meaning.
-func (g *guess) with(i int, meaning array.Axis) []array.Axis {
+// withCoils returns the axes as they would be with the coils along one of them.
+func (g *guess) withCoils(i int) []array.Axis {
 	axes := slices.Clone(g.axes)
-	axes[i] = meaning
+	axes[i] = array.Channel
 	return axes
 }
 
@@ -117,9 +117,9 @@ func (g *guess) read(set array.Set, r Request) (*raster.Picture, error) {
 		return p, nil
 	}
 	g.axes[coils] = array.Frame
-	choices := [][]array.Axis{g.axes, g.with(coils, array.Channel)}
+	choices := [][]array.Axis{g.axes, g.withCoils(coils)}
 	for _, other := range g.others {
-		axes := g.with(other, array.Channel)
+		axes := g.withCoils(other)
 		if p, err := readAs(set, g.a, axes, g.a.Explain(axes), r); err != nil || min(p.Grid.Rows, p.Grid.Cols) >= viewSide && doubtCoils(p.Grid) == "" {
 			return p, err
 		}
@@ -196,9 +196,9 @@ func (g *guess) findCoils(c *core) error {
 	case likeFrames && rival:
 		coils = other
 	case likeFrames:
-		return g.a.AskAxes(g.axes, g.with(coils, array.Channel))
+		return g.a.AskAxes(g.axes, g.withCoils(coils))
 	case rival:
-		return g.a.AskAxes(g.with(other, array.Channel), g.with(coils, array.Channel))
+		return g.a.AskAxes(g.withCoils(other), g.withCoils(coils))
 	}
 	g.settle(coils, array.Channel)
 	g.others = slices.DeleteFunc(candidates, func(i int) bool { return i == coils })

@@ -34,7 +34,7 @@ func readScan(a *array.Array, r Request) (*raster.Picture, error) {
 	}
 	if partitions > 1 {
 		stage.readout, depth = array.Read, stage.kept()
-		p.Spacing, p.Axes.Frames = sorted.Spacing, append(sorted.Axes, grid.Axis{Meaning: grid.Space, Length: depth})
+		p.Spacing, p.Axes.Frames = sorted.Spacing, append(p.Axes.Frames, grid.Axis{Meaning: grid.Space, Length: depth})
 	}
 	first := 0
 	if r.Slice != nil {
@@ -51,7 +51,7 @@ func readScan(a *array.Array, r Request) (*raster.Picture, error) {
 	if err := gather(p, sorted, stage, first, frames); err != nil {
 		return nil, err
 	}
-	p.Notes = append(s.Notes, p.Notes...)
+	p.Notes = slices.Concat(s.Notes, p.Notes)
 	if stage.explain(p); partitions == 1 {
 		if err := checkCartesian(p.Grid); err != nil {
 			return nil, err

@@ -59,7 +59,7 @@ func (s *slice) correctMaps(x []float32, coils *grid.Grid) {
 	}
 	smooth.apply(0, step, spare[:n])
 	vec.AtLeast(step, step, 0)
-	vec.Reciprocal(step, 1, step, float32(math.Pow(darkOverNoise*s.sigma, 2)+darkShare*darkShare))
+	vec.Reciprocal(step, 1, step, float32(darkOverNoise*darkOverNoise*s.sigma*s.sigma+darkShare*darkShare))
 	vec.Parallel(sets*coils.Channels, vec.Func(func(worker, i int) {
 		set, coil := i/coils.Channels, i%coils.Channels
 		re, im := vec.Part(spare, 2*worker, n), vec.Part(spare, 2*worker+1, n)
