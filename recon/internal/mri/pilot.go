@@ -11,7 +11,7 @@ import (
 
 const (
 	// pilotIterations give an image that is good enough to correct the model by, if the slice has a fully sampled centre of wideCentre
-	// samples. Else that image would still be folded, and the maps would take up the folds, so it is solved to the end.
+	// samples. Else it is solved to the end, as it unfolds slowly, and the maps stay, as they would take up its errors.
 	pilotIterations, wideCentre = 5, 14
 	// unfolded is the tolerance of that solve. Folds fade slowly, and a looser one stops while they remain.
 	unfolded = 1e-3
@@ -63,7 +63,9 @@ func (s *slice) prepare(ctx context.Context, keep bool) (err error) {
 func (s *slice) correct(ctx context.Context) error {
 	defer s.arena.Scope()()
 	iterations, level := pilotIterations, s.level()
-	if own := s.centre(s.echo); min(own.Dx(), own.Dy()) < wideCentre {
+	own := s.centre(s.echo)
+	centred := min(own.Dx(), own.Dy()) >= wideCentre
+	if !centred {
 		iterations, level.Tolerance = defaults.Iterations, unfolded
 	}
 	values, err := param.Resolve(defaults.Params(), map[string]string{"reg": "logsum", "iters": strconv.Itoa(iterations)}, nil)
@@ -82,7 +84,10 @@ func (s *slice) correct(ctx context.Context) error {
 	if s.maps.Frames > 1 && setEnergy(p.X[2*n:], norms[n:]) < emptySet*setEnergy(p.X[:2*n], norms[:n]) {
 		s.maps = s.maps.Frame(0)
 	}
-	s.correctMaps(p.X, s.images(residual, s.arena))
+	missed := math.Sqrt(vec.Dot(residual, residual) / (2 * vec.Dot(s.measured, s.measured) * float64(s.k.Channels)))
+	if s.modelError = min(s.modelError, missed/s.outer); centred {
+		s.correctMaps(p.X, s.images(residual, s.arena))
+	}
 
 	if energy(outer) > 0 {
 		whiten, colour := whitening(outer, whiteningRidge+float64(outer.Channels)/float64(outer.Cols))

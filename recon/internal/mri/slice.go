@@ -14,6 +14,9 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
+// The model's error, unless a pilot shows it to be less, and with the user's maps, of which nothing is known.
+const usualModelError, givenModelError = 0.5, 1
+
 // slice is one frame of k-space on its way to an image.
 type slice struct {
 	*fourier
@@ -32,7 +35,9 @@ type slice struct {
 	maps      *grid.Grid // nil for a fully sampled scan that needs none
 	sigma     float64
 	outer     float64 // the deviation of the outermost samples, which hold noise and the finest detail
-	back      mixing
+	// modelError is the share of that deviation which counts as noise in any case, as no model is exact.
+	modelError float64
+	back       mixing
 
 	start         []float32 // an earlier estimate of the image, or nil
 	imaginaryGain float32   // how much harder its imaginary part is regularized, or 0
@@ -51,6 +56,9 @@ func newSliceOf(f *fourier, all *grid.Grid, frame int, grids map[string]*grid.Gr
 	s := &slice{fourier: f, arena: arena}
 	if s.given, err = givenMaps(grids["maps"], all, frame); err != nil {
 		return nil, err
+	}
+	if s.modelError = usualModelError; s.given != nil {
+		s.modelError = givenModelError
 	}
 	s.k, s.unit = normalised(all.Frame(frame), arena)
 	s.maskMoved = centreMask(mask, s.k)
@@ -97,17 +105,12 @@ func (s *slice) level() menu.Level {
 		// At the usual noise: the best weight of total variation, which goes with that power of the noise, and the grain.
 		weight, power, grain = 5e-3, 1.4, 0.02
 		edge                 = 0.08 // an ordinary gradient
-		// No model is exact, so a scan without noise is treated as if it had this share of its outermost samples.
-		modelError = 0.5
 		// Where maps were estimated, their errors add to the noise, and the adaptive pass takes it and the grain so many times larger.
 		misfit, misfitGrain = 1.9, 2.4
 		// The image has converged once an iteration changes it by this share of the noise, and at most by that share of itself.
 		settled, mostSettled = 0.7, 7e-3
 	)
-	noise := max(s.sigma, modelError*s.outer, leastNoise)
-	if s.given != nil { // nothing has shown how well they fit
-		noise = max(noise, s.outer)
-	}
+	noise := max(s.sigma, s.modelError*s.outer, leastNoise)
 	relative := noise / usualNoise
 	level := menu.Level{
 		Scale: s.unit, Weight: weight * math.Pow(relative, power), Edge: edge,
