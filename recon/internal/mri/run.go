@@ -44,9 +44,12 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 		if err != nil {
 			return err
 		}
+		if err := s.prepare(ctx, r.Values.Switch("keep-samples")); err != nil {
+			return err
+		}
 		choice := defaults.Choose(values, s.level())
 		coils, outcome, err := s.reconstruct(ctx, choice, r.Values.Switch("keep-samples"), r.Tracer(i == 0), func(done float64, x []float32) {
-			r.Reporter.Report(i, done, stage, func() task.Patch { return task.Patch{Image: s.draft(x), Frame: frame} })
+			r.Reporter.Report(i, done, stage, func() task.Patch { return task.Patch{Image: s.draft(x, s.unit), Frame: frame} })
 		})
 		if err != nil {
 			return err
@@ -57,13 +60,14 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 			result.Outcome = outcome
 		}
 		accounts[i] = s.describe(k.Channels)
+		accounts[i].doubts = s.doubts()
 		if allMaps && s.maps == nil && s.fraction > 0 {
 			if s.maps, err = s.calibrate(); err != nil {
 				return err
 			}
 		}
 		if allMaps || i == 0 {
-			maps[i] = s.mapsOfCoils(k.Channels)
+			maps[i] = s.mapsOfCoils()
 		}
 		r.Reporter.Report(i, 1, stage, func() task.Patch { return task.Patch{Image: result.Image.Frame(i), Frame: frame} })
 		return nil
@@ -72,7 +76,7 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 		return nil, err
 	}
 	brightest := slices.MaxFunc(accounts, func(a, b account) int { return cmp.Compare(a.brightness, b.brightness) })
-	result.Noise, result.Notes = brightest.noise, brightest.notes
+	result.Noise, result.Notes = brightest.noise, append(warnings(accounts, first, brightest.brightness), brightest.notes...)
 	if !allMaps {
 		maps = maps[:1]
 	}
@@ -99,25 +103,25 @@ func companions(r task.Request) (map[string]*grid.Grid, error) {
 	return grids, nil
 }
 
-// draft returns the magnitude of the solver's image.
-func (s *slice) draft(x []float32) *grid.Grid {
+// draft returns the magnitude of the solver's image, times unit.
+func (s *slice) draft(x []float32, unit float64) *grid.Grid {
 	g := grid.New(1, 1, s.k.Rows, s.k.Cols)
 	for ; len(x) > 0; x = x[len(g.Re):] {
 		vec.MulAdd(g.Re, x, x, 1, g.Re)
 	}
 	vec.Sqrt(g.Re, g.Re)
-	vec.Scale(g.Re, float32(s.unit), g.Re)
+	vec.Scale(g.Re, float32(unit), g.Re)
 	return g
 }
 
 // account is what was found out about a slice. The brightest speaks for a scan, whose outer slices may be empty.
 type account struct {
 	brightness, noise float64
-	notes             []string
+	notes, doubts     []string
 }
 
 func (s *slice) describe(coils int) (a account) {
-	if a.noise = s.sigma * s.unit; s.fraction > 0 {
+	if a.noise = s.sigma * s.back.gain() * s.unit; s.fraction > 0 {
 		a.brightness = s.unit
 	}
 	note := func(format string, args ...any) { a.notes = append(a.notes, fmt.Sprintf(format, args...)) }
@@ -129,22 +133,22 @@ func (s *slice) describe(coils int) (a account) {
 	if s.maskMoved {
 		note("The mask had its centre in the corner, and was shifted to fit the k-space.")
 	}
-	if coils == 1 && s.fraction < 0.9 {
+	if coils == 1 && s.fraction < 0.9 && !s.partial {
 		note("With one coil, only irregular gaps can be filled in: evenly skipped lines leave the picture folded.")
-	}
-	if s.unexplained > 0.05 {
-		note("Do not trust this picture: the coil maps leave %.0f%% of the signal unexplained. They may be shifted, conjugated or of another scan.", 100*s.unexplained)
 	}
 	if s.maps == nil {
 		return a
 	}
-	if s.virtual != nil {
-		note("The %d coils were compressed to %d.", coils, len(s.virtual))
+	if s.k.Channels < coils {
+		note("The %d coils were compressed to %d.", coils, s.k.Channels)
 	}
-	if s.reference != nil && !s.ownMaps {
+	if s.partial && s.given == nil {
+		note("One side of k-space is missing, as with partial Fourier, and was filled in from the other.")
+	}
+	if s.reference != nil && s.given == nil {
 		note("The coil maps were found from calibration lines that are not part of this frame.")
 	}
-	if s.folded > 1e-4 { // a second set also appears in the empty margin of an object that only comes near the edge
+	if s.maps.Frames > 1 && s.given == nil {
 		note("Two sets of coil maps were used, as the object reaches or folds over the edge of the field of view.")
 	}
 	return a
