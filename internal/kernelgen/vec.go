@@ -56,7 +56,20 @@ func vecKernels() {
 	complexMulAdd()
 	addSquared()
 	reflect()
+	keepLong()
 	dot()
+}
+
+func keepLong() {
+	const parameters = "x []float32, y []float32, square float32"
+	kernel("keepLong", "("+parameters+")")
+	sweep(parameters, 2, func(w window) {
+		x, y := w.get("x"), w.get("y")
+		short := compare(add(mul(x, x), mul(y, y)), less, w.get("square"))
+		w.set("x", choose(short, x, zero()))
+		w.set("y", choose(short, y, zero()))
+	})
+	finish()
 }
 
 func addSquared() {

@@ -30,7 +30,7 @@ func Estimate(ctx context.Context, s Sample, free bool, progress func(float64)) 
 	}
 	s = s.trusted()
 	plain := s.withoutClipped()
-	j := newJudge(plain.richest(judgedSide))
+	j := newJudge(plain.richest(judgedSide), closely)
 
 	family, others, err := j.proposeAtOnce(ctx, s)
 	if err != nil {
@@ -44,25 +44,32 @@ func Estimate(ctx context.Context, s Sample, free bool, progress func(float64)) 
 	}
 
 	blurs := slices.Concat([]Blur{{PSF: point()}, family.Blur}, shakes, others)
+	ink, even := s.richest(inkSide).asInk()
 	scored := make([]*candidate, len(blurs))
 	err = task.Each(ctx, len(blurs), func(_ context.Context, i int, arena *vec.Arena) error {
-		scored[i] = j.score(blurs[i], arena)
+		if scored[i] = j.score(blurs[i], arena); even && !s.lamplit() { // the spectrum of print has ripples of its own, so its tones count too
+			const tonesWeight = 0.3
+			tones := twoTones(ink, blurs[i].PSF, arena)
+			scored[i].cost, scored[i].Print = scored[i].cost-tonesWeight*tones, tones > 0
+		}
 		return nil
 	})
 	if err != nil {
 		return Blur{}, err
 	}
 	none, best := scored[0], scored[1]
-	form := slices.MinFunc(scored[2:], func(a, b *candidate) int { return cmp.Compare(a.cost, b.cost) })
 	// A free form has the numbers to fit anything a little better, so it must win by a margin.
 	const margin, share, specks = 0.003, 0.05, 6 // nats; of what the family explains, and more for its scatter
-	if free || form.cost < best.cost-margin-(share+specks*scatter(form.PSF))*max(0, none.fit.Cost-best.fit.Cost) {
+	handicapped := func(c *candidate) float64 {
+		return c.cost + margin + (share+specks*scatter(c.PSF))*max(0, none.fit.Cost-best.fit.Cost)
+	}
+	form := slices.MinFunc(scored[2:], func(a, b *candidate) int { return cmp.Compare(handicapped(a), handicapped(b)) })
+	if free || form.Print && best.Family == psf.Motion || handicapped(form) < best.cost {
 		best = form
 	}
-	if best.Print {
-		best.Error = 0 // lines of print have ripples of their own in the spectrum, which pass for the kernel's errors
+	if best.noise = noise; best.Print {
+		best.Error = 0 // those ripples would pass for the kernel's errors
 	}
-	best.noise = noise
 	// A blur within the softness of any lens is none. A pattern can mimic a blur's ripples, so weak ones need the word of the edges too.
 	const lens, edges, weak = 0.8, 0.9, 0.04 // the spread of a sharp picture's point, and of its kernel from the edges; nats
 	if core(best.PSF) < lens || none.fit.Cost-best.fit.Cost < max(weak, none.fit.Cost/5) && min(core(best.PSF)-0.1, core(form.PSF)) < edges {
@@ -76,25 +83,26 @@ func point() *grid.Grid { return psf.Gaussian.New(0.1) }
 // proposeAtOnce returns the proposals that need no pyramid: the likeliest member of any family, and kernels from ink and streaks.
 func (j *judge) proposeAtOnce(ctx context.Context, s Sample) (family *candidate, forms []Blur, err error) {
 	members := make([]*candidate, len(psf.Families))
-	var ink *grid.Grid
-	err = task.Each(ctx, len(members)+2, func(ctx context.Context, i int, arena *vec.Arena) (err error) {
-		switch i -= 2; i {
-		case -2:
-			ink, err = proposeForInk(ctx, s, arena)
-		case -1:
-			if s.lamplit() {
-				forms = proposeStreaks(s)
-			}
-		default:
-			members[i], err = j.search(ctx, psf.Families[i], j.guesses(psf.Families[i], 0, math.Inf(1)))
+	inks := make([]*grid.Grid, len(inkStarts))
+	err = task.Each(ctx, len(inks)+len(members), func(ctx context.Context, i int, arena *vec.Arena) (err error) {
+		if i < len(inks) {
+			inks[i], err = proposeForInk(ctx, s, inkStarts[i], arena)
+			return err
 		}
+		family := psf.Families[i-len(inks)]
+		members[i-len(inks)], err = j.search(ctx, family, j.guesses(family, 0, math.Inf(1)))
 		return err
 	})
 	if err != nil {
 		return nil, nil, err
 	}
-	if ink != nil {
-		forms = append(forms, Blur{PSF: ink, Print: true})
+	if s.lamplit() {
+		forms = proposeStreaks(s)
+	}
+	for _, ink := range inks {
+		if ink != nil {
+			forms = append(forms, Blur{PSF: ink})
+		}
 	}
 	return likeliest(append(members, j.weigh(Blur{PSF: point()}, nil))...), forms, nil
 }

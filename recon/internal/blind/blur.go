@@ -16,7 +16,7 @@ type Blur struct {
 	// Family is nil for a free form, and otherwise gives PSF with Numbers.
 	Family  *psf.Family
 	Numbers []float64
-	// Print says that it was found on the belief that the picture has two tones.
+	// Print says that the picture has two tones, once this is undone.
 	Print bool
 	// Error, from 0 to 1, is how much of the PSF's fine structure the picture does not bear out.
 	Error float64

@@ -13,7 +13,7 @@ type Confidence struct {
 	Support float64
 	// Dissent is the share of the regions whose spectrum speaks against it.
 	Dissent float64
-	// Echoes is how much more evenly the deblurred regions' gradients are spread than the blurred ones'.
+	// Echoes is how much more evenly the deblurred regions' gradients are spread than the blurred ones', or how scattered the kernel is.
 	Echoes float64
 }
 
@@ -29,6 +29,8 @@ const (
 	softnessShare = 0.15
 	// The rise of entropy that amplified noise explains, and that which is all echoes.
 	noiseEntropy, echoEntropy = 0.05, 0.3
+	// The scatter of a broken trail, and that of a kernel whose specks would each print an echo.
+	brokenTrail, looseSpecks = 0.15, 0.4
 )
 
 // Assess tries a blur in each of some regions, which are as for Estimate.
@@ -36,10 +38,10 @@ func Assess(ctx context.Context, b Blur, regions []Sample) (c Confidence, err er
 	type trial struct{ evidence, entropy, change float64 }
 	trials := make([]trial, len(regions))
 	err = task.Each(ctx, len(regions), func(_ context.Context, i int, arena *vec.Arena) error {
-		j, none := newJudge(regions[i].trusted().withoutClipped()), Blur{PSF: point()}
+		j, none := newJudge(regions[i].trusted().withoutClipped(), roughly), Blur{PSF: point()}
 		with, without := j.score(b, arena), j.score(none, arena)
 		softness := j.weigh(none, nil).fit.Cost - j.weigh(b, nil).fit.Cost
-		trials[i] = trial{without.fit.Cost - with.fit.Cost + softnessShare*softness, with.entropy - without.entropy, with.change}
+		trials[i] = trial{without.fit.Cost - with.fit.Cost + softnessShare*softness + entropyWeight*max(0, without.entropy-with.entropy), with.entropy - without.entropy, with.change}
 		return nil
 	})
 	// A region counts by the change that it would undergo, which is greatest where it is in fact sharp.
@@ -53,7 +55,7 @@ func Assess(ctx context.Context, b Blur, regions []Sample) (c Confidence, err er
 	if !(change > 0) {
 		return Confidence{}, err
 	}
-	c.Support, c.Echoes = c.Support/change, ramp(rise/change, noiseEntropy, echoEntropy)
+	c.Support, c.Echoes = c.Support/change, max(ramp(rise/change, noiseEntropy, echoEntropy), ramp(scatter(b.PSF), brokenTrail, looseSpecks))
 	return c, err
 }
 

@@ -44,16 +44,7 @@ func (l *level) findEdges(weight float32) {
 func (l *level) keepEdges(threshold float32) {
 	l.difference(l.edges[0], l.latent, 0)
 	l.difference(l.edges[1], l.latent, 1)
-	var scratch [vec.Chunk]float32
-	for at := 0; at < len(l.latent); at += vec.Chunk {
-		end := min(at+vec.Chunk, len(l.latent))
-		across, down, keep := l.edges[0][at:end], l.edges[1][at:end], scratch[:end-at]
-		vec.Mul(keep, across, across)
-		vec.MulAdd(keep, down, down, 1, keep)
-		step(keep, keep, threshold)
-		vec.Mul(across, across, keep)
-		vec.Mul(down, down, keep)
-	}
+	vec.KeepLong(l.edges[0], l.edges[1], threshold)
 }
 
 // diverge overwrites the latent picture with ∇ᵀ of the edges.

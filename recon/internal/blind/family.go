@@ -120,7 +120,7 @@ func (b Blur) natural() Blur {
 // Refine returns the likeliest member of a family, searching from sizes within a factor of 1.8 of the guess.
 // Its PSF is nil if the search runs away, as it does on a picture without detail, which any large blur explains.
 func Refine(ctx context.Context, s Sample, family *psf.Family, guess []float64) (Blur, error) {
-	j := newJudge(s.trusted().withoutClipped().richest(judgedSide))
+	j := newJudge(s.trusted().withoutClipped().richest(judgedSide), closely)
 	found, err := j.search(ctx, family, append(j.guesses(family, guess[0]/1.8, guess[0]*1.8), slices.Clone(guess)))
 	if err != nil || found.Numbers[0] > 4*max(guess[0], 1) {
 		return Blur{}, err

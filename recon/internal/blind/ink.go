@@ -11,7 +11,7 @@ import (
 )
 
 // Print is so dense with edges that a small part shows its blur, and so fine that no coarse level does.
-const inkSide, inkRadius = 208, 14
+const inkSide, inkRadius = 208, 15
 
 // evenGround is the share of print's range that its fine detail has, at least.
 const evenGround = 0.85
@@ -31,15 +31,40 @@ func (s Sample) asInk() (Sample, bool) {
 	return Sample{detail, s.Usable}, even
 }
 
+// twoTones returns how much a sample from asInk looks like print once a blur is undone: 0 for not at all, and about ½ for a page.
+func twoTones(ink Sample, kernel *grid.Grid, arena *vec.Arena) float64 {
+	const weight, lopsided = 0.01, 1.5 // how many times further the ink lies from the median than the palest paper, at least
+	defer arena.Scope()()
+	l := newLevel(ink, kernel, arena)
+	l.deconvolve(weight)
+	middle := vec.Quantile(l.latent, 0.5)
+	return math.Log(max(float64((vec.Quantile(l.latent, 0.98)-middle)/(middle-vec.Quantile(l.latent, 0.02)+1e-6))/lopsided, 1))
+}
+
+// inkStart is one way to set out: from a Gaussian's width, with the first values of findInk's low and fitKernel's limit.
+type inkStart struct {
+	linear        bool // it takes the blur for one of the light
+	width         float64
+	paper, growth float32
+}
+
+var inkStarts = []inkStart{{true, 0.5, 0.25, 1.3}, {false, 2.5, 0.35, 1.6}}
+
 // proposeForInk estimates a kernel on the belief that the picture has two tones. It returns nil if that is plainly false.
-func proposeForInk(ctx context.Context, s Sample, arena *vec.Arena) (*grid.Grid, error) {
-	s, printed := s.richest(inkSide).asInk()
+func proposeForInk(ctx context.Context, s Sample, from inkStart, arena *vec.Arena) (*grid.Grid, error) {
+	s = s.richest(inkSide)
+	if from.linear {
+		light := planeLike(s.Picture)
+		vec.Mul(light.Re, s.Picture.Re, s.Picture.Re) // nearly undoes the encoding
+		s.Picture = light
+	}
+	s, printed := s.asInk()
 	if !printed {
 		return nil, nil
 	}
 	// A few stages, each about the kernel's new centre. At first the kernel grows freely and the tones are forced, and then less so.
-	const stages, rounds = 6, 8
-	radius, kernel := min(inkRadius, min(s.Picture.Rows, s.Picture.Cols)/4), psf.Gaussian.New(0.5)
+	const stages, rounds = 7, 8
+	radius, kernel := min(inkRadius, min(s.Picture.Rows, s.Picture.Cols)/4), psf.Gaussian.New(from.width)
 	for stage := range stages {
 		down, across := centroid(kernel)
 		kernel = reframe(kernel, radius, radius, int(math.Round(down)), int(math.Round(across)))
@@ -47,8 +72,8 @@ func proposeForInk(ctx context.Context, s Sample, arena *vec.Arena) (*grid.Grid,
 		l := newLevel(s, kernel, arena)
 		err := l.run(ctx, rounds, func(done float32) {
 			between := func(first, last float32) float32 { return first + (last-first)*(float32(stage)+done)/stages }
-			l.findInk(between(0.25, 0.05), between(0.8, 1))
-			l.fitKernel(between(1.3, 1.05), between(0.04, 0.08))
+			l.findInk(between(from.paper, 0.05), between(0.8, 1))
+			l.fitKernel(between(from.growth, 1.05), between(0.04, 0.08))
 		})
 		if release(); err != nil {
 			return nil, err

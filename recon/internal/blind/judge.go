@@ -25,12 +25,15 @@ type candidate struct {
 	entropy, change, cost float64
 }
 
-func newJudge(s Sample) *judge {
+// How many frequencies a judge looks at: to choose the winner, and for anything else.
+const closely, roughly = 6000, 2500
+
+func newJudge(s Sample, frequencies int) *judge {
 	side := func(n int) int { return min(n, fft.Good(max(n/2, 96)), 256) }
 	plan := periodogram.New(side(s.Picture.Rows), side(s.Picture.Cols))
 	power := plan.Average(s.Picture)
 	j := &judge{sample: s.richest(512), cepstrum: plan.Cepstrum(power)}
-	j.plan, power = plan.Thin(power, 6000)
+	j.plan, power = plan.Thin(power, frequencies)
 	j.strict, j.lenient = j.plan.NewModel(power, false), j.plan.NewModel(power, true)
 	return j
 }
@@ -56,7 +59,9 @@ func (j *judge) allow(b Blur) *candidate {
 		if fit = j.lenient.Fit(mixed, fit); best != nil && fit.Cost > best.fit.Cost-3e-4 {
 			break
 		}
-		best = &candidate{Blur: b, fit: fit}
+		if best = (&candidate{Blur: b, fit: fit}); len(b.PSF.Re) == 1 { // a point has no zeros to fill
+			break
+		}
 	}
 	return best
 }

@@ -67,11 +67,9 @@ func (l *level) transform(spectrum []float32, k *grid.Grid) {
 // power returns the squared modulus of the kernel's spectrum, in both parts of each frequency.
 func (l *level) power() []float32 {
 	power := l.arena.Floats(l.plan.Len())
-	defer l.arena.Scope()()
-	both := l.arena.Floats(len(power))
-	vec.Fill(both, 1) // 1 + i copies the real part into the imaginary one
-	fft.MulConj(power, l.transfer, l.transfer)
-	fft.Mul(power, power, both)
+	vec.Fill(power, 1) // 1 + i copies the real part into the imaginary one
+	fft.Mul(power, power, l.transfer)
+	fft.MulConj(power, power, l.transfer)
 	return power
 }
 

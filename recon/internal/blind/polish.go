@@ -3,12 +3,19 @@ package blind
 import (
 	"context"
 
+	"resolvent/recon/internal/task"
 	"resolvent/recon/internal/vec"
 )
 
 // Polish fits a free-form kernel once more, to a larger part of a sample that is in the light in which it was blurred.
+// The judge keeps the better of the two, except in print, whose own spectrum misleads it.
 func Polish(ctx context.Context, s Sample, b Blur) (Blur, error) {
-	s = s.trusted().richest(min(2*sideFor(b.PSF), mostSide)).withoutClipped()
+	whole := s.trusted().richest(min(2*sideFor(b.PSF), mostSide))
+	s = whole.withoutClipped()
+	j, arena := newJudge(s, closely), &vec.Arena{}
+	if whole.hasClippedLamps() {
+		s = whole.without(whole.lampLevel())
+	}
 	var l *level
 	rounds, round := 3, func(float32) {
 		const weight, growth, faint = 5e-4, 1.3, 0.05
@@ -17,16 +24,26 @@ func Polish(ctx context.Context, s Sample, b Blur) (Blur, error) {
 	}
 	if b.Print {
 		s, _ = s.asInk()
-		rounds, round = 8, func(float32) {
-			const paper, growth, faint = 0.08, 1.05, 0.06
-			l.findInk(paper, 1)
-			l.fitKernel(growth, faint)
+		s = s.richest(3 * inkSide / 2)
+		rounds, round = 24, func(done float32) {
+			l.findInk(0.2-0.14*done, 0.85+0.15*done)
+			l.fitKernel(1.25-0.2*done, 0.04+0.03*done)
 		}
 	} else {
 		s = s.even()
 	}
-	l = newLevel(s, widen(b.PSF, s.Picture, 0), &vec.Arena{})
-	err := l.run(ctx, rounds, round)
-	b.PSF = centred(l.kernel)
-	return b, err
+	l = newLevel(s, widen(widen(b.PSF, s.Picture, 0), s.Picture, 0), arena)
+	if err := l.run(ctx, rounds, round); err != nil {
+		return b, err
+	}
+	both, costs := [2]Blur{b, b}, [2]float64{}
+	both[1].PSF = centred(l.kernel)
+	err := task.Each(ctx, len(both), func(_ context.Context, i int, arena *vec.Arena) error {
+		costs[i] = j.score(both[i], arena).cost
+		return nil
+	})
+	if !b.Print && costs[0] < costs[1] {
+		return b, err
+	}
+	return both[1], err
 }

@@ -55,7 +55,11 @@ func (s Sample) richestArea(side int) image.Rectangle {
 }
 
 func (s Sample) shrink(scale float64) Sample {
-	return Sample{shrink(s.Picture, scale), shrink(s.Usable, scale)}
+	small := shrink(s.Picture, scale)
+	if s.share() < 1 {
+		return Sample{small, shrink(s.Usable, scale)}
+	}
+	return Sample{small, &grid.Grid{Frames: 1, Channels: 1, Rows: small.Rows, Cols: small.Cols, Re: s.Usable.Re[:len(small.Re)]}}
 }
 
 // How many times the bright end of the ground a lamp begins, and how many times that a picture must reach to have lamps.
@@ -68,6 +72,8 @@ func (s Sample) lampLevel() float32 {
 
 // lamplit reports whether the picture has lamps far brighter than its ground.
 func (s Sample) lamplit() bool { return slices.Max(s.Picture.Re) > aboveLampLevel*s.lampLevel() }
+
+func (s Sample) hasClippedLamps() bool { return s.share() < 1 && s.lamplit() }
 
 func (s Sample) withoutClipped() Sample {
 	if s.share() == 1 {

@@ -18,7 +18,7 @@ const (
 	// The side of the picture at one level lies between these; a fine level takes a part of it.
 	leastSide, mostSide = 288, 640
 	pixelsPerKernel     = 14      // that side, over the kernel's at the level before
-	levelBudget         = 260_000 // pixels at one level, over all tracks
+	levelBudget         = 230_000 // pixels at one level, over all tracks
 )
 
 // start is one way to estimate a free-form kernel. What brings out a long, faint trail in one picture invents a haze in another.
@@ -75,7 +75,7 @@ func scaleAt(depth int) float64 { return math.Pow(2, -float64(depth)/2) }
 // proposeShakes estimates free-form kernels from the edges of a sample, given that without its clipped parts, and its noise.
 // The problem is not convex, so every start sets out, and the judge thins them out as the picture grows.
 func proposeShakes(ctx context.Context, s, plain Sample, noise float64, progress func(float64)) (blurs []Blur, err error) {
-	ground, lamplit := plain, s.lamplit() && s.share() < 1
+	ground, lamplit := plain, s.hasClippedLamps()
 	if lamplit {
 		ground = s.without(s.lampLevel())
 	}
@@ -107,7 +107,7 @@ func proposeShakes(ctx context.Context, s, plain Sample, noise float64, progress
 		}
 		var j *judge
 		if judged = depth > 0 && len(tracks) > 1 && len(level.Picture.Re) >= 80*80; judged { // fewer pixels would misjudge
-			j = newJudge(level)
+			j = newJudge(level, roughly)
 		}
 		err := task.Each(ctx, len(tracks), func(ctx context.Context, i int, arena *vec.Arena) error {
 			t := &tracks[i]

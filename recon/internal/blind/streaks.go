@@ -39,7 +39,6 @@ type streak struct {
 // findStreaks lists the islands that stand well above the ground about them, and could be a kernel.
 func findStreaks(s Sample) (streaks []streak) {
 	const shortest, standsOut = 5, 0.15 // pixels; a share of the picture's range
-	const thinning = 1.3                // a power that takes off some of the lamp's own width
 	p, excess := s.Picture, soften(s.Picture, 16)
 	vec.Combine(excess.Re, 1, p.Re, -1, excess.Re)
 	var island []int
@@ -76,7 +75,6 @@ func findStreaks(s Sample) (streaks []streak) {
 			continue
 		}
 		vec.AtLeast(k.Re, k.Re, 0)
-		vec.Pow(k.Re, k.Re, thinning)
 		k = centred(psf.Tidy(k))
 		streaks = append(streaks, streak{kernel: k, contrast: float64(peak - ground), thinness: spread(k) * vec.Dot(k.Re, k.Re), support: 0.1})
 	}

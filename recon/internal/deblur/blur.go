@@ -41,7 +41,7 @@ func (s *shot) findBlur(ctx context.Context, r task.Request) (finding, error) {
 		return f, err
 	}
 	if given != nil {
-		if f.shot, err = s.inBestLight(ctx, r, given); err != nil || !r.Values.Switch(refineParam.Name) {
+		if f.shot, err = s.inBestLight(ctx, r, given, r.Camera); err != nil || !r.Values.Switch(refineParam.Name) {
 			return f, err
 		}
 	}
@@ -72,8 +72,11 @@ func (s *shot) findBlur(ctx context.Context, r task.Request) (finding, error) {
 		} else if f.Blur, err = blind.Refine(ctx, f.shot.sample(f.region), param.Pick(psf.Families, name, nil), guess); f.PSF == nil {
 			return finding{Blur: blind.Blur{PSF: given}, shot: f.shot, notes: []string{"The picture shows no blur near the one given, so that is used as it is."}}, err
 		}
+		if err != nil {
+			return finding{}, err
+		}
 		f.notes = f.describe()
-		return f, err
+		return f, nil
 	})
 }
 
@@ -84,7 +87,8 @@ func (f *finding) estimate(ctx context.Context, r task.Request, within image.Rec
 	if err != nil || f.PSF == nil {
 		return err
 	}
-	if f.shot, err = stored.inBestLight(ctx, r, f.PSF); err != nil {
+	// Print is so dense with edges that the trial prefers whichever light lowers its contrast.
+	if f.shot, err = stored.inBestLight(ctx, r, f.PSF, f.Print); err != nil {
 		return err
 	}
 	if f.Family == nil {

@@ -249,3 +249,22 @@ func BenchmarkFindBlur(b *testing.B) {
 		})
 	}
 }
+
+func TestCancelAtAnyPointOfAnEstimateIsOnlyAnError(t *testing.T) {
+	slow(t)
+	shot := photograph(scene.Harbour(64, 72), 0.003, clamp)
+	for reports, cancelled := 1, true; cancelled; reports++ {
+		ctx, cancel := context.WithCancel(t.Context())
+		r, left := request(t, task.Input{Data: shot, Camera: true}, "psf", shake, "iters", "1"), reports
+		r.Reporter = task.NewReporter(func(task.Progress) {
+			if left--; left == 0 {
+				cancel()
+			}
+		})
+		_, err := run(ctx, r)
+		if cancel(); err != nil && !errors.Is(err, context.Canceled) || err == nil && reports < 4 {
+			t.Fatalf("after %d reports: %v", reports, err)
+		}
+		cancelled = err != nil
+	}
+}

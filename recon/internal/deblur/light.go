@@ -18,11 +18,12 @@ import (
 // which then decides. Within the margin, as in a picture without strong edges, a camera's file is linear and any other is not.
 const lightSide, lightIterations, lightWeight, lightMargin = 160, 30, 5e-3, 0.015
 
-// inBestLight returns a shot that is as stored in the light in which it was blurred.
-func (s *shot) inBestLight(ctx context.Context, r task.Request, blur *grid.Grid) (*shot, error) {
+// inBestLight returns a shot that is as stored in the light in which it was blurred. Presumed spares a photograph the trial.
+func (s *shot) inBestLight(ctx context.Context, r task.Request, blur *grid.Grid, presumed bool) (*shot, error) {
 	light := r.Values.Text[lightParam.Name]
-	linear := light == "linear"
-	if light == param.Auto && (r.Camera || r.Description.White > 0 && s.Channels <= 3) {
+	open := light == param.Auto && (r.Camera || r.Description.White > 0 && s.Channels <= 3)
+	linear := light == "linear" || open && presumed
+	if open && !presumed {
 		lead, err := s.leadOfLinear(ctx, blur)
 		if err != nil {
 			return nil, err
@@ -50,7 +51,7 @@ func (s *shot) leadOfLinear(ctx context.Context, blur *grid.Grid) (float64, erro
 	}
 	s.read(planes, weights, s.judged, area)
 
-	top := max(s.white, s.bright, 1e-20)
+	top := max(s.white, s.bright, filled*s.scale)
 	var costs [2]float64
 	err := task.Each(ctx, len(costs), func(ctx context.Context, linear int, arena *vec.Arena) error {
 		observed := arena.Floats(n)

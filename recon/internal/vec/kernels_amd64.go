@@ -56,4 +56,7 @@ func addSquaredAVX2(dst []float32, squares []float32, a float32, x []float32)
 func reflectAVX2(dst []float32, state []float32, x []float32, y []float32)
 
 //go:noescape
+func keepLongAVX2(x []float32, y []float32, square float32)
+
+//go:noescape
 func dotAVX2(x []float32, y []float32) float64

@@ -1427,6 +1427,92 @@ label73:
 	VZEROUPPER
 	RET
 
+// func keepLongAVX2(x []float32, y []float32, square float32)
+// Requires: AVX
+TEXT ·keepLongAVX2(SB), $0-52
+	MOVQ         x_base+0(FP), AX
+	MOVQ         y_base+24(FP), CX
+	VBROADCASTSS square+48(FP), Y0
+	MOVQ         x_len+8(FP), DX
+	SUBQ         $0x00000010, DX
+	JL           label75
+
+label74:
+	VMOVUPS   (AX), Y1
+	VMOVUPS   (CX), Y2
+	VMULPS    Y1, Y1, Y3
+	VMULPS    Y2, Y2, Y4
+	VADDPS    Y4, Y3, Y3
+	VCMPPS    $0x01, Y0, Y3, Y3
+	VXORPS    Y4, Y4, Y4
+	VBLENDVPS Y3, Y4, Y1, Y1
+	VMOVUPS   Y1, (AX)
+	VXORPS    Y1, Y1, Y1
+	VBLENDVPS Y3, Y1, Y2, Y1
+	VMOVUPS   Y1, (CX)
+	VMOVUPS   32(AX), Y1
+	VMOVUPS   32(CX), Y2
+	VMULPS    Y1, Y1, Y3
+	VMULPS    Y2, Y2, Y4
+	VADDPS    Y4, Y3, Y3
+	VCMPPS    $0x01, Y0, Y3, Y3
+	VXORPS    Y4, Y4, Y4
+	VBLENDVPS Y3, Y4, Y1, Y1
+	VMOVUPS   Y1, 32(AX)
+	VXORPS    Y1, Y1, Y1
+	VBLENDVPS Y3, Y1, Y2, Y1
+	VMOVUPS   Y1, 32(CX)
+	ADDQ      $0x00000040, AX
+	ADDQ      $0x00000040, CX
+	SUBQ      $0x00000010, DX
+	JGE       label74
+
+label75:
+	ADDQ $0x00000010, DX
+	SUBQ $0x00000008, DX
+	JL   label77
+
+label76:
+	VMOVUPS   (AX), Y1
+	VMOVUPS   (CX), Y2
+	VMULPS    Y1, Y1, Y3
+	VMULPS    Y2, Y2, Y4
+	VADDPS    Y4, Y3, Y3
+	VCMPPS    $0x01, Y0, Y3, Y3
+	VXORPS    Y4, Y4, Y4
+	VBLENDVPS Y3, Y4, Y1, Y1
+	VMOVUPS   Y1, (AX)
+	VXORPS    Y1, Y1, Y1
+	VBLENDVPS Y3, Y1, Y2, Y1
+	VMOVUPS   Y1, (CX)
+	ADDQ      $0x00000020, AX
+	ADDQ      $0x00000020, CX
+	SUBQ      $0x00000008, DX
+	JGE       label76
+
+label77:
+	ADDQ       $0x00000008, DX
+	NEGQ       DX
+	JZ         label78
+	LEAQ       table0<>+0(SB), BX
+	VMOVUPS    32(BX)(DX*4), Y1
+	VMASKMOVPS (AX), Y1, Y2
+	VMASKMOVPS (CX), Y1, Y3
+	VMULPS     Y2, Y2, Y4
+	VMULPS     Y3, Y3, Y5
+	VADDPS     Y5, Y4, Y4
+	VCMPPS     $0x01, Y0, Y4, Y0
+	VXORPS     Y4, Y4, Y4
+	VBLENDVPS  Y0, Y4, Y2, Y2
+	VMASKMOVPS Y2, Y1, (AX)
+	VXORPS     Y2, Y2, Y2
+	VBLENDVPS  Y0, Y2, Y3, Y0
+	VMASKMOVPS Y0, Y1, (CX)
+
+label78:
+	VZEROUPPER
+	RET
+
 // func dotAVX2(x []float32, y []float32) float64
 // Requires: AVX, FMA3, SSE2
 TEXT ·dotAVX2(SB), $0-56
@@ -1442,9 +1528,9 @@ TEXT ·dotAVX2(SB), $0-56
 	MOVQ   y_base+24(FP), CX
 	MOVQ   x_len+8(FP), DX
 	SUBQ   $0x00000020, DX
-	JL     label75
+	JL     label80
 
-label74:
+label79:
 	VCVTPS2PD   (AX), Y8
 	VCVTPS2PD   16(AX), Y9
 	VCVTPS2PD   (CX), Y10
@@ -1472,14 +1558,14 @@ label74:
 	ADDQ        $0x00000080, AX
 	ADDQ        $0x00000080, CX
 	SUBQ        $0x00000020, DX
-	JGE         label74
+	JGE         label79
 
-label75:
+label80:
 	ADDQ $0x00000020, DX
 	SUBQ $0x00000008, DX
-	JL   label77
+	JL   label82
 
-label76:
+label81:
 	VCVTPS2PD   (AX), Y8
 	VCVTPS2PD   16(AX), Y9
 	VCVTPS2PD   (CX), Y10
@@ -1489,12 +1575,12 @@ label76:
 	ADDQ        $0x00000020, AX
 	ADDQ        $0x00000020, CX
 	SUBQ        $0x00000008, DX
-	JGE         label76
+	JGE         label81
 
-label77:
+label82:
 	ADDQ         $0x00000008, DX
 	NEGQ         DX
-	JZ           label78
+	JZ           label83
 	LEAQ         table0<>+0(SB), BX
 	VMOVUPS      32(BX)(DX*4), Y8
 	VMASKMOVPS   (AX), Y8, Y9
@@ -1508,7 +1594,7 @@ label77:
 	VFMADD231PD  Y9, Y8, Y0
 	VFMADD231PD  Y10, Y11, Y1
 
-label78:
+label83:
 	VADDPD       Y4, Y0, Y0
 	VADDPD       Y5, Y1, Y1
 	VADDPD       Y6, Y2, Y2

@@ -72,6 +72,10 @@ func reflectAVX2(dst []float32, state []float32, x []float32, y []float32) {
 	panic("no assembly")
 }
 
+func keepLongAVX2(x []float32, y []float32, square float32) {
+	panic("no assembly")
+}
+
 func dotAVX2(x []float32, y []float32) float64 {
 	panic("no assembly")
 }

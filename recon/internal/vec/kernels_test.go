@@ -36,6 +36,10 @@ var kernels = []struct {
 		Reflect(v[0], v[3], v[1], v[2])
 		Add(v[0], 1, v[3])
 	}},
+	{"KeepLong", 2, func(v [][]float32) {
+		KeepLong(v[0], v[1], 2)
+		Add(v[0], 1, v[1])
+	}},
 	{"Dot", 2, func(v [][]float32) {
 		if sum := Dot(v[0], v[1]); len(v[0]) > 0 {
 			v[0][0] = float32(sum)

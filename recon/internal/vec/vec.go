@@ -174,6 +174,20 @@ func Reflect(dst, state, x, y []float32) {
 	}
 }
 
+// KeepLong clears each pair (x, y) whose squared length is below square. The two must not overlap.
+func KeepLong(x, y []float32, square float32) {
+	y = y[:len(x)]
+	if Assembly {
+		keepLongAVX2(x, y, square)
+		return
+	}
+	for i := range x {
+		if float32(x[i]*x[i])+float32(y[i]*y[i]) < square {
+			x[i], y[i] = 0, 0
+		}
+	}
+}
+
 // Dot returns Σ x·y, summed in float64.
 func Dot(x, y []float32) float64 {
 	y = y[:len(x)]
