@@ -70,12 +70,22 @@ func Estimate(ctx context.Context, s Sample, free bool, progress func(float64)) 
 	if best.noise = noise; best.Print {
 		best.Error = 0 // those ripples would pass for the kernel's errors
 	}
-	// A blur within the softness of any lens is none. A pattern can mimic a blur's ripples, so weak ones need the word of the edges too.
-	const lens, edges, weak = 0.8, 0.9, 0.04 // the spread of a sharp picture's point, and of its kernel from the edges; nats
-	if core(best.PSF) < lens || none.fit.Cost-best.fit.Cost < max(weak, none.fit.Cost/5) && min(core(best.PSF)-0.1, core(form.PSF)) < edges {
+	if isSharp(best, form, none) {
 		return Blur{}, nil
 	}
 	return best.natural(), nil
+}
+
+// isSharp reports whether the best blur is within the softness of any lens. A pattern can mimic a blur's ripples in the
+// spectrum, so where those are weak, the edges must agree, by the best free form.
+func isSharp(best, form, none *candidate) bool {
+	const weak = 0.04 // nats
+	// The spread of a point in a sharp picture, and the most that its edges give: beside a family, by themselves, and with strong ripples.
+	const lens, besideFamily, alone, evident = 0.8, 0.9, 1.5, 1.2
+	if none.fit.Cost-best.fit.Cost >= max(weak, none.fit.Cost/5) {
+		return core(best.PSF) < lens || best == form && core(form.PSF) < evident
+	}
+	return min(core(best.PSF)-0.1, core(form.PSF)) < besideFamily || best == form && core(form.PSF) < alone
 }
 
 func point() *grid.Grid { return psf.Gaussian.New(0.1) }

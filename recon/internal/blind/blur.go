@@ -25,7 +25,7 @@ type Blur struct {
 }
 
 // Mild reports whether it is a free form of only a few pixels.
-func (b Blur) Mild() bool { return b.Family == nil && !b.Print && spread(b.PSF) < 1.5 }
+func (b Blur) Mild() bool { return b.Family == nil && !b.Print && spread(b.PSF) < 1.8 }
 
 // String puts the blur into words.
 func (b Blur) String() string {

@@ -44,11 +44,14 @@ func twoTones(ink Sample, kernel *grid.Grid, arena *vec.Arena) float64 {
 // inkStart is one way to set out: from a Gaussian's width, with the first values of findInk's low and fitKernel's limit.
 type inkStart struct {
 	linear        bool // it takes the blur for one of the light
+	pruned        bool // halfway, it drops all but the brightest of the kernel
 	width         float64
 	paper, growth float32
 }
 
-var inkStarts = []inkStart{{true, 0.5, 0.25, 1.3}, {false, 2.5, 0.35, 1.6}}
+var inkStarts = []inkStart{
+	{linear: true, width: 0.5, paper: 0.25, growth: 1.3}, {width: 2.5, paper: 0.35, growth: 1.6}, {linear: true, pruned: true, width: 1.5, paper: 0.15, growth: 1.2},
+}
 
 // proposeForInk estimates a kernel on the belief that the picture has two tones. It returns nil if that is plainly false.
 func proposeForInk(ctx context.Context, s Sample, from inkStart, arena *vec.Arena) (*grid.Grid, error) {
@@ -66,6 +69,9 @@ func proposeForInk(ctx context.Context, s Sample, from inkStart, arena *vec.Aren
 	const stages, rounds = 7, 8
 	radius, kernel := min(inkRadius, min(s.Picture.Rows, s.Picture.Cols)/4), psf.Gaussian.New(from.width)
 	for stage := range stages {
+		if stage == stages/2 && from.pruned { // an echo of the kernel is fainter than the kernel, and what is true grows back
+			prune(kernel, 0.3, 0.2)
+		}
 		down, across := centroid(kernel)
 		kernel = reframe(kernel, radius, radius, int(math.Round(down)), int(math.Round(across)))
 		release := arena.Scope()

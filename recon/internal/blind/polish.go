@@ -3,47 +3,60 @@ package blind
 import (
 	"context"
 
+	"resolvent/recon/grid"
 	"resolvent/recon/internal/task"
 	"resolvent/recon/internal/vec"
 )
 
 // Polish fits a free-form kernel once more, to a larger part of a sample that is in the light in which it was blurred.
-// The judge keeps the better of the two, except in print, whose own spectrum misleads it.
+// It keeps the earlier kernel if that is clearly better.
 func Polish(ctx context.Context, s Sample, b Blur) (Blur, error) {
-	whole := s.trusted().richest(min(2*sideFor(b.PSF), mostSide))
-	s = whole.withoutClipped()
-	j, arena := newJudge(s, closely), &vec.Arena{}
-	if whole.hasClippedLamps() {
-		s = whole.without(whole.lampLevel())
-	}
-	var l *level
-	rounds, round := 3, func(float32) {
-		const weight, growth, faint = 5e-4, 1.3, 0.05
-		l.findEdges(float32(weight + 2*b.noise*b.noise))
-		l.fitKernel(growth, faint)
-	}
+	s = s.trusted().richest(min(2*sideFor(b.PSF), mostSide))
+	polish := polishByEdges
 	if b.Print {
-		s, _ = s.asInk()
-		s = s.richest(3 * inkSide / 2)
-		rounds, round = 24, func(done float32) {
-			l.findInk(0.2-0.14*done, 0.85+0.15*done)
-			l.fitKernel(1.25-0.2*done, 0.04+0.03*done)
-		}
-	} else {
-		s = s.even()
+		polish = polishByInk
 	}
-	l = newLevel(s, widen(widen(b.PSF, s.Picture, 0), s.Picture, 0), arena)
-	if err := l.run(ctx, rounds, round); err != nil {
+	polished, cost, err := polish(ctx, s, b)
+	if err != nil {
 		return b, err
 	}
-	both, costs := [2]Blur{b, b}, [2]float64{}
-	both[1].PSF = centred(l.kernel)
-	err := task.Each(ctx, len(both), func(_ context.Context, i int, arena *vec.Arena) error {
-		costs[i] = j.score(both[i], arena).cost
+	both, costs := [2]*grid.Grid{b.PSF, centred(polished)}, [2]float64{}
+	err = task.Each(ctx, len(both), func(_ context.Context, i int, arena *vec.Arena) error {
+		costs[i] = cost(both[i], arena)
 		return nil
 	})
-	if !b.Print && costs[0] < costs[1] {
-		return b, err
+	const clearly = 0.002 // nats
+	if costs[1] < costs[0]+clearly {
+		b.PSF = both[1]
 	}
-	return both[1], err
+	return b, err
+}
+
+// kernelCost judges a kernel; lower is better.
+type kernelCost func(*grid.Grid, *vec.Arena) float64
+
+func polishByEdges(ctx context.Context, s Sample, b Blur) (*grid.Grid, kernelCost, error) {
+	const rounds, weight, growth, faint = 3, 5e-4, 1.3, 0.05
+	ground := s.withoutClipped()
+	j := newJudge(ground, closely)
+	if s.hasClippedLamps() {
+		ground = s.without(s.lampLevel())
+	}
+	l := newLevel(ground.even(), widen(widen(b.PSF, s.Picture, 0), s.Picture, 0), &vec.Arena{})
+	err := l.run(ctx, rounds, func(float32) {
+		l.findEdges(float32(weight + 2*b.noise*b.noise))
+		l.fitKernel(growth, faint)
+	})
+	return l.kernel, func(k *grid.Grid, arena *vec.Arena) float64 { return j.score(Blur{PSF: k}, arena).cost }, err
+}
+
+func polishByInk(ctx context.Context, s Sample, b Blur) (*grid.Grid, kernelCost, error) {
+	const rounds, paper, growth, faint = 10, 0.08, 1.05, 0.06
+	ink, _ := s.richest(3 * inkSide / 2).asInk()
+	l := newLevel(ink, widen(b.PSF, ink.Picture, 0), &vec.Arena{})
+	err := l.run(ctx, rounds, func(float32) {
+		l.findInk(paper, 1)
+		l.fitKernel(growth, faint)
+	})
+	return l.kernel, func(k *grid.Grid, arena *vec.Arena) float64 { return -twoTones(ink, k, arena) }, err
 }
