@@ -55,7 +55,7 @@ func Assess(ctx context.Context, b Blur, regions []Sample) (c Confidence, err er
 	if !(change > 0) {
 		return Confidence{}, err
 	}
-	const compact = 4 // a spread in pixels, at which the gaps of a long, thin trail have closed
+	const compact = 8 // a spread in pixels, at which the gaps of a long, thin trail have closed
 	coarse := shrink(reframe(b.PSF, b.PSF.Rows, b.PSF.Cols, 0, 0), min(1, compact/spread(b.PSF)))
 	vec.AtLeast(coarse.Re, coarse.Re, 0)
 	c.Support, c.Echoes = c.Support/change, max(ramp(rise/change, noiseEntropy, echoEntropy), ramp(scatter(coarse), brokenTrail, looseSpecks))

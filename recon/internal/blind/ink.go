@@ -16,6 +16,9 @@ const inkSide, inkRadius = 208, 15
 // evenGround is the share of print's range that its fine detail has, at least.
 const evenGround = 0.85
 
+// darkInk is how many times further the bright marks must reach than the dark ones to be the ink. Blur evens out dense print, and most ink is dark.
+const darkInk = 1.5
+
 // asInk returns the picture or its negative, which has the same blur, so that the ink is bright.
 // It reports false unless the part looks like print: an even ground, with marks on one side of it.
 func (s Sample) asInk() (Sample, bool) {
@@ -23,7 +26,7 @@ func (s Sample) asInk() (Sample, bool) {
 	vec.Combine(detail.Re, 1, s.Picture.Re, -1, soften(s.Picture, 24).Re)
 	spread := func(x []float32) float32 { return vec.Quantile(x, 0.95) - vec.Quantile(x, 0.05) }
 	even := spread(detail.Re) > evenGround*spread(s.Picture.Re)
-	if middle := vec.Quantile(detail.Re, 0.5); vec.Quantile(detail.Re, 0.98)-middle < middle-vec.Quantile(detail.Re, 0.02) {
+	if middle := vec.Quantile(detail.Re, 0.5); vec.Quantile(detail.Re, 0.98)-middle < darkInk*(middle-vec.Quantile(detail.Re, 0.02)) {
 		vec.Scale(detail.Re, -1, s.Picture.Re)
 	} else {
 		copy(detail.Re, s.Picture.Re)
