@@ -121,11 +121,9 @@ func (s *shot) within(values param.Values) (image.Rectangle, error) {
 
 func (f finding) describe() (notes []string) {
 	s := f.shot
-	switch {
-	case f.PSF == nil:
-		notes = []string{"No blur was found, so the picture is left as it is. If only a part of it is blurred, choose that as the region."}
-	default:
-		notes = []string{fmt.Sprintf("Found %v.", f.Blur)}
+	notes = []string{"No blur was found, so the picture is left as it is. If only a part of it is blurred, choose that as the region."}
+	if f.PSF != nil {
+		notes[0] = fmt.Sprintf("Found %v.", f.Blur)
 	}
 	if r := f.region; r != s.bounds() {
 		notes = append(notes, fmt.Sprintf("The blur was judged in the region %d,%d,%d,%d.", r.Min.X, r.Min.Y, r.Dx(), r.Dy()))
