@@ -20,8 +20,7 @@ type job struct {
 	input, output string
 	extras        []extra
 	trace, recipe string
-	bare          bool // the result is to have no metadata
-	depth         int  // its bits, or 0 for those of the input
+	options       document.ExportOptions
 	done          bool // its files are there already
 }
 
@@ -40,17 +39,17 @@ type extra struct{ name, path string }
 type outputFlags struct {
 	output, format, trace, recipe string
 	extras                        []extra
-	bare, skipExisting            bool
+	options                       document.ExportOptions
+	skipExisting                  bool
 	batch                         bool // the inputs came from a folder, however few
-	depth                         int
 }
 
 func (f *outputFlags) addFileOrFolder(cmd *cobra.Command) {
 	cmd.Flags().StringVarP(&f.output, "output", "o", "", "Save as `OUT`, whose extension chooses the format. With several inputs it is a folder.")
 	cmd.Flags().StringVar(&f.format, "format", "", "The extension `EXT` of the results in a folder. Left out, each has its input's.")
-	cmd.Flags().IntVar(&f.depth, "depth", 0, "Save so many `BITS`, not those of the input, where the format has the choice.\n8 | 16 | 32 (floating point)")
+	cmd.Flags().IntVar(&f.options.Depth, "depth", 0, "Save so many `BITS`, not those of the input, where the format has the choice.\n8 | 16 | 32 (floating point)")
 	cmd.Flags().BoolVar(&f.skipExisting, "skip-existing", false, "Skip an input whose results are there already, to resume a batch.")
-	cmd.Flags().BoolVar(&f.bare, "no-metadata", false, "Leave out the camera's data, the date and the place. The colour profile and the resolution stay.")
+	cmd.Flags().BoolVar(&f.options.Bare, "no-metadata", false, "Leave out the camera's data, the date and the place. The colour profile and the resolution stay.")
 }
 
 func (f *outputFlags) addExtras(cmd *cobra.Command, outputs []recon.Entry) {
@@ -74,8 +73,8 @@ func (f *outputFlags) plan(inputs, others []string) ([]job, error) {
 	switch {
 	case f.output == "":
 		return nil, usagef("say where the result goes, with -o")
-	case !slices.Contains([]int{0, 8, 16, 32}, f.depth):
-		return nil, usagef("--depth: %d is not one of 8, 16, 32", f.depth)
+	case !slices.Contains(document.Depths, f.options.Depth):
+		return nil, usagef("--depth: %d is not one of 8, 16, 32", f.options.Depth)
 	case f.isFolder(inputs):
 		folder = f.output
 		if info, err := os.Stat(folder); err == nil && !info.IsDir() || err != nil && imageio.CheckName(folder) == nil {
@@ -84,7 +83,7 @@ func (f *outputFlags) plan(inputs, others []string) ([]job, error) {
 	case f.format != "":
 		return nil, usagef("--format applies only when -o is a folder: the extension of %s chooses its format", f.output)
 	}
-	inputs = withoutHeaders(inputs)
+	inputs = document.WithoutHeaders(inputs)
 	jobs := make([]job, len(inputs))
 	for i, input := range inputs {
 		jobs[i] = f.job(input, folder, f.batch || len(inputs) > 1)
@@ -100,14 +99,6 @@ func (f *outputFlags) plan(inputs, others []string) ([]job, error) {
 	return jobs, whole(func() error { return checkWritable(jobs[0].paths()) })
 }
 
-// withoutHeaders leaves one name for each BART pair, as a pattern such as scans/* gives both.
-func withoutHeaders(inputs []string) []string {
-	return slices.DeleteFunc(slices.Clone(inputs), func(input string) bool {
-		data := imageio.Locate(input)
-		return data != input && slices.Contains(inputs, data)
-	})
-}
-
 func (f *outputFlags) job(input, folder string, several bool) job {
 	own := func(path string) string {
 		if path == "" || !several {
@@ -115,7 +106,7 @@ func (f *outputFlags) job(input, folder string, several bool) job {
 		}
 		return filepath.Join(filepath.Dir(path), document.Stem(input)+"-"+filepath.Base(path))
 	}
-	j := job{input: input, output: f.output, trace: own(f.trace), recipe: own(f.recipe), bare: f.bare, depth: f.depth}
+	j := job{input: input, output: f.output, trace: own(f.trace), recipe: own(f.recipe), options: f.options}
 	for _, e := range f.extras {
 		if e.path != "" {
 			j.extras = append(j.extras, extra{e.name, own(e.path)})
@@ -124,19 +115,13 @@ func (f *outputFlags) job(input, folder string, several bool) job {
 	if folder != "" {
 		j.output = document.Batch{Folder: folder, Extension: f.format}.Output(input)
 	}
-	j.done = f.skipExisting && allExist(j.paths())
+	j.done = f.skipExisting && document.Written(j.paths()...)
 	return j
 }
 
 // export saves the result.
 func (j job) export(doc *document.Document, image *grid.Grid, r *report) error {
-	if j.bare {
-		doc = doc.WithoutMetadata()
-	}
-	if j.depth != 0 {
-		doc = doc.WithDepth(j.depth)
-	}
-	notes, err := doc.Export(j.output, image)
+	notes, err := doc.With(j.options).Export(j.output, image)
 	if err == nil {
 		r.Output, r.Notes = j.output, append(r.Notes, notes...)
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"resolvent/internal/document"
 	"resolvent/internal/recipe"
 )
 
@@ -56,37 +57,34 @@ func (r *report) print(cmd *cobra.Command) {
 
 // runJobs does each job and reports it. In a batch, one that fails does not stop the rest, and the JSON is a list.
 func runJobs(ctx context.Context, cmd *cobra.Command, jobs []job, batch bool, do func(job, *report) error) error {
-	var reports []*report
+	reports, skip := make([]*report, len(jobs)), make([]bool, len(jobs))
+	for i, j := range jobs {
+		reports[i], skip[i] = &report{Input: j.input}, j.done
+	}
 	var last error
-	failed := 0
-	for _, j := range jobs {
-		r := &report{Input: j.input}
-		if last = ctx.Err(); last == nil && j.done {
-			r.Output, r.Skipped, r.Notes = j.output, true, []string{"Skipped, as " + j.output + " is there already."}
-		} else if last == nil {
-			last = do(j, r)
+	var told int
+	tally, interrupted := document.Process(ctx, skip, func(i int) error { return do(jobs[i], reports[i]) }, func(i int, o document.Outcome) {
+		r := reports[i]
+		if told, last = i+1, o.Err; o.Skipped {
+			r.Output, r.Skipped, r.Notes = jobs[i].output, true, []string{"Skipped, as " + jobs[i].output + " is there already."}
 		}
-		reports = append(reports, r)
 		if !wantsJSON(cmd) {
 			r.print(cmd)
 		}
 		if last == nil {
-			continue
+			return
 		}
-		r.Error = last.Error()
-		if !batch || exitCode(last) == exitInterrupted {
-			break
+		if r.Error = last.Error(); batch && ctx.Err() == nil {
+			cmd.PrintErrln("resolvent:", last)
 		}
-		failed++
-		cmd.PrintErrln("resolvent:", last)
-	}
-	if failed > 0 && exitCode(last) != exitInterrupted {
-		last = fmt.Errorf("%d of %d files failed", failed, len(jobs))
+	})
+	if batch && interrupted == nil && tally.Failed > 0 {
+		last = fmt.Errorf("%d of %d files failed", tally.Failed, len(jobs))
 	}
 	if !wantsJSON(cmd) {
 		return last
 	}
-	var content any = reports
+	var content any = reports[:told]
 	if !batch {
 		content = reports[0]
 	}

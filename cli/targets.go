@@ -51,13 +51,3 @@ func checkWritable(paths []string) error {
 	}
 	return nil
 }
-
-// allExist reports whether there is a file for every path. As files appear whole or not at all, those are finished.
-func allExist(paths []string) bool {
-	for _, path := range paths {
-		if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
-			return false
-		}
-	}
-	return true
-}

@@ -77,7 +77,7 @@ func (t *taskRun) run(ctx context.Context, cmd *cobra.Command, inputs []string) 
 	if err := t.prepare(cmd); err != nil {
 		return err
 	}
-	inputs, opened, err := openFolders(inputs)
+	inputs, opened, err := document.List(inputs)
 	if err != nil {
 		return err
 	}

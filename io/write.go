@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"resolvent/internal/remedy"
 	"resolvent/io/internal/meta"
 	"resolvent/io/internal/raster"
 )
@@ -133,7 +134,10 @@ func (f format) check(file *File) error {
 
 func (f format) checkFrames(frames int) error {
 	if frames > 1 && !f.holds.frames {
-		return fmt.Errorf("%s holds one frame, not %d: save as .tif or .npy, or choose one with --slice", f.Title, frames)
+		return &remedy.Error{
+			Cause:   fmt.Sprintf("%s holds one frame, not %d", f.Title, frames),
+			Command: "save as .tif or .npy, or choose one with --slice", Window: "save as .tif or .npy",
+		}
 	}
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 
 	"resolvent/recon/grid"
+	"resolvent/recon/internal/menu"
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/task"
 )
@@ -103,5 +104,8 @@ func resolve(s Settings) (*task.Task, param.Values, error) {
 		return nil, param.Values{}, err
 	}
 	values, err := param.Resolve(t.Params, s.Values, s.Grids)
+	if err == nil && (t.Name == "deblur" || t.Name == "mri") {
+		err = menu.Fit(values, values.Text["noise"] != "photons")
+	}
 	return t, values, publicError(err)
 }

@@ -102,6 +102,8 @@ func TestImportsPointDown(t *testing.T) {
 		switch {
 		case under("fyne.io"):
 			return top == "gui"
+		case path == "resolvent/internal/remedy":
+			return true
 		case top == "recon" && (under("resolvent") || path == "os"):
 			return under("resolvent/recon")
 		case top == "io" && under("resolvent"):

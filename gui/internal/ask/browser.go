@@ -10,8 +10,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"resolvent/gui/internal/folder"
 	"resolvent/gui/internal/look"
+	"resolvent/internal/folder"
 )
 
 // Browser describes a dialog that asks for a path.
@@ -20,6 +20,7 @@ type Browser struct {
 	Folder      string
 	Extensions  []string          // of the files that are listed
 	Extra       fyne.CanvasObject // further controls, or nil
+	System      *System           // nil for our own dialog
 }
 
 // browser is the open dialog. The disk is only touched in the background, as even a look at a folder can be slow.

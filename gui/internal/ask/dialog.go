@@ -1,5 +1,5 @@
-// Package ask holds the window's dialogs. They are our own, as Fyne's cannot be used by keyboard,
-// and its save dialog empties the chosen file before anything is written.
+// Package ask holds the window's dialogs. Files are chosen in the system's where there are any.
+// The rest are our own, as Fyne's cannot be used by keyboard, and its save dialog empties the chosen file before anything is written.
 package ask
 
 import (

@@ -4,9 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
-
 	"resolvent/gui/internal/form"
 	"resolvent/gui/internal/look"
 	"resolvent/recon"
@@ -15,63 +12,55 @@ import (
 
 const fromFile = "From a file…"
 
-// menu is a field's choices, and the chosen one's help.
-type menu struct {
-	field *form.Field
-	list  *look.Select
-	help  *widget.Label
-}
-
-func (p *Panel) newChoices(field *form.Field) *menu {
-	m := &menu{field: field, list: look.NewSelect(nil, "", nil), help: look.Hint("")}
-	for _, choice := range field.Choices {
-		m.list.Options = append(m.list.Options, choice.Title)
+// newMenu returns the row of a field's choices, of which it offers those that can run.
+func (p *Panel) newMenu(field *form.Field) *row {
+	list, offered := look.NewSelect(nil, "", nil), field.Choices
+	r := &row{content: look.Titled(field.Title, list)}
+	r.help = func() string {
+		if i := field.Chosen(); i >= 0 {
+			return cmp.Or(field.Choices[i].Help, field.Help)
+		}
+		return field.Help
 	}
-	m.list.OnChanged = func(string) {
-		if i := m.list.SelectedIndex(); i < len(field.Choices) {
-			field.Value, field.GridName, field.Grid = field.Choices[i].Name, "", nil
+	r.show = func() {
+		if list.Selected = field.GridName; field.Chosen() >= 0 {
+			list.Selected = field.Choices[field.Chosen()].Title
+		}
+		list.Refresh()
+	}
+	r.edited = func() {
+		offered, list.Options = p.form.Offered(field), nil
+		for _, choice := range offered {
+			list.Options = append(list.Options, choice.Title)
+		}
+		if field.Kind == recon.KindSpec {
+			list.Options = append(list.Options, fromFile)
+		}
+	}
+	list.OnChanged = func(string) {
+		if i := list.SelectedIndex(); i < len(offered) {
+			field.Value, field.GridName, field.Grid = offered[i].Name, "", nil
 			p.changed(field)
 			return
 		}
-		m.show() // the old choice stands until a file has been read
+		r.show() // the old choice stands until a file has been read
 		p.askGrid(field)
 	}
-	return m
+	return r
 }
 
-func (m *menu) show() {
-	m.list.Selected = m.field.GridName
-	text := m.field.Help
-	if i := m.field.Chosen(); i >= 0 {
-		m.list.Selected, text = m.field.Choices[i].Title, cmp.Or(m.field.Choices[i].Help, text)
-	}
-	m.list.Refresh()
-	look.SetText(m.help, text)
-}
-
-func (p *Panel) newMenu(field *form.Field) *row {
-	m := p.newChoices(field)
-	return &row{content: Explained(look.Titled(field.Title, m.list), m.help), show: m.show}
-}
-
-// newSpec adds to a menu a file, the pictures of what was given and found, and buttons to draw and to save it.
+// newSpec adds to a menu a button that draws the spec on the picture.
 func (p *Panel) newSpec(field *form.Field) *row {
-	m, pictures, buttons := p.newChoices(field), newPreview(p.form, field), container.NewHBox()
-	m.list.Options = append(m.list.Options, fromFile)
+	r := p.newMenu(field)
 	if field.Line() != "" && p.host.AskLine != nil {
-		buttons.Add(look.NewButton("Trace a streak", nil, func() {
+		r.content = look.Row(nil, r.content, look.NewButton("Trace", nil, func() {
 			p.host.AskLine(func(right, down float64) {
 				field.SetLine(right, down)
 				p.changed(append(slices.Clone(field.Children()), field)...)
 			})
 		}))
 	}
-	if p.host.Export != nil && slices.ContainsFunc(p.form.Task.Outputs, func(output recon.Entry) bool { return output.Name == field.Name }) {
-		buttons.Add(look.NewButton("Save…", nil, func() { p.host.Export(field.Name) }))
-	}
-	beside := look.Tower(nil, look.Padded(2-look.Inset, 0, m.help), look.Padded(0, look.Inset, buttons))
-	content := look.Column(rowGap, look.Titled(field.Title, m.list), look.Row(pictures.content, beside, nil))
-	return &row{content: content, show: m.show, edited: pictures.update, found: pictures.showResult}
+	return r
 }
 
 func (p *Panel) askGrid(field *form.Field) {

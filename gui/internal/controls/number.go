@@ -85,7 +85,7 @@ func (p *Panel) resettable(field *form.Field, control fyne.CanvasObject) *row {
 	// The button keeps its room, or a slider would change its length in the middle of a drag.
 	room := look.Padded(0, -look.Inset/2, look.Sized(reset.MinSize().Width, 0, reset))
 	title := look.Sized(look.TitleWidth, 0, look.Row(nil, widget.NewLabel(field.Title), room))
-	return &row{content: helped(field, look.Row(title, control, nil)), edited: func() { look.SetVisible(reset, field.Value != field.Default) }}
+	return &row{content: look.Row(title, control, nil), edited: func() { look.SetVisible(reset, field.Value != field.Default) }}
 }
 
 // numeral accepts a decimal comma.

@@ -2,6 +2,7 @@
 package controls
 
 import (
+	"cmp"
 	"image"
 	"slices"
 
@@ -27,10 +28,14 @@ type Host struct {
 	// AskLine and AskBox let the user draw on the picture.
 	AskLine func(drawn func(right, down float64))
 	AskBox  func(drawn func(image.Rectangle))
-	// Export saves the task's output of that name.
-	Export func(output string)
+	// Finding, if set, goes at the top, beside the pictures of the form's spec.
+	Finding fyne.CanvasObject
+	// Heading, if set, comes next.
+	Heading fyne.CanvasObject
 	// Notes, if set, goes above the advanced settings, which would push it out of sight.
 	Notes fyne.CanvasObject
+	// Fold, if set, names the advanced settings.
+	Fold string
 }
 
 // Panel has a row for every field of a form, and shows the active ones.
@@ -41,21 +46,33 @@ type Panel struct {
 	host     Host
 	rows     map[*form.Field]*row
 	advanced *fyne.Container
+	pictures *preview // nil without a Finding
 }
 
 // row is the controls of one field.
 type row struct {
 	content fyne.CanvasObject
-	show    func() // brings the controls into line with the field
-	edited  func() // if set, is told of an edit to any field
+	help    func() string // if set, gives the line beneath
+	hint    *widget.Label // that line, or why the field has no effect
+	show    func()        // brings the controls into line with the field
+	edited  func()        // if set, is told of an edit to any field
 	found   func(*recon.Result)
 }
 
 // New returns the panel that edits f, with the advanced settings unfolded if they were so in the previous panel, if any.
 func New(f *form.Form, host Host, previous *Panel) *Panel {
 	p := &Panel{Content: look.Column(rowGap), form: f, host: host, rows: map[*form.Field]*row{}, advanced: look.Column(rowGap)}
+	if spec := f.Spec(); spec != nil && host.Finding != nil {
+		p.pictures = newPreview(f, spec)
+		p.Content.Objects = append(p.Content.Objects, look.Row(p.pictures.content, host.Finding, nil), widget.NewSeparator())
+	}
+	if host.Heading != nil {
+		p.Content.Objects = append(p.Content.Objects, host.Heading)
+	}
 	for _, field := range f.All() {
 		r, list := p.newRow(field), p.Content
+		r.hint = look.Hint("")
+		r.content = Explained(r.content, r.hint)
 		if field.Advanced {
 			list = p.advanced
 		}
@@ -80,7 +97,19 @@ func (p *Panel) ShowResult(result *recon.Result) {
 			r.found(result)
 		}
 	}
+	if p.pictures != nil {
+		p.pictures.showResult(result)
+	}
 }
+
+// SetSolving disables the settings of the method while a run has found nothing to solve.
+func (p *Panel) SetSolving(solving bool) {
+	p.form.SetSolving(solving)
+	p.showRows()
+}
+
+// FindIn has the blur found in a rectangle.
+func (p *Panel) FindIn(r image.Rectangle) { p.changed(p.form.FindIn(r)...) }
 
 func (p *Panel) newRow(field *form.Field) *row {
 	switch field.Kind {
@@ -111,18 +140,42 @@ func (p *Panel) changed(set ...*form.Field) {
 }
 
 func (p *Panel) refresh() {
-	active := p.form.Active()
-	for field, r := range p.rows {
-		look.SetVisible(r.content, slices.Contains(active, field) && !p.form.Idle(field))
+	if p.showRows(); p.pictures != nil {
+		p.pictures.update()
+	}
+}
+
+// showRows shows the active fields. One that has no effect is disabled, and says why, unless the row above has just done so.
+func (p *Panel) showRows() {
+	active, said := p.form.Active(), map[bool]string{}
+	for _, field := range p.form.All() {
+		r, text := p.rows[field], ""
+		if look.SetVisible(r.content, slices.Contains(active, field)); !r.content.Visible() {
+			continue
+		}
 		if r.edited != nil {
 			r.edited()
 		}
+		idle := p.form.Idle(field)
+		switch {
+		case idle != "" && idle != said[field.Advanced]:
+			text = idle
+		case idle != "":
+		case r.help != nil:
+			text = r.help()
+		case field.Advanced || field.Kind == recon.KindSwitch: // its title alone says little
+			text = field.Help
+		}
+		said[field.Advanced] = idle
+		look.SetEnabled(r.content, idle == "")
+		look.SetText(r.hint, text)
+		look.SetVisible(r.content.(*fyne.Container).Objects[1], text != "")
 	}
 }
 
 func (p *Panel) newFold() fyne.CanvasObject {
 	icons := map[bool]fyne.Resource{true: theme.MenuExpandIcon(), false: theme.MenuDropDownIcon()}
-	toggle := look.NewFlatButton("Advanced", icons[p.advanced.Hidden], nil)
+	toggle := look.NewFlatButton(cmp.Or(p.host.Fold, "Advanced"), icons[p.advanced.Hidden], nil)
 	toggle.Alignment = widget.ButtonAlignLeading
 	toggle.OnTapped = func() {
 		look.SetVisible(p.advanced, p.advanced.Hidden)
@@ -134,12 +187,4 @@ func (p *Panel) newFold() fyne.CanvasObject {
 // Explained puts a line of help close beneath a control.
 func Explained(control fyne.CanvasObject, help *widget.Label) fyne.CanvasObject {
 	return look.Column(0, control, look.Padded(2-look.Inset, 0, help))
-}
-
-// helped adds an advanced field's help, as its title alone says little.
-func helped(field *form.Field, line fyne.CanvasObject) fyne.CanvasObject {
-	if field.Advanced && field.Help != "" {
-		return Explained(line, look.Hint(field.Help))
-	}
-	return line
 }

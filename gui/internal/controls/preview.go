@@ -44,7 +44,7 @@ func newPreview(f *form.Form, field *form.Field) *preview {
 		caption.Alignment = fyne.TextAlignCenter
 		v.tiles[i] = look.Column(0, v.rasters[i], look.Padded(1-look.Inset, -look.Inset, caption))
 	}
-	v.content = look.Padded(0, look.Inset, look.Sized(0, v.tiles[0].MinSize().Height, container.NewHBox(v.tiles[:]...)))
+	v.content = look.Padded(look.Inset, look.Inset, container.NewHBox(v.tiles[:]...))
 	v.show()
 	return v
 }
@@ -84,7 +84,7 @@ func (v *preview) show() {
 
 func (v *preview) draw(g *grid.Grid, size image.Point) image.Image {
 	if g == nil {
-		return image.NewUniform(picture.Surround)
+		g = grid.New(1, 1, 1, 1)
 	}
 	side := 7
 	for _, shown := range v.grids {
@@ -93,7 +93,7 @@ func (v *preview) draw(g *grid.Grid, size image.Point) image.Image {
 		}
 	}
 	p, dst := picture.NewAt(g, 0, image.Pt(side/2-g.Cols/2, side/2-g.Rows/2)), image.NewRGBA(image.Rectangle{Max: size})
-	picture.Draw(dst, picture.Viewport{Bounds: image.Rect(0, 0, side, side), Screen: size}, picture.Stack{p}, p.Range())
+	picture.Draw(dst, picture.Viewport{Bounds: image.Rect(0, 0, side, side), Screen: size}, picture.Stack{p}, picture.Look{Tone: p.Range()})
 	return dst
 }
 

@@ -20,7 +20,7 @@ func (p *Panel) newSwitch(field *form.Field) *row {
 		field.Value = strconv.FormatBool(on)
 		p.changed()
 	})
-	return &row{content: Explained(check, look.Hint(field.Help)), show: check.Refresh}
+	return &row{content: check, show: check.Refresh}
 }
 
 // newFile returns the row of an optional grid: the name of its file, and buttons to choose and to remove one.
@@ -31,7 +31,7 @@ func (p *Panel) newFile(field *form.Field) *row {
 		field.GridName, field.Grid = "", nil
 		p.changed(field)
 	})
-	return &row{content: helped(field, look.Titled(field.Title, look.Row(nil, name, container.NewHBox(remove, choose)))), show: func() {
+	return &row{content: look.Titled(field.Title, look.Row(nil, name, container.NewHBox(remove, choose))), show: func() {
 		name.SetText(cmp.Or(field.GridName, "No file"))
 		look.SetVisible(remove, field.Grid != nil)
 	}}
@@ -53,7 +53,7 @@ func (p *Panel) newRegion(field *form.Field) *row {
 		p.changed()
 	}
 	return &row{
-		content: helped(field, look.Titled(field.Title, look.Row(nil, entry, container.NewHBox(remove, draw)))),
+		content: look.Titled(field.Title, look.Row(nil, entry, container.NewHBox(remove, draw))),
 		show:    func() { entry.Place(strings.TrimPrefix(field.Value, field.Default)) },
 		edited:  func() { look.SetVisible(remove, field.Value != field.Default) },
 	}

@@ -50,16 +50,34 @@ func TestTicksAreRound(t *testing.T) {
 	}
 }
 
-func TestSheetHoldsEveryPixelAndCurve(t *testing.T) {
-	g := grid.New(1, 3, 300, 500)
-	g.Re[0] = 1
-	p := picture.New(g)
-	panel := Panel{Title: "Run", Viewport: picture.Viewport{Bounds: p.Area.Rectangle}, Stack: picture.Stack{p}, Tone: picture.Tone{White: 1}}
-	traced := panel
-	traced.Curve = curve(1, 3, 2, 1)
-	sheet := Sheet([]Panel{panel, traced})
-	dots, marks := find(sheet, color.RGBA{R: 255, A: 255}), find(sheet, Colour(1))
-	if len(dots) != 2 || len(marks) == 0 || marks[len(marks)-1].X < dots[1].X+g.Cols {
-		t.Errorf("want the red pixel twice, and the curve beside them; it is at %v", dots)
+func TestASheetHasEqualCropsAtFullSizeWithErrorsBeneathOnOneScale(t *testing.T) {
+	dotted := func(red float32) *picture.Picture {
+		g := grid.New(1, 3, 300, 500)
+		g.Re[0], g.Re[len(g.Re)-1] = red, 1 // red at the top left, and blue at the bottom right
+		return picture.New(g)
+	}
+	truth, look := dotted(0), picture.Look{Tone: picture.Tone{White: 1}}
+	panel := func(p *picture.Picture, score string) Panel {
+		return Panel{Title: "Run", Score: score, Viewport: picture.Viewport{Bounds: p.Area.Rectangle}, Stack: picture.Stack{p}, Look: look}
+	}
+	errors := look.Errors(truth, 2)
+	sheet := Sheet{Panels: []Panel{panel(truth, ""), panel(dotted(1), "20 dB"), panel(dotted(0.5), "26 dB")}, Errors: &errors}
+	sheet.Panels[1].Curve = curve(1, 3, 2, 1)
+	m := sheet.Draw()
+	red, blue, marks := find(m, color.RGBA{R: 255, A: 255}), find(m, color.RGBA{B: 255, A: 255}), find(m, Colour(1))
+	if len(red) != 1 || len(blue) != 3 || blue[1].Sub(red[0]) != image.Pt(499, 299) || blue[2].Sub(blue[1]) != blue[1].Sub(blue[0]) {
+		t.Fatalf("the corners are at %v and %v", red, blue)
+	}
+	if len(marks) == 0 || marks[len(marks)-1].X < blue[2].X {
+		t.Error("the plot is not beside the pictures")
+	}
+	for i, distance := range []float32{1, 0.5} {
+		x, y := blue[i+1].X-499, blue[i+1].Y+1
+		for m.RGBAAt(x, y) == (color.RGBA{255, 255, 255, 255}) {
+			y++
+		}
+		if got, want := m.RGBAAt(x, y), errors.Colour(distance/3); got != want {
+			t.Errorf("an error of %g in red has the colour %v, want %v", distance, got, want)
+		}
 	}
 }

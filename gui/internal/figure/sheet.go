@@ -5,72 +5,132 @@ import (
 	"image/color"
 	"image/draw"
 	"math"
+	"slices"
 	"strings"
 
 	"resolvent/gui/internal/picture"
 )
 
-// Panel is one picture of a sheet.
+// Panel is one picture of a sheet. It shows the whole of its viewport's bounds.
 type Panel struct {
 	Title, Caption string
-	Curve          Curve // its colour, if it has a trace, marks the title
+	Score          string // against the reference; without one the panel has no error map
+	Curve          Curve  // its colour, if it has a trace, marks the title
 	Viewport       picture.Viewport
 	Stack          picture.Stack
-	Tone           picture.Tone
+	Look           picture.Look
 }
 
-// Sheet returns the panels in a grid on white paper, with one plot of their curves.
-// Each shows the whole of its viewport's bounds.
-func Sheet(panels []Panel) *image.RGBA {
+// Sheet is panels of one size on white paper, with their error maps beneath them and one plot of their curves.
+type Sheet struct {
+	Panels []Panel
+	Errors *picture.Look // of the error maps; nil for none
+	Scale  bool          // the pictures get a colour bar too
+	Note   string
+}
+
+const (
+	maxAcross = 5
+	// leastSide has room for a label. A smaller picture is enlarged by a whole factor.
+	leastSide = 200
+)
+
+// sheetLayout is in pixels.
+type sheetLayout struct {
+	across, text int
+	picture      image.Point
+	label, row   int // heights; a row is labels, pictures and error maps
+}
+
+func (l sheetLayout) cell(i int) image.Rectangle {
+	return image.Rectangle{Max: l.picture}.Add(image.Pt(l.text+i%l.across*(l.picture.X+l.text/2), l.text+l.label+i/l.across*l.row))
+}
+
+func (l sheetLayout) beneath(r image.Rectangle) image.Rectangle {
+	return r.Add(image.Pt(0, l.picture.Y+l.text/2))
+}
+
+// Draw returns the sheet.
+func (s Sheet) Draw() *image.RGBA {
 	var curves []Curve
-	for _, panel := range panels {
+	for _, panel := range s.Panels {
 		if len(panel.Curve.Trace) > 0 {
 			curves = append(curves, panel.Curve)
 		}
 	}
-	cells := len(panels) + min(len(curves), 1)
-	across := max(min(cells, 3), int(math.Ceil(math.Sqrt(float64(cells)))))
-	size := panelSize(panels[0].Viewport)
-	text := max(14, size.X/36)
-	step := size.Add(image.Pt(text, 6*text))
-	sheet := image.NewRGBA(image.Rect(0, 0, across*step.X+text, (cells+across-1)/across*step.Y+text))
-	draw.Draw(sheet, sheet.Rect, image.White, image.Point{}, draw.Src)
-	cell := func(i int) image.Rectangle {
-		return image.Rectangle{Max: size}.Add(image.Pt(text+i%across*step.X, text+i/across*step.Y))
+	cells, first := len(s.Panels)+min(len(curves), 1), s.Panels[0].Viewport
+	rows := (cells + maxAcross - 1) / maxAcross
+	l := sheetLayout{across: (cells + rows - 1) / rows, picture: first.SizeAt(math.Ceil(leastSide / float64(first.SizeAt(1).X)))}
+	l.text = max(13, l.picture.X/28)
+	l.label = 2*l.text + s.captionLines(newPen(nil, 0.9*float64(l.text), color.Black), l.picture.X)*l.text*6/5
+	if l.row = l.label + l.picture.Y + l.text; s.Errors != nil {
+		l.row += l.picture.Y + l.text/2
 	}
+	right := l.cell(l.across - 1).Max.X
+	width := right + l.text
+	if s.Scale || s.Errors != nil {
+		width += 6 * l.text
+	}
+	grey := color.Gray{Y: 0x40}
+	notes := wrap(newPen(nil, 0.9*float64(l.text), grey), s.Note+".", width-2*l.text)
+	sheet := image.NewRGBA(image.Rect(0, 0, width, l.text+rows*l.row+(len(notes)+1)*l.text*6/5))
+	draw.Draw(sheet, sheet.Rect, image.White, image.Point{}, draw.Src)
 
-	title, caption := newPen(sheet, 1.15*float64(text), color.Black), newPen(sheet, 0.9*float64(text), color.Gray{Y: 0x50})
-	for i, panel := range panels {
-		r, v := cell(i), panel.Viewport
-		if len(panel.Stack) > 0 {
-			pixels := image.NewRGBA(image.Rectangle{Max: size})
-			v.Screen = size
-			v.Fit()
-			picture.Draw(pixels, v, panel.Stack, panel.Tone)
-			draw.Draw(sheet, r, pixels, image.Point{}, draw.Src)
+	for i, panel := range s.Panels {
+		r := l.cell(i)
+		panel.label(sheet, r.Min.Sub(image.Pt(0, l.label)), l)
+		if panel.paint(sheet, r, panel.Look); s.Errors != nil && panel.Score != "" {
+			panel.paint(sheet, l.beneath(r), *s.Errors)
 		}
-		x, y := r.Min.X, r.Max.Y+text
-		if len(panel.Curve.Trace) > 0 {
-			draw.Draw(sheet, image.Rect(x, y-text/3, x+text, y+text/3), image.NewUniform(panel.Curve.Colour), image.Point{}, draw.Src)
-			x += text * 3 / 2
+		bar := image.Rect(right+l.text/2, r.Min.Y, right+l.text*3/2, r.Max.Y)
+		if i%l.across == 0 && s.Scale {
+			ColourBar(sheet, bar, s.Panels[0].Look, 0.9*float64(l.text), grey)
 		}
-		title.write(panel.Title, x, y, 0)
-		for line, words := range wrap(caption, panel.Caption, size.X) {
-			caption.write(words, r.Min.X, y+(line+1)*text*6/5+text/5, 0)
+		if i%l.across == 0 && s.Errors != nil {
+			ColourBar(sheet, l.beneath(bar), *s.Errors, 0.9*float64(l.text), grey)
 		}
 	}
 	if curves != nil {
-		Plot(sheet.SubImage(cell(len(panels))).(*image.RGBA), curves, 0.9*float64(text), color.Gray{Y: 0x30})
+		Plot(sheet.SubImage(l.cell(len(s.Panels))).(*image.RGBA), curves, 0.9*float64(l.text), grey)
+	}
+	for line, words := range notes {
+		newPen(sheet, 0.9*float64(l.text), grey).write(words, l.text, l.text+rows*l.row+line*l.text*6/5, 0)
 	}
 	return sheet
 }
 
-// panelSize enlarges a small picture by a whole factor, and shrinks only a very large one.
-func panelSize(v picture.Viewport) image.Point {
-	const least, most = 400, 1600
-	width, height := float64(v.Bounds.Dx())*v.Shape().X, float64(v.Bounds.Dy())*v.Shape().Y
-	zoom := min(math.Ceil(least/width), most/max(width, height))
-	return image.Pt(max(int(zoom*width), least), max(int(zoom*height), least/2))
+func (s Sheet) captionLines(p *pen, width int) (most int) {
+	for _, panel := range s.Panels {
+		most = max(most, len(panel.lines(p, width)))
+	}
+	return most
+}
+
+func (panel Panel) lines(p *pen, width int) []string {
+	return slices.Concat(wrap(p, panel.Score, width), wrap(p, panel.Caption, width))
+}
+
+func (panel Panel) label(sheet *image.RGBA, at image.Point, l sheetLayout) {
+	x, y := at.X, at.Y+l.text
+	if len(panel.Curve.Trace) > 0 {
+		draw.Draw(sheet, image.Rect(x, y-l.text/3, x+l.text, y+l.text/3), image.NewUniform(panel.Curve.Colour), image.Point{}, draw.Src)
+		x += l.text * 3 / 2
+	}
+	newPen(sheet, 1.15*float64(l.text), color.Black).write(panel.Title, x, y, 0)
+	small := newPen(sheet, 0.9*float64(l.text), color.Gray{Y: 0x30})
+	for line, words := range panel.lines(small, l.picture.X) {
+		small.write(words, at.X, y+(line+1)*l.text*6/5+l.text/5, 0)
+	}
+}
+
+func (panel Panel) paint(sheet *image.RGBA, r image.Rectangle, look picture.Look) {
+	if len(panel.Stack) == 0 {
+		return
+	}
+	pixels, v := image.NewRGBA(image.Rectangle{Max: r.Size()}), panel.Viewport
+	v.Screen = r.Size()
+	picture.Draw(pixels, v, panel.Stack, look)
+	draw.Draw(sheet, r, pixels, image.Point{}, draw.Src)
 }
 
 // wrap breaks text into lines of at most a width.

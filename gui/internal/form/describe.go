@@ -1,28 +1,34 @@
 package form
 
 import (
+	"cmp"
 	"errors"
 	"strings"
 
+	"resolvent/internal/remedy"
 	"resolvent/recon"
 )
 
+// Untouched describes settings that nobody has changed.
+const Untouched = "Default settings"
+
 // Describe puts the settings into a few words: those that differ from the defaults and, with menus, every main choice.
-func (f *Form) Describe(menus bool) string {
+func (f *Form) Describe(menus bool) string { return cmp.Or(f.Changes(menus), Untouched) }
+
+// Changes is Describe, but empty where there is nothing to say.
+func (f *Form) Changes(menus bool) string {
 	var words []string
 	for _, field := range f.named() {
 		main := menus && !field.Advanced && len(field.Choices) > 0
-		if (field.Grid != nil || field.text() != field.Default || main) && !f.Idle(field) {
-			words = append(words, field.describe())
+		if (field.Grid != nil || field.text() != field.Default || main) && f.Idle(field) == "" {
+			words = append(words, field.Describe())
 		}
-	}
-	if words == nil {
-		return "Default settings"
 	}
 	return strings.Join(words, " · ")
 }
 
-func (f *Field) describe() string {
+// Describe puts the value into a few words.
+func (f *Field) Describe() string {
 	switch {
 	case f.Grid != nil:
 		return f.Title + " from a file"
@@ -46,7 +52,7 @@ func (f *Form) Explain(err error) string {
 			return field.Title + ": " + refused.Reason
 		}
 	}
-	return err.Error()
+	return remedy.InWindow(err)
 }
 
 // Refusal says why the settings cannot run, or is empty.

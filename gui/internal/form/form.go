@@ -13,6 +13,8 @@ import (
 type Form struct {
 	Task   recon.Entry
 	Fields []*Field
+	// Unused says, by name, why a field and those under it have no effect on the data in hand.
+	Unused map[string]string
 }
 
 // New returns a task's form, filled in from preset where that has a value and else with the defaults.
@@ -69,6 +71,32 @@ func (f *Form) named() []*Field {
 // Same reports whether two forms' settings give the same result.
 func Same(a, b recon.Settings) bool {
 	return a.Task == b.Task && maps.Equal(a.Values, b.Values) && maps.Equal(a.Grids, b.Grids)
+}
+
+// Differing returns the names of the settings that differ, in order.
+func Differing(a, b recon.Settings) (names []string) {
+	for _, s := range []recon.Settings{a, b} {
+		for _, name := range slices.Concat(slices.Collect(maps.Keys(s.Values)), slices.Collect(maps.Keys(s.Grids))) {
+			if a.Values[name] != b.Values[name] || a.Grids[name] != b.Grids[name] {
+				names = append(names, name)
+			}
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// Offered returns the choices of a field that can run with the other settings. While those cannot run anyway, that is all.
+func (f *Form) Offered(field *Field) []recon.Entry {
+	if field.Kind != recon.KindChoice || recon.Check(f.Settings()) != nil {
+		return field.Choices
+	}
+	chosen := field.Value
+	defer func() { field.Value = chosen }()
+	return slices.DeleteFunc(slices.Clone(field.Choices), func(choice recon.Entry) bool {
+		field.Value = choice.Name
+		return recon.Check(f.Settings()) != nil
+	})
 }
 
 func flatten(fields []*Field, children func(*Field) []*Field) (flat []*Field) {

@@ -3,6 +3,8 @@ package form
 import (
 	"image"
 	"maps"
+	"slices"
+	"strings"
 	"testing"
 
 	"resolvent/recon"
@@ -126,7 +128,7 @@ func TestRefiningNeedsAGuessAndARegionNeedsAnEstimate(t *testing.T) {
 		refines, judges bool
 	}{{"auto", "true", false, true}, {"disc:3", "false", true, false}, {"disc:3", "true", true, true}} {
 		f := New(recon.Tasks()[0], recon.Settings{Values: map[string]string{"psf": c.psf, refine: c.refine, region: "0,0,99,99"}})
-		if refines, judges := !f.Idle(f.Find(refine)), !f.Region().Empty(); refines != c.refines || judges != c.judges {
+		if refines, judges := f.Idle(f.Find(refine)) == "", !f.Region().Empty(); refines != c.refines || judges != c.judges {
 			t.Errorf("%+v: got %v and %v", c, refines, judges)
 		}
 	}
@@ -139,5 +141,60 @@ func TestDescribeNamesWhatWasChanged(t *testing.T) {
 	f := New(recon.Entry{Params: []recon.Param{menu, strength}}, recon.Settings{Values: map[string]string{"strength": "2"}})
 	if short, long := f.Describe(false), f.Describe(true); short != "Strength 2" || long != "ADMM · Strength 2" {
 		t.Errorf("got %q and %q", short, long)
+	}
+}
+
+func TestTheMenusOfferExactlyWhatRuns(t *testing.T) {
+	scene := grid.New(1, 1, 32, 32)
+	for i := range scene.Re {
+		scene.Re[i] = float32(i/32/8+i%32/8) / 8
+	}
+	for i, task := range recon.Tasks()[:2] {
+		sample, err := recon.Simulate(scene, recon.Settings{Task: recon.Simulators()[i].Name})
+		if err != nil {
+			t.Fatal(err)
+		}
+		refused := 0
+		for _, other := range []string{"reg", "on", "noise"} {
+			f := New(task, recon.Settings{Values: map[string]string{"psf": "disc:2", "iters": "1"}})
+			menu, algo := f.Find(other), f.Find("algo")
+			if menu == nil {
+				continue
+			}
+			for _, choice := range menu.Choices {
+				menu.Value, algo.Value = choice.Name, algo.Default
+				offered := f.Offered(algo)
+				for _, a := range algo.Choices {
+					algo.Value = a.Name
+					_, err := recon.Run(t.Context(), sample.Input, f.Settings(), nil)
+					if listed := slices.ContainsFunc(offered, func(e recon.Entry) bool { return e.Name == a.Name }); listed != (err == nil) {
+						t.Errorf("%s, %s %s with %s: offered is %v, and the run says %v", task.Name, other, choice.Name, a.Name, listed, err)
+					} else if !listed {
+						refused++
+					}
+				}
+			}
+		}
+		if refused == 0 {
+			t.Errorf("%s: everything was offered, though BC-VMFB needs Haar coefficients", task.Name)
+		}
+	}
+}
+
+func TestAFieldWithoutEffectSaysWhy(t *testing.T) {
+	for _, c := range []struct {
+		values       map[string]string
+		solving      bool
+		name, reason string
+	}{
+		{nil, true, strength, ""}, {nil, false, strength, "nothing to restore"}, {nil, false, amount, ""},
+		{map[string]string{weight: "0.1"}, true, strength, "weight is given"},
+		{map[string]string{"psf": none}, true, amount, "None"}, {map[string]string{"psf": none}, false, "psf", ""},
+		{map[string]string{"psf": "disc:2"}, true, "uncertainty", "refining"}, {map[string]string{"psf": "disc:2", refine: "true"}, true, "uncertainty", ""},
+	} {
+		f := New(recon.Tasks()[0], recon.Settings{Values: c.values})
+		if f.SetSolving(c.solving); (f.Idle(f.Find(c.name)) == "") != (c.reason == "") || !strings.Contains(f.Idle(f.Find(c.name)), c.reason) {
+			t.Errorf("%+v: the reason is %q", c, f.Idle(f.Find(c.name)))
+		}
 	}
 }

@@ -29,7 +29,7 @@ func NewScale(p recon.Param) Scale {
 		s.low = 1
 	case p.Kind == recon.KindNumber && usual > 0 && p.Max >= wide*usual:
 		s.low = usual / 100
-	case p.Kind == recon.KindNumber && p.Default == recon.Auto:
+	case p.Kind == recon.KindNumber && p.Default == recon.Auto && p.Name != amount:
 		s.low = 1e-6
 	}
 	return s

@@ -11,12 +11,10 @@ import (
 
 type relay struct{}
 
-func (relay) KeyDown(e *fyne.KeyEvent) { keyboard().OnKeyDown()(e) }
-func (relay) KeyUp(e *fyne.KeyEvent)   { keyboard().OnKeyUp()(e) }
+func (relay) KeyDown(e *fyne.KeyEvent) { keyboard().(desktop.Canvas).OnKeyDown()(e) }
+func (relay) KeyUp(e *fyne.KeyEvent)   { keyboard().(desktop.Canvas).OnKeyUp()(e) }
 
-func keyboard() desktop.Canvas {
-	return fyne.CurrentApp().Driver().AllWindows()[0].Canvas().(desktop.Canvas)
-}
+func keyboard() fyne.Canvas { return fyne.CurrentApp().Driver().AllWindows()[0].Canvas() }
 
 // withEnter lets Enter stand for the space bar.
 func withEnter(e *fyne.KeyEvent) *fyne.KeyEvent {
@@ -30,6 +28,22 @@ func withEnter(e *fyne.KeyEvent) *fyne.KeyEvent {
 type Button struct {
 	widget.Button
 	relay
+	// OnHover, if set, is told when the pointer comes and goes, even while the button is disabled.
+	OnHover func(over bool)
+}
+
+// MouseIn is part of desktop.Hoverable.
+func (b *Button) MouseIn(e *desktop.MouseEvent) {
+	if b.Button.MouseIn(e); b.OnHover != nil {
+		b.OnHover(true)
+	}
+}
+
+// MouseOut is part of desktop.Hoverable.
+func (b *Button) MouseOut() {
+	if b.Button.MouseOut(); b.OnHover != nil {
+		b.OnHover(false)
+	}
 }
 
 // NewButton returns a button. Label or icon may be left out.

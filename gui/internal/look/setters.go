@@ -79,14 +79,19 @@ func layOut(object fyne.CanvasObject) {
 	}
 }
 
-// SetEnabled enables or disables a control.
-func SetEnabled(control fyne.Disableable, enabled bool) {
-	switch {
-	case control.Disabled() != enabled:
-	case enabled:
-		control.Enable()
-	default:
-		control.Disable()
+// SetEnabled enables or disables a control, or all those in a tree of containers.
+func SetEnabled(object fyne.CanvasObject, enabled bool) {
+	switch control := object.(type) {
+	case *fyne.Container:
+		for _, child := range control.Objects {
+			SetEnabled(child, enabled)
+		}
+	case fyne.Disableable:
+		if control.Disabled() == enabled && enabled {
+			control.Enable()
+		} else if control.Disabled() == enabled {
+			control.Disable()
+		}
 	}
 }
 

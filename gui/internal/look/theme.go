@@ -71,6 +71,16 @@ func (c custom) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color
 			return color.NRGBA{R: 0xc4, G: 0x2b, B: 0x22, A: 0xff}
 		}
 		return color.NRGBA{R: 0xff, G: 0x86, B: 0x7c, A: 0xff}
+	case theme.ColorNameSuccess:
+		if variant == theme.VariantLight {
+			return color.NRGBA{R: 0x1b, G: 0x73, B: 0x36, A: 0xff}
+		}
+		return color.NRGBA{R: 0x6f, G: 0xcf, B: 0x8b, A: 0xff}
+	case theme.ColorNameWarning:
+		if variant == theme.VariantLight {
+			return color.NRGBA{R: 0x94, G: 0x58, B: 0x00, A: 0xff}
+		}
+		return color.NRGBA{R: 0xf2, G: 0xb8, B: 0x4b, A: 0xff}
 	case theme.ColorNameShadow:
 		return color.NRGBA{A: 0x48}
 	default:

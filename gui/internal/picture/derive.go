@@ -6,15 +6,6 @@ import (
 	"resolvent/recon/grid"
 )
 
-// Tone is the range of values that runs from black to white.
-type Tone struct{ Black, White float32 }
-
-// Windowed returns a part of t: level is its middle and window its width, both as fractions of t.
-func (t Tone) Windowed(window, level float64) Tone {
-	at := func(fraction float64) float32 { return t.Black + float32(fraction)*(t.White-t.Black) }
-	return Tone{at(level - window/2), at(level + window/2)}
-}
-
 // Range returns the tone that shows all of the picture's finite values, and zero.
 func (p *Picture) Range() (t Tone) {
 	for _, v := range p.levels[0].Re {

@@ -4,12 +4,10 @@ package picture
 
 import (
 	"image"
+	"slices"
 
 	"resolvent/recon/grid"
 )
-
-// smallest is the side below which a level is not halved again.
-const smallest = 32
 
 // Area is a rectangle in consecutive frames.
 type Area struct {
@@ -30,6 +28,8 @@ type Picture struct {
 	Area Area
 
 	levels []*grid.Grid // real, grey or RGB; the first is at full size
+	dimmed bool
+	darker *Picture
 }
 
 // New returns the picture of a whole image. It shares g's memory, unless g is complex: that shows its magnitude.
@@ -41,10 +41,19 @@ func NewAt(g *grid.Grid, frame int, at image.Point) *Picture {
 	if g.Im != nil {
 		g = Magnitude(g)
 	}
-	for p.levels = append(p.levels, g); max(g.Rows, g.Cols) > smallest; p.levels = append(p.levels, g) {
+	for p.levels = append(p.levels, g); max(g.Rows, g.Cols) > 1; p.levels = append(p.levels, g) {
 		g = halve(g)
 	}
+	p.darker = &Picture{Area: p.Area, levels: p.levels, dimmed: true}
 	return p
+}
+
+// Dimmed returns a picture that is drawn darker, to stand in for one that is not there yet.
+func (p *Picture) Dimmed() *Picture { return p.darker }
+
+// Repeats reports whether the picture has the very values of another that covers it.
+func (p *Picture) Repeats(other *Picture) bool {
+	return other.Area.Covers(p.Area) && slices.Equal(p.levels[0].Re, other.Crop(p.Area).Re)
 }
 
 // Bytes returns the memory that the picture holds on to.

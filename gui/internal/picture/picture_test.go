@@ -3,13 +3,14 @@ package picture
 import (
 	"image"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"resolvent/recon/grid"
 )
 
-var unit = Tone{White: 1}
+var unit = Look{Tone: Tone{White: 1}}
 
 func reds(m *image.RGBA) (values []uint8) {
 	for pixel := range slices.Chunk(m.Pix, 4) {
@@ -20,7 +21,7 @@ func reds(m *image.RGBA) (values []uint8) {
 
 func fitted(p *Picture, t Tone, size image.Point) *image.RGBA {
 	dst := image.NewRGBA(image.Rectangle{Max: size})
-	Draw(dst, Viewport{Bounds: p.Area.Rectangle, Screen: size}, Stack{p}, t)
+	Draw(dst, Viewport{Bounds: p.Area.Rectangle, Screen: size}, Stack{p}, Look{Tone: t})
 	return dst
 }
 
@@ -58,7 +59,7 @@ func TestFineStripesShrinkToGrey(t *testing.T) {
 	for i := range g.Re {
 		g.Re[i] = float32(i % 2)
 	}
-	got := reds(fitted(New(g), unit, image.Pt(70, 70)))
+	got := reds(fitted(New(g), unit.Tone, image.Pt(70, 70)))
 	expect(t, []uint8{slices.Min(got), slices.Max(got)}, []uint8{128, 128})
 }
 
@@ -72,7 +73,7 @@ func TestPartsLieOverTheWholeInTheirOwnFrame(t *testing.T) {
 	expect(t, s.At(0, image.Pt(2, 0)), []float32{0.4})
 	expect(t, s.At(0, image.Pt(4, 0)), nil)
 
-	DrawDifference(dst, v, Stack{whole}, s, Tone{-1, 1})
+	Draw(dst, v, Stack{whole}, unit.Difference(s, 0.5))
 	expect(t, reds(dst)[1:5], []uint8{128, 0, 77, 128})
 }
 
@@ -93,8 +94,45 @@ func TestALargePaneHasNoSeams(t *testing.T) {
 	}
 }
 
-func TestThumbnailIsTheMiddle(t *testing.T) {
-	expect(t, reds(Thumbnail(NewAt(line(0, 1, 0), 2, image.Pt(5, 7)), unit, 1)), []uint8{255})
+func TestAThumbnailHasThePicturesProportions(t *testing.T) {
+	p := NewAt(grid.New(1, 1, 300, 900), 2, image.Pt(5, 7))
+	got := Thumbnail(Viewport{Bounds: p.Area.Rectangle, Frame: 2}, Stack{p}, Look{Tone: Tone{-1, 1}}, 6)
+	expect(t, reds(got), slices.Repeat([]uint8{128}, 6*2))
+}
+
+func TestTurningAndFlipping(t *testing.T) {
+	p := New(&grid.Grid{Frames: 1, Channels: 1, Rows: 2, Cols: 3, Re: []float32{1, 2, 3, 4, 5, 6}})
+	var o Orientation
+	for o, want := range map[Orientation][]uint8{
+		o.Turned(): {4, 1, 5, 2, 6, 3}, o.Flipped(): {3, 2, 1, 6, 5, 4}, o.Flipped().Turned(): {6, 3, 5, 2, 4, 1}, o.Turned().Flipped(): {1, 4, 2, 5, 3, 6},
+	} {
+		expect(t, reds(Thumbnail(Viewport{Bounds: p.Area.Rectangle, Orientation: o}, Stack{p}, Look{Tone: Tone{White: 255}}, 3)), want)
+	}
+}
+
+func TestThePixelUnderThePointerIsTheOneDrawnHoweverItIsTurned(t *testing.T) {
+	g, random := grid.New(1, 1, 12, 20), rand.New(rand.NewPCG(1, 2))
+	for i := range g.Re {
+		g.Re[i] = float32(i)
+	}
+	s, dst := Stack{New(g)}, image.NewRGBA(image.Rect(0, 0, 36, 28))
+	v := Viewport{Bounds: s[0].Area.Rectangle, Screen: dst.Rect.Max}
+	v.ZoomTo(4, v.Middle())
+	for range 100 {
+		v.Orientation = []Orientation{v.Orientation.Turned(), v.Orientation.Flipped()}[random.IntN(2)]
+		v.Pan(Point{float64(random.IntN(21) - 10), float64(random.IntN(21) - 10)})
+		Draw(dst, v, s, Look{Tone: Tone{White: 255}})
+		x, y := random.IntN(36), random.IntN(28)
+		expect(t, s.At(0, v.At(Point{float64(x) + 0.5, float64(y) + 0.5}).Pixel()), []float32{float32(dst.RGBAAt(x, y).R)})
+	}
+}
+
+func TestErrorsOfEitherSignGlowAlikeUpToTheEndOfTheScale(t *testing.T) {
+	p, look := New(line(0.5, 0.45, 0.55, 0.6)), unit.Errors(New(line(0.5, 0.5, 0.5, 0.5)), 10)
+	got := Thumbnail(Viewport{Bounds: p.Area.Rectangle}, Stack{p}, look, 4)
+	if half := got.RGBAAt(1, 0); got.RGBAAt(0, 0).R != 0 || half != got.RGBAAt(2, 0) || half.R < 2*half.B || got.RGBAAt(3, 0).B < 250 {
+		t.Errorf("got %v", got.Pix)
+	}
 }
 
 func TestWidePixels(t *testing.T) {

@@ -14,12 +14,19 @@ type Point struct{ X, Y float64 }
 // Pixel returns the pixel that holds p.
 func (p Point) Pixel() image.Point { return image.Pt(int(math.Floor(p.X)), int(math.Floor(p.Y))) }
 
+// Plus returns p + q.
+func (p Point) Plus(q Point) Point { return Point{p.X + q.X, p.Y + q.Y} }
+
+// Minus returns p − q.
+func (p Point) Minus(q Point) Point { return Point{p.X - q.X, p.Y - q.Y} }
+
 // Viewport is the part of an image that a pane shows. It fits the whole image until it is zoomed.
 type Viewport struct {
-	Bounds image.Rectangle // of the image
-	Aspect float64         // the height of its pixels over their width; 0 is square
-	Frame  int
-	Screen image.Point // the pane's size in device pixels
+	Bounds      image.Rectangle // of the image
+	Aspect      float64         // the height of its pixels over their width; 0 is square
+	Frame       int
+	Orientation Orientation
+	Screen      image.Point // the pane's size in device pixels
 
 	zoom   float64 // 0 while fitting
 	centre Point   // in the image
@@ -35,24 +42,35 @@ func (v *Viewport) Zoom() float64 {
 
 // At returns the point of the image under a point of the screen.
 func (v *Viewport) At(screen Point) Point {
-	scale, centre, middle := v.scale(), v.heldCentre(), v.Middle()
-	return Point{centre.X + (screen.X-middle.X)/scale.X, centre.Y + (screen.Y-middle.Y)/scale.Y}
+	return v.heldCentre().Plus(v.inImage(screen.Minus(v.Middle())))
 }
 
 // OnScreen is the inverse of At.
 func (v *Viewport) OnScreen(at Point) Point {
-	scale, corner := v.scale(), v.At(Point{})
-	return Point{(at.X - corner.X) * scale.X, (at.Y - corner.Y) * scale.Y}
+	scale, way := v.scale(), at.Minus(v.heldCentre())
+	return v.Middle().Plus(v.Orientation.forward(Point{way.X * scale.X, way.Y * scale.Y}))
 }
 
 // Visible returns the pixels that are on the screen.
 func (v *Viewport) Visible() Area {
-	if v.Zoom() <= v.fittingZoom() { // rounding would lose the outermost
+	if v.Whole() { // rounding would lose the outermost
 		return Area{v.Bounds, v.Frame, 1}
 	}
-	far := v.At(Point{float64(v.Screen.X) - 0.5, float64(v.Screen.Y) - 0.5}).Pixel().Add(image.Pt(1, 1))
-	return Area{image.Rectangle{v.At(Point{0.5, 0.5}).Pixel(), far}.Intersect(v.Bounds), v.Frame, 1}
+	r := image.Rectangle{v.At(Point{0.5, 0.5}).Pixel(), v.At(Point{float64(v.Screen.X) - 0.5, float64(v.Screen.Y) - 0.5}).Pixel()}.Canon()
+	r.Max = r.Max.Add(image.Pt(1, 1))
+	return Area{r.Intersect(v.Bounds), v.Frame, 1}
 }
+
+// Overview returns a viewport that the whole image just fills, within a square of that side.
+func (v *Viewport) Overview(side int) Viewport {
+	all := *v
+	all.Screen, all.zoom = image.Pt(side, side), 0
+	all.Screen = all.Cover(v.Bounds).Size()
+	return all
+}
+
+// Whole reports whether all of the image is on the screen.
+func (v *Viewport) Whole() bool { return v.Zoom() <= v.fittingZoom() }
 
 // Middle returns the middle of the screen.
 func (v *Viewport) Middle() Point {
@@ -64,16 +82,21 @@ func (v *Viewport) Fit() { v.zoom = 0 }
 
 // ZoomTo changes the zoom and keeps what is under a point of the screen in place.
 func (v *Viewport) ZoomTo(zoom float64, about Point) {
-	anchor, middle := v.At(about), v.Middle()
+	anchor := v.At(about)
 	v.zoom = min(max(zoom, min(v.fittingZoom(), 1)), maxZoom)
-	scale := v.scale()
-	v.centre = Point{anchor.X - (about.X-middle.X)/scale.X, anchor.Y - (about.Y-middle.Y)/scale.Y}
+	v.centre = anchor.Minus(v.inImage(about.Minus(v.Middle())))
 }
 
 // Pan moves the image by a distance on the screen.
-func (v *Viewport) Pan(by Point) {
-	scale, centre := v.scale(), v.heldCentre()
-	v.centre = Point{centre.X - by.X/scale.X, centre.Y - by.Y/scale.Y}
+func (v *Viewport) Pan(by Point) { v.centre = v.heldCentre().Minus(v.inImage(by)) }
+
+// Centre looks at a point of the image.
+func (v *Viewport) Centre(at Point) { v.centre = at }
+
+// inImage returns the way through the image that a distance on the screen spans.
+func (v *Viewport) inImage(distance Point) Point {
+	scale, way := v.scale(), v.Orientation.back(distance)
+	return Point{way.X / scale.X, way.Y / scale.Y}
 }
 
 // Cover returns the screen's pixels whose centres lie in a part of the image.
@@ -82,7 +105,13 @@ func (v *Viewport) Cover(r image.Rectangle) image.Rectangle {
 		at := v.OnScreen(Point{float64(p.X), float64(p.Y)})
 		return image.Pt(int(math.Ceil(at.X-0.5)), int(math.Ceil(at.Y-0.5)))
 	}
-	return image.Rectangle{corner(r.Min), corner(r.Max)}
+	return image.Rectangle{corner(r.Min), corner(r.Max)}.Canon()
+}
+
+// SizeAt returns that of the whole image on the screen, at a zoom.
+func (v *Viewport) SizeAt(zoom float64) image.Point {
+	shape := v.Shape()
+	return v.Orientation.size(image.Pt(int(math.Ceil(zoom*shape.X*float64(v.Bounds.Dx()))), int(math.Ceil(zoom*shape.Y*float64(v.Bounds.Dy())))))
 }
 
 // Shape returns the size of a pixel whose shorter side is 1.
@@ -100,7 +129,8 @@ func (v *Viewport) scale() Point {
 
 func (v *Viewport) fittingZoom() float64 {
 	ratio := func(screen, length int) float64 { return float64(max(screen, 1)) / float64(max(length, 1)) }
-	return min(ratio(v.Screen.X, v.Bounds.Dx())/v.Shape().X, ratio(v.Screen.Y, v.Bounds.Dy())/v.Shape().Y, maxZoom)
+	screen := v.Orientation.size(v.Screen)
+	return min(ratio(screen.X, v.Bounds.Dx())/v.Shape().X, ratio(screen.Y, v.Bounds.Dy())/v.Shape().Y, maxZoom)
 }
 
 // heldCentre keeps the image from leaving the screen, and centres it along an axis where it is the smaller.
@@ -109,6 +139,6 @@ func (v *Viewport) heldCentre() Point {
 		reach := min(span, float64(high-low)) / 2
 		return min(max(centre, float64(low)+reach), float64(high)-reach)
 	}
-	b, scale := v.Bounds, v.scale()
-	return Point{hold(v.centre.X, b.Min.X, b.Max.X, float64(v.Screen.X)/scale.X), hold(v.centre.Y, b.Min.Y, b.Max.Y, float64(v.Screen.Y)/scale.Y)}
+	b, scale, screen := v.Bounds, v.scale(), v.Orientation.size(v.Screen)
+	return Point{hold(v.centre.X, b.Min.X, b.Max.X, float64(screen.X)/scale.X), hold(v.centre.Y, b.Min.Y, b.Max.Y, float64(screen.Y)/scale.Y)}
 }

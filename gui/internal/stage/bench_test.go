@@ -91,7 +91,7 @@ func BenchmarkPan24MP(b *testing.B) {
 				s.Viewport.Screen = w.pane
 				s.Viewport.ZoomTo(zoom, s.Viewport.Middle())
 				for i := 0; b.Loop(); i++ {
-					s.Drag(picture.Point{}, picture.Point{X: float64(i/20%2*40 - 20)})
+					s.Drag(0, picture.Point{}, picture.Point{X: float64(i/20%2*40 - 20)}, false)
 					s.Draw(dst, 0)
 					s.Draw(dst, 1)
 				}

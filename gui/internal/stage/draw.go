@@ -18,31 +18,45 @@ var (
 
 // Draw paints a pane. Only the first is needed unless the Arrangement is SideBySide.
 func (s *Stage) Draw(dst *image.RGBA, pane int) {
-	switch {
-	case pane >= len(s.views) || len(s.View(pane).Stack) == 0:
+	index, mode := s.index(pane), s.Arrangement()
+	if mode == Difference {
+		index = 1
+	}
+	if index >= len(s.views) || len(s.View(index).Stack) == 0 {
 		fill(dst, dst.Rect, picture.Surround)
 		return
-	case s.subtracts():
-		tone := s.Tone()
-		half := (tone.White - tone.Black) / float32(2*s.Gain)
-		picture.DrawDifference(dst, s.Viewport, s.views[1].Stack, s.views[0].Stack, picture.Tone{Black: -half, White: half})
-	case s.Arrangement() == Swipe:
+	}
+	if mode == Swipe {
 		left, right := dst.Rect, dst.Rect
 		left.Max.X, right.Min.X = int(s.divider()), int(s.divider())
 		s.drawView(dst.SubImage(left).(*image.RGBA), 0)
 		s.drawView(dst.SubImage(right).(*image.RGBA), 1)
 		s.drawDivider(dst)
-	default:
-		s.drawView(dst, pane)
+	} else {
+		s.drawView(dst, index)
 	}
-	if s.View(pane).Own.Empty() && s.compared.Empty() {
+	if s.View(index).Own.Empty() && s.compared.Empty() {
 		s.drawMarks(dst)
+		s.drawNavigator(dst, pane)
+	}
+	// Pictures of the scene share one scale, which the first of them carries.
+	if look := s.look(index); !s.View(index).Image || (s.source.Measured || look.Minus != nil) && (pane == 0 || !s.View(0).Image) {
+		s.drawScale(dst, look)
 	}
 }
 
-func (s *Stage) drawView(dst *image.RGBA, pane int) {
-	view := s.View(pane)
-	picture.Draw(dst, view.Through(s.Viewport), view.Stack, view.Toned(s.Tone()))
+func (s *Stage) drawView(dst *image.RGBA, index int) {
+	view := s.View(index)
+	picture.Draw(dst, view.Through(s.Viewport), view.Stack, s.look(index))
+}
+
+// drawScale puts a colour bar into the lower left corner.
+func (s *Stage) drawScale(dst *image.RGBA, look picture.Look) {
+	points := func(n int) int { return int(float64(n) * s.Density) }
+	bottom := dst.Rect.Max.Y - points(margin)
+	bar := image.Rect(points(margin), bottom-min(points(navigatorSide), dst.Rect.Dy()/3), points(margin+8), bottom)
+	fill(dst, image.Rectangle{bar.Min, bar.Max.Add(image.Pt(points(48), 0))}.Inset(-points(4)), rim)
+	figure.ColourBar(dst, bar, look, 10*s.Density, color.Gray{Y: 0xe0})
 }
 
 func (s *Stage) drawDivider(dst *image.RGBA) {
@@ -56,16 +70,20 @@ func (s *Stage) drawDivider(dst *image.RGBA) {
 func (s *Stage) drawMarks(dst *image.RGBA) {
 	region := s.Region
 	switch g := s.gesture; {
-	case g != nil && s.Tool == Box:
+	case g != nil && g.tool == Box:
 		region = g.Box()
-	case g != nil && s.Tool == Line:
+	case g != nil && g.tool == Line:
 		s.stroke(dst, marker, s.Viewport.OnScreen(g.From), s.Viewport.OnScreen(g.To))
 	}
-	if r := s.Viewport.Cover(region); !region.Empty() {
-		for _, corner := range []image.Point{{r.Min.X, r.Max.Y}, {r.Max.X, r.Min.Y}} {
-			s.bar(dst, image.Rectangle{r.Min, corner}, marker)
-			s.bar(dst, image.Rectangle{corner, r.Max}, marker)
-		}
+	if !region.Empty() {
+		s.outline(dst, s.Viewport.Cover(region), marker)
+	}
+}
+
+func (s *Stage) outline(dst *image.RGBA, r image.Rectangle, colour color.Color) {
+	for _, corner := range []image.Point{{r.Min.X, r.Max.Y}, {r.Max.X, r.Min.Y}} {
+		s.bar(dst, image.Rectangle{r.Min, corner}, colour)
+		s.bar(dst, image.Rectangle{corner, r.Max}, colour)
 	}
 }
 

@@ -12,13 +12,26 @@ type Tool int
 
 // The tools. Line and Box give way to Hand once they have been used.
 const (
-	Hand Tool = iota // pans, or moves the divider
+	Hand Tool = iota // pans; see ToolAt for what else
 	Line
 	Box
+	Divider
+	Navigator
+	Levels // widens the window to the right, and raises the level upwards
 )
 
-// reach is how near to the divider a drag takes hold of it, in points.
-const reach = 14
+const (
+	// reach is how near to the divider a drag takes hold of it, and how far a slip of the hand goes, in points.
+	reach = 14
+	// levelsSpan is the drag, in points, that moves the level through the whole range or multiplies the window by e.
+	levelsSpan = 300
+)
+
+// The range of Window.
+const (
+	MinWindow = 0.02
+	MaxWindow = 2
+)
 
 // Shape is a drag, in pixels of the image.
 type Shape struct{ From, To picture.Point }
@@ -31,35 +44,59 @@ func (s Shape) Box() image.Rectangle {
 
 type gesture struct {
 	Shape
-	divides bool
+	tool Tool
 }
 
-// OnDivider reports whether a drag from a point would move the divider.
-func (s *Stage) OnDivider(at picture.Point) bool {
-	return s.Tool == Hand && s.Arrangement() == Swipe && math.Abs(at.X-s.divider()) <= reach*s.Density
-}
-
-// Drag begins or goes on with a drag, which has come by some distance to a point.
-func (s *Stage) Drag(at, by picture.Point) {
-	if s.gesture == nil {
-		start := picture.Point{X: at.X - by.X, Y: at.Y - by.Y}
-		s.gesture = &gesture{Shape{From: s.within(start)}, s.OnDivider(start)}
+// ToolAt returns what a drag from a point of a pane would do. With Shift, or with nothing to pan,
+// it sets the window and level of a measurement, and draws a box on a photograph.
+func (s *Stage) ToolAt(pane int, at picture.Point, shift bool) Tool {
+	switch view := s.View(s.index(pane)); {
+	case s.Tool != Hand:
+		return s.Tool
+	case at.Pixel().In(s.navigator(pane)):
+		return Navigator
+	case s.Arrangement() == Swipe && math.Abs(at.X-s.divider()) <= reach*s.Density:
+		return Divider
+	case !shift && !s.Viewport.Whole() || !view.Image:
+	case s.source.Measured:
+		return Levels
+	case s.finds && s.compared.Empty():
+		return Box
 	}
-	switch s.gesture.To = s.within(at); {
-	case s.gesture.divides:
+	return Hand
+}
+
+// Drag begins or goes on with a drag, which has come by some distance to a point of a pane.
+func (s *Stage) Drag(pane int, at, by picture.Point, shift bool) {
+	if s.gesture == nil {
+		start := at.Minus(by)
+		s.gesture = &gesture{Shape{From: s.within(start)}, s.ToolAt(pane, start, shift)}
+	}
+	switch s.gesture.To = s.within(at); s.gesture.tool {
+	case Divider:
 		s.MoveSplit(at.X/float64(s.Viewport.Screen.X) - s.Split)
-	case s.Tool == Hand:
+	case Navigator:
+		s.navigate(pane, at)
+	case Levels:
+		span := levelsSpan * s.Density
+		s.Window = min(max(s.Window*math.Exp(by.X/span), MinWindow), MaxWindow)
+		s.Level = min(max(s.Level-by.Y/span, 0), 1)
+	case Hand:
 		s.Viewport.Pan(by)
 	}
 }
 
 // Release ends a drag, and returns the shape if it drew one.
 func (s *Stage) Release() (shape Shape, drawn bool) {
-	if drawn = s.gesture != nil && s.Tool != Hand; drawn {
-		shape, s.Tool = s.gesture.Shape, Hand
+	g := s.gesture
+	if s.gesture = nil; g == nil || g.tool != Line && g.tool != Box {
+		return Shape{}, false
 	}
-	s.gesture = nil
-	return shape, drawn
+	if size := s.Viewport.Cover(g.Box()).Size(); g.tool == Box && float64(min(size.X, size.Y)) < reach*s.Density {
+		return Shape{}, false
+	}
+	s.Tool = Hand
+	return g.Shape, true
 }
 
 // MoveSplit moves the divider by a share of the pane.

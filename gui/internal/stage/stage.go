@@ -17,13 +17,14 @@ type Mode string
 
 // The modes, by their labels.
 const (
+	Single     Mode = "Single" // the right one alone
 	SideBySide Mode = "Side by side"
 	Swipe      Mode = "Swipe"
 	Difference Mode = "Difference"
 )
 
 // Modes is in the order in which they are offered.
-var Modes = []Mode{SideBySide, Swipe, Difference}
+var Modes = []Mode{Single, SideBySide, Swipe, Difference}
 
 // Stage is for one goroutine.
 type Stage struct {
@@ -31,8 +32,9 @@ type Stage struct {
 	Mode     Mode
 	Tool     Tool
 	Peeking  bool            // every pane shows the input
+	Errors   bool            // pictures give way to their distance from the reference, if there is one
 	Split    float64         // where Swipe divides the pane, from 0 to 1
-	Gain     float64         // magnifies the Difference
+	Gain     float64         // magnifies the Difference and the errors
 	Region   image.Rectangle // is outlined
 	Density  float64         // device pixels to a point of the layout
 	// Window and Level are the width and the middle of the grey scale, as fractions of the input's range.
@@ -40,6 +42,8 @@ type Stage struct {
 
 	source   *state.Source
 	tone     picture.Tone
+	truth    *picture.Picture
+	finds    bool // a box says where to find the blur
 	views    []state.View
 	compared picture.Area     // empty unless a comparison is shown
 	resumed  picture.Viewport // from before the comparison
@@ -48,7 +52,7 @@ type Stage struct {
 
 // New returns an empty stage.
 func New() *Stage {
-	return &Stage{Mode: SideBySide, Split: 0.5, Gain: 2, Density: 1, Window: 1, Level: 0.5}
+	return &Stage{Mode: SideBySide, Split: 0.5, Gain: 4, Density: 1, Window: 1, Level: 0.5}
 }
 
 // Show follows the state, and reports whether the panes must be drawn again.
@@ -63,7 +67,7 @@ func (s *Stage) Show(now state.Snapshot) (changed bool) {
 	if compared != s.compared && !s.compared.Empty() {
 		s.Viewport = s.resumed
 	}
-	if whole := now.Source.Picture.Area; now.Source != s.source {
+	if whole := now.Source.Picture.Area; !now.Source.Like(s.source) || whole != s.source.Picture.Area {
 		// The next picture of a series is looked at in the same place.
 		if s.source == nil || whole != s.source.Picture.Area || now.Source.Aspect != s.source.Aspect {
 			s.Viewport = picture.Viewport{Bounds: whole.Rectangle, Aspect: now.Source.Aspect, Frame: whole.Frames / 2, Screen: s.Viewport.Screen}
@@ -72,12 +76,13 @@ func (s *Stage) Show(now state.Snapshot) (changed bool) {
 	}
 	if compared != s.compared && !compared.Empty() {
 		s.resumed, s.Tool = s.Viewport, Hand
-		s.Viewport = picture.Viewport{Bounds: compared.Rectangle, Aspect: now.Source.Aspect, Frame: compared.Frame, Screen: s.Viewport.Screen}
+		s.Viewport = picture.Viewport{Bounds: compared.Rectangle, Aspect: now.Source.Aspect, Frame: compared.Frame, Orientation: s.Viewport.Orientation, Screen: s.Viewport.Screen}
 	}
-	views, region := now.Shown(), now.Source.Form(now.Settings).Region()
+	views, f := now.Shown(), now.Source.Form(now.Settings)
 	sameStack := func(a, b state.View) bool { return slices.Equal(a.Stack, b.Stack) }
-	changed = region != s.Region || now.Tone != s.tone || !slices.EqualFunc(views, s.views, sameStack)
-	s.source, s.tone, s.views, s.compared, s.Region = now.Source, now.Tone, views, compared, region
+	changed = f.Region() != s.Region || now.Tone != s.tone || now.Reference != s.truth || !slices.EqualFunc(views, s.views, sameStack)
+	s.source, s.tone, s.views, s.compared, s.Region = now.Source, now.Tone, views, compared, f.Region()
+	s.truth, s.finds = now.Reference, f.Finds()
 	return changed
 }
 
@@ -89,23 +94,50 @@ func (s *Stage) View(pane int) state.View {
 	return s.views[pane]
 }
 
-// Arrangement is Mode where the two views lie over one another, and else SideBySide.
+// index returns that of the view in a pane.
+func (s *Stage) index(pane int) int {
+	if s.Arrangement() == Single {
+		return 1
+	}
+	return pane
+}
+
+// Arrangement is Mode, or SideBySide where that would lay views over one another that do not match.
 func (s *Stage) Arrangement() Mode {
-	if len(s.views) != 2 || !s.compared.Empty() || !s.views[0].Own.Empty() || !s.views[1].Own.Empty() {
+	if len(s.views) != 2 || !s.compared.Empty() || s.Mode != Single && (!s.views[0].Own.Empty() || !s.views[1].Own.Empty()) {
 		return SideBySide
 	}
 	return s.Mode
 }
 
-// Tone returns that of the input and the results.
-func (s *Stage) Tone() picture.Tone { return s.tone.Windowed(s.Window, s.Level) }
+// Display returns how the input and the results are seen.
+func (s *Stage) Display() state.Display {
+	return state.Display{Look: picture.Look{Tone: s.tone.Windowed(s.Window, s.Level)}, Orientation: s.Viewport.Orientation, Gain: s.Gain}
+}
+
+// ShowsErrors reports whether Errors applies.
+func (s *Stage) ShowsErrors() bool {
+	return s.Errors && s.truth != nil && s.Arrangement() != Difference
+}
+
+// look returns that of a view. Differences and errors are on a scale that the window and the level leave alone.
+func (s *Stage) look(index int) picture.Look {
+	switch view, full := s.View(index), (picture.Look{Tone: s.tone}); {
+	case s.Arrangement() == Difference && !s.Peeking:
+		return full.Difference(s.views[0].Stack, s.Gain)
+	case s.ShowsErrors() && view.Image:
+		return full.Errors(s.truth, s.Gain)
+	default:
+		return view.Seen(s.Display().Look)
+	}
+}
 
 // Readout returns the position and the values under a point of a pane, or "".
 func (s *Stage) Readout(pane int, at picture.Point) string {
 	if pane >= len(s.views) {
 		return ""
 	}
-	if mode := s.Arrangement(); mode == Difference || mode == Swipe && at.X >= s.divider() {
+	if mode := s.Arrangement(); mode == Single || mode == Difference || mode == Swipe && at.X >= s.divider() {
 		pane = 1
 	}
 	view := s.View(pane)
@@ -115,10 +147,7 @@ func (s *Stage) Readout(pane int, at picture.Point) string {
 	if values == nil || !pixel.In(v.Bounds) {
 		return ""
 	}
-	var less []float32
-	if s.subtracts() {
-		less = s.views[0].Stack.At(v.Frame, pixel)
-	}
+	less := s.look(pane).Minus.At(v.Frame, pixel)
 	var text strings.Builder
 	fmt.Fprintf(&text, "x %d  y %d  ", pixel.X, pixel.Y)
 	for c, value := range values[:min(len(values), 4)] {
@@ -129,7 +158,5 @@ func (s *Stage) Readout(pane int, at picture.Point) string {
 	}
 	return text.String()
 }
-
-func (s *Stage) subtracts() bool { return s.Arrangement() == Difference && !s.Peeking }
 
 func (s *Stage) divider() float64 { return s.Split * float64(s.Viewport.Screen.X) }

@@ -2,11 +2,13 @@ package stage
 
 import (
 	"image"
+	"math"
 	"testing"
 
 	"resolvent/gui/internal/picture"
 	"resolvent/gui/internal/state"
 	"resolvent/internal/document"
+	"resolvent/recon"
 	"resolvent/recon/grid"
 )
 
@@ -19,15 +21,16 @@ func flat(rows, cols int, level float32) *picture.Picture {
 }
 
 func snapshot(input, result *picture.Picture) state.Snapshot {
-	source := &state.Source{Document: &document.Document{}, Picture: input}
-	return state.Snapshot{Source: source, Tone: picture.Tone{White: 1}, Current: &state.Run{Picture: result}, Panes: [2]string{state.Input, state.Result}}
+	source := &state.Source{Document: &document.Document{}, Picture: input, Task: recon.Tasks()[0]}
+	run := &state.Run{Source: source, Picture: result}
+	return state.Snapshot{Source: source, Tone: picture.Tone{White: 1}, Runs: []*state.Run{run}, Panes: [2]string{state.Input, state.Result}}
 }
 
 // newStage shows an input of 0.2 and a result of 0.4, each 200 × 100, at 100%.
 func newStage(mode Mode) (*Stage, state.Snapshot) {
 	s, now := New(), snapshot(flat(100, 200, 0.2), flat(100, 200, 0.4))
 	s.Show(now)
-	s.Mode, s.Viewport.Screen = mode, image.Pt(200, 100)
+	s.Mode, s.Gain, s.Viewport.Screen = mode, 2, image.Pt(200, 100)
 	return s, now
 }
 
@@ -43,6 +46,7 @@ func TestEachModeAndPeekingAtTheInput(t *testing.T) {
 		greys   [2]uint8
 		readout string
 	}{
+		Single:     {[2]uint8{102, 102}, "x 170  y 10   0.400"},
 		SideBySide: {[2]uint8{51, 51}, "x 170  y 10   0.200"},
 		Swipe:      {[2]uint8{51, 102}, "x 170  y 10   0.400"},
 		Difference: {[2]uint8{230, 230}, "x 170  y 10   0.200"}, // 0.5 + 2 × 0.2
@@ -60,7 +64,7 @@ func TestEachModeAndPeekingAtTheInput(t *testing.T) {
 func TestADragMovesTheDividerOnlyFromNearIt(t *testing.T) {
 	s, _ := newStage(Swipe)
 	for _, from := range []float64{40, 104} {
-		s.Drag(picture.Point{X: 20}, picture.Point{X: 20 - from})
+		s.Drag(0, picture.Point{X: 20}, picture.Point{X: 20 - from}, false)
 		s.Release()
 		if moved := ends(s, 0)[0] == 102; moved != (from == 104) {
 			t.Errorf("after a drag from %g the divider is at %g", from, s.Split)
@@ -71,11 +75,51 @@ func TestADragMovesTheDividerOnlyFromNearIt(t *testing.T) {
 func TestABoxIsInPixelsOfTheImageAndStaysWithinIt(t *testing.T) {
 	s, _ := newStage(SideBySide)
 	s.Viewport.ZoomTo(2, picture.Point{})
-	s.Tool = Box
-	s.Drag(picture.Point{X: 58, Y: 38}, picture.Point{X: -2, Y: -2})
-	s.Drag(picture.Point{X: -50, Y: 10}, picture.Point{X: -108, Y: -28})
+	s.Drag(0, picture.Point{X: 58, Y: 38}, picture.Point{X: -2, Y: -2}, true)
+	s.Drag(0, picture.Point{X: -50, Y: 10}, picture.Point{X: -108, Y: -28}, true)
 	if shape, drawn := s.Release(); !drawn || shape.Box() != image.Rect(0, 5, 30, 20) || s.Tool != Hand {
 		t.Errorf("got %v and %v, with the tool %v", shape, drawn, s.Tool)
+	}
+}
+
+func TestADragOnAScanSetsTheWindowAndTheLevelUntilThereIsSomethingToPan(t *testing.T) {
+	s, now := newStage(Single)
+	now.Source.Measured = true
+	drag := func() {
+		s.Drag(0, picture.Point{X: 20, Y: 50}, picture.Point{X: -levelsSpan * math.Ln2, Y: levelsSpan / 10}, false)
+		s.Release()
+	}
+	if drag(); math.Abs(s.Window-0.5) > 1e-9 || math.Abs(s.Level-0.4) > 1e-9 || ends(s, 0)[1] < 127 || ends(s, 0)[1] > 128 {
+		t.Errorf("a window of %g about %g shows 0.4 as %v", s.Window, s.Level, ends(s, 0))
+	}
+	s.Viewport.ZoomTo(2, picture.Point{})
+	if drag(); s.Viewport.Visible().Min.X == 0 || math.Abs(s.Window-0.5) > 1e-9 {
+		t.Errorf("zoomed in, the drag went to %v with a window of %g", s.Viewport.Visible(), s.Window)
+	}
+}
+
+func TestErrorsAreOnOneScaleWhateverTheWindow(t *testing.T) {
+	s, now := newStage(SideBySide)
+	now.Reference = flat(100, 200, 0.45)
+	s.Show(now)
+	s.Errors, s.Window = true, 0.1
+	scale := picture.Look{Tone: picture.Tone{White: 0.5}, Heat: true}
+	for pane, distance := range []float32{0.25, 0.05} {
+		if got, want := int(ends(s, pane)[1]), int(scale.Colour(distance).G); max(got-want, want-got) > 2 {
+			t.Errorf("an error of %g has the green %d, want %d", distance, got, want)
+		}
+	}
+}
+
+func TestAClickInTheNavigatorLooksThere(t *testing.T) {
+	s, _ := newStage(Single)
+	at := picture.Point{X: 200 - margin - navigatorSide/4, Y: 100 - margin - navigatorSide/4} // three quarters across, half down
+	if s.Tap(0, at) {
+		t.Error("there is a navigator, though all is visible")
+	}
+	s.Viewport.ZoomTo(10, picture.Point{})
+	if !s.Tap(0, at) || s.Viewport.Visible().Rectangle != image.Rect(140, 45, 160, 55) {
+		t.Errorf("%v is visible", s.Viewport.Visible())
 	}
 }
 

@@ -7,7 +7,6 @@ import (
 	"path/filepath"
 	"slices"
 
-	"resolvent/gui/internal/form"
 	"resolvent/internal/document"
 	"resolvent/recon"
 )
@@ -17,14 +16,14 @@ type Plan struct {
 	Inputs, Outputs []string
 	Existing        int  // how many of the outputs are there already
 	Replace         bool // those are replaced, and not skipped
-	Bare            bool // leaves out the camera's data
+	document.ExportOptions
 }
 
 // Summary is how a batch went.
 type Summary struct {
-	Done, Skipped int
-	Failures      []string
-	Folder        string
+	document.Tally
+	Failures []string
+	Folder   string
 }
 
 func (s *Summary) String() string {
@@ -43,7 +42,7 @@ func NewPlan(files []File, names document.Batch) (plan Plan, err error) {
 	plan.Inputs = Paths(files)
 	plan.Outputs, err = names.Plan(plan.Inputs)
 	for _, output := range plan.Outputs {
-		if exists(output) {
+		if document.Written(output) {
 			plan.Existing++
 		}
 	}
@@ -60,33 +59,34 @@ func (s *State) ApplyToAll(source *Source, plan Plan) {
 			if err := os.MkdirAll(summary.Folder, 0o777); err != nil {
 				return nil, err
 			}
-			for i, input := range plan.Inputs {
-				if !plan.Replace && exists(plan.Outputs[i]) {
-					summary.Skipped++
-					continue
-				}
-				outcome := File{Path: input, Done: true}
-				if _, err := guard(func() ([]string, error) { return s.apply(j, plan, i, source, settings) }); err != nil {
-					outcome = File{Path: input, Problem: err.Error()}
-					summary.Failures = append(summary.Failures, outcome.Problem)
-				} else {
-					summary.Done++
-				}
-				s.during(j, func() { s.record(outcome, settings) })
+			skip := make([]bool, len(plan.Inputs))
+			for i, output := range plan.Outputs {
+				skip[i] = !plan.Replace && document.Written(output)
 			}
+			var err error
+			summary.Tally, err = document.Process(j.request, skip, func(i int) error {
+				_, err := guard(func() ([]string, error) { return s.apply(j, plan, i, source, settings) })
+				return err
+			}, func(i int, o document.Outcome) {
+				if o.Err != nil {
+					summary.Failures = append(summary.Failures, message(o.Err))
+				}
+				if !o.Skipped {
+					s.during(j, func() {
+						s.record(File{Path: plan.Inputs[i], Done: o.Err == nil, Problem: message(o.Err)}, Choice{Settings: settings})
+					})
+				}
+			})
 			return func() {
 				s.now.Summary, s.now.Status = summary, fmt.Sprintf("Exported %d of %d files", summary.Done, len(plan.Inputs))
 				s.preview()
-			}, nil
+			}, err
 		})
 	})
 }
 
 func (s *State) apply(j *job, plan Plan, i int, source *Source, settings recon.Settings) ([]string, error) {
-	if err := j.request.Err(); err != nil {
-		return nil, err
-	}
-	doc, err := reader{ctx: j.request}.openLike(plan.Inputs[i], source.answers)
+	doc, err := reader{ctx: j.request}.openLike(plan.Inputs[i], source.origin.answers)
 	if err != nil {
 		return nil, err
 	}
@@ -100,7 +100,7 @@ func (s *State) apply(j *job, plan Plan, i int, source *Source, settings recon.S
 		s.during(j, func() { j.advance((float64(i)+p.Fraction)/float64(len(plan.Inputs)), stage) })
 	})
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", doc.Path, err)
+		return nil, fmt.Errorf("%s: %s", doc.Path, source.Form(settings).Explain(err))
 	}
 	err = context.Canceled
 	s.during(j, func() { // so Close either prevents the writing or waits for it
@@ -111,23 +111,15 @@ func (s *State) apply(j *job, plan Plan, i int, source *Source, settings recon.S
 		return nil, err
 	}
 	defer s.writers.Done()
-	if plan.Bare {
-		doc = doc.WithoutMetadata()
-	}
-	return doc.Export(plan.Outputs[i], result.Image)
+	return doc.With(plan.ExportOptions).Export(plan.Outputs[i], result.Image)
 }
 
-func (s *State) record(outcome File, settings recon.Settings) {
+func (s *State) record(outcome File, c Choice) {
 	if i := slices.IndexFunc(s.now.Files, func(file File) bool { return file.Path == outcome.Path }); i >= 0 {
 		s.now.Files = slices.Clone(s.now.Files)
 		s.now.Files[i] = outcome
 	}
-	if run := s.now.Current; outcome.Done && outcome.Path == s.now.Source.Path && run != nil && form.Same(run.Settings, settings) {
+	if run := s.now.Current(); outcome.Done && outcome.Path == s.now.Source.File() && run != nil && c.same(run.Choice()) {
 		s.markExported(run)
 	}
-}
-
-func exists(path string) bool {
-	_, err := os.Lstat(path)
-	return err == nil
 }

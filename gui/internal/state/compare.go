@@ -20,12 +20,12 @@ type Comparison struct {
 
 // Cell is one picture of a comparison.
 type Cell struct {
-	Title    string
-	Settings recon.Settings
-	Stack    picture.Stack // of one picture, once that is done
-	Trace    []recon.TracePoint
-	Time     string
-	Refusal  string // why there is no picture
+	Title string
+	Choice
+	Stack   picture.Stack // of one picture, once that is done
+	Trace   []recon.TracePoint
+	Time    string
+	Refusal string // why there is no picture
 }
 
 // Menus returns the task's main menus, which can be compared.
@@ -44,14 +44,14 @@ func (s *State) Compare(source *Source, menu recon.Param) {
 		if s.now.Refusal != "" {
 			return
 		}
+		s.dropWanted()
 		s.abandon(is(previewing, running, comparing))
-		c := &Comparison{Menu: menu, Area: s.visible, Cells: []Cell{{Title: "Input"}}}
-		middle := c.Area.Min.Add(c.Area.Max).Div(2)
-		c.Area.Rectangle = c.Area.Intersect(image.Rectangle{middle, middle}.Inset(-compareSide / 2))
-		for _, choice := range menu.Choices {
-			f := source.Form(s.now.Settings)
+		source := s.now.Source
+		c := &Comparison{Menu: menu, Area: middle(s.visible, compareSide), Cells: []Cell{{Title: "Input"}}}
+		f := source.Form(s.now.Settings)
+		for _, choice := range f.Offered(f.Find(menu.Name)) {
 			f.Find(menu.Name).Value = choice.Name
-			cell := Cell{Title: choice.Title, Settings: f.Settings()}
+			cell := Cell{Title: choice.Title, Choice: Choice{source.Simulated, f.Settings()}}
 			cell.Settings.Trace = true
 			c.Cells = append(c.Cells, cell)
 		}
@@ -66,6 +66,13 @@ func (s *State) Compare(source *Source, menu recon.Param) {
 			return func() { s.now.Status = "Zoom in to see how they differ." }, nil
 		})
 	})
+}
+
+// middle returns the part of an area that lies within a square about its centre.
+func middle(a picture.Area, side int) picture.Area {
+	centre := a.Min.Add(a.Max).Div(2)
+	a.Rectangle = a.Intersect(image.Rectangle{centre, centre}.Inset(-side / 2))
+	return a
 }
 
 // fill computes the i-th cell.

@@ -35,7 +35,7 @@ func TestAComparisonRunsEveryChoiceOnTheVisibleAreaAndScoresIt(t *testing.T) {
 		t.Errorf("an error of 0.1 scores %g dB, and the cells are %+v", dB, now.Comparison.Cells)
 	}
 
-	f.Restore(now.Source, now.Comparison.Cells[last].Settings)
+	f.Restore(now.Source, now.Comparison.Cells[last].Choice)
 	(<-f.calls).succeed(0.4)
 	if now = f.settled(); now.Comparison != nil || now.Settings.Values[menu.Name] != menu.Choices[last-1].Name {
 		t.Errorf("picking the last cell gave %+v", now)

@@ -29,16 +29,16 @@ type Export struct {
 
 // Options are the user's choices for an export.
 type Options struct {
-	Path  string
-	Depth int          // of the result, in bits; 0 keeps the input's
-	Bare  bool         // leaves out the camera's data
-	Tone  picture.Tone // of the pictures in a figure
+	Path string
+	document.ExportOptions
+	Display
 }
 
 // order is an export with all that it needs.
 type order struct {
 	Options
-	now     Snapshot
+	run     *Run     // nil if the export needs none
+	now     Snapshot // as it was when the user asked, but showing that run
 	visible picture.Area
 }
 
@@ -49,7 +49,7 @@ func (s *Source) Exports() (exports []Export) {
 		exports = append(exports, e)
 	}
 	add(Export{Title: "Result", Main: true, needs: (*State).whole, write: writeResult}, "result", formats(s.extension())...)
-	add(Export{Title: "Figure", needs: (*State).shown, write: writeFigure}, "figure", ".png")
+	add(Export{Title: "Figure", needs: (*State).onScreen, write: writeFigure}, "figure", ".png")
 	for _, output := range s.Task.Outputs {
 		extensions := formats(".npy")
 		if output.Name == phase { // a picture would lose the negative angles
@@ -67,8 +67,8 @@ func outputExport(output recon.Entry) Export {
 		Title: output.Title, Output: output.Name,
 		needs: func(s *State) (*Run, *job) { return s.complete(output.Name) },
 		write: func(o order) ([]string, error) {
-			if g := o.now.Current.Grids[output.Name]; g != nil {
-				return o.now.Source.WriteGrid(o.Path, g)
+			if g := o.run.Grids[output.Name]; g != nil {
+				return o.run.Source.WriteGrid(o.Path, g)
 			}
 			return nil, fmt.Errorf("%s: this run has no %s", o.Path, strings.ToLower(output.Title))
 		},
@@ -98,25 +98,18 @@ func formats(first string) []string {
 }
 
 func writeResult(o order) ([]string, error) {
-	doc := o.now.Source.Document
-	if o.Bare {
-		doc = doc.WithoutMetadata()
-	}
-	if o.Depth != 0 {
-		doc = doc.WithDepth(o.Depth)
-	}
-	return doc.Export(o.Path, o.now.Current.Image)
+	return o.run.Source.With(o.ExportOptions).Export(o.Path, o.run.Image)
 }
 
 func writeTrace(o order) ([]string, error) {
-	if len(o.now.Current.Trace) == 0 {
+	if len(o.run.Trace) == 0 {
 		return nil, fmt.Errorf("%s: this run took no iterations", o.Path)
 	}
-	return nil, document.WriteTrace(o.Path, o.now.Current.Trace)
+	return nil, document.WriteTrace(o.Path, o.run.Trace)
 }
 
 func writeRecipe(o order) ([]string, error) { return nil, recipe.Save(o.Path, o.now.Settings) }
 
 func writeFigure(o order) ([]string, error) {
-	return nil, imageio.Replace(o.Path, func(w io.Writer) error { return png.Encode(w, o.now.figure(o.visible, o.Tone)) })
+	return nil, imageio.Replace(o.Path, func(w io.Writer) error { return png.Encode(w, o.now.figure(o.visible, o.Display)) })
 }

@@ -28,7 +28,7 @@ func TestExportMarksTheResultAndCloseWaitsForTheFile(t *testing.T) {
 
 func TestTheDepthCanBeChosen(t *testing.T) {
 	f, path := newFixture(t, side), filepath.Join(t.TempDir(), "a.tif")
-	f.Export(f.source(), f.source().Exports()[0], Options{Path: path, Depth: 8, Bare: true})
+	f.Export(f.source(), f.source().Exports()[0], Options{Path: path, ExportOptions: document.ExportOptions{Depth: 8, Bare: true}})
 	f.settled()
 	if depth := expectFile(t, path, side, 0.2).Depth; depth != 8 {
 		t.Errorf("the file has %d bits", depth)
@@ -68,7 +68,7 @@ func TestAnExportThatAwaitsTheFirstRunCountsAsUnsaved(t *testing.T) {
 
 func TestAnOutputThatTheRunLacksIsAskedFor(t *testing.T) {
 	f := newFixture(t, side)
-	delete(f.Snapshot().Current.Grids, "psf")
+	delete(f.Snapshot().Current().Grids, "psf")
 	path := f.export("PSF")
 	run := <-f.calls
 	run.succeed(0.4)
@@ -80,7 +80,7 @@ func TestAnOutputThatTheRunLacksIsAskedFor(t *testing.T) {
 
 func TestAViewOfAnOutputThatTheRunLacksFillsIn(t *testing.T) {
 	f := newFixture(t, side)
-	current := f.Snapshot().Current
+	current := f.Snapshot().Current()
 	current.Grids, current.extras = nil, nil
 	f.Show(f.source(), 0, outputKey("psf"))
 	(<-f.calls).succeed(0.4)

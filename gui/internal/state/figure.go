@@ -1,6 +1,7 @@
 package state
 
 import (
+	"fmt"
 	"image"
 	"slices"
 	"strings"
@@ -18,28 +19,50 @@ func (c *Comparison) Curves() []figure.Curve {
 	return curves
 }
 
-// figure draws the comparison, or else the visible area of the two panes, with labels.
-func (now Snapshot) figure(visible picture.Area, tone picture.Tone) image.Image {
-	var panels []figure.Panel
-	viewport := func(a picture.Area) picture.Viewport {
-		return picture.Viewport{Bounds: a.Rectangle, Frame: a.Frame, Aspect: now.Source.Aspect}
-	}
+// figureSide bounds the crop of a figure, whose pixels are never shrunk.
+const figureSide = 1024
+
+// Display is how the user has chosen to see the pictures.
+type Display struct {
+	Look        picture.Look // of the input and the results
+	Orientation picture.Orientation
+	Gain        float64 // magnifies the errors
+}
+
+// figure draws the reference, and then the comparison or else the input and the two panes, all in the same visible crop.
+func (now Snapshot) figure(visible picture.Area, d Display) image.Image {
+	crop, shown := middle(visible, figureSide), now.Shown()
+	sheet := figure.Sheet{Scale: now.Source.Measured}
 	if c := now.Comparison; c != nil {
-		for i, cell := range c.Cells {
-			caption := join(cell.Time, now.Shown()[i].Score, cell.Refusal)
-			panels = append(panels, figure.Panel{Title: cell.Title, Caption: caption, Curve: c.Curves()[i], Viewport: viewport(c.Area), Stack: cell.Stack, Tone: tone})
-		}
-		return figure.Sheet(panels)
+		crop = c.Area
+	} else {
+		shown = append([]View{now.Views()[0]}, slices.DeleteFunc(shown, func(v View) bool { return v.Key == Input || v.Key == reference })...)
 	}
-	for i, view := range now.Shown() {
-		panel := figure.Panel{Title: view.Title, Caption: view.Score, Viewport: view.Through(viewport(visible)), Stack: view.Stack, Tone: view.Toned(tone)}
-		if run := view.run; run != nil {
-			panel.Caption = join(now.Source.Form(run.Settings).Describe(true), run.Time(), view.Score)
-			panel.Curve = figure.Curve{Trace: run.Trace, Colour: figure.Colour(1 - i)}
-		}
-		panels = append(panels, panel)
+	viewport := picture.Viewport{Bounds: crop.Rectangle, Frame: crop.Frame, Aspect: now.Source.Aspect, Orientation: d.Orientation}
+	sheet.Note = fmt.Sprintf("%d × %d pixels from x %d, y %d", crop.Dx(), crop.Dy(), crop.Min.X, crop.Min.Y)
+	if now.Source.Picture.Area.Frames > 1 {
+		sheet.Note += fmt.Sprintf(" of plane %d", crop.Frame+1)
 	}
-	return figure.Sheet(panels)
+	if now.Reference != nil {
+		sheet.Panels = []figure.Panel{{Title: "Reference", Viewport: viewport, Stack: picture.Stack{now.Reference}, Look: d.Look}}
+		full := d.Look
+		full.Tone = now.Tone // as on the screen, the window and the level leave the errors alone
+		sheet.Errors = new(full.Errors(now.Reference, d.Gain))
+		sheet.Note += fmt.Sprintf(". Scores are of this crop. Beneath: absolute error × %.0f", d.Gain)
+	}
+	for i, view := range shown {
+		panel := figure.Panel{Title: view.Title, Viewport: view.Through(viewport), Stack: view.Stack, Look: view.Seen(d.Look)}
+		if top := len(view.Stack) - 1; view.Image && now.Reference != nil && top >= 0 && view.Stack[top].Area.Covers(crop) {
+			panel.Score = score(view.Stack[top], now.Reference, crop)
+		}
+		if c := now.Comparison; c != nil {
+			panel.Caption, panel.Curve = join(c.Cells[i].Time, c.Cells[i].Refusal), c.Curves()[i]
+		} else if run := view.run; run != nil {
+			panel.Caption = join(now.Source.Form(run.Settings).Describe(true), run.Time())
+		}
+		sheet.Panels = append(sheet.Panels, panel)
+	}
+	return sheet.Draw()
 }
 
 // Through returns the viewport through which the view is seen, given that of the input.
@@ -49,15 +72,15 @@ func (v View) Through(input picture.Viewport) picture.Viewport {
 	}
 	own := v.Stack[0].Area
 	frame := own.Frame + min(max(input.Frame-own.Frame, 0)*v.stride, own.Frames-max(v.stride, 1))
-	return picture.Viewport{Bounds: v.Own, Frame: frame, Aspect: input.Aspect, Screen: input.Screen}
+	return picture.Viewport{Bounds: v.Own, Frame: frame, Aspect: input.Aspect, Orientation: input.Orientation, Screen: input.Screen}
 }
 
-// Toned returns the view's tone, given that of the input.
-func (v View) Toned(input picture.Tone) picture.Tone {
+// Seen returns the view's look, given that of the input.
+func (v View) Seen(input picture.Look) picture.Look {
 	if v.Image {
 		return input
 	}
-	return v.Tone
+	return picture.Look{Tone: v.Tone}
 }
 
 func join(parts ...string) string {

@@ -1,10 +1,8 @@
 package state
 
 import (
-	"errors"
-	"path/filepath"
+	"slices"
 
-	"resolvent/gui/internal/folder"
 	"resolvent/internal/document"
 	imageio "resolvent/io"
 )
@@ -26,25 +24,11 @@ func Paths(files []File) (paths []string) {
 
 // list replaces each folder with the files in it that may be readable, and names each file once.
 func list(paths []string) (files []File, err error) {
-	seen := map[string]bool{}
-	add := func(path string) {
-		if path = imageio.Locate(path); !seen[path] {
-			seen[path], files = true, append(files, File{Path: path})
-		}
-	}
+	paths, _, err = document.List(paths)
 	for _, path := range paths {
-		entries, err := folder.List(path, document.OpenExtensions())
-		if err != nil {
-			add(path) // reading it will say what is wrong
-		}
-		for _, entry := range entries {
-			if !entry.Folder {
-				add(filepath.Join(path, entry.Name))
-			}
+		if file := (File{Path: imageio.Locate(path)}); !slices.Contains(files, file) {
+			files = append(files, file)
 		}
 	}
-	if files == nil {
-		return nil, errors.New(paths[0] + ": the folder holds no picture or scan")
-	}
-	return files, nil
+	return files, err
 }

@@ -43,7 +43,7 @@ func newEmptyFixture(t *testing.T) *fixture {
 		f.calls <- c
 		return (<-c.end)()
 	})
-	f.settle = 0
+	f.settle, f.pause = 0, 0
 	return f
 }
 
@@ -75,7 +75,7 @@ func (f *fixture) export(title string) string {
 	for _, e := range f.source().Exports() {
 		if e.Title == title {
 			path := filepath.Join(f.t.TempDir(), e.Name)
-			f.Export(f.source(), e, Options{Path: path, Tone: f.Snapshot().Tone})
+			f.Export(f.source(), e, Options{Path: path, Display: Display{Look: picture.Look{Tone: f.Snapshot().Tone}, Gain: 4}})
 			return path
 		}
 	}

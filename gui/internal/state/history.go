@@ -1,6 +1,7 @@
 package state
 
 import (
+	"cmp"
 	"fmt"
 	"image"
 	"math"
@@ -21,10 +22,12 @@ const (
 type Run struct {
 	*recon.Result
 	Number    int
+	Source    *Source
 	Settings  recon.Settings
 	Caption   string // Settings in a few words
 	Elapsed   time.Duration
 	Whole     bool
+	Unchanged bool // it is the input
 	Exported  bool
 	Picture   *picture.Picture
 	Thumbnail image.Image
@@ -36,11 +39,14 @@ type Run struct {
 
 func newRun(source *Source, settings recon.Settings, result *recon.Result, elapsed time.Duration) *Run {
 	at := image.Pt(result.Col, result.Row)
-	r := &Run{Result: result, Settings: settings, Caption: source.Form(settings).Describe(false), Elapsed: elapsed}
+	r := &Run{Result: result, Source: source, Settings: settings, Caption: source.describe(settings), Elapsed: elapsed}
 	r.Picture = picture.NewAt(result.Image, result.Frame, at)
 	r.Whole = r.Picture.Area.Covers(source.Picture.Area)
 	r.tone = picture.Tone{White: max(source.white, source.White(result.Image))}
-	r.Thumbnail = picture.Thumbnail(r.Picture, r.tone, thumbnailSide)
+	r.Unchanged = r.Picture.Repeats(source.Picture)
+	area := r.Picture.Area
+	all := picture.Viewport{Bounds: area.Rectangle, Frame: area.Frame + area.Frames/2, Aspect: source.Aspect}
+	r.Thumbnail = picture.Thumbnail(all, picture.Stack{r.Picture}, picture.Look{Tone: r.tone}, thumbnailSide)
 	for _, output := range source.Task.Outputs {
 		if g := result.Grids[output.Name]; g != nil {
 			extra := newExtra(outputKey(output.Name), output.Title, picture.NewAt(picture.Montage(g), result.Frame, at), r.alongside(output.Name))
@@ -53,11 +59,35 @@ func newRun(source *Source, settings recon.Settings, result *recon.Result, elaps
 			r.extras, r.bytes = append(r.extras, extra), r.bytes+8*len(g.Im)
 		}
 	}
-	r.bytes += r.Picture.Bytes() + 8*len(result.Image.Im)
+	r.bytes += source.bytes() + r.Picture.Bytes() + 8*len(result.Image.Im)
 	for _, extra := range r.extras {
 		r.bytes += extra.Stack[0].Bytes()
 	}
 	return r
+}
+
+// describe puts a run's choice into a few words.
+func (s *Source) describe(settings recon.Settings) string {
+	words := s.Form(settings).Changes(false)
+	if s.Task.Name != s.Document.Task {
+		words = join(s.Task.Title, words)
+	}
+	if s.Simulated.Task != "" {
+		words = join(simulatorForm(s.Simulated).Changes(s.File() != ""), words)
+	}
+	return cmp.Or(words, form.Untouched)
+}
+
+// Solved reports whether the regularizer and the algorithm had a part in the run. They have none in a scan without gaps.
+func (r *Run) Solved() bool {
+	return !r.Unchanged && (!r.Source.Complex() || !r.Settings.Trace || len(r.Trace) > 0)
+}
+
+// Choice returns the one that gave the run.
+func (r *Run) Choice() Choice {
+	settings := r.Settings
+	settings.Wanted, settings.Trace = nil, false
+	return Choice{r.Source.Simulated, settings}
 }
 
 // alongside reports whether an output has a value for each of the image's.
@@ -93,7 +123,7 @@ func (r *Run) Key() string { return fmt.Sprint("run ", r.Number) }
 // find returns the run that covers an area with the settings of the moment, or nil.
 func (s *State) find(area picture.Area) *Run {
 	for _, run := range s.now.Runs {
-		if form.Same(run.Settings, s.now.Settings) && run.Picture.Area.Covers(area) {
+		if s.now.fits(run) && run.Picture.Area.Covers(area) {
 			return run
 		}
 	}
@@ -103,10 +133,11 @@ func (s *State) find(area picture.Area) *Run {
 // keep adds a run, or puts it in the place of one with its settings.
 func (s *State) keep(run *Run) {
 	runs := slices.Clone(s.now.Runs)
-	if len(runs) == 0 {
-		s.now.Tone = run.tone
+	if task := run.Source.Task.Name; s.tones[task] == (picture.Tone{}) {
+		s.tones[task] = run.tone
+		s.now.Tone = cmp.Or(s.tones[s.now.Settings.Task], s.now.Tone)
 	}
-	switch i := slices.IndexFunc(runs, func(old *Run) bool { return form.Same(old.Settings, run.Settings) }); {
+	switch i := slices.IndexFunc(runs, func(old *Run) bool { return old.Choice().same(run.Choice()) }); {
 	case i < 0:
 		s.counted++
 		run.Number, runs = s.counted, append(runs, run)
@@ -116,8 +147,8 @@ func (s *State) keep(run *Run) {
 		run.Number, run.Exported, runs[i] = runs[i].Number, runs[i].Exported, run
 	}
 	s.now.Runs = runs
-	if form.Same(run.Settings, s.now.Settings) {
-		s.now.Current, s.now.Status = run, run.Title()+" took "+run.Time()
+	if s.now.fits(run) {
+		s.now.shown, s.now.Status = run.Number, run.Title()+" took "+run.Time()
 		if !run.Whole {
 			s.now.Status += ". Run does the whole image."
 		}
@@ -136,7 +167,7 @@ func (s *State) evict() {
 		bytes += run.bytes
 	}
 	for bytes > s.memory || len(runs) > maxRuns {
-		i := slices.IndexFunc(runs, func(run *Run) bool { return run != s.now.Current && !slices.Contains(s.now.Panes[:], run.Key()) })
+		i := slices.IndexFunc(runs, func(run *Run) bool { return run.Number != s.now.shown && !slices.Contains(s.now.Panes[:], run.Key()) })
 		if i < 0 {
 			break
 		}
@@ -154,22 +185,31 @@ func (s *State) markExported(run *Run) {
 	}
 	marked := *s.now.Runs[i]
 	marked.Exported = true
-	if s.now.Current == s.now.Runs[i] {
-		s.now.Current = &marked
-	}
 	s.now.Runs = slices.Clone(s.now.Runs)
 	s.now.Runs[i] = &marked
 }
 
-// stale reports whether the settings of the moment have yet to give a run.
-func (now Snapshot) stale() bool {
-	return now.Current == nil || !form.Same(now.Current.Settings, now.Settings)
+// Current returns the run that is shown, which is the last that had the choice of the moment, or nil.
+func (now Snapshot) Current() *Run {
+	if i := slices.IndexFunc(now.Runs, func(run *Run) bool { return run.Number == now.shown }); i >= 0 {
+		return now.Runs[i]
+	}
+	return nil
 }
 
-// Finished reports whether the whole input has been run with the settings of the moment.
-func (now Snapshot) Finished() bool { return !now.stale() && now.Current.Whole }
+// fits reports whether a run, which may be nil, has the choice of the moment.
+func (now Snapshot) fits(run *Run) bool { return run != nil && run.Choice().same(now.choice()) }
 
-// Unsaved reports whether closing would lose the result on the screen, or one that an export is waiting for.
-func (now Snapshot) Unsaved() bool {
-	return now.Current != nil && (now.Editing || !now.Current.Exported) || now.Exporting && now.Progress != nil
+// stale reports whether the choice of the moment has yet to give a run.
+func (now Snapshot) stale() bool { return now.deriving || !now.fits(now.Current()) }
+
+// Fresh returns the run that is shown, unless it is out of date.
+func (now Snapshot) Fresh() *Run {
+	if now.stale() {
+		return nil
+	}
+	return now.Current()
 }
+
+// Finished reports whether the whole input has been run with the choice of the moment.
+func (now Snapshot) Finished() bool { return !now.stale() && now.Current().Whole }

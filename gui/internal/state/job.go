@@ -13,8 +13,9 @@ import (
 type kind int
 
 const (
-	opening kind = iota
-	loading      // a reference or a recipe
+	opening  kind = iota
+	loading       // a reference or a recipe
+	deriving      // a source
 	previewing
 	running // on the whole input
 	comparing
@@ -32,6 +33,9 @@ type job struct {
 	progress *Progress
 	began    time.Time
 	pace     pace
+
+	wanted Choice // once the source has been derived
+	by     cause
 
 	// The rest is for a preview or a run.
 	source   *Source
@@ -54,8 +58,8 @@ func (s *State) start(j *job, stage string, work func() (finish func(), err erro
 		s.during(j, func() {
 			s.jobs = slices.DeleteFunc(s.jobs, func(other *job) bool { return other == j })
 			if err != nil {
-				s.now.Status, s.now.Problem = "", j.failure+err.Error()
-				s.failed = s.failed || s.isCurrent(j)
+				s.now.Status, s.now.Problem = "", j.failure+message(err)
+				s.now.failed = s.now.failed || s.isCurrent(j)
 				return
 			}
 			finish()
@@ -83,6 +87,14 @@ func (s *State) abandon(matches func(*job) bool) (found bool) {
 		return true
 	})
 	return found
+}
+
+// first returns the oldest job of some kinds, or nil.
+func (s *State) first(kinds ...kind) *job {
+	if i := slices.IndexFunc(s.jobs, func(j *job) bool { return slices.Contains(kinds, j.kind) }); i >= 0 {
+		return s.jobs[i]
+	}
+	return nil
 }
 
 func is(kinds ...kind) func(*job) bool {

@@ -15,12 +15,11 @@ import (
 
 // opened is what takes the place of the open document.
 type opened struct {
-	path      string // empty if it was not read from a file
-	source    *Source
-	settings  recon.Settings // used if they are for the source's task
-	reference *picture.Picture
-	files     []File // nil keeps the list
-	problem   error  // of a file that was passed over
+	path     string // empty if it was not read from a file
+	source   *Source
+	settings recon.Settings // used if they are for the source's task
+	files    []File         // nil keeps the list
+	problem  error          // of a file that was passed over
 }
 
 // Open lists paths, and the files in those that are folders, and starts on the first that can be read.
@@ -42,7 +41,7 @@ func (s *State) Open(paths ...string) {
 			if o.source, err = r.read(file.Path, imageio.Options{}, ""); err == nil || ambiguity(err) != nil {
 				return o, err
 			}
-			o.files[i].Problem = err.Error()
+			o.files[i].Problem = message(err)
 			if o.problem == nil {
 				o.problem = err
 			}
@@ -54,12 +53,9 @@ func (s *State) Open(paths ...string) {
 // Select opens a file of the list, with the settings of the moment.
 func (s *State) Select(path string) {
 	s.load(filepath.Base(path), func(r reader, before Snapshot) (opened, error) {
-		source, err := r.read(path, before.Source.answers, before.Settings.Task)
-		if err != nil { // the answers may not suit this file
-			source, err = r.read(path, imageio.Options{}, before.Settings.Task)
-		}
+		source, err := r.read(path, before.Source.origin.answers, before.Settings.Task)
 		if err != nil && ambiguity(err) == nil && r.ctx.Err() == nil {
-			s.update(func() { s.record(File{Path: path, Problem: err.Error()}, recon.Settings{}) })
+			s.update(func() { s.record(File{Path: path, Problem: message(err)}, Choice{}) })
 		}
 		o := opened{path: path, source: source, settings: before.Settings}
 		if err == nil {
@@ -90,7 +86,7 @@ func (s *State) load(name string, work func(r reader, before Snapshot) (opened, 
 		before, j := s.now, &job{kind: opening, failure: "Could not open "}
 		s.start(j, "Opening "+name, func() (func(), error) {
 			o, err := work(s.readerFor(j, name), before)
-			if before.Editing && (o.source == nil || o.source.Input.Data != before.Source.Input.Data) {
+			if before.Editing {
 				return nil, fmt.Errorf("%s: this window is editing %s for another program", name, before.Source.Name)
 			}
 			finish := func() { s.offer(o) }
@@ -104,26 +100,21 @@ func (s *State) load(name string, work func(r reader, before Snapshot) (opened, 
 
 // show replaces the document and all that belongs to it, and starts on the new one.
 func (s *State) show(o opened) {
-	s.abandon(is(loading, previewing, running, comparing))
+	s.abandon(is(loading, deriving, previewing, running, comparing))
 	if o.files == nil {
 		o.files = s.now.Files
 	}
 	if o.settings.Task != o.source.Task.Name {
 		o.settings = recon.Settings{}
 	}
-	s.now = Snapshot{
-		Files: o.files, Source: o.source, Tone: picture.Tone{White: o.source.white}, Reference: o.reference, Panes: [2]string{Input, Result},
-		Revision: s.now.Revision + 1, Summary: s.now.Summary, Editing: s.now.Editing, Status: "Opened " + o.source.Name,
-	}
-	whole := o.source.Picture.Area
-	s.visible, s.counted = picture.Area{Rectangle: whole.Rectangle, Frame: whole.Frames / 2, Frames: 1}, 0
-	s.set(o.source.Form(o.settings))
-	if s.initial = s.now.Settings; s.now.Refusal == "" {
+	s.now = Snapshot{Files: o.files, Revision: s.now.Revision, Summary: s.now.Summary, Editing: s.now.Editing, Status: "Opened " + o.source.Name}
+	s.perDocument = perDocument{tones: map[string]picture.Tone{}}
+	s.take(o.source, o.settings, byCommand)
+	if s.now.initial = s.now.choice(); s.now.Refusal == "" {
 		s.launch(running, s.visible)
 	}
-	s.rate()
 	if o.problem != nil {
-		s.now.Problem = "Could not open " + o.problem.Error()
+		s.now.Problem = "Could not open " + message(o.problem)
 	}
 }
 
@@ -131,10 +122,12 @@ func (s *State) show(o opened) {
 type reader struct {
 	ctx      context.Context
 	progress func(fraction float64, stage string)
+	// answering is set where the answers were given for this very file.
+	answering bool
 }
 
 func (s *State) readerFor(j *job, name string) reader {
-	return reader{j.request, func(fraction float64, stage string) {
+	return reader{ctx: j.request, progress: func(fraction float64, stage string) {
 		s.during(j, func() { j.advance(fraction, "Opening "+name+": "+stage) })
 	}}
 }
@@ -144,11 +137,7 @@ func (r reader) read(path string, answers imageio.Options, task string) (*Source
 	if err != nil {
 		return nil, err
 	}
-	source, err := newSource(doc, task)
-	if err == nil {
-		source.answers = answers
-	}
-	return source, err
+	return (&origin{doc.Name, doc, answers}).newSource(doc, task)
 }
 
 // openLike uses the answers only if the file raises a question, as they may have been given for another of its list.
@@ -157,5 +146,9 @@ func (r reader) openLike(path string, answers imageio.Options) (*document.Docume
 	if ambiguity(err) == nil || answers == (imageio.Options{}) {
 		return doc, err
 	}
-	return document.Open(r.ctx, path, answers, r.progress)
+	doc, answered := document.Open(r.ctx, path, answers, r.progress)
+	if answered != nil && ambiguity(answered) == nil && !r.answering {
+		return nil, err // the answers do not suit this file, whose question stands
+	}
+	return doc, answered
 }

@@ -41,7 +41,7 @@ func TestOpeningAsksOnlyBeforeLosingTheUsersOwnSettings(t *testing.T) {
 	f.edit("2").succeed(0.4)
 	before := f.settled()
 	f.Open(writePicture(t, folder, "held.png", side))
-	if now := f.settled(); now.Held == nil || now.Held.Name != "held.png" || now.Current != before.Current || !slices.Equal(now.Files, before.Files) {
+	if now := f.settled(); now.Held == nil || now.Held.Name != "held.png" || now.Current() != before.Current() || !slices.Equal(now.Files, before.Files) {
 		t.Fatalf("want a question and nothing lost, got %+v", now)
 	}
 
@@ -90,7 +90,7 @@ func TestBadFileCostsNeitherResultNorRun(t *testing.T) {
 	for _, path := range []string{writeDamaged(t, t.TempDir(), "damaged.png"), filepath.Join(t.TempDir(), "missing.png"), t.TempDir()} {
 		f.Open(path)
 		now := f.await(func(now Snapshot) bool { return now.Problem != "" })
-		if !strings.Contains(now.Problem, path) || now.Source != before.Source || now.Current != before.Current || run.request.Err() != nil {
+		if !strings.Contains(now.Problem, path) || now.Source != before.Source || now.Current() != before.Current() || run.request.Err() != nil {
 			t.Errorf("%s changed the state, or is not named: %+v", path, now)
 		}
 	}
@@ -173,7 +173,7 @@ func TestEverySampleImprovesAndShowsAndExportsAllThatItOffers(t *testing.T) {
 				}
 			}
 			for _, e := range now.Source.Exports() {
-				if path := f.export(e.Title); f.settled().Problem != "" || !exists(path) {
+				if path := f.export(e.Title); f.settled().Problem != "" || !document.Written(path) {
 					t.Errorf("%s was not written: %s", e.Title, f.Snapshot().Problem)
 				}
 			}
@@ -230,6 +230,7 @@ func TestAFullScanIsUndersampledAndJudgedAgainstItself(t *testing.T) {
 		t.Errorf("a full scan has the notes %q", notes)
 	}
 	f.Open(write(t, filepath.Join(t.TempDir(), "part.cfl"), &imageio.File{Grid: f.source().Input.Data}))
+	f.Proceed(f.settled().Held)
 	(<-f.calls).succeed(1)
 	f.Simulate(f.settled().Source, pattern("0.5"))
 	(<-f.calls).succeed(1)

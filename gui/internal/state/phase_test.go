@@ -29,7 +29,7 @@ func TestLookingAtThePhaseChangesNoExport(t *testing.T) {
 	}
 	f.Show(f.source(), 0, outputKey(phase))
 	expectPhase()
-	f.Restore(f.source(), first) // which ran before the phase was wanted
+	f.Restore(f.source(), Choice{Settings: first}) // which ran before the phase was wanted
 	expectPhase()
 
 	exported := func(re float32) *grid.Grid {

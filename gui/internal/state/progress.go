@@ -16,8 +16,7 @@ type Progress struct {
 }
 
 func (p *Progress) String() string {
-	first, size := utf8.DecodeRuneInString(p.Stage)
-	text := string(unicode.ToUpper(first)) + p.Stage[size:]
+	text := capitalised(p.Stage)
 	switch {
 	case p.Stage == "":
 		return "Working…"
@@ -27,6 +26,11 @@ func (p *Progress) String() string {
 		return fmt.Sprintf("%s · %.0f s left", text, math.Ceil(p.Left.Seconds()))
 	}
 	return fmt.Sprintf("%s · %.0f min left", text, p.Left.Minutes())
+}
+
+func capitalised(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	return string(unicode.ToUpper(first)) + text[size:]
 }
 
 // pace remembers two recent moments of a job. Its stages differ in speed, so the time left goes by the last few seconds.

@@ -2,9 +2,9 @@ package state
 
 import (
 	"errors"
-	"slices"
+	"strings"
 
-	"resolvent/gui/internal/form"
+	"resolvent/internal/remedy"
 	imageio "resolvent/io"
 )
 
@@ -19,7 +19,7 @@ type Question struct {
 // Answer opens the file that q is about. That may raise another question.
 func (s *State) Answer(q *Question, answer imageio.Answer) {
 	s.load(q.Name, func(r reader, _ Snapshot) (o opened, err error) {
-		o = q.pending
+		o, r.answering = q.pending, true
 		o.source, err = r.read(o.path, answer.Options, o.settings.Task)
 		return o, err
 	})
@@ -30,28 +30,13 @@ func ambiguity(err error) *imageio.AmbiguousError {
 	return asked
 }
 
-// Held is a document that has been read, and opens once the user has agreed to lose a result.
-type Held struct {
-	Name string
-
-	pending opened
-}
-
-// offer shows a document, unless that would lose settings that the user made for a result that was not exported.
-// An automatic result is only a drop away, so browsing asks nothing.
-func (s *State) offer(o opened) {
-	tuned := s.now.Current != nil && !s.now.Current.Exported && !form.Same(s.now.Settings, s.initial)
-	if tuned && !slices.ContainsFunc(s.jobs, is(exporting)) && o.source.Input.Data != s.now.Source.Input.Data && !s.keeps(o) {
-		s.now.Held = &Held{o.source.Name, o}
-		return
+// message returns that of an error, with no word of the command line.
+func message(err error) string {
+	if err == nil {
+		return ""
 	}
-	s.show(o)
+	if asked := ambiguity(err); asked != nil {
+		return strings.Replace(err.Error(), asked.Error(), "it can be read in several ways, and has to be opened by itself to choose one", 1)
+	}
+	return remedy.InWindow(err)
 }
-
-// keeps reports whether o would be run with the settings of the moment.
-func (s *State) keeps(o opened) bool {
-	return o.source.Task.Name == s.now.Settings.Task && form.Same(o.settings, s.now.Settings)
-}
-
-// Proceed opens a document that was held.
-func (s *State) Proceed(h *Held) { s.update(func() { s.show(h.pending) }) }

@@ -7,7 +7,6 @@ import (
 
 	"resolvent/gui/internal/picture"
 	"resolvent/recon"
-	"resolvent/recon/grid"
 )
 
 // LoadReference scores the input and every run against a file. Of k-space, that is against its image.
@@ -15,61 +14,74 @@ func (s *State) LoadReference(source *Source, path string) {
 	s.updateFor(source, func() {
 		j := &job{kind: loading, failure: "Could not use the reference "}
 		s.start(j, "Loading the reference", func() (func(), error) {
-			truth, err := s.readerFor(j, filepath.Base(path)).read(path, source.answers, "")
+			g, err := source.ReadReference(j.request, path, source.Task.Name, source.origin.answers)
 			if err != nil {
 				return nil, err
 			}
-			if _, err := score(source.Picture, truth.Picture.Crop(truth.Picture.Area)); err != nil {
+			if _, _, err := recon.Compare(source.Picture.Crop(source.Picture.Area), g); err != nil {
 				return nil, fmt.Errorf("%s: %w", path, err)
 			}
+			truth := picture.New(g)
 			return func() {
-				s.now.Reference, s.now.Scores, s.now.Status = truth.Picture, nil, "Scored against "+truth.Name
+				s.reference = truth
+				s.now.Reference, s.now.Scores, s.now.Status = s.referenceOf(s.now.Source), nil, "Scored against "+filepath.Base(path)
 				s.rate()
 			}, nil
 		})
 	})
 }
 
+// referenceOf returns the reference that the user loaded, if it has the source's size, else a simulation's, else nil.
+func (s *State) referenceOf(source *Source) *picture.Picture {
+	if s.reference != nil && s.reference.Area == source.Picture.Area {
+		return s.reference
+	}
+	return source.truth
+}
+
 // rate brings Scores into line with the pictures that there are.
 func (s *State) rate() {
-	source, reference := s.now.Source, s.now.Reference
-	if reference == nil {
-		return
+	scores, loaded := map[*picture.Picture]string{}, s.reference
+	add := func(p *picture.Picture, of *Source) {
+		known, begun := s.now.Scores[p]
+		if reference := s.referenceOf(of); reference != nil {
+			if scores[p] = known; !begun {
+				s.workers.Go(func() { s.publishScore(p, score(p, reference, p.Area), loaded) })
+			}
+		}
 	}
-	pictures := []*picture.Picture{source.Picture}
+	add(s.now.Source.Picture, s.now.Source)
 	for _, run := range s.now.Runs {
-		pictures = append(pictures, run.Picture)
+		add(run.Picture, run.Source)
 	}
 	if s.now.Comparison != nil {
 		for _, cell := range s.now.Comparison.Cells {
-			pictures = append(pictures, cell.Stack...)
-		}
-	}
-	scores := map[*picture.Picture]string{}
-	for _, p := range pictures {
-		known, begun := s.now.Scores[p]
-		if scores[p] = known; !begun {
-			s.workers.Go(func() { s.rateOne(p, reference) })
+			for _, p := range cell.Stack {
+				add(p, s.now.Source)
+			}
 		}
 	}
 	s.now.Scores = scores
 }
 
-// rateOne is for a worker.
-func (s *State) rateOne(p, reference *picture.Picture) {
-	text, err := guard(func() (string, error) { return score(p, reference.Crop(p.Area)) })
-	if err != nil {
-		text = "no score"
-	}
+// publishScore is for a worker. A reference that was loaded meanwhile voids the score.
+func (s *State) publishScore(p *picture.Picture, text string, loaded *picture.Picture) {
 	s.update(func() {
-		if _, wanted := s.now.Scores[p]; wanted && s.now.Reference == reference {
+		if _, wanted := s.now.Scores[p]; wanted && s.reference == loaded {
 			s.now.Scores = maps.Clone(s.now.Scores)
 			s.now.Scores[p] = text
 		}
 	})
 }
 
-func score(p *picture.Picture, truth *grid.Grid) (string, error) {
-	psnr, ssim, err := recon.Compare(p.Crop(p.Area), truth)
-	return fmt.Sprintf("PSNR %.2f dB · SSIM %.3f", psnr, ssim), err
+// score compares an area that both pictures cover.
+func score(p, reference *picture.Picture, area picture.Area) string {
+	text, err := guard(func() (string, error) {
+		psnr, ssim, err := recon.Compare(p.Crop(area), reference.Crop(area))
+		return fmt.Sprintf("PSNR %.2f dB · SSIM %.3f", psnr, ssim), err
+	})
+	if err != nil {
+		return "no score"
+	}
+	return text
 }

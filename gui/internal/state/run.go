@@ -18,7 +18,7 @@ const small = 320_000
 // Look tells the state what is on the screen, which it computes if no run has.
 func (s *State) Look(source *Source, visible picture.Area) {
 	s.updateFor(source, func() {
-		if source.Picture.Area.Covers(visible) && !visible.Empty() {
+		if s.now.Source.Picture.Area.Covers(visible) && !visible.Empty() {
 			s.visible = visible
 			s.preview()
 		}
@@ -32,9 +32,10 @@ func (s *State) Run(source *Source) {
 			return
 		}
 		s.endComparison()
-		s.now.Panes[1], s.stopped, s.failed = Result, false, false
+		s.dropWanted()
+		s.now.Panes[1], s.now.stopped, s.now.failed = Result, false, false
 		if run, _ := s.whole(); run != nil {
-			s.now.Current, s.now.Status = run, run.Title()+" already has these settings"
+			s.now.shown, s.now.Status = run.Number, run.Title()+" already has these settings"
 		} else {
 			s.abandon(is(previewing))
 		}
@@ -55,12 +56,12 @@ func (s *State) whole() (*Run, *job) {
 
 // preview sees to it that the visible area is, or will be, shown with the settings of the moment.
 func (s *State) preview() {
-	if s.now.Refusal != "" || s.now.Comparison != nil {
+	if s.now.Refusal != "" || s.now.Comparison != nil || s.first(deriving) != nil {
 		return
 	}
 	if run := s.find(s.visible); run != nil {
-		if run != s.now.Current {
-			s.now.Current, s.now.Status = run, "Back to "+strings.ToLower(run.Title())
+		if run.Number != s.now.shown {
+			s.now.shown, s.now.Status = run.Number, "Back to "+strings.ToLower(run.Title())
 		}
 		s.abandon(is(previewing))
 		return
@@ -70,7 +71,7 @@ func (s *State) preview() {
 		wanted.Rectangle = all.Rectangle
 	}
 	served := slices.ContainsFunc(s.jobs, func(j *job) bool { return s.isCurrent(j) && j.serves(s.visible, wanted == all) })
-	if served || s.failed || s.stopped && wanted == all {
+	if served || s.now.failed || s.now.stopped && wanted == all {
 		return
 	}
 	s.abandon(is(previewing))
@@ -111,7 +112,7 @@ func (s *State) launch(k kind, focus picture.Area, outputs ...string) *job {
 		run, err := s.reconstruct(j.request, source, j.settings, focus, k == previewing, func(p recon.Progress) { s.draft(j, p) })
 		return func() {
 			j.result = run
-			if source == s.now.Source {
+			if source.origin == s.now.Source.origin {
 				s.keep(run)
 			}
 		}, err

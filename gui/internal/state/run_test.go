@@ -85,7 +85,7 @@ func TestAfterCancelPanningGivesPreviewsButNoWholeRun(t *testing.T) {
 
 func TestCancelAnswersBeforeTheEngineDoesAndStartsNothing(t *testing.T) {
 	f := newFixture(t, side)
-	earlier, run := f.Snapshot().Current, f.edit("2")
+	earlier, run := f.Snapshot().Current(), f.edit("2")
 	f.Cancel()
 	if now := f.Snapshot(); now.Progress != nil || run.request.Err() == nil {
 		t.Errorf("after Cancel the progress is %v and the engine's context says %v", now.Progress, run.request.Err())
@@ -96,7 +96,7 @@ func TestCancelAnswersBeforeTheEngineDoesAndStartsNothing(t *testing.T) {
 	if now := f.Snapshot(); now.Progress != nil {
 		t.Fatal("panning undid the cancelling")
 	}
-	if now := f.settled(); now.Current != earlier || now.Problem != "" || levelAt(now, 1, 0, 0) != 0.2 {
+	if now := f.settled(); now.Current() != earlier || now.Problem != "" || levelAt(now, 1, 0, 0) != 0.2 {
 		t.Errorf("a cancelled run changed the state: %+v", now)
 	}
 }
@@ -136,7 +136,7 @@ func TestAPreviewFollowsWhatIsVisibleAndRunReplacesIt(t *testing.T) {
 		t.Errorf("Run asked for %+v, want all with the visible part first", whole.Focus)
 	}
 	whole.succeed(0.4)
-	if now := f.settled(); !now.Finished() || len(now.Runs) != 2 || now.Current.Title() != "Run 2" {
+	if now := f.settled(); !now.Finished() || len(now.Runs) != 2 || now.Current().Title() != "Run 2" {
 		t.Errorf("the run should take the preview's place: %+v", now.Runs)
 	}
 }
@@ -186,7 +186,7 @@ func TestRestoringARunNeedsNoEngine(t *testing.T) {
 	f := newFixture(t, side)
 	f.edit("2").succeed(0.4)
 	before := f.settled()
-	f.Restore(before.Source, before.Runs[0].Settings)
+	f.Restore(before.Source, before.Runs[0].Choice())
 	f.Show(before.Source, 0, before.Runs[1].Key())
 	now := f.settled()
 	if now.Settings.Values["strength"] != "1" || now.Revision == before.Revision || levelAt(now, 0, 0, 0) != 0.4 || levelAt(now, 1, 0, 0) != 0.2 {
@@ -196,7 +196,7 @@ func TestRestoringARunNeedsNoEngine(t *testing.T) {
 
 func TestOldRunsGiveWayUnlessTheyAreShown(t *testing.T) {
 	f := newFixture(t, side)
-	first := f.Snapshot().Current
+	first := f.Snapshot().Current()
 	f.memory = 3 * first.bytes
 	f.Show(f.source(), 0, first.Key())
 	for _, strength := range []string{"2", "3", "4", "5"} {

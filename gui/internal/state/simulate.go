@@ -2,6 +2,7 @@ package state
 
 import (
 	"fmt"
+	"slices"
 
 	"resolvent/gui/internal/form"
 	"resolvent/gui/internal/picture"
@@ -13,52 +14,63 @@ import (
 // OpenSample makes the built-in sample of one of recon.Simulators.
 func (s *State) OpenSample(simulator recon.Entry) {
 	s.load(simulator.Title, func(reader, Snapshot) (opened, error) {
-		o, err := simulate(simulator.Title, nil, recon.Settings{Task: simulator.Name})
-		o.files = []File{}
-		return o, err
+		source, err := (&origin{name: simulator.Title}).derive(Choice{Simulation: form.New(simulator, recon.Settings{}).Settings()})
+		if err != nil {
+			return opened{}, err
+		}
+		return opened{source: source, settings: source.given, files: []File{}}, nil
 	})
 }
 
-// Simulate measures the open file anew with settings for its Simulator, and makes it the reference.
-// It always starts from the file or the built-in scene, not from an earlier simulation.
-func (s *State) Simulate(source *Source, settings recon.Settings) {
-	s.load(source.Name, func(_ reader, before Snapshot) (o opened, err error) {
-		switch {
-		case source.original != nil:
-			o, err = simulate(source.Name, source.original, settings)
-		case source.Path == "":
-			o, err = simulate(source.Name, nil, settings)
-		default:
-			o, err = simulate(document.Stem(source.Name)+"-simulated", source, settings)
+// Simulate measures the open file or the built-in scene anew, with settings for the source's Simulator, and makes it the reference.
+// Settings with no Task go back to the file.
+func (s *State) Simulate(source *Source, simulation recon.Settings) {
+	s.updateFor(source, func() {
+		if simulation.Task == "" {
+			simulation = recon.Settings{}
+		} else {
+			simulation = form.New(source.Simulator, simulation).Settings()
 		}
-		if len(o.settings.Values)+len(o.settings.Grids) == 0 {
-			o.settings = before.Settings
+		// Undersampling leaves the settings alone. Any other simulation brings its own, such as its blur.
+		if source.Complex() {
+			s.decide(Choice{simulation, s.wanted().Settings}, byControls)
+		} else {
+			s.decide(Choice{simulation, recon.Settings{Task: source.Task.Name}}, byCommand)
 		}
-		return o, err
 	})
 }
 
-func simulate(name string, original *Source, settings recon.Settings) (opened, error) {
+// derive makes the source that a choice is about. It is for a worker.
+func (o *origin) derive(c Choice) (*Source, error) {
+	if c.Simulation.Task == "" {
+		return o.newSource(o.file, c.Settings.Task)
+	}
 	var scene *grid.Grid
-	if original != nil {
-		scene = original.Input.Data
+	name := o.name
+	if o.file != nil {
+		scene, name = o.file.Input.Data, document.Stem(name)+"-simulated"
 	}
-	simulation, err := recon.Simulate(scene, settings)
+	simulation, err := recon.Simulate(scene, c.Simulation)
 	if err != nil {
-		return opened{}, fmt.Errorf("%s: %w", name, err)
+		return nil, fmt.Errorf("%s: %s", o.name, simulatorForm(c.Simulation).Explain(err))
 	}
-	source, err := newSource(document.FromSimulation(name, simulation), "")
+	source, err := o.newSource(document.FromSimulation(name, simulation), c.Settings.Task)
 	if err != nil {
-		return opened{}, err
+		return nil, err
 	}
-	source.original, source.Simulated = original, form.New(source.Simulator, settings).Settings()
-	if original != nil {
-		source.Aspect = original.Aspect
+	source.Simulated, source.given, source.truth = c.Simulation, simulation.Settings, picture.New(simulation.Truth)
+	if o.file != nil {
+		source.Aspect = o.file.Aspect
 		if share := measured(scene); share < 0.9 {
 			source.Notes = append(source.Notes, fmt.Sprintf("The file itself holds only %.0f%% of k-space, so the reference has gaps too, and the scores may mislead.", 100*share))
 		}
 	}
-	return opened{source: source, settings: simulation.Settings, reference: picture.New(simulation.Truth)}, nil
+	return source, nil
+}
+
+func simulatorForm(simulation recon.Settings) *form.Form {
+	all := recon.Simulators()
+	return form.New(all[slices.IndexFunc(all, func(e recon.Entry) bool { return e.Name == simulation.Task })], simulation)
 }
 
 // measured returns the share of k-space that is not zero. A picture is all there.

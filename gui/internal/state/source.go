@@ -12,6 +12,13 @@ import (
 	"resolvent/recon/grid"
 )
 
+// origin is what the user opened. Another task or a simulation makes another Source of it.
+type origin struct {
+	name    string
+	file    *document.Document // nil for a sample
+	answers imageio.Options    // to the questions that the file raised
+}
+
 // Source is an open document, as one task sees it.
 type Source struct {
 	*document.Document
@@ -21,19 +28,21 @@ type Source struct {
 	Picture   *picture.Picture
 	Measured  bool // it is no photograph, and so has no white of its own
 
-	// Simulated holds the settings that made the source, if Simulator did.
+	// Simulated holds the settings that made the source. It has no Task if the source is the file as it was read.
 	Simulated recon.Settings
-	original  *Source         // what it was made from; nil for a sample or a file
-	answers   imageio.Options // to the questions that its file raised
-	white     float32
-	extras    []View
+	given     recon.Settings   // by that simulation, to reconstruct it
+	truth     *picture.Picture // of that simulation
+
+	origin *origin
+	white  float32
+	extras []View
 }
 
 // newSource takes the named task if that accepts the document, else the document's own.
-func newSource(doc *document.Document, task string) (*Source, error) {
+func (o *origin) newSource(doc *document.Document, task string) (*Source, error) {
 	own := *doc
 	own.Input.Memo = &recon.Memo{}
-	source := &Source{Document: &own}
+	source := &Source{Document: &own, origin: o}
 	var view *grid.Grid
 	for i, entry := range recon.Tasks() {
 		g, err := recon.View(doc.Input, entry.Name)
@@ -58,15 +67,20 @@ func newSource(doc *document.Document, task string) (*Source, error) {
 	return source, nil
 }
 
+// Like reports whether two sources are of one opened document and one task. They may differ in their simulation, and be nil.
+func (s *Source) Like(other *Source) bool {
+	return s != nil && other != nil && s.origin == other.origin && s.Task.Name == other.Task.Name
+}
+
 // Complex reports whether the measurements are complex, as k-space is.
 func (s *Source) Complex() bool { return s.Input.Data.Im != nil }
 
 // File returns the path that the source was read or made from, or "" for a sample.
 func (s *Source) File() string {
-	if s.original != nil {
-		return s.original.Path
+	if s.origin.file == nil {
+		return ""
 	}
-	return s.Path
+	return s.origin.file.Path
 }
 
 // Form returns the task's form, filled in from settings.
@@ -87,4 +101,12 @@ func (s *Source) lend(settings recon.Settings, to *document.Document) recon.Sett
 
 func (s *Source) accepts(task string) bool {
 	return slices.ContainsFunc(s.Tasks, func(entry recon.Entry) bool { return entry.Name == task })
+}
+
+// bytes returns the memory that a run holds on to by referring to the source.
+func (s *Source) bytes() int {
+	if s.truth == nil {
+		return 0
+	}
+	return 4*(len(s.Input.Data.Re)+len(s.Input.Data.Im)) + s.Picture.Bytes() + s.truth.Bytes()
 }

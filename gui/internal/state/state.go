@@ -25,15 +25,22 @@ type Snapshot struct {
 	Scores    map[*picture.Picture]string // against Reference
 
 	Settings recon.Settings
-	Revision int    // counts the changes to Settings that did not come from Edit
+	Revision int    // counts the changes of choice that did not come from the controls
 	Refusal  string // why Settings cannot run
+	initial  Choice // with which the document was opened
+	stopped  bool   // the user has cancelled, so no run of the whole input starts unasked
+	failed   bool   // the settings of the moment gave an error, so nothing does
+
+	CanUndo, CanRedo bool
 
 	Runs       []*Run // oldest first
-	Current    *Run   // the last run that had the settings of the moment, or nil
+	shown      int    // the number of the run that the panel, the right pane and every export are about
 	Panes      [2]string
 	Comparison *Comparison
 
 	Progress  *Progress // of the oldest job; nil when there is none
+	stage     string    // of the job for the choice of the moment
+	deriving  bool      // the user has made a newer choice, which waits for its source
 	Drafts    picture.Stack
 	LiveTrace []recon.TracePoint // of the run under way
 	Exporting bool
@@ -53,6 +60,7 @@ type Snapshot struct {
 type State struct {
 	engine  Engine
 	settle  time.Duration // how long a preview waits for the next edit
+	pause   time.Duration // between edits that are undone one by one
 	memory  int           // bounds the runs, in bytes
 	changed chan struct{}
 
@@ -63,15 +71,20 @@ type State struct {
 	now     Snapshot
 	jobs    []*job
 	visible picture.Area
-	initial recon.Settings // with which the source was opened
-	stopped bool           // the user has cancelled, so no run of the whole input starts unasked
-	failed  bool           // the settings of the moment gave an error, so nothing does
-	counted int            // the runs on this source
+	perDocument
+}
+
+// perDocument is what belongs to the open document, and is in no snapshot.
+type perDocument struct {
+	counted   int // runs
+	steps     steps
+	tones     map[string]picture.Tone // of each task's first run
+	reference *picture.Picture        // that the user loaded
 }
 
 // New returns the state of an empty window.
 func New(engine Engine) *State {
-	return &State{engine: engine, settle: 40 * time.Millisecond, memory: 1 << 30, changed: make(chan struct{}, 1)}
+	return &State{engine: engine, settle: 40 * time.Millisecond, pause: time.Second, memory: 1 << 30, changed: make(chan struct{}, 1)}
 }
 
 // Snapshot returns the current state.
@@ -79,14 +92,19 @@ func (s *State) Snapshot() Snapshot {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	now := s.now
+	now.CanUndo, now.CanRedo = len(s.steps.past) > 0, len(s.steps.future) > 0
 	for _, j := range s.jobs {
 		if now.Progress == nil && j.kind != exporting {
 			now.Progress = j.progress
 		}
 		now.Exporting = now.Exporting || j.kind == exporting
 		now.Batching = now.Batching || j.kind == batching
+		now.deriving = now.deriving || j.kind == deriving
 		if s.isCurrent(j) {
 			now.Drafts, now.LiveTrace = append(now.Drafts, j.drafts...), j.trace
+		}
+		if s.isCurrent(j) || j.kind == deriving {
+			now.stage = j.progress.Stage
 		}
 	}
 	return now
@@ -96,20 +114,23 @@ func (s *State) Snapshot() Snapshot {
 func (s *State) Changed() <-chan struct{} { return s.changed }
 
 // Follow calls show after changes, until stop is closed. Mere progress is shown only a few times a second,
-// to leave the processor to the engine, but the end of the work at once.
+// to leave the processor to the engine, but a new source and the end of the work at once.
 func (s *State) Follow(stop <-chan struct{}, show func()) {
 	var last time.Time
 	var due <-chan time.Time
+	var source *Source
 	for {
 		select {
 		case <-stop:
 			return
 		case <-due:
 		case <-s.changed:
-			if wait := progressInterval - time.Since(last); wait > 0 && s.Snapshot().Progress != nil {
+			now := s.Snapshot()
+			if wait := progressInterval - time.Since(last); wait > 0 && now.Progress != nil && now.Source == source {
 				due = time.After(wait)
 				continue
 			}
+			source = now.Source
 		}
 		show()
 		last, due = time.Now(), nil
@@ -119,8 +140,9 @@ func (s *State) Follow(stop <-chan struct{}, show func()) {
 // Cancel abandons all work but the writing of a file. It does not wait for the work to notice.
 func (s *State) Cancel() {
 	s.update(func() {
-		if s.abandon(func(j *job) bool { return j.kind != exporting }) {
-			s.now.Status, s.stopped = "Cancelled", true
+		if s.dropWanted() || s.first(opening, loading, previewing, running, comparing, batching) != nil {
+			s.abandon(func(j *job) bool { return j.kind != exporting })
+			s.now.Status, s.now.stopped = Cancelled, true
 		}
 	})
 }
@@ -132,7 +154,7 @@ func (s *State) Close() {
 }
 
 // Report shows err as the current problem.
-func (s *State) Report(err error) { s.update(func() { s.now.Problem = err.Error() }) }
+func (s *State) Report(err error) { s.update(func() { s.now.Problem = message(err) }) }
 
 // Dismiss clears the current problem.
 func (s *State) Dismiss() { s.update(func() { s.now.Problem = "" }) }
@@ -148,10 +170,10 @@ func (s *State) update(change func()) {
 	}
 }
 
-// updateFor ignores a change that was meant for an earlier source, or for none.
+// updateFor ignores a change that was meant for an earlier document or task, or for none.
 func (s *State) updateFor(source *Source, change func()) {
 	s.update(func() {
-		if source != nil && source == s.now.Source {
+		if source.Like(s.now.Source) {
 			change()
 		}
 	})

@@ -1,6 +1,7 @@
 package state
 
 import (
+	"cmp"
 	"image"
 	"slices"
 
@@ -12,6 +13,8 @@ import (
 const (
 	Input  = "input"
 	Result = "result" // with the settings of the moment, as far as it has come
+
+	reference = "reference"
 )
 
 func outputKey(name string) string { return "output " + name }
@@ -20,6 +23,7 @@ func outputKey(name string) string { return "output " + name }
 type View struct {
 	Key, Title string
 	Caption    string // of a run, its settings
+	Status     string // of a result: how far it can be trusted
 	Score      string
 	Stack      picture.Stack
 	// Image is true for the input, a result and the reference, which share the snapshot's tone. Others have their own.
@@ -46,46 +50,38 @@ func (now Snapshot) Views() []View {
 	if now.Source == nil {
 		return nil
 	}
-	source, input := now.Source, now.Source.Picture
-	view := func(key, title string, run *Run, stack ...*picture.Picture) View {
-		v := View{Key: key, Title: title, Stack: stack, Image: true, run: run}
-		if run != nil {
-			v.Stack = append(v.Stack, run.Picture)
-		}
-		v.Score = now.Scores[v.Stack[len(v.Stack)-1]]
-		return v
-	}
-
-	result := view(Result, "Result", now.Current, input)
-	if !now.stale() {
-		result.Stack = slices.Insert(result.Stack, 1, now.Drafts...)
-	} else {
-		result.Stack, result.Score = append(result.Stack, now.Drafts...), ""
-	}
-	views := []View{view(Input, "Input", nil, input), result}
+	source := now.Source
+	views := []View{{Key: Input, Title: "Input", Stack: picture.Stack{source.Picture}, Image: true, Score: now.Scores[source.Picture]}, now.result()}
 	if now.Reference != nil {
-		views = append(views, view("reference", "Reference", nil, now.Reference))
+		views = append(views, View{Key: reference, Title: "Reference", Stack: picture.Stack{now.Reference}, Image: true})
 	}
 	views = append(views, source.extras...)
 	for _, output := range source.Task.Outputs {
 		views = append(views, now.extra(outputKey(output.Name), output.Title))
 	}
 	for _, run := range now.Runs {
-		v := view(run.Key(), run.Title(), run, input)
-		v.Caption = run.Caption
-		views = append(views, v)
+		if source.Like(run.Source) && run.Source.Picture.Area == source.Picture.Area {
+			views = append(views, now.viewOf(run))
+		}
 	}
 	return views
 }
 
-// extra returns a view of the current run, which is blank if the run lacks it.
+// extra returns a view of the shown run, which is blank if the run lacks it.
 func (now Snapshot) extra(key, title string) View {
-	if now.Current != nil {
-		if i := slices.IndexFunc(now.Current.extras, func(v View) bool { return v.Key == key }); i >= 0 {
-			return now.Current.extras[i]
+	v := View{Key: key, Title: title}
+	if run := now.Current(); run != nil && now.Source.Like(run.Source) {
+		if i := slices.IndexFunc(run.extras, func(v View) bool { return v.Key == key }); i >= 0 {
+			v = run.extras[i]
 		}
 	}
-	return View{Key: key, Title: title}
+	switch {
+	case len(v.Stack) == 0:
+		v.Status = cmp.Or(now.wait(), "This run has none")
+	case now.stale():
+		v.Status = join(OutOfDate, now.wait())
+	}
+	return v
 }
 
 func (now Snapshot) shownOutputs() (names []string) {
@@ -122,8 +118,13 @@ func (now Snapshot) Shown() (shown []View) {
 }
 
 // Show puts a view in the left pane, 0, or the right one, 1, and starts any run that it takes.
+// A run that is put on the right becomes the one that is shown.
 func (s *State) Show(source *Source, pane int, key string) {
 	s.updateFor(source, func() {
+		if i := slices.IndexFunc(s.now.Runs, func(run *Run) bool { return run.Key() == key }); i >= 0 && pane == 1 {
+			s.restore(s.now.Runs[i].Choice())
+			return
+		}
 		s.now.Panes[pane] = key
 		isOutput := slices.ContainsFunc(source.Task.Outputs, func(output recon.Entry) bool { return key == outputKey(output.Name) })
 		if isOutput && s.now.stale() && s.now.Refusal == "" {
@@ -135,15 +136,15 @@ func (s *State) Show(source *Source, pane int, key string) {
 
 // supply runs the settings of the moment again if their run lacks an output that a pane shows.
 func (s *State) supply() {
-	if !s.now.stale() && slices.ContainsFunc(s.now.shownOutputs(), func(output string) bool { return !s.now.Current.has(output) }) {
+	if !s.now.stale() && slices.ContainsFunc(s.now.shownOutputs(), func(output string) bool { return !s.now.Current().has(output) }) {
 		s.rerun()
 	}
 }
 
 // Trace returns the objective of the run under way, else of the current one.
 func (now Snapshot) Trace() []recon.TracePoint {
-	if now.LiveTrace == nil && now.Current != nil {
-		return now.Current.Trace
+	if run := now.Current(); now.LiveTrace == nil && run != nil {
+		return run.Trace
 	}
 	return now.LiveTrace
 }

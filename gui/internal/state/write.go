@@ -2,6 +2,7 @@ package state
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"resolvent/internal/document"
@@ -9,7 +10,14 @@ import (
 
 // Export writes e, after running the whole input if it needs that. It replaces any file but an input.
 func (s *State) Export(source *Source, e Export, options Options) {
-	s.updateFor(source, func() {
+	s.update(func() {
+		if !source.Like(s.now.Source) { // the system's dialog leaves the window free
+			s.now.Problem = "Nothing was exported, as " + source.Name + " is no longer shown."
+			return
+		}
+		if e.Main {
+			s.showResult()
+		}
 		targets := append(Paths(s.now.Files), source.File())
 		s.write(e.needs, options, func(o order) (func(), error) {
 			if err := document.NewTargets(targets).Claim(o.Path, ""); err != nil {
@@ -19,7 +27,7 @@ func (s *State) Export(source *Source, e Export, options Options) {
 			return func() {
 				s.now.Status = strings.Join(append([]string{"Exported " + filepath.Base(o.Path) + "."}, notes...), " ")
 				if e.Main {
-					s.markExported(o.now.Current)
+					s.markExported(o.run)
 				}
 			}, err
 		})
@@ -29,56 +37,70 @@ func (s *State) Export(source *Source, e Export, options Options) {
 // Save replaces the input with the result, after running it if need be.
 func (s *State) Save(source *Source) {
 	s.updateFor(source, func() {
+		s.showResult()
 		s.write((*State).whole, Options{}, func(o order) (func(), error) {
-			_, err := source.Replace(o.now.Current.Image)
+			_, err := source.Replace(o.run.Image)
 			return func() { s.now.Saved = true }, err
 		})
 	})
 }
 
+// showResult sees to it that what is about to be written is on the screen.
+func (s *State) showResult() {
+	s.endComparison()
+	s.now.Panes[1] = Result
+}
+
 // write does work on the state as it is now, whatever the user goes on to do.
 func (s *State) write(needs func(*State) (*Run, *job), options Options, work func(order) (func(), error)) {
+	s.dropWanted()
 	o := order{Options: options, now: s.now, visible: s.visible}
 	if s.now.Refusal != "" {
 		s.now.Problem = "Could not export. " + s.now.Refusal
 		return
 	}
 	var awaited *job
-	if o.now.Current, awaited = needs(s); awaited != nil {
-		awaited.pinned = true
+	if o.run, awaited = needs(s); awaited != nil {
+		awaited.pinned, s.now.stopped = true, false
+	} else if o.run != nil {
+		s.now.shown = o.run.Number
 	}
 	s.writers.Add(1)
 	s.start(&job{kind: exporting, failure: "Could not export "}, "", func() (func(), error) {
 		defer s.writers.Done()
 		if awaited != nil {
 			<-awaited.request.Done()
-			if o.now.Current = awaited.result; o.now.Current == nil {
+			if o.run = awaited.result; o.run == nil {
 				return func() { s.now.Status = "Nothing was exported, as the run did not finish." }, nil
 			}
+		}
+		if o.run != nil {
+			o.now.Runs = slices.DeleteFunc(slices.Clone(o.now.Runs), func(run *Run) bool { return run.Number == o.run.Number })
+			o.now.Runs, o.now.shown = append(o.now.Runs, o.run), o.run.Number
 		}
 		return work(o)
 	})
 }
 
-// shown is like whole, but content with a preview or a comparison.
-func (s *State) shown() (*Run, *job) {
-	if s.now.Comparison != nil || !s.now.stale() {
-		return s.now.Current, nil
+// onScreen is like whole, but content with a comparison, or a preview of what is visible.
+func (s *State) onScreen() (*Run, *job) {
+	if run := s.find(s.visible); run != nil || s.now.Comparison != nil {
+		return run, nil
 	}
 	return s.whole()
 }
 
 // traced is like whole, but content with a preview that has a trace.
 func (s *State) traced() (*Run, *job) {
-	if !s.now.stale() && s.now.Current.Settings.Trace {
-		return s.now.Current, nil
+	if run := s.now.Fresh(); run != nil && run.Settings.Trace {
+		return run, nil
 	}
 	return s.whole()
 }
 
 // complete is like whole, for a run with all of an output.
 func (s *State) complete(output string) (*Run, *job) {
-	if run := s.now.Current; !s.now.stale() && run.has(output) {
+	if run := s.now.Fresh(); run != nil && run.has(output) {
 		// An output of another shape, such as a PSF, belongs to a whole frame.
 		if run.Whole || !run.alongside(output) && s.now.Source.Picture.Area.Frames == 1 {
 			return run, nil

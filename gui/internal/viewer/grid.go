@@ -41,7 +41,7 @@ func (v *Viewer) newGrid() *grid {
 
 func (g *grid) render(before *state.Comparison, now state.Snapshot) {
 	c := now.Comparison
-	if c == nil || before == nil || c.Menu.Name != before.Menu.Name {
+	if c == nil || before == nil || c.Menu.Name != before.Menu.Name || len(c.Cells) != len(before.Cells) {
 		g.cells, g.table.Objects = nil, nil
 	}
 	if c != nil && g.cells == nil {
@@ -71,7 +71,7 @@ func (g *grid) newCell(c *state.Comparison, i int, scored bool) fyne.CanvasObjec
 	var label fyne.CanvasObject = look.Padded(2-look.Inset, 0, look.Column(1-2*look.Inset, look.Row(nil, title, shown.time), shown.score))
 	if i > 0 {
 		swatch.FillColor = c.Curves()[i].Colour
-		shown.pane.tapped = func() { v.state.Restore(v.now.Source, c.Cells[i].Settings) }
+		shown.pane.tapped = func() { v.state.Restore(v.now.Source, c.Cells[i].Choice) }
 		label = look.Card(label, shown.pane.tapped)
 	}
 	label = look.Sized(0, labelHeight, label)

@@ -3,23 +3,27 @@ package viewer
 import (
 	"fmt"
 	"image/color"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"resolvent/gui/internal/look"
 	"resolvent/gui/internal/stage"
+	"resolvent/gui/internal/state"
 )
 
 // pair is the two panes, each under a menu of what it can show.
 type pair struct {
-	content fyne.CanvasObject
-	viewer  *Viewer
-	panes   [2]*pane
-	menus   [2]*look.Button
-	scores  [2]*widget.Label
+	content          fyne.CanvasObject
+	viewer           *Viewer
+	panes            [2]*pane
+	menus            [2]*look.Button
+	headings         [2]fyne.CanvasObject
+	statuses, scores [2]*widget.Label
 }
 
 func (v *Viewer) newPair() *pair {
@@ -28,7 +32,9 @@ func (v *Viewer) newPair() *pair {
 		p.panes[i], p.scores[i] = v.newPane(i), look.Caption("")
 		p.menus[i] = look.Dropdown("", func() []*fyne.MenuItem { return v.choices(i) })
 		p.scores[i].Alignment = fyne.TextAlignTrailing
-		headings.Add(look.Row(p.menus[i], look.Padded(2, 0, p.scores[i]), nil))
+		p.statuses[i] = &widget.Label{SizeName: theme.SizeNameCaptionText, TextStyle: fyne.TextStyle{Bold: true}}
+		p.headings[i] = look.Row(p.menus[i], look.Padded(2, 0, look.Row(p.statuses[i], p.scores[i], nil)), nil)
+		headings.Add(p.headings[i])
 		row.Add(p.panes[i])
 	}
 	p.content = look.Tower(headings, row, nil)
@@ -55,8 +61,21 @@ func (p *pair) render() {
 		view := s.View(i)
 		look.SetLabel(p.menus[i], view.Title)
 		look.SetText(p.scores[i], view.Score)
+		p.statuses[i].Importance = importance(view.Status)
+		look.SetText(p.statuses[i], view.Status)
 	}
+	look.SetVisible(p.headings[0], s.Arrangement() != stage.Single)
 	look.SetVisible(p.panes[1], s.Arrangement() == stage.SideBySide)
+}
+
+func importance(status string) widget.Importance {
+	switch {
+	case status == state.Final:
+		return widget.SuccessImportance
+	case strings.HasSuffix(status, state.Failed):
+		return widget.DangerImportance
+	}
+	return widget.WarningImportance
 }
 
 // prompt says what to draw, over the top of the pictures.

@@ -23,6 +23,7 @@ type pane struct {
 	raster  *canvas.Raster
 	pixels  *image.RGBA // kept from frame to frame
 	pointer picture.Point
+	shift   bool // was held when the button went down
 }
 
 var _ interface {
@@ -30,6 +31,7 @@ var _ interface {
 	fyne.Scrollable
 	fyne.DoubleTappable
 	desktop.Hoverable
+	desktop.Mouseable
 	desktop.Cursorable
 } = (*pane)(nil)
 
@@ -60,8 +62,7 @@ func (p *pane) draw(width, height int) image.Image {
 
 func (p *pane) Dragged(e *fyne.DragEvent) {
 	p.pointer = p.inPixels(e.Position)
-	p.viewer.stage.Drag(p.pointer, p.inPixels(e.Dragged))
-	p.viewer.redraw()
+	p.viewer.change(func(s *stage.Stage) { s.Drag(p.index, p.pointer, p.inPixels(e.Dragged), p.shift) })
 }
 
 func (p *pane) DragEnd() { p.viewer.release() }
@@ -73,8 +74,14 @@ func (p *pane) Scrolled(e *fyne.ScrollEvent) {
 	p.viewer.zoomTo(p.viewer.stage.Viewport.Zoom()*math.Pow(zoomStep, steps), p.inPixels(e.Position))
 }
 
-func (p *pane) Tapped(*fyne.PointEvent) {
-	if p.tapped != nil {
+func (p *pane) MouseDown(e *desktop.MouseEvent) { p.shift = e.Modifier&fyne.KeyModifierShift != 0 }
+
+func (p *pane) MouseUp(*desktop.MouseEvent) {}
+
+func (p *pane) Tapped(e *fyne.PointEvent) {
+	if p.viewer.stage.Tap(p.index, p.inPixels(e.Position)) {
+		p.viewer.redraw()
+	} else if p.tapped != nil {
 		p.tapped()
 	}
 }
@@ -101,12 +108,12 @@ func (p *pane) MouseOut() {
 }
 
 func (p *pane) Cursor() desktop.Cursor {
-	switch s := p.viewer.stage; {
-	case s.Tool != stage.Hand:
+	switch tool := p.viewer.stage.ToolAt(p.index, p.pointer, false); {
+	case tool == stage.Line, tool == stage.Box:
 		return desktop.CrosshairCursor
-	case s.OnDivider(p.pointer):
+	case tool == stage.Divider:
 		return desktop.HResizeCursor
-	case p.tapped != nil:
+	case tool == stage.Navigator, p.tapped != nil:
 		return desktop.PointerCursor
 	}
 	return desktop.DefaultCursor

@@ -35,7 +35,7 @@ func (v *Viewer) newSliders() *sliders {
 		return s
 	}
 	b.frame = add(0, 1, 1, func(s *stage.Stage, x float64) { s.Viewport.Frame = int(x) })
-	b.window = add(0.02, 2, 0.02, func(s *stage.Stage, x float64) { s.Window = x })
+	b.window = add(stage.MinWindow, stage.MaxWindow, 0.02, func(s *stage.Stage, x float64) { s.Window = x })
 	b.level = add(0, 1, 0.01, func(s *stage.Stage, x float64) { s.Level = x })
 	b.gain = add(0, 7, 1, func(s *stage.Stage, x float64) { s.Gain = math.Exp2(x) })
 	return b
@@ -48,13 +48,16 @@ func (b *sliders) render() {
 		word = "Slice"
 	}
 	measured := now.Source.Measured && (s.View(0).Image || s.View(1).Image)
-	subtracted := s.Arrangement() == stage.Difference
+	subtracted, of := s.Arrangement() == stage.Difference, "Right − left,"
+	if s.ShowsErrors() {
+		subtracted, of = true, "Error"
+	}
 
 	b.frame.slider.Max = float64(max(frames-1, 1))
 	b.frame.render(frames > 1 && now.Comparison == nil, float64(s.Viewport.Frame), fmt.Sprintf("%s %d of %d", word, s.Viewport.Frame+1, frames))
 	b.window.render(measured && !subtracted, s.Window, fmt.Sprintf("Window %.0f%%", 100*s.Window))
 	b.level.render(measured && !subtracted, s.Level, fmt.Sprintf("Level %.0f%%", 100*s.Level))
-	b.gain.render(subtracted, math.Log2(s.Gain), fmt.Sprintf("Right − left, × %.0f", s.Gain))
+	b.gain.render(subtracted, math.Log2(s.Gain), fmt.Sprintf("%s × %.0f", of, s.Gain))
 	look.SetVisible(b.content, b.frame.content.Visible() || measured || subtracted)
 }
 

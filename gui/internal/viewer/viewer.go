@@ -2,6 +2,8 @@
 package viewer
 
 import (
+	"image"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
@@ -19,6 +21,8 @@ type Viewer struct {
 	Content fyne.CanvasObject
 	// OnLook is told the zoom, 1 for 100%, and what is under the pointer, whenever they may have changed.
 	OnLook func(zoom float64, readout string)
+	// OnBox is told of a box that was dragged unasked.
+	OnBox func(image.Rectangle)
 
 	state *state.State
 	stage *stage.Stage
@@ -46,7 +50,7 @@ func New(s *state.State) *Viewer {
 func (v *Viewer) Render(now state.Snapshot) {
 	before := v.now
 	v.now = now
-	if now.Source != before.Source {
+	if !now.Source.Like(before.Source) {
 		v.looked = picture.Area{}
 	}
 	changed := v.stage.Show(now)
@@ -68,8 +72,29 @@ func (v *Viewer) SetMode(mode stage.Mode) { v.change(func(s *stage.Stage) { s.Mo
 // Peek shows the input in every pane, or stops doing so.
 func (v *Viewer) Peek(on bool) { v.change(func(s *stage.Stage) { s.Peeking = on }) }
 
-// Tone returns the range that is shown from black to white.
-func (v *Viewer) Tone() picture.Tone { return v.stage.Tone() }
+// Errors reports whether the error maps are asked for.
+func (v *Viewer) Errors() bool { return v.stage.Errors }
+
+// SetErrors asks for them, or for the pictures.
+func (v *Viewer) SetErrors(on bool) { v.change(func(s *stage.Stage) { s.Errors = on }) }
+
+// Display returns how the pictures are seen.
+func (v *Viewer) Display() state.Display { return v.stage.Display() }
+
+// Turn turns the display a quarter clockwise.
+func (v *Viewer) Turn() {
+	v.change(func(s *stage.Stage) { s.Viewport.Orientation = s.Viewport.Orientation.Turned() })
+}
+
+// Flip mirrors the display.
+func (v *Viewer) Flip() {
+	v.change(func(s *stage.Stage) { s.Viewport.Orientation = s.Viewport.Orientation.Flipped() })
+}
+
+// ResetDisplay undoes Turn and Flip, and the window and level.
+func (v *Viewer) ResetDisplay() {
+	v.change(func(s *stage.Stage) { s.Viewport.Orientation, s.Window, s.Level = picture.Orientation{}, 1, 0.5 })
+}
 
 // Fit shows the whole image.
 func (v *Viewer) Fit() { v.change(func(s *stage.Stage) { s.Viewport.Fit() }) }
@@ -94,8 +119,8 @@ func (v *Viewer) MoveDivider(steps float64) {
 	v.change(func(s *stage.Stage) { s.MoveSplit(steps / 20) })
 }
 
-// Turn goes on by some frames.
-func (v *Viewer) Turn(frames int) {
+// Page goes on by some frames.
+func (v *Viewer) Page(frames int) {
 	if v.sliders.frame.content.Visible() {
 		v.sliders.frame.slider.SetValue(float64(v.stage.Viewport.Frame + frames))
 	}
@@ -117,9 +142,12 @@ func (v *Viewer) DropTool() bool {
 }
 
 func (v *Viewer) release() {
+	asked := v.stage.Tool != stage.Hand
 	shape, drawn := v.stage.Release()
-	if v.change(func(*stage.Stage) {}); drawn {
+	if v.change(func(*stage.Stage) {}); drawn && asked {
 		v.drawn(shape)
+	} else if drawn {
+		v.OnBox(shape.Box())
 	}
 }
 

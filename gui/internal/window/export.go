@@ -8,20 +8,12 @@ import (
 
 	"resolvent/gui/internal/look"
 	"resolvent/gui/internal/state"
+	"resolvent/internal/document"
 )
 
 func (w *window) exportResult() {
 	if w.now.Source != nil {
 		w.askExport(w.now.Source.Exports()[0])
-	}
-}
-
-func (w *window) exportOutput(name string) {
-	for _, e := range w.now.Source.Exports() {
-		if e.Output == name {
-			w.askExport(e)
-			return
-		}
 	}
 }
 
@@ -36,7 +28,8 @@ func (w *window) askExport(e state.Export) {
 	}
 	d.Save(w.Canvas(), e.Name, func(path string) {
 		w.prefs.Folder = filepath.Dir(path)
-		w.state.Export(source, e, state.Options{Path: path, Depth: []int{0, 8, 16, 32}[depth.SelectedIndex()], Bare: w.prefs.Bare, Tone: w.viewer.Tone()})
+		options := document.ExportOptions{Depth: document.Depths[depth.SelectedIndex()], Bare: w.prefs.Bare}
+		w.state.Export(source, e, state.Options{Path: path, ExportOptions: options, Display: w.viewer.Display()})
 	})
 }
 

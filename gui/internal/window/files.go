@@ -1,6 +1,7 @@
 package window
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -29,6 +30,7 @@ type files struct {
 
 func (w *window) newFiles() *files {
 	f := &files{heading: &widget.Label{TextStyle: fyne.TextStyle{Bold: true}}, apply: look.NewButton("Apply to all…", nil, w.askBatch)}
+	w.hinted(f.apply, "Export every file of the list, with these settings.", func() string { return cmp.Or(w.now.Refusal, "The list is being done.") })
 	f.list = look.NewList(func() int { return len(w.now.Files) }, func() fyne.CanvasObject {
 		return look.Row(nil, &widget.Label{Truncation: fyne.TextTruncateEllipsis}, look.Sized(24, 0, widget.NewIcon(nil)))
 	}, func(i int, o fyne.CanvasObject) {
@@ -63,7 +65,7 @@ func (f *files) render(before, now state.Snapshot) {
 		f.list.UnselectAll()
 		f.list.Refresh()
 	}
-	if now.Progress == nil || now.Source != before.Source || now.Batching { // else the file that was clicked may be on its way
+	if now.Progress == nil || !now.Source.Like(before.Source) || now.Batching { // else the file that was clicked may be on its way
 		f.list.Select(slices.Index(state.Paths(now.Files), now.Source.File()))
 	}
 }

@@ -19,21 +19,25 @@ const peekKey = fyne.KeyB
 
 func (w *window) listenToKeys() {
 	c := w.Canvas()
-	c.(desktop.Canvas).SetOnKeyDown(w.keyDown)
-	c.(desktop.Canvas).SetOnKeyUp(w.keyUp)
+	if keys, ok := c.(desktop.Canvas); ok {
+		keys.SetOnKeyDown(w.keyDown)
+		keys.SetOnKeyUp(w.keyUp)
+	}
 	c.SetOnTypedKey(w.typedKey)
 	for key, action := range map[fyne.KeyName]func(){fyne.KeyS: w.exportResult, fyne.KeyW: w.askClose} {
 		item := w.item("", key, true, action)
 		c.AddShortcut(item.Shortcut, func(fyne.Shortcut) { item.Action() })
 	}
+	redo := w.item("", "", true, w.state.Redo)
+	c.AddShortcut(&desktop.CustomShortcut{KeyName: fyne.KeyZ, Modifier: fyne.KeyModifierShortcutDefault | fyne.KeyModifierShift}, func(fyne.Shortcut) { redo.Action() })
 }
 
 // keyDown is told of keys wherever the focus is.
 func (w *window) keyDown(key *fyne.KeyEvent) {
-	switch {
+	switch driver, ok := fyne.CurrentApp().Driver().(desktop.Driver); {
 	case key.Name == fyne.KeyEscape:
 		w.escape()
-	case w.Canvas().Overlays().Top() != nil || fyne.CurrentApp().Driver().(desktop.Driver).CurrentKeyModifiers() != 0:
+	case w.Canvas().Overlays().Top() != nil || ok && driver.CurrentKeyModifiers() != 0:
 	case key.Name == peekKey:
 		w.viewer.Peek(true)
 	}
@@ -79,9 +83,9 @@ func (w *window) typedKey(key *fyne.KeyEvent) {
 	case fyne.KeyDown:
 		v.Pan(0, 1)
 	case fyne.KeyPageUp:
-		v.Turn(-1)
+		v.Page(-1)
 	case fyne.KeyPageDown:
-		v.Turn(1)
+		v.Page(1)
 	case fyne.KeyComma:
 		v.MoveDivider(-1)
 	case fyne.KeyPeriod:
@@ -92,7 +96,9 @@ func (w *window) typedKey(key *fyne.KeyEvent) {
 // unlisted is what the menus cannot show.
 var unlisted = [][2]string{
 	{"Hold B", "See the input"},
-	{"Drag, arrows", "Pan"},
+	{"Drag, arrows", "Pan, when zoomed in"},
+	{"Drag on a photograph", "Find the blur in a box. Hold Shift when zoomed in."},
+	{"Drag on a scan", "Set the window and the level. Hold Shift when zoomed in."},
 	{"Wheel", "Zoom about the pointer"},
 	{"Double click", "Switch between 100% and the whole image"},
 	{"Page Up, Page Down", "Go through slices or frames"},

@@ -35,7 +35,7 @@ func submenu(label string, enabled bool, items []*fyne.MenuItem) *fyne.MenuItem 
 // setMenu closes any menu that is open, so the items depend on nothing that a run changes.
 func (w *window) setMenu() {
 	help := fyne.NewMenu("Help", w.item("Keys and mouse", fyne.KeySlash, true, w.showKeys))
-	w.SetMainMenu(fyne.NewMainMenu(w.fileMenu(), w.imageMenu(), w.viewMenu(), help))
+	w.SetMainMenu(fyne.NewMainMenu(w.fileMenu(), w.editMenu(), w.imageMenu(), w.viewMenu(), help))
 }
 
 func (w *window) fileMenu() *fyne.Menu {
@@ -49,7 +49,8 @@ func (w *window) fileMenu() *fyne.Menu {
 		samples = append(samples, w.item(simulator.Title, "", true, func() { w.state.OpenSample(simulator) }))
 	}
 	menu := fyne.NewMenu("File",
-		w.item("Open…", fyne.KeyO, free, w.askOpen), submenu("Open recent", free, recent), submenu("Open sample", free, samples),
+		w.item("Open…", fyne.KeyO, free, w.askOpen), w.item("Open folder…", "", free, w.askFolder),
+		submenu("Open recent", free, recent), submenu("Open sample", free, samples),
 		fyne.NewMenuItemSeparator(),
 		w.item("Load reference…", "", open, w.askReference), w.item("Load recipe…", "", open, w.askRecipe),
 		fyne.NewMenuItemSeparator(),
@@ -78,15 +79,21 @@ func (w *window) exportItems() (items []*fyne.MenuItem) {
 	return items
 }
 
+func (w *window) editMenu() *fyne.Menu {
+	open := w.now.Source != nil
+	undo, redo := w.item("Undo", "", open, w.state.Undo), w.item("Redo", "", open, w.state.Redo)
+	undo.Shortcut, redo.Shortcut = &fyne.ShortcutUndo{}, &fyne.ShortcutRedo{}
+	return fyne.NewMenu("Edit", undo, redo, w.item("Reset settings", "", open, func() { w.state.SetTask(w.now.Source, w.now.Source.Task.Name) }))
+}
+
 func (w *window) imageMenu() *fyne.Menu {
 	open := w.now.Source != nil
 	menu := fyne.NewMenu("Image",
 		w.item("Run", fyne.KeyR, open, w.run), w.item("Cancel", fyne.KeyPeriod, true, w.state.Cancel),
-		w.item("Reset settings", "", open, func() { w.state.Restore(w.now.Source, recon.Settings{}) }),
 	)
 	if open {
 		menu.Items = append(append(menu.Items, fyne.NewMenuItemSeparator()), w.compareItems()...)
-		menu.Items = append(menu.Items, fyne.NewMenuItemSeparator(), w.item(w.simulation()+"…", fyne.KeyU, !w.now.Editing, w.askSimulation))
+		menu.Items = append(menu.Items, fyne.NewMenuItemSeparator(), w.simulationItem())
 	}
 	return menu
 }
@@ -101,10 +108,12 @@ func (w *window) compareItems() (items []*fyne.MenuItem) {
 func (w *window) viewMenu() *fyne.Menu {
 	open, v, menu := w.now.Source != nil, w.viewer, fyne.NewMenu("View")
 	for i, mode := range stage.Modes {
-		item := w.item(string(mode), []fyne.KeyName{fyne.KeyB, fyne.KeyT, fyne.KeyD}[i], open, func() { w.setMode(mode) })
+		item := w.item(string(mode), []fyne.KeyName{fyne.KeyG, fyne.KeyB, fyne.KeyT, fyne.KeyD}[i], open, func() { w.setMode(mode) })
 		item.Checked = mode == v.Mode()
 		menu.Items = append(menu.Items, item)
 	}
+	errors := w.item("Errors", fyne.KeyM, w.now.Reference != nil, w.toggleErrors)
+	errors.Checked = v.Errors()
 	var themes []*fyne.MenuItem
 	for _, t := range [][2]string{{"As the system", ""}, {"Light", look.Light}, {"Dark", look.Dark}} {
 		item := w.item(t[0], "", true, func() {
@@ -115,7 +124,9 @@ func (w *window) viewMenu() *fyne.Menu {
 		item.Checked = w.prefs.Theme == t[1]
 		themes = append(themes, item)
 	}
-	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator(),
+	menu.Items = append(menu.Items, errors, fyne.NewMenuItemSeparator(),
+		w.item("Turn", fyne.KeyRightBracket, open, v.Turn), w.item("Flip", fyne.KeyF, open, v.Flip), w.item("Reset the display", "", open, v.ResetDisplay),
+		fyne.NewMenuItemSeparator(),
 		w.item("Zoom in", fyne.KeyEqual, open, v.ZoomIn), w.item("Zoom out", fyne.KeyMinus, open, v.ZoomOut),
 		w.item("Fit", fyne.Key0, open, v.Fit), w.item("Actual size", fyne.Key1, open, v.ActualSize),
 		fyne.NewMenuItemSeparator(), submenu("Theme", true, themes),
@@ -133,7 +144,17 @@ func lower(title string) string {
 
 func (w *window) setMode(mode stage.Mode) {
 	w.state.EndComparison(w.now.Source)
-	w.viewer.SetMode(mode)
+	if w.viewer.SetMode(mode); mode == stage.Difference {
+		w.viewer.SetErrors(false)
+	}
+	w.toolbar.render(w.now)
+	w.setMenu()
+}
+
+func (w *window) toggleErrors() {
+	if w.viewer.SetErrors(!w.viewer.Errors()); w.viewer.Errors() && w.viewer.Mode() == stage.Difference {
+		w.viewer.SetMode(stage.SideBySide)
+	}
 	w.toolbar.render(w.now)
 	w.setMenu()
 }

@@ -26,25 +26,29 @@ func (w *window) dropped(_ fyne.Position, items []fyne.URI) {
 // browser starts where the user last was, else in the working directory.
 func (w *window) browser(title, verb string, extensions ...string) ask.Browser {
 	folder, _ := filepath.Abs(w.prefs.Folder) // the dialog says what is wrong with it
-	return ask.Browser{Title: title, Verb: verb, Folder: folder, Extensions: extensions}
+	return ask.Browser{Title: title, Verb: verb, Folder: folder, Extensions: extensions, System: w.system}
 }
 
 func (w *window) askOpen() {
-	w.browser("Open", "Open", document.OpenExtensions()...).Open(w.Canvas(), true, func(path string) { w.state.Open(path) })
+	w.browser("Open", "Open", document.OpenExtensions()...).OpenSeveral(w.Canvas(), w.state.Open)
+}
+
+func (w *window) askFolder() {
+	w.browser("Open every file of a folder", "Open", document.OpenExtensions()...).Place(w.Canvas(), func(path string) { w.state.Open(path) })
 }
 
 func (w *window) askReference() {
 	source := w.now.Source
 	w.browser("Load the true image, to score the results against", "Load", document.OpenExtensions()...).
-		Open(w.Canvas(), false, func(path string) { w.state.LoadReference(source, path) })
+		Open(w.Canvas(), func(path string) { w.state.LoadReference(source, path) })
 }
 
 func (w *window) askRecipe() {
-	w.browser("Load a recipe", "Load", recipe.Extension).Open(w.Canvas(), false, w.state.LoadRecipe)
+	w.browser("Load a recipe", "Load", recipe.Extension).Open(w.Canvas(), w.state.LoadRecipe)
 }
 
 func (w *window) askGrid(p recon.Param, loaded func(name string, g *grid.Grid)) {
-	w.browser(p.Title+" from a file", "Load", document.OpenExtensions()...).Open(w.Canvas(), false, func(path string) {
+	w.browser(p.Title+" from a file", "Load", document.OpenExtensions()...).Open(w.Canvas(), func(path string) {
 		w.state.Dismiss()
 		source := w.state.Snapshot().Source
 		go func() {

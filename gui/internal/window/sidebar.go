@@ -1,6 +1,7 @@
 package window
 
 import (
+	"cmp"
 	"image"
 	"slices"
 	"strings"
@@ -19,26 +20,32 @@ import (
 
 const sidebarWidth = 350
 
-// sidebar holds the task's settings, the notes on the file and its result, and the main buttons.
+// sidebar holds what was found, the task's settings, the notes on the file and its result, and the main buttons.
 type sidebar struct {
 	content fyne.CanvasObject
 	window  *window
 	scroll  *container.Scroll
 
-	panel                  *controls.Panel
-	settings               *fyne.Container
-	notes, refusal         *widget.Label
-	simulate, run, deliver *look.Button
+	panel          *controls.Panel
+	finding        *finding
+	undersampling  *undersampling
+	settings       *fyne.Container
+	notes, refusal *widget.Label
+	run, deliver   *look.Button
 }
 
 func (w *window) newSidebar() *sidebar {
-	s := &sidebar{window: w, settings: look.Column(5), notes: look.Hint(""), refusal: look.Paragraph("")}
+	s := &sidebar{window: w, settings: look.Column(5), finding: newFinding(), notes: look.Hint(""), refusal: look.Paragraph("")}
 	s.notes.Importance, s.refusal.Importance = widget.MediumImportance, widget.DangerImportance
-	s.simulate, s.run = look.NewButton("Undersample…", nil, w.askSimulation), look.NewButton("Run", theme.MediaPlayIcon(), w.run)
-	s.deliver = look.NewButton("Export…", theme.DocumentSaveIcon(), w.exportResult)
+	s.run = w.hinted(look.NewButton("Run", theme.MediaPlayIcon(), w.run), "Do the whole image with these settings.", func() string {
+		return cmp.Or(w.now.Refusal, "The whole image has been done with these settings.")
+	})
+	s.deliver = w.hinted(look.NewButton("Export…", theme.DocumentSaveIcon(), w.exportResult), "", func() string {
+		return cmp.Or(w.now.Refusal, "An export is under way.")
+	})
 	s.deliver.Importance = widget.HighImportance
 	s.scroll = container.NewVScroll(look.Row(nil, s.settings, look.Sized(2, 0))) // clear of the scroll bar
-	buttons := look.Padded(4, look.Inset, container.NewVBox(s.simulate, container.NewGridWithRows(1, s.run, s.deliver)))
+	buttons := look.Padded(4, look.Inset, container.NewGridWithRows(1, s.run, s.deliver))
 	s.content = look.Sized(sidebarWidth, 0, look.Row(widget.NewSeparator(), look.Tower(nil, s.scroll, look.Column(0, widget.NewSeparator(), s.refusal, buttons)), nil))
 	return s
 }
@@ -50,15 +57,18 @@ func (s *sidebar) render(before, now state.Snapshot) {
 	if now.Settings.Task != before.Settings.Task {
 		s.scroll.ScrollToTop()
 	}
-	if now.Revision != before.Revision || now.Current != before.Current {
+	if now.Revision != before.Revision || now.Fresh() != before.Fresh() {
 		result := &recon.Result{}
-		if now.Current != nil {
-			result = now.Current.Result
+		if run := now.Fresh(); run != nil {
+			result = run.Result
+			s.panel.SetSolving(run.Solved())
+		} else if now.Revision != before.Revision || now.Refusal != "" || now.Source != before.Source {
+			s.panel.SetSolving(true)
 		}
 		s.panel.ShowResult(result)
-		look.SetText(s.notes, strings.Join(slices.Concat(result.Notes, now.Source.Notes), "\n"))
-		look.SetVisible(s.notes, s.notes.Text != "")
 	}
+	look.SetText(s.notes, strings.Join(slices.Concat(s.finding.render(now), now.Source.Notes), "\n"))
+	look.SetVisible(s.notes, s.notes.Text != "")
 	look.SetVisible(s.content, now.Comparison == nil) // which needs the room
 	look.SetText(s.refusal, now.Refusal)
 	look.SetVisible(s.refusal, now.Refusal != "")
@@ -66,19 +76,23 @@ func (s *sidebar) render(before, now state.Snapshot) {
 	look.SetEnabled(s.deliver, now.Refusal == "" && !now.Exporting)
 }
 
-// rebuild shows settings that did not come from the controls.
+// rebuild shows a choice that did not come from the controls.
 func (s *sidebar) rebuild(now state.Snapshot) {
 	w, source, f := s.window, now.Source, now.Source.Form(now.Settings)
 	if look.Holds(s.settings, w.Canvas().Focused()) {
 		w.Canvas().Unfocus()
 	}
 	w.viewer.DropTool()
+	heading := look.Column(5, s.newHeading(source))
+	if source.Complex() {
+		s.undersampling = w.newUndersampling(source, s.undersampling)
+		heading.Objects = append(heading.Objects, widget.NewSeparator(), s.undersampling.content, widget.NewSeparator())
+	}
 	s.panel = controls.New(f, controls.Host{
 		Changed: func() { w.state.Edit(source, f.Settings()) },
-		AskGrid: w.askGrid, AskLine: w.askLine, AskBox: w.askBox, Export: w.exportOutput, Notes: s.notes,
+		AskGrid: w.askGrid, AskLine: w.askLine, AskBox: w.askBox, Finding: s.finding.content, Heading: heading, Notes: s.notes,
 	}, s.panel)
-	s.settings.Objects = []fyne.CanvasObject{s.newHeading(source), s.panel.Content}
-	look.SetVisible(s.simulate, source.Complex())
+	s.settings.Objects = []fyne.CanvasObject{s.panel.Content}
 	if now.Editing {
 		s.deliver.Text, s.deliver.OnTapped = "Save and close", w.save
 	}

@@ -41,6 +41,23 @@ type statusBar struct {
 	busy                fyne.CanvasObject
 	progress            *widget.ProgressBar
 	text, readout, size *widget.Label
+	hint                func() string // of the button under the pointer; nil if there is none
+}
+
+// hinted has the status bar say what a button does while the pointer is on it, or why it is disabled.
+func (w *window) hinted(b *look.Button, hint string, disabled func() string) *look.Button {
+	b.OnHover = func(over bool) {
+		if w.status.hint = nil; over {
+			w.status.hint = func() string {
+				if b.Disabled() {
+					return disabled()
+				}
+				return hint
+			}
+		}
+		w.status.render(w.now)
+	}
+	return b
 }
 
 func (w *window) newStatusBar() *statusBar {
@@ -59,6 +76,8 @@ func (w *window) newStatusBar() *statusBar {
 func (b *statusBar) render(now state.Snapshot) {
 	text := now.Status
 	switch {
+	case now.Progress == nil && b.hint != nil && b.hint() != "":
+		text = b.hint()
 	case now.Progress != nil:
 		if text = now.Progress.String(); b.progress.Value != now.Progress.Fraction {
 			b.progress.SetValue(now.Progress.Fraction)

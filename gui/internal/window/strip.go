@@ -75,9 +75,9 @@ func (s *strip) render(before, now state.Snapshot) {
 	}
 	for run, c := range s.cards {
 		look.SetText(c.score, now.Scores[run.Picture])
-		look.SetVisible(c.outline, run == now.Current)
+		look.SetVisible(c.outline, run == now.Current())
 	}
-	if c := s.cards[now.Current]; c != nil && now.Current != before.Current {
+	if c := s.cards[now.Current()]; c != nil && now.Current() != before.Current() {
 		look.Reveal(s.scroll, c.content)
 	}
 }
@@ -100,13 +100,13 @@ func (s *strip) deal(runs []*state.Run) {
 func (s *strip) newCard(run *state.Run) *card {
 	c := &card{score: look.Caption("")}
 	c.outline = &canvas.Rectangle{FillColor: color.Transparent, StrokeColor: theme.Color(theme.ColorNamePrimary), StrokeWidth: 1.5, CornerRadius: 6}
-	thumbnail := &canvas.Image{Image: run.Thumbnail, ScaleMode: canvas.ImageScaleFastest}
+	thumbnail := &canvas.Image{Image: run.Thumbnail, ScaleMode: canvas.ImageScaleFastest, FillMode: canvas.ImageFillContain}
 	thumbnail.SetMinSize(fyne.NewSquareSize(56))
 	heading, settings := look.Caption(run.Title()+" · "+run.Time()), look.Hint(run.Caption)
 	heading.Importance, heading.TextStyle.Bold, settings.Truncation = widget.MediumImportance, true, fyne.TextTruncateEllipsis
 	text := look.Tower(look.Padded(-look.Inset, 0, heading), look.Padded(-look.Inset, 0, settings), look.Padded(-look.Inset, 0, c.score))
 	face := look.Row(container.NewCenter(thumbnail), look.Padded(0, -4, text), nil)
-	restore := func() { s.window.state.Restore(s.window.now.Source, run.Settings) }
+	restore := func() { s.window.state.Restore(s.window.now.Source, run.Choice()) }
 	c.content = look.Padded(5, 1, look.Sized(cardWidth, 0, look.Card(look.Padded(6, 8, face), restore), c.outline))
 	return c
 }

@@ -16,32 +16,45 @@ import (
 )
 
 type toolbar struct {
-	content       fyne.CanvasObject
-	viewer        *viewer.Viewer
-	open, compare *look.Button
-	modes         map[stage.Mode]*look.Button
-	zoom          *widget.Label
-	filler        fyne.CanvasObject // keeps the buttons in place while the sidebar is away
+	content                           fyne.CanvasObject
+	viewer                            *viewer.Viewer
+	open, undo, redo, errors, compare *look.Button
+	modes                             map[stage.Mode]*look.Button
+	zoom                              *widget.Label
+}
+
+var modeHints = map[stage.Mode]string{
+	stage.Single:     "The result alone. Hold B to see the input.",
+	stage.SideBySide: "Both panes, with one zoom.",
+	stage.Swipe:      "Both in one, with a divider to drag.",
+	stage.Difference: "Right minus left, magnified, with zero as mid-grey.",
 }
 
 func (w *window) newToolbar() *toolbar {
 	v := w.viewer
 	t := &toolbar{viewer: v, modes: map[stage.Mode]*look.Button{}, zoom: &widget.Label{Alignment: fyne.TextAlignCenter}}
+	button := func(label string, icon fyne.Resource, hint, disabled string, tapped func()) *look.Button {
+		return w.hinted(look.NewFlatButton(label, icon, tapped), hint, func() string { return disabled })
+	}
 	t.open, t.compare = look.NewFlatButton("Open", theme.FolderOpenIcon(), w.askOpen), look.Dropdown("Compare", w.compareItems)
-	t.filler = look.Sized(sidebarWidth, 0)
-	t.filler.Hide()
+	t.undo = button("", theme.ContentUndoIcon(), "Undo the last change of settings.", "There is nothing to undo.", w.state.Undo)
+	t.redo = button("", theme.ContentRedoIcon(), "Redo it.", "There is nothing to redo.", w.state.Redo)
+	t.errors = button("Errors", nil, "How far each picture is from the reference, on one scale.",
+		"Errors need a reference: use File > Load reference, or simulate.", w.toggleErrors)
 	modes := container.NewHBox()
 	for _, mode := range stage.Modes {
-		t.modes[mode] = look.NewFlatButton(string(mode), nil, func() { w.setMode(mode) })
+		t.modes[mode] = button(string(mode), nil, modeHints[mode], "", func() { w.setMode(mode) })
 		modes.Add(t.modes[mode])
 	}
 	row := container.NewHBox(
-		t.open, look.Dropdown("Export", w.exportItems),
-		layout.NewSpacer(), modes, t.compare, layout.NewSpacer(),
+		t.open, look.Dropdown("Export", w.exportItems), t.undo, t.redo,
+		layout.NewSpacer(), modes, widget.NewSeparator(), t.errors, t.compare, layout.NewSpacer(),
+		button("", theme.ViewRefreshIcon(), "Turn the display. The exported result stays as it is.", "", v.Turn),
+		button("", look.FlipIcon, "Flip the display. The exported result stays as it is.", "", v.Flip),
 		look.NewFlatButton("Fit", nil, v.Fit), look.NewFlatButton("1:1", nil, v.ActualSize),
 		look.NewFlatButton("", theme.ZoomOutIcon(), v.ZoomOut), look.Sized(52, 0, t.zoom), look.NewFlatButton("", theme.ZoomInIcon(), v.ZoomIn),
 	)
-	t.content = look.Column(3, look.Row(nil, row, t.filler), widget.NewSeparator(), look.Sized(0, 0))
+	t.content = look.Column(0, look.Padded(2, 0, row), widget.NewSeparator())
 	return t
 }
 
@@ -50,9 +63,12 @@ func (t *toolbar) render(now state.Snapshot) {
 	for mode, button := range t.modes {
 		look.SetImportance(button, importance[mode == t.viewer.Mode() && now.Comparison == nil])
 	}
+	look.SetImportance(t.errors, importance[t.viewer.Errors() && now.Reference != nil])
 	look.SetImportance(t.compare, importance[now.Comparison != nil])
+	look.SetEnabled(t.errors, now.Reference != nil)
+	look.SetEnabled(t.undo, now.CanUndo)
+	look.SetEnabled(t.redo, now.CanRedo)
 	look.SetVisible(t.compare, len(now.Source.Menus()) > 0)
-	look.SetVisible(t.filler, now.Comparison != nil)
 	look.SetVisible(t.open, !now.Editing)
 }
 

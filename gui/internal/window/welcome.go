@@ -18,7 +18,7 @@ func (w *window) newWelcome() fyne.CanvasObject {
 	icon := canvas.NewImageFromResource(fyne.CurrentApp().Icon())
 	icon.FillMode = canvas.ImageFillContain
 	icon.SetMinSize(fyne.NewSquareSize(112))
-	open := look.NewButton("Open a file or a folder…", theme.FolderOpenIcon(), w.askOpen)
+	open := look.NewButton("Open…", theme.FolderOpenIcon(), w.askOpen)
 	open.Importance = widget.HighImportance
 
 	samples := container.NewGridWithRows(1)

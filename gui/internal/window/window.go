@@ -2,11 +2,14 @@
 package window
 
 import (
+	"image"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
 	"resolvent/gui/internal/ask"
+	"resolvent/gui/internal/chooser"
 	"resolvent/gui/internal/look"
 	"resolvent/gui/internal/prefs"
 	"resolvent/gui/internal/state"
@@ -15,9 +18,10 @@ import (
 
 type window struct {
 	fyne.Window
-	state *state.State
-	prefs *prefs.Prefs
-	now   state.Snapshot // as it is shown
+	state  *state.State
+	prefs  *prefs.Prefs
+	now    state.Snapshot // as it is shown
+	system *ask.System    // nil where the desktop has no file dialogs
 
 	viewer  *viewer.Viewer
 	toolbar *toolbar
@@ -32,15 +36,34 @@ type window struct {
 
 // New returns a window that follows s until it is closed, and keeps p up to date.
 func New(app fyne.App, s *state.State, p *prefs.Prefs) fyne.Window {
-	w := &window{Window: app.NewWindow(title(state.Snapshot{})), state: s, prefs: p, viewer: viewer.New(s)}
+	w := newWindow(app.NewWindow(title(state.Snapshot{})), s, p)
+	closed := make(chan struct{})
+	w.SetOnClosed(func() {
+		p.Width, p.Height = w.Canvas().Size().Components()
+		close(closed)
+	})
+	app.Lifecycle().SetOnStarted(func() {
+		go s.Follow(closed, func() { fyne.DoAndWait(w.render) })
+		go func() {
+			if system := chooser.Find(); system != nil {
+				fyne.Do(func() { w.system = &ask.System{Window: w.Window, Choose: system} })
+			}
+		}()
+	})
+	return w.Window
+}
+
+func newWindow(frame fyne.Window, s *state.State, p *prefs.Prefs) *window {
+	w := &window{Window: frame, state: s, prefs: p, viewer: viewer.New(s)}
 	w.toolbar, w.files, w.strip, w.sidebar = w.newToolbar(), w.newFiles(), w.newStrip(), w.newSidebar()
 	w.banner, w.status, w.welcome = newBanner(s.Dismiss), w.newStatusBar(), w.newWelcome()
 	w.viewer.OnLook = func(zoom float64, readout string) {
 		w.toolbar.showZoom(zoom)
 		look.SetText(w.status.readout, readout)
 	}
-	pictures := look.Row(w.files.content, w.viewer.Content, nil)
-	w.workbench = look.Row(nil, look.Tower(w.toolbar.content, pictures, w.strip.content), w.sidebar.content)
+	w.viewer.OnBox = func(r image.Rectangle) { w.sidebar.panel.FindIn(r) }
+	pictures := look.Tower(nil, look.Row(w.files.content, w.viewer.Content, nil), w.strip.content)
+	w.workbench = look.Tower(w.toolbar.content, look.Row(nil, pictures, w.sidebar.content), nil)
 	w.workbench.Hide() // until it knows which of its parts to show, it would widen the window
 	below := look.Column(2, look.Sized(0, 2), widget.NewSeparator(), w.status.content)
 	w.SetContent(look.Tower(nil, container.NewStack(w.welcome, w.workbench, w.banner.content), below))
@@ -51,14 +74,7 @@ func New(app fyne.App, s *state.State, p *prefs.Prefs) fyne.Window {
 	w.listenToKeys()
 	w.setMenu()
 	w.render()
-
-	closed := make(chan struct{})
-	w.SetOnClosed(func() {
-		p.Width, p.Height = w.Canvas().Size().Components()
-		close(closed)
-	})
-	app.Lifecycle().SetOnStarted(func() { go s.Follow(closed, func() { fyne.DoAndWait(w.render) }) })
-	return w.Window
+	return w
 }
 
 func (w *window) render() {
@@ -67,13 +83,15 @@ func (w *window) render() {
 		w.Close()
 		return
 	}
-	if now.Source != before.Source {
+	if now.Source != nil && !now.Source.Like(before.Source) {
 		if now.Source.Path != "" && !now.Editing { // that would be another program's temporary file
 			w.prefs.Remember(now.Source.Path)
 		}
 		if look.Holds(w.welcome, w.Canvas().Focused()) {
 			w.Canvas().Unfocus()
 		}
+		w.setMenu()
+	} else if (now.Reference == nil) != (before.Reference == nil) {
 		w.setMenu()
 	}
 	w.viewer.Render(now)
@@ -115,7 +133,7 @@ func (w *window) askClose() {
 	case now.Editing:
 		ask.Choose(c, "Close without saving?", now.Source.Name+" would stay as it was.", discard, ask.Cancel, ask.Choice{Label: "Save", Do: w.save})
 	default:
-		ask.Choose(c, "Close without exporting?", "The result of "+now.Source.Name+" has not been saved.",
+		ask.Choose(c, "Close without exporting?", "The result of "+now.Source.Name+" and its settings have not been saved.",
 			discard, ask.Cancel, ask.Choice{Label: "Export…", Do: w.exportResult})
 	}
 }
@@ -130,10 +148,13 @@ func title(now state.Snapshot) string {
 		stage = " (running)"
 	case now.Editing:
 		stage = " (editing)"
-	case now.Unsaved():
-		stage = " (not exported)"
-	case now.Current != nil:
+	case now.Fresh() == nil:
+	case now.Fresh().Exported:
 		stage = " (exported)"
+	case now.Fresh().Unchanged:
+		stage = " (left as it is)"
+	default:
+		stage = " (not exported)"
 	}
 	return now.Source.Name + stage + " - Resolvent"
 }

@@ -100,7 +100,7 @@ func centre(p *raster.Picture, domain string) (err error) {
 			return err
 		}
 		if domain == Auto && max(l.own[0].sharpness(), l.own[1].sharpness()) < 1.5 {
-			p.Note("It was taken for k-space, though it has no peak of energy: it may be only noise. If it holds images, say so with --domain.")
+			p.Note("It was taken for k-space, though it has no peak of energy: it may be only noise, or hold images.")
 		}
 	}
 	for i, direction := range imageAxes {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"resolvent/internal/remedy"
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/raster"
 	"resolvent/io/internal/scan"
@@ -53,7 +54,7 @@ func read(set array.Set, a *array.Array, r Request) (*raster.Picture, error) {
 		return nil, errors.New("it holds an array, and no readouts to put in order: leave out --loops")
 	}
 	if err := a.CheckSize(); err != nil && r.Slice == nil { // before a survey goes through it all
-		return nil, fmt.Errorf("%w: read one frame with --slice, if it has several", err)
+		return nil, &remedy.Error{Cause: err.Error(), Command: "read one frame with --slice, if it has several"}
 	}
 	if r.Axes != nil {
 		a.Mean(r.Meanings)

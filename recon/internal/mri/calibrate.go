@@ -7,6 +7,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"resolvent/internal/remedy"
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/espirit"
 	"resolvent/recon/internal/vec"
@@ -23,8 +24,10 @@ func (s *slice) calibrate() (*grid.Grid, error) {
 	}
 	centre, offset := s.calibrationData()
 	if centre == nil {
-		return nil, fmt.Errorf("the k-space has no fully sampled centre of at least %d × %d to find the coil maps from: give them with --maps",
-			espirit.MinSide, espirit.MinSide)
+		return nil, &remedy.Error{
+			Cause:   fmt.Sprintf("the k-space has no fully sampled centre of at least %d × %[1]d to find the coil maps from", espirit.MinSide),
+			Command: "give them with --maps", Window: "give them as Coil maps, under Advanced",
+		}
 	}
 	maps := espirit.Maps(centre, k.Rows, k.Cols)
 	if offset != (image.Point{}) {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"resolvent/internal/remedy"
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/linop"
 	"resolvent/recon/internal/menu"
@@ -46,7 +47,10 @@ var Task = &task.Task{
 func accepts(in task.Input) error {
 	k := in.Data
 	if k.Im == nil {
-		return errors.New("the data are real, like a picture, and k-space is complex: if an axis holds its two parts, name that with --axes, as in coil,row,col,part")
+		return &remedy.Error{
+			Cause:   "the data are real, like a picture, and k-space is complex",
+			Command: "if an axis holds its two parts, name that with --axes, as in coil,row,col,part",
+		}
 	}
 	switch energy := vec.Dot(k.Re, k.Re) + vec.Dot(k.Im, k.Im); {
 	case math.IsNaN(energy) || math.IsInf(energy, 0):
