@@ -23,9 +23,7 @@ func (p *Panel) newMenu(field *form.Field) *row {
 		return field.Help
 	}
 	r.show = func() {
-		if list.Selected = field.GridName; field.Chosen() >= 0 {
-			list.Selected = field.Choices[field.Chosen()].Title
-		}
+		list.Selected = field.Caption()
 		list.Refresh()
 	}
 	r.edited = func() {

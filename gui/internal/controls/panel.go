@@ -103,8 +103,8 @@ func (p *Panel) ShowResult(result *recon.Result) {
 }
 
 // SetSolving disables the settings of the method while a run has found nothing to solve.
-func (p *Panel) SetSolving(solving bool) {
-	p.form.SetSolving(solving)
+func (p *Panel) SetSolving(solving, known bool) {
+	p.form.SetSolving(solving, known)
 	p.showRows()
 }
 

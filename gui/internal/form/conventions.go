@@ -30,9 +30,16 @@ var (
 )
 
 // SetSolving tells the form whether its settings led to a solve, which a picture that is left as it is does not.
-func (f *Form) SetSolving(solving bool) {
-	if f.Unused = nil; !solving {
-		f.leave(method, "No effect while there is nothing to restore.")
+// If a blur is known, a higher amount would lead to one.
+func (f *Form) SetSolving(solving, known bool) {
+	const reason = "No effect while there is nothing to restore."
+	switch {
+	case solving:
+		f.Unused = nil
+	case known || f.Spec() != nil && f.Spec().Given():
+		f.leave(method, reason)
+	default:
+		f.leave(append([]string{amount}, method...), reason)
 	}
 }
 

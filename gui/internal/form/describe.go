@@ -21,14 +21,21 @@ func (f *Form) Changes(menus bool) string {
 	for _, field := range f.named() {
 		main := menus && !field.Advanced && len(field.Choices) > 0
 		if (field.Grid != nil || field.text() != field.Default || main) && f.Idle(field) == "" {
-			words = append(words, field.Describe())
+			words = append(words, field.describe())
 		}
 	}
 	return strings.Join(words, " · ")
 }
 
-// Describe puts the value into a few words.
-func (f *Field) Describe() string {
+// Caption returns the title of the field's choice, or the name of its file.
+func (f *Field) Caption() string {
+	if i := f.Chosen(); i >= 0 {
+		return f.Choices[i].Title
+	}
+	return f.GridName
+}
+
+func (f *Field) describe() string {
 	switch {
 	case f.Grid != nil:
 		return f.Title + " from a file"

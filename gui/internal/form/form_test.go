@@ -187,13 +187,14 @@ func TestAFieldWithoutEffectSaysWhy(t *testing.T) {
 		solving      bool
 		name, reason string
 	}{
-		{nil, true, strength, ""}, {nil, false, strength, "nothing to restore"}, {nil, false, amount, ""},
+		{nil, true, strength, ""}, {nil, false, strength, "nothing to restore"}, {nil, false, amount, "nothing to restore"},
+		{map[string]string{"psf": "disc:2"}, false, amount, ""},
 		{map[string]string{weight: "0.1"}, true, strength, "weight is given"},
 		{map[string]string{"psf": none}, true, amount, "None"}, {map[string]string{"psf": none}, false, "psf", ""},
 		{map[string]string{"psf": "disc:2"}, true, "uncertainty", "refining"}, {map[string]string{"psf": "disc:2", refine: "true"}, true, "uncertainty", ""},
 	} {
 		f := New(recon.Tasks()[0], recon.Settings{Values: c.values})
-		if f.SetSolving(c.solving); (f.Idle(f.Find(c.name)) == "") != (c.reason == "") || !strings.Contains(f.Idle(f.Find(c.name)), c.reason) {
+		if f.SetSolving(c.solving, false); (f.Idle(f.Find(c.name)) == "") != (c.reason == "") || !strings.Contains(f.Idle(f.Find(c.name)), c.reason) {
 			t.Errorf("%+v: the reason is %q", c, f.Idle(f.Find(c.name)))
 		}
 	}

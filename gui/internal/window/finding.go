@@ -36,13 +36,13 @@ func (f *finding) render(now state.Snapshot) (notes []string) {
 	if spec == nil {
 		return notes
 	}
-	what, howSure, importance := spec.Describe(), "As you gave it.", widget.LowImportance
+	what, howSure, importance := spec.Caption(), "As it was given.", widget.LowImportance
 	switch {
 	case run == nil && spec.Given():
 	case run == nil && now.Progress != nil:
 		what, howSure = "Finding the blur…", ""
 	case run == nil:
-		what, howSure = "No blur has been found yet.", ""
+		what, howSure = "No blur has been found yet", ""
 	case run.Confidence != nil:
 		howSure = strings.TrimSpace(run.Confidence.Summary + " " + run.Confidence.Advice)
 		notes = slices.DeleteFunc(slices.Clone(notes), func(note string) bool { return strings.HasPrefix(note, run.Confidence.Summary) })
@@ -56,7 +56,8 @@ func (f *finding) render(now state.Snapshot) (notes []string) {
 		howSure = ""
 	}
 	if len(notes) > 0 && (!spec.Given() || strings.HasPrefix(notes[0], "Found")) {
-		what, notes = notes[0], notes[1:]
+		first, rest, _ := strings.Cut(notes[0], ". ")
+		what, howSure, notes = strings.TrimSuffix(first, "."), strings.TrimSpace(rest+" "+howSure), notes[1:]
 	}
 	look.SetText(f.what, what)
 	f.howSure.Importance = importance

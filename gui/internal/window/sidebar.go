@@ -61,9 +61,9 @@ func (s *sidebar) render(before, now state.Snapshot) {
 		result := &recon.Result{}
 		if run := now.Fresh(); run != nil {
 			result = run.Result
-			s.panel.SetSolving(run.Solved())
+			s.panel.SetSolving(run.Solved(), run.Confidence != nil)
 		} else if now.Revision != before.Revision || now.Refusal != "" || now.Source != before.Source {
-			s.panel.SetSolving(true)
+			s.panel.SetSolving(true, false)
 		}
 		s.panel.ShowResult(result)
 	}

@@ -25,7 +25,7 @@ func (u *user) setAmount(amount float64) {
 
 func TestTheFirstViewFitsAndSaysWhatWasFound(t *testing.T) {
 	u := newPhotographer(t)
-	u.see("Final", "Found a defocus.", "Fairly sure. Try a region.", "Only for a blur that you give.")
+	u.see("Final", "Found a defocus", "Fairly sure. Try a region.", "Only for a blur that you give.")
 	if size := u.Content().MinSize(); size.Width > 1100 || size.Height > 600 {
 		t.Errorf("the window needs %v", size)
 	}
