@@ -22,10 +22,7 @@ func (p *Panel) newMenu(field *form.Field) *row {
 		}
 		return field.Help
 	}
-	r.show = func() {
-		list.Selected = field.Caption()
-		list.Refresh()
-	}
+	r.show = func() { list.Place(field.Caption()) }
 	r.edited = func() {
 		offered, list.Options = p.form.Offered(field), nil
 		for _, choice := range offered {

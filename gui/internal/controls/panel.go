@@ -108,6 +108,15 @@ func (p *Panel) SetSolving(solving, known bool) {
 	p.showRows()
 }
 
+// SetMask takes what was brushed, or nil.
+func (p *Panel) SetMask(g *grid.Grid) {
+	field := p.form.Mask()
+	if field.Grid, field.GridName = g, "Brushed"; g == nil {
+		field.GridName = ""
+	}
+	p.changed(field)
+}
+
 // FindIn has the blur found in a rectangle.
 func (p *Panel) FindIn(r image.Rectangle) { p.changed(p.form.FindIn(r)...) }
 

@@ -86,6 +86,7 @@ func (v *preview) draw(g *grid.Grid, size image.Point) image.Image {
 	if g == nil {
 		g = grid.New(1, 1, 1, 1)
 	}
+	g = g.Frame(g.Frames / 2) // of a volume, the plane in focus
 	side := 7
 	for _, shown := range v.grids {
 		if shown != nil {

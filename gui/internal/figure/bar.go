@@ -11,7 +11,7 @@ import (
 
 // ColourBar fills r with the colours of a look, the highest at the top, and writes three of their values to its right.
 func ColourBar(dst *image.RGBA, r image.Rectangle, look picture.Look, textSize float64, ink color.Color) {
-	value := func(share float32) float32 { return look.White + share*(look.Black-look.White) }
+	value := func(share float32) float32 { return look.Value(1 - share) }
 	draw.Draw(dst, r, image.NewUniform(ink), image.Point{}, draw.Src)
 	inner := r.Inset(1)
 	for y := inner.Min.Y; y < inner.Max.Y; y++ {

@@ -17,6 +17,7 @@ const (
 	amount   = "amount"   // how far the result goes from the input
 	strength = "strength" // a factor on the automatic weight
 	weight   = "weight"
+	mask     = "mask" // beside a spec, a grid that says where to sharpen
 	none     = "none" // the spec that leaves the picture alone
 )
 
@@ -101,6 +102,14 @@ func (f *Form) FindIn(r image.Rectangle) []*Field {
 	spec := f.Spec()
 	spec.Value, spec.Grid, spec.GridName = spec.Default, nil, ""
 	return []*Field{field, spec}
+}
+
+// Mask returns the field that can be brushed onto the picture, or nil.
+func (f *Form) Mask() *Field {
+	if f.Spec() == nil {
+		return nil
+	}
+	return f.Find(mask)
 }
 
 // Finds reports whether FindIn applies.

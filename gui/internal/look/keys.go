@@ -76,6 +76,14 @@ func NewCheck(label string, checked bool, changed func(bool)) *Check {
 	return c
 }
 
+// Place sets the tick without calling OnChanged.
+func (c *Check) Place(checked bool) {
+	if c.Checked != checked {
+		c.Checked = checked
+		c.Refresh()
+	}
+}
+
 // Select is Fyne's.
 type Select struct {
 	widget.Select
@@ -87,6 +95,14 @@ func NewSelect(options []string, selected string, changed func(string)) *Select 
 	s := &Select{Select: widget.Select{Options: options, Selected: selected, OnChanged: changed, PlaceHolder: "Choose…"}}
 	s.ExtendBaseWidget(s)
 	return s
+}
+
+// Place shows an option without calling OnChanged.
+func (s *Select) Place(option string) {
+	if s.Selected != option {
+		s.Selected = option
+		s.Refresh()
+	}
 }
 
 // Slider is Fyne's.

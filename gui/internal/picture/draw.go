@@ -23,7 +23,10 @@ func Draw(dst *image.RGBA, v Viewport, s Stack, look Look) {
 	if seen.Empty() || screen.Empty() {
 		return
 	}
-	pixels, filter := paint(s.within(seen), look, seen, level), imaging.Linear
+	if look.Minus != nil {
+		look.Minus = append(Stack{}, look.Minus.Cut(v.Cut)...)
+	}
+	pixels, filter := paint(s.Cut(v.Cut).within(seen), look, seen, level), imaging.Linear
 	if v.Zoom() >= 1 {
 		filter = imaging.NearestNeighbor
 	}

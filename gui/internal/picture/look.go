@@ -23,19 +23,29 @@ type Look struct {
 	Minus Stack // is subtracted first, unless it is nil
 	// Heat shows the size of a value, as the mean over its channels, in the colours of a glowing body.
 	Heat bool
+	// Channel, counted from 1, is shown alone, in grey. With 0, two channels are green and magenta, and three are red, green and blue.
+	Channel int
+	// Lift brightens faint values: the slope at black is 1 + Lift, and white stays white.
+	Lift float32
 }
 
 // Errors returns the look of the distance from a reference, magnified.
 func (l Look) Errors(reference *Picture, gain float64) Look {
 	l.Tone, l.Minus, l.Heat = Tone{White: (l.White - l.Black) / float32(gain)}, Stack{reference}, true
+	l.Lift = 0
 	return l
 }
 
 // Difference returns the look of what differs from other, magnified, with zero as mid-grey.
 func (l Look) Difference(other Stack, gain float64) Look {
 	half := (l.White - l.Black) / float32(2*gain)
-	l.Tone, l.Minus = Tone{-half, half}, other
+	l.Tone, l.Minus, l.Lift = Tone{-half, half}, other, 0
 	return l
+}
+
+// Value returns the one that is shown a share of the way from black to white.
+func (l Look) Value(share float32) float32 {
+	return l.Black + (l.White-l.Black)*share/(1+l.Lift*(1-share))
 }
 
 // Colour returns that of a value.
@@ -52,10 +62,19 @@ var heat = sync.OnceValue(func() (table [256]color.NRGBA) {
 	return table
 })
 
+// colour may overwrite r.
 func (l Look) colour(out []uint8, r row) {
 	gain := 255 / (l.White - l.Black)
 	offset, red := 0.5-gain*l.Black, r[0]
 	green, blue := r[1][:len(red)], r[2][:len(red)]
+	if l.Lift > 0 {
+		for _, values := range r {
+			for x, value := range values {
+				share := max(value-l.Black, 0) / (l.White - l.Black)
+				values[x] = l.Black + (l.White-l.Black)*share*(1+l.Lift)/(1+l.Lift*share)
+			}
+		}
+	}
 	if l.Heat {
 		table := heat()
 		for x := range red {
@@ -71,8 +90,13 @@ func (l Look) colour(out []uint8, r row) {
 
 // channel returns the one that is shown as red, green or blue.
 func (l Look) channel(primary, channels int) int {
-	if channels == 3 {
+	switch {
+	case l.Channel > 0:
+		return min(l.Channel, channels) - 1
+	case channels == 3:
 		return primary
+	case channels == 2:
+		return 1 - primary%2
 	}
 	return 0
 }
@@ -80,7 +104,8 @@ func (l Look) channel(primary, channels int) int {
 func (l Look) dim(values []float32) {
 	const brightness = 0.4
 	for x, value := range values {
-		values[x] = l.Black + brightness*(min(value, l.White)-l.Black)
+		share := min(max((value-l.Black)/(l.White-l.Black), 0), 1)
+		values[x] = l.Value(brightness * share * (1 + l.Lift) / (1 + l.Lift*share))
 	}
 }
 

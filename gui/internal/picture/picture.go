@@ -5,6 +5,7 @@ package picture
 import (
 	"image"
 	"slices"
+	"sync"
 
 	"resolvent/recon/grid"
 )
@@ -27,9 +28,10 @@ func (a Area) Pixels() int { return a.Dx() * a.Dy() }
 type Picture struct {
 	Area Area
 
-	levels []*grid.Grid // real, grey or RGB; the first is at full size
+	levels []*grid.Grid // real; the first is at full size
 	dimmed bool
 	darker *Picture
+	maxima *sync.Map // by Cut
 }
 
 // New returns the picture of a whole image. It shares g's memory, unless g is complex: that shows its magnitude.
@@ -37,14 +39,14 @@ func New(g *grid.Grid) *Picture { return NewAt(g, 0, image.Point{}) }
 
 // NewAt returns the picture of a part that begins at the given frame and point.
 func NewAt(g *grid.Grid, frame int, at image.Point) *Picture {
-	p := &Picture{Area: Area{image.Rect(0, 0, g.Cols, g.Rows).Add(at), frame, g.Frames}}
+	p := &Picture{Area: Area{image.Rect(0, 0, g.Cols, g.Rows).Add(at), frame, g.Frames}, maxima: &sync.Map{}}
 	if g.Im != nil {
 		g = Magnitude(g)
 	}
 	for p.levels = append(p.levels, g); max(g.Rows, g.Cols) > 1; p.levels = append(p.levels, g) {
 		g = halve(g)
 	}
-	p.darker = &Picture{Area: p.Area, levels: p.levels, dimmed: true}
+	p.darker = &Picture{Area: p.Area, levels: p.levels, dimmed: true, maxima: p.maxima}
 	return p
 }
 

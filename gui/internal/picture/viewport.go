@@ -25,6 +25,7 @@ type Viewport struct {
 	Bounds      image.Rectangle // of the image
 	Aspect      float64         // the height of its pixels over their width; 0 is square
 	Frame       int
+	Cut         Cut // is made first, and Bounds are its
 	Orientation Orientation
 	Screen      image.Point // the pane's size in device pixels
 

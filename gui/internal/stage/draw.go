@@ -8,6 +8,7 @@ import (
 
 	"resolvent/gui/internal/figure"
 	"resolvent/gui/internal/picture"
+	"resolvent/gui/internal/state"
 )
 
 // Marks are bright with a dark rim, to be seen on any picture.
@@ -36,7 +37,7 @@ func (s *Stage) Draw(dst *image.RGBA, pane int) {
 		s.drawView(dst, index)
 	}
 	if s.View(index).Own.Empty() && s.compared.Empty() {
-		s.drawMarks(dst)
+		s.drawMarks(dst, index)
 		s.drawNavigator(dst, pane)
 	}
 	// Pictures of the scene share one scale, which the first of them carries.
@@ -67,7 +68,17 @@ func (s *Stage) drawDivider(dst *image.RGBA) {
 	}
 }
 
-func (s *Stage) drawMarks(dst *image.RGBA) {
+func (s *Stage) drawMarks(dst *image.RGBA, index int) {
+	if s.Viewport.Cut.Applies() {
+		return
+	}
+	onInput := s.View(index).Key == state.Input && !s.Peeking && s.Arrangement() == SideBySide
+	if onInput || s.Tool == Brush {
+		s.drawMask(dst)
+	}
+	if onInput && s.Kernels {
+		s.drawKernels(dst)
+	}
 	region := s.Region
 	switch g := s.gesture; {
 	case g != nil && g.tool == Box:

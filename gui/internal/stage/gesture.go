@@ -15,6 +15,7 @@ const (
 	Hand Tool = iota // pans; see ToolAt for what else
 	Line
 	Box
+	Brush // stays until it is put down
 	Divider
 	Navigator
 	Levels // widens the window to the right, and raises the level upwards
@@ -44,23 +45,24 @@ func (s Shape) Box() image.Rectangle {
 
 type gesture struct {
 	Shape
-	tool Tool
+	tool    Tool
+	painted bool // the mask is the stroke's own copy
 }
 
 // ToolAt returns what a drag from a point of a pane would do. With Shift, or with nothing to pan,
 // it sets the window and level of a measurement, and draws a box on a photograph.
 func (s *Stage) ToolAt(pane int, at picture.Point, shift bool) Tool {
 	switch view := s.View(s.index(pane)); {
-	case s.Tool != Hand:
-		return s.Tool
 	case at.Pixel().In(s.navigator(pane)):
 		return Navigator
+	case s.Tool != Hand:
+		return s.Tool
 	case s.Arrangement() == Swipe && math.Abs(at.X-s.divider()) <= reach*s.Density:
 		return Divider
 	case !shift && !s.Viewport.Whole() || !view.Image:
 	case s.source.Measured:
 		return Levels
-	case s.finds && s.compared.Empty():
+	case s.finds && s.compared.Empty() && !s.Viewport.Cut.Applies():
 		return Box
 	}
 	return Hand
@@ -70,9 +72,11 @@ func (s *Stage) ToolAt(pane int, at picture.Point, shift bool) Tool {
 func (s *Stage) Drag(pane int, at, by picture.Point, shift bool) {
 	if s.gesture == nil {
 		start := at.Minus(by)
-		s.gesture = &gesture{Shape{From: s.within(start)}, s.ToolAt(pane, start, shift)}
+		s.gesture = &gesture{Shape: Shape{From: s.within(start)}, tool: s.ToolAt(pane, start, shift)}
 	}
 	switch s.gesture.To = s.within(at); s.gesture.tool {
+	case Brush:
+		s.paint(s.within(at.Minus(by)), s.gesture.To)
 	case Divider:
 		s.MoveSplit(at.X/float64(s.Viewport.Screen.X) - s.Split)
 	case Navigator:
@@ -90,7 +94,7 @@ func (s *Stage) Drag(pane int, at, by picture.Point, shift bool) {
 func (s *Stage) Release() (shape Shape, drawn bool) {
 	g := s.gesture
 	if s.gesture = nil; g == nil || g.tool != Line && g.tool != Box {
-		return Shape{}, false
+		return Shape{}, g != nil && g.tool == Brush
 	}
 	if size := s.Viewport.Cover(g.Box()).Size(); g.tool == Box && float64(min(size.X, size.Y)) < reach*s.Density {
 		return Shape{}, false

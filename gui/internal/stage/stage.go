@@ -10,6 +10,7 @@ import (
 
 	"resolvent/gui/internal/picture"
 	"resolvent/gui/internal/state"
+	"resolvent/recon/grid"
 )
 
 // Mode is a way to compare two views.
@@ -39,6 +40,10 @@ type Stage struct {
 	Density  float64         // device pixels to a point of the layout
 	// Window and Level are the width and the middle of the grey scale, as fractions of the input's range.
 	Window, Level float64
+	Channel       int     // as in picture.Look
+	Stretch       bool    // lifts faint values
+	Kernels       bool    // a blur that varies is drawn over the input
+	Ink           float32 // of the Brush
 
 	source   *state.Source
 	tone     picture.Tone
@@ -47,12 +52,15 @@ type Stage struct {
 	views    []state.View
 	compared picture.Area     // empty unless a comparison is shown
 	resumed  picture.Viewport // from before the comparison
+	top      picture.Viewport // from before the volume was cut
+	kernels  *grid.Grid       // of the shown run
+	mask     *grid.Grid       // of the settings, with the stroke under way
 	gesture  *gesture
 }
 
 // New returns an empty stage.
 func New() *Stage {
-	return &Stage{Mode: SideBySide, Split: 0.5, Gain: 4, Density: 1, Window: 1, Level: 0.5}
+	return &Stage{Mode: SideBySide, Split: 0.5, Gain: 4, Density: 1, Window: 1, Level: 0.5, Kernels: true}
 }
 
 // Show follows the state, and reports whether the panes must be drawn again.
@@ -69,9 +77,12 @@ func (s *Stage) Show(now state.Snapshot) (changed bool) {
 	}
 	if whole := now.Source.Picture.Area; !now.Source.Like(s.source) || whole != s.source.Picture.Area {
 		// The next picture of a series is looked at in the same place.
-		if s.source == nil || whole != s.source.Picture.Area || now.Source.Aspect != s.source.Aspect {
-			s.Viewport = picture.Viewport{Bounds: whole.Rectangle, Aspect: now.Source.Aspect, Frame: whole.Frames / 2, Screen: s.Viewport.Screen}
+		if s.source == nil || whole != s.source.Picture.Area || now.Source.Aspect != s.source.Aspect || now.Source.Depth() != s.source.Depth() {
+			screen := s.Viewport.Screen
+			s.Viewport = now.Source.Viewport(picture.Cut{}, whole.Frames/2)
+			s.Viewport.Screen, s.Stretch = screen, false
 		}
+		s.Channel = min(len(now.Source.Channels()), 1)
 		s.Window, s.Level, s.Tool, s.gesture = 1, 0.5, Hand, nil
 	}
 	if compared != s.compared && !compared.Empty() {
@@ -80,7 +91,7 @@ func (s *Stage) Show(now state.Snapshot) (changed bool) {
 	}
 	views, f := now.Shown(), now.Source.Form(now.Settings)
 	sameStack := func(a, b state.View) bool { return slices.Equal(a.Stack, b.Stack) }
-	changed = f.Region() != s.Region || now.Tone != s.tone || now.Reference != s.truth || !slices.EqualFunc(views, s.views, sameStack)
+	changed = s.followMarks(now, f) || f.Region() != s.Region || now.Tone != s.tone || now.Reference != s.truth || !slices.EqualFunc(views, s.views, sameStack)
 	s.source, s.tone, s.views, s.compared, s.Region = now.Source, now.Tone, views, compared, f.Region()
 	s.truth, s.finds = now.Reference, f.Finds()
 	return changed
@@ -112,7 +123,21 @@ func (s *Stage) Arrangement() Mode {
 
 // Display returns how the input and the results are seen.
 func (s *Stage) Display() state.Display {
-	return state.Display{Look: picture.Look{Tone: s.tone.Windowed(s.Window, s.Level)}, Orientation: s.Viewport.Orientation, Gain: s.Gain}
+	look := s.full()
+	if s.Stretch {
+		look = look.Stretched(s.source.Levels[s.Channel])
+	}
+	look.Tone = look.Windowed(s.Window, s.Level)
+	return state.Display{Look: look, Full: s.full(), Orientation: s.Viewport.Orientation, Cut: s.Viewport.Cut, Gain: s.Gain}
+}
+
+// full returns the look of the whole range. A channel has its share of that.
+func (s *Stage) full() picture.Look {
+	look := picture.Look{Tone: s.tone, Channel: s.Channel}
+	if s.Channel > 0 {
+		look.White *= s.source.Levels[s.Channel].Peak / s.source.Levels[0].Peak
+	}
+	return look
 }
 
 // ShowsErrors reports whether Errors applies.
@@ -122,7 +147,7 @@ func (s *Stage) ShowsErrors() bool {
 
 // look returns that of a view. Differences and errors are on a scale that the window and the level leave alone.
 func (s *Stage) look(index int) picture.Look {
-	switch view, full := s.View(index), (picture.Look{Tone: s.tone}); {
+	switch view, full := s.View(index), s.full(); {
 	case s.Arrangement() == Difference && !s.Peeking:
 		return full.Difference(s.views[0].Stack, s.Gain)
 	case s.ShowsErrors() && view.Image:
@@ -143,13 +168,13 @@ func (s *Stage) Readout(pane int, at picture.Point) string {
 	view := s.View(pane)
 	v := view.Through(s.Viewport)
 	pixel := v.At(at).Pixel()
-	values := view.Stack.At(v.Frame, pixel)
+	values := view.Stack.Cut(v.Cut).At(v.Frame, pixel)
 	if values == nil || !pixel.In(v.Bounds) {
 		return ""
 	}
-	less := s.look(pane).Minus.At(v.Frame, pixel)
+	less := s.look(pane).Minus.Cut(v.Cut).At(v.Frame, pixel)
 	var text strings.Builder
-	fmt.Fprintf(&text, "x %d  y %d  ", pixel.X, pixel.Y)
+	fmt.Fprintf(&text, [...]string{picture.Top: "x %d  y %d  ", picture.Front: "x %d  z %d  ", picture.Side: "y %d  z %d  "}[v.Cut.From], pixel.X, pixel.Y)
 	for c, value := range values[:min(len(values), 4)] {
 		if len(less) > 0 {
 			value -= less[c%len(less)]

@@ -21,7 +21,7 @@ func flat(rows, cols int, level float32) *picture.Picture {
 }
 
 func snapshot(input, result *picture.Picture) state.Snapshot {
-	source := &state.Source{Document: &document.Document{}, Picture: input, Task: recon.Tasks()[0]}
+	source := &state.Source{Document: &document.Document{}, Picture: input, Levels: input.Levels(), Task: recon.Tasks()[0]}
 	run := &state.Run{Source: source, Picture: result}
 	return state.Snapshot{Source: source, Tone: picture.Tone{White: 1}, Runs: []*state.Run{run}, Panes: [2]string{state.Input, state.Result}}
 }
@@ -120,6 +120,75 @@ func TestAClickInTheNavigatorLooksThere(t *testing.T) {
 	s.Viewport.ZoomTo(10, picture.Point{})
 	if !s.Tap(0, at) || s.Viewport.Visible().Rectangle != image.Rect(140, 45, 160, 55) {
 		t.Errorf("%v is visible", s.Viewport.Visible())
+	}
+}
+
+func TestAStrokeOfTheBrushPaintsACopyOfTheMask(t *testing.T) {
+	s, _ := newStage(SideBySide)
+	stroke := func(ink float32, at, by picture.Point) *grid.Grid {
+		s.Tool, s.Ink = Brush, ink
+		s.Drag(0, at, by, false)
+		if _, drawn := s.Release(); !drawn || s.Tool != Brush {
+			t.Fatal("the stroke was not handed over, or the brush was put down")
+		}
+		return s.Mask()
+	}
+	first := stroke(Sharpen, picture.Point{X: 170, Y: 10}, picture.Point{X: 140})
+	second := stroke(Leave, picture.Point{X: 30, Y: 10}, picture.Point{})
+	at := func(g *grid.Grid, x, y int) float32 { return g.Re[y*g.Cols+x] }
+	if at(first, 30, 10) != Sharpen || at(second, 30, 10) != Leave || at(second, 100, 10+brushRadius-1) != Sharpen || at(second, 100, 10+brushRadius+1) != Automatic {
+		t.Error("the masks do not hold their strokes")
+	}
+	dst := image.NewRGBA(image.Rectangle{Max: s.Viewport.Screen})
+	if s.Draw(dst, 0); dst.RGBAAt(30, 10).R <= dst.RGBAAt(30, 10).B || dst.RGBAAt(170, 10).R >= dst.RGBAAt(170, 10).B || dst.RGBAAt(100, 80).R != 51 {
+		t.Error("want orange, blue and no tint")
+	}
+}
+
+func TestKernelsAreDrawnOverTheInputWhereTheyApply(t *testing.T) {
+	s, now := newStage(SideBySide)
+	kernels := grid.New(1, 2, 3, 3)
+	kernels.Re[3], kernels.Re[9+5] = 1, 1 // the left one points left, and the right one right
+	now.Runs[0].Result = &recon.Result{Grids: map[string]*grid.Grid{"kernels": kernels}}
+	s.Show(now)
+	for pane, lit := range []bool{true, false} {
+		dst := image.NewRGBA(image.Rectangle{Max: s.Viewport.Screen})
+		s.Draw(dst, pane)
+		for x, bright := range map[int]bool{34: lit, 66: false, 134: false, 166: lit} {
+			if dst.RGBAAt(x, 50).G > 200 != bright {
+				t.Errorf("pane %d has %v at %d", pane, dst.RGBAAt(x, 50), x)
+			}
+		}
+	}
+}
+
+func TestASideViewGoesThroughWhatWasSeenAndComesBack(t *testing.T) {
+	volume := grid.New(2*8, 1, 100, 200)
+	volume.Plane(8+6, 0)[25*200+150] = 1
+	now := snapshot(picture.New(volume), picture.New(volume))
+	now.Source.Input.Description = grid.Description{
+		Frames: []grid.Axis{{Meaning: grid.Time, Length: 2}, {Meaning: grid.Space, Length: 8, Spacing: 3}}, Rows: grid.Axis{Spacing: 1}, Cols: grid.Axis{Spacing: 1},
+	}
+	s := New()
+	s.Show(now)
+	s.Viewport.Screen = image.Pt(200, 100)
+	s.Viewport.ZoomTo(4, picture.Point{})
+	s.Viewport.Centre(picture.Point{X: 150.5, Y: 25.5})
+	s.ShowVolume(1)
+	s.MoveTo(3)
+	top := s.Needed()
+	for from, want := range map[picture.Direction]string{picture.Front: "x 150  z 6   1.00", picture.Side: "y 25  z 6   1.00"} {
+		s.CutFrom(from, false)
+		point := s.Viewport.OnScreen(picture.Point{X: []float64{picture.Front: 150.5, picture.Side: 25.5}[from], Y: 6.5})
+		if got := s.Readout(0, point); got != want || s.Viewport.Aspect != 3 || s.Needed() != now.Source.Picture.Area {
+			t.Errorf("got %q with the aspect %g, want %q", got, s.Viewport.Aspect, want)
+		}
+	}
+	if s.CutFrom(picture.Top, true); s.Readout(0, s.Viewport.Middle()) != "x 150  y 25   1.00" {
+		t.Errorf("the maximum has %q", s.Readout(0, s.Viewport.Middle()))
+	}
+	if s.CutFrom(picture.Top, false); s.Needed() != top || top.Frame != 8+3 {
+		t.Errorf("%v is seen, and it was %v", s.Needed(), top)
 	}
 }
 

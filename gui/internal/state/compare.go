@@ -68,11 +68,10 @@ func (s *State) Compare(source *Source, menu recon.Param) {
 	})
 }
 
-// middle returns the part of an area that lies within a square about its centre.
+// middle returns the part of an area's middle frame that lies within a square about its centre.
 func middle(a picture.Area, side int) picture.Area {
 	centre := a.Min.Add(a.Max).Div(2)
-	a.Rectangle = a.Intersect(image.Rectangle{centre, centre}.Inset(-side / 2))
-	return a
+	return picture.Area{Rectangle: a.Intersect(image.Rectangle{centre, centre}.Inset(-side / 2)), Frame: a.Frame + a.Frames/2, Frames: 1}
 }
 
 // fill computes the i-th cell.

@@ -25,8 +25,10 @@ const figureSide = 1024
 // Display is how the user has chosen to see the pictures.
 type Display struct {
 	Look        picture.Look // of the input and the results
+	Full        picture.Look // of their whole range, to which the errors are scaled
 	Orientation picture.Orientation
 	Gain        float64 // magnifies the errors
+	Cut         picture.Cut
 }
 
 // figure draws the reference, and then the comparison or else the input and the two panes, all in the same visible crop.
@@ -40,15 +42,18 @@ func (now Snapshot) figure(visible picture.Area, d Display) image.Image {
 	}
 	viewport := picture.Viewport{Bounds: crop.Rectangle, Frame: crop.Frame, Aspect: now.Source.Aspect, Orientation: d.Orientation}
 	sheet.Note = fmt.Sprintf("%d × %d pixels from x %d, y %d", crop.Dx(), crop.Dy(), crop.Min.X, crop.Min.Y)
-	if now.Source.Picture.Area.Frames > 1 {
-		sheet.Note += fmt.Sprintf(" of plane %d", crop.Frame+1)
+	scored := "this crop"
+	switch whole := now.Source.Picture.Area; {
+	case d.Cut.Applies():
+		viewport, crop, scored = now.Source.Viewport(d.Cut, 0), picture.Area{Rectangle: whole.Rectangle, Frame: d.Cut.First, Frames: d.Cut.Depth}, "the volume"
+		viewport.Orientation, sheet.Note = d.Orientation, describeCut(d.Cut)
+	case whole.Frames > 1:
+		sheet.Note += fmt.Sprintf(" of frame %d", crop.Frame+1)
 	}
 	if now.Reference != nil {
 		sheet.Panels = []figure.Panel{{Title: "Reference", Viewport: viewport, Stack: picture.Stack{now.Reference}, Look: d.Look}}
-		full := d.Look
-		full.Tone = now.Tone // as on the screen, the window and the level leave the errors alone
-		sheet.Errors = new(full.Errors(now.Reference, d.Gain))
-		sheet.Note += fmt.Sprintf(". Scores are of this crop. Beneath: absolute error × %.0f", d.Gain)
+		sheet.Errors = new(d.Full.Errors(now.Reference, d.Gain))
+		sheet.Note += fmt.Sprintf(". Scores are of %s. Beneath: absolute error × %.0f", scored, d.Gain)
 	}
 	for i, view := range shown {
 		panel := figure.Panel{Title: view.Title, Viewport: view.Through(viewport), Stack: view.Stack, Look: view.Seen(d.Look)}

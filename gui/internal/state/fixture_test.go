@@ -74,8 +74,8 @@ func (f *fixture) look(r image.Rectangle) { f.Look(f.source(), picture.Area{Rect
 func (f *fixture) export(title string) string {
 	for _, e := range f.source().Exports() {
 		if e.Title == title {
-			path := filepath.Join(f.t.TempDir(), e.Name)
-			f.Export(f.source(), e, Options{Path: path, Display: Display{Look: picture.Look{Tone: f.Snapshot().Tone}, Gain: 4}})
+			path, look := filepath.Join(f.t.TempDir(), e.Name), picture.Look{Tone: f.Snapshot().Tone}
+			f.Export(f.source(), e, Options{Path: path, Display: Display{Look: look, Full: look, Gain: 4}})
 			return path
 		}
 	}

@@ -41,8 +41,9 @@ func newRun(source *Source, settings recon.Settings, result *recon.Result, elaps
 	at := image.Pt(result.Col, result.Row)
 	r := &Run{Result: result, Source: source, Settings: settings, Caption: source.describe(settings), Elapsed: elapsed}
 	r.Picture = picture.NewAt(result.Image, result.Frame, at)
+	r.Picture.Project(source.Depth())
 	r.Whole = r.Picture.Area.Covers(source.Picture.Area)
-	r.tone = picture.Tone{White: max(source.white, source.White(result.Image))}
+	r.tone = picture.Tone{White: max(source.white, source.whiteOf(r.Picture))}
 	r.Unchanged = r.Picture.Repeats(source.Picture)
 	area := r.Picture.Area
 	all := picture.Viewport{Bounds: area.Rectangle, Frame: area.Frame + area.Frames/2, Aspect: source.Aspect}

@@ -26,7 +26,8 @@ type Source struct {
 	Tasks     []recon.Entry // all that accept the document
 	Simulator recon.Entry   // of Task
 	Picture   *picture.Picture
-	Measured  bool // it is no photograph, and so has no white of its own
+	Levels    []picture.Levels // of Picture
+	Measured  bool             // it is no photograph, and so has no white of its own
 
 	// Simulated holds the settings that made the source. It has no Task if the source is the file as it was read.
 	Simulated recon.Settings
@@ -57,8 +58,7 @@ func (o *origin) newSource(doc *document.Document, task string) (*Source, error)
 			source.Task, source.Simulator, view = withPhase(entry), recon.Simulators()[i], g
 		}
 	}
-	source.Picture, source.white = picture.New(view), doc.White(view)
-	source.Measured = view != doc.Input.Data || source.white != 1
+	source.setPicture(view)
 	if source.Complex() {
 		const floor = -80
 		power := picture.New(picture.Decibels(doc.Input.Data, floor))
@@ -86,7 +86,8 @@ func (s *Source) File() string {
 // Form returns the task's form, filled in from settings.
 func (s *Source) Form(settings recon.Settings) *form.Form { return form.New(s.Task, settings) }
 
-// lend returns the source's settings as another document takes them: a region means nothing in a picture of another size.
+// lend returns the source's settings as another document takes them: a region means nothing in a picture of another size,
+// and what was brushed nothing in any other.
 func (s *Source) lend(settings recon.Settings, to *document.Document) recon.Settings {
 	f := s.Form(settings)
 	if own, other := s.Input.Data, to.Input.Data; own.Rows != other.Rows || own.Cols != other.Cols {
@@ -95,6 +96,9 @@ func (s *Source) lend(settings recon.Settings, to *document.Document) recon.Sett
 				field.Value = field.Default
 			}
 		}
+	}
+	if mask := f.Mask(); mask != nil {
+		mask.Grid = nil
 	}
 	return f.Settings()
 }

@@ -79,9 +79,13 @@ func (p *pane) MouseDown(e *desktop.MouseEvent) { p.shift = e.Modifier&fyne.KeyM
 func (p *pane) MouseUp(*desktop.MouseEvent) {}
 
 func (p *pane) Tapped(e *fyne.PointEvent) {
-	if p.viewer.stage.Tap(p.index, p.inPixels(e.Position)) {
+	switch s := p.viewer.stage; {
+	case s.Tap(p.index, p.inPixels(e.Position)):
 		p.viewer.redraw()
-	} else if p.tapped != nil {
+	case s.Tool == stage.Brush:
+		p.Dragged(&fyne.DragEvent{PointEvent: *e})
+		p.DragEnd()
+	case p.tapped != nil:
 		p.tapped()
 	}
 }
@@ -109,7 +113,7 @@ func (p *pane) MouseOut() {
 
 func (p *pane) Cursor() desktop.Cursor {
 	switch tool := p.viewer.stage.ToolAt(p.index, p.pointer, false); {
-	case tool == stage.Line, tool == stage.Box:
+	case tool == stage.Line, tool == stage.Box, tool == stage.Brush:
 		return desktop.CrosshairCursor
 	case tool == stage.Divider:
 		return desktop.HResizeCursor

@@ -11,6 +11,7 @@ import (
 	"resolvent/gui/internal/picture"
 	"resolvent/gui/internal/stage"
 	"resolvent/gui/internal/state"
+	"resolvent/recon/grid"
 )
 
 // zoomStep is the factor of one click or one notch of the wheel.
@@ -28,10 +29,10 @@ type Viewer struct {
 	stage *stage.Stage
 	now   state.Snapshot
 
-	pair    *pair
-	grid    *grid
-	sliders *sliders
-	prompt  *prompt
+	pair       *pair
+	comparison *comparison
+	sliders    *sliders
+	prompt     *prompt
 
 	pointed *pane
 	looked  picture.Area
@@ -41,8 +42,8 @@ type Viewer struct {
 // New returns an empty viewer.
 func New(s *state.State) *Viewer {
 	v := &Viewer{state: s, stage: stage.New(), prompt: newPrompt()}
-	v.pair, v.grid, v.sliders = v.newPair(), v.newGrid(), v.newSliders()
-	v.Content = look.Tower(nil, container.NewStack(v.pair.content, v.grid.content, v.prompt.content), v.sliders.content)
+	v.pair, v.comparison, v.sliders = v.newPair(), v.newComparison(), v.newSliders()
+	v.Content = look.Tower(nil, container.NewStack(v.pair.content, v.comparison.content, v.prompt.content), v.sliders.content)
 	return v
 }
 
@@ -55,7 +56,7 @@ func (v *Viewer) Render(now state.Snapshot) {
 	}
 	changed := v.stage.Show(now)
 	if now.Source != nil {
-		v.grid.render(before.Comparison, now)
+		v.comparison.render(before.Comparison, now)
 		v.arrange()
 	}
 	if changed {
@@ -122,7 +123,7 @@ func (v *Viewer) MoveDivider(steps float64) {
 // Page goes on by some frames.
 func (v *Viewer) Page(frames int) {
 	if v.sliders.frame.content.Visible() {
-		v.sliders.frame.slider.SetValue(float64(v.stage.Viewport.Frame + frames))
+		v.sliders.frame.slider.SetValue(v.sliders.frame.slider.Value + float64(frames))
 	}
 }
 
@@ -130,9 +131,30 @@ func (v *Viewer) Page(frames int) {
 func (v *Viewer) Ask(tool stage.Tool, instruction string, drawn func(stage.Shape)) {
 	v.state.EndComparison(v.now.Source)
 	v.drawn = drawn
-	v.prompt.set(instruction + " Esc cancels.")
-	v.change(func(s *stage.Stage) { s.Tool = tool })
+	v.prompt.set(instruction)
+	v.change(func(s *stage.Stage) {
+		s.CutFrom(picture.Top, false)
+		s.Tool = tool
+	})
 }
+
+// Brush lets the user paint the mask with an ink, stroke after stroke.
+func (v *Viewer) Brush(ink float32, instruction string, painted func(*grid.Grid)) {
+	v.stage.Ink = ink
+	v.Ask(stage.Brush, instruction, func(stage.Shape) { painted(v.stage.Mask()) })
+}
+
+// Kernels reports whether a blur that varies is drawn over the input.
+func (v *Viewer) Kernels() bool { return v.stage.Kernels }
+
+// Stretched reports whether faint values are lifted.
+func (v *Viewer) Stretched() bool { return v.stage.Stretch }
+
+// ToggleKernels switches Kernels.
+func (v *Viewer) ToggleKernels() { v.change(func(s *stage.Stage) { s.Kernels = !s.Kernels }) }
+
+// ToggleStretch switches Stretched.
+func (v *Viewer) ToggleStretch() { v.change(func(s *stage.Stage) { s.Stretch = !s.Stretch }) }
 
 // DropTool undoes Ask, and reports whether there was anything to undo.
 func (v *Viewer) DropTool() bool {
@@ -144,9 +166,10 @@ func (v *Viewer) DropTool() bool {
 func (v *Viewer) release() {
 	asked := v.stage.Tool != stage.Hand
 	shape, drawn := v.stage.Release()
-	if v.change(func(*stage.Stage) {}); drawn && asked {
+	switch v.change(func(*stage.Stage) {}); {
+	case drawn && asked:
 		v.drawn(shape)
-	} else if drawn {
+	case drawn:
 		v.OnBox(shape.Box())
 	}
 }
@@ -175,7 +198,7 @@ func (v *Viewer) redraw() {
 	for _, p := range v.pair.panes {
 		p.raster.Refresh()
 	}
-	for _, c := range v.grid.cells {
+	for _, c := range v.comparison.cells {
 		c.pane.raster.Refresh()
 	}
 }
@@ -187,7 +210,7 @@ func (v *Viewer) report() {
 		readout = s.Readout(v.pointed.index, v.pointed.pointer)
 	}
 	v.OnLook(s.Viewport.Zoom(), readout)
-	if visible := s.Viewport.Visible(); visible != v.looked && v.now.Comparison == nil {
+	if visible := s.Needed(); visible != v.looked && v.now.Comparison == nil {
 		v.looked = visible
 		v.state.Look(v.now.Source, visible)
 	}

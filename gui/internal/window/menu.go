@@ -112,8 +112,17 @@ func (w *window) viewMenu() *fyne.Menu {
 		item.Checked = mode == v.Mode()
 		menu.Items = append(menu.Items, item)
 	}
-	errors := w.item("Errors", fyne.KeyM, w.now.Reference != nil, w.toggleErrors)
-	errors.Checked = v.Errors()
+	toggle := func(label string, key fyne.KeyName, enabled, on bool, action func()) {
+		item := w.item(label, key, enabled, func() {
+			action()
+			w.setMenu()
+		})
+		item.Checked, menu.Items = on, append(menu.Items, item)
+	}
+	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator())
+	toggle("Errors", fyne.KeyM, w.now.Reference != nil, v.Errors(), w.toggleErrors)
+	toggle("Stretch faint values", fyne.KeyL, open, v.Stretched(), v.ToggleStretch)
+	toggle("A varying blur over the input", fyne.KeyK, open, v.Kernels(), v.ToggleKernels)
 	var themes []*fyne.MenuItem
 	for _, t := range [][2]string{{"As the system", ""}, {"Light", look.Light}, {"Dark", look.Dark}} {
 		item := w.item(t[0], "", true, func() {
@@ -124,7 +133,7 @@ func (w *window) viewMenu() *fyne.Menu {
 		item.Checked = w.prefs.Theme == t[1]
 		themes = append(themes, item)
 	}
-	menu.Items = append(menu.Items, errors, fyne.NewMenuItemSeparator(),
+	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator(),
 		w.item("Turn", fyne.KeyRightBracket, open, v.Turn), w.item("Flip", fyne.KeyF, open, v.Flip), w.item("Reset the display", "", open, v.ResetDisplay),
 		fyne.NewMenuItemSeparator(),
 		w.item("Zoom in", fyne.KeyEqual, open, v.ZoomIn), w.item("Zoom out", fyne.KeyMinus, open, v.ZoomOut),

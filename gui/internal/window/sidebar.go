@@ -16,6 +16,7 @@ import (
 	"resolvent/gui/internal/stage"
 	"resolvent/gui/internal/state"
 	"resolvent/recon"
+	"resolvent/recon/grid"
 )
 
 const sidebarWidth = 350
@@ -118,11 +119,23 @@ func (s *sidebar) newHeading(source *state.Source) fyne.CanvasObject {
 }
 
 func (w *window) askLine(drawn func(right, down float64)) {
-	w.viewer.Ask(stage.Line, "Zoom in on a streak of light, and drag from one end of it to the other.", func(line stage.Shape) {
+	w.viewer.Ask(stage.Line, "Zoom in on a streak of light, and drag from one end of it to the other. Esc cancels.", func(line stage.Shape) {
 		drawn(line.To.X-line.From.X, line.To.Y-line.From.Y)
 	})
 }
 
+func (w *window) brushItems() []*fyne.MenuItem {
+	brush := func(label string, ink float32, instruction string) *fyne.MenuItem {
+		return w.item(label, "", true, func() {
+			w.viewer.Brush(ink, instruction+" Zoom in for a finer brush. Esc puts it down.", func(mask *grid.Grid) { w.sidebar.panel.SetMask(mask) })
+		})
+	}
+	return []*fyne.MenuItem{
+		brush("Sharpen here", stage.Sharpen, "Brush over what is blurred."), brush("Leave this", stage.Leave, "Brush over what is to stay as it is."),
+		brush("Rub out", stage.Automatic, "Brush over what the program is to decide."), w.item("Clear", "", true, func() { w.sidebar.panel.SetMask(nil) }),
+	}
+}
+
 func (w *window) askBox(drawn func(image.Rectangle)) {
-	w.viewer.Ask(stage.Box, "Drag a box around the part that matters.", func(box stage.Shape) { drawn(box.Box()) })
+	w.viewer.Ask(stage.Box, "Drag a box around the part that matters. Esc cancels.", func(box stage.Shape) { drawn(box.Box()) })
 }

@@ -16,11 +16,12 @@ import (
 )
 
 type toolbar struct {
-	content                           fyne.CanvasObject
-	viewer                            *viewer.Viewer
-	open, undo, redo, errors, compare *look.Button
-	modes                             map[stage.Mode]*look.Button
-	zoom                              *widget.Label
+	content                                  fyne.CanvasObject
+	viewer                                   *viewer.Viewer
+	open, undo, redo, brush, errors, compare *look.Button
+	modes                                    map[stage.Mode]*look.Button
+	idle                                     string // why the brush has no effect
+	zoom                                     *widget.Label
 }
 
 var modeHints = map[stage.Mode]string{
@@ -37,6 +38,7 @@ func (w *window) newToolbar() *toolbar {
 		return w.hinted(look.NewFlatButton(label, icon, tapped), hint, func() string { return disabled })
 	}
 	t.open, t.compare = look.NewFlatButton("Open", theme.FolderOpenIcon(), w.askOpen), look.Dropdown("Compare", w.compareItems)
+	t.brush = w.hinted(look.Dropdown("Brush", w.brushItems), "Say where to sharpen, and what to leave.", func() string { return t.idle })
 	t.undo = button("", theme.ContentUndoIcon(), "Undo the last change of settings.", "There is nothing to undo.", w.state.Undo)
 	t.redo = button("", theme.ContentRedoIcon(), "Redo it.", "There is nothing to redo.", w.state.Redo)
 	t.errors = button("Errors", nil, "How far each picture is from the reference, on one scale.",
@@ -47,7 +49,7 @@ func (w *window) newToolbar() *toolbar {
 		modes.Add(t.modes[mode])
 	}
 	row := container.NewHBox(
-		t.open, look.Dropdown("Export", w.exportItems), t.undo, t.redo,
+		t.open, look.Dropdown("Export", w.exportItems), t.undo, t.redo, t.brush,
 		layout.NewSpacer(), modes, widget.NewSeparator(), t.errors, t.compare, layout.NewSpacer(),
 		button("", theme.ViewRefreshIcon(), "Turn the display. The exported result stays as it is.", "", v.Turn),
 		button("", look.FlipIcon, "Flip the display. The exported result stays as it is.", "", v.Flip),
@@ -69,6 +71,11 @@ func (t *toolbar) render(now state.Snapshot) {
 	look.SetEnabled(t.undo, now.CanUndo)
 	look.SetEnabled(t.redo, now.CanRedo)
 	look.SetVisible(t.compare, len(now.Source.Menus()) > 0)
+	f := now.Source.Form(now.Settings)
+	if look.SetVisible(t.brush, f.Mask() != nil); f.Mask() != nil {
+		t.idle = f.Idle(f.Mask())
+		look.SetEnabled(t.brush, t.idle == "")
+	}
 	look.SetVisible(t.open, !now.Editing)
 }
 

@@ -17,8 +17,8 @@ import (
 
 const labelHeight = 36
 
-// grid shows a comparison: a labelled pane for each choice of a menu.
-type grid struct {
+// comparison is a labelled pane for each choice of a menu.
+type comparison struct {
 	content fyne.CanvasObject
 	viewer  *Viewer
 	heading *widget.Label
@@ -31,15 +31,15 @@ type cell struct {
 	time, score, refusal *widget.Label
 }
 
-func (v *Viewer) newGrid() *grid {
-	g := &grid{viewer: v, heading: &widget.Label{Truncation: fyne.TextTruncateEllipsis}, table: container.New(tiling{})}
+func (v *Viewer) newComparison() *comparison {
+	g := &comparison{viewer: v, heading: &widget.Label{Truncation: fyne.TextTruncateEllipsis}, table: container.New(tiling{})}
 	back := look.NewFlatButton("Close", theme.CancelIcon(), func() { v.state.EndComparison(v.now.Source) })
 	g.content = look.Tower(look.Row(nil, g.heading, back), g.table, nil)
 	g.content.Hide()
 	return g
 }
 
-func (g *grid) render(before *state.Comparison, now state.Snapshot) {
+func (g *comparison) render(before *state.Comparison, now state.Snapshot) {
 	c := now.Comparison
 	if c == nil || before == nil || c.Menu.Name != before.Menu.Name || len(c.Cells) != len(before.Cells) {
 		g.cells, g.table.Objects = nil, nil
@@ -59,7 +59,7 @@ func (g *grid) render(before *state.Comparison, now state.Snapshot) {
 	look.SetVisible(g.content, c != nil)
 }
 
-func (g *grid) newCell(c *state.Comparison, i int, scored bool) fyne.CanvasObject {
+func (g *comparison) newCell(c *state.Comparison, i int, scored bool) fyne.CanvasObject {
 	v, title := g.viewer, look.Caption(c.Cells[i].Title)
 	shown := &cell{pane: v.newPane(i), time: look.Hint(""), score: look.Caption(""), refusal: look.Hint("")}
 	g.cells = append(g.cells, shown)
