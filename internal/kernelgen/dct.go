@@ -51,13 +51,19 @@ func patches() {
 	finish()
 }
 
+// The selectors of VPERMILPS.
+const (
+	swapPairs      = 0b01_00_11_10
+	swapNeighbours = 0b10_11_00_01
+)
+
 // total returns the sum of the lanes in each of them.
 func total(x vector) vector {
 	swapped := asm.YMM()
 	asm.VPERM2F128(operand.U8(1), x, x, swapped)
 	x = add(x, swapped)
-	x = add(x, apply(asm.VPERMILPS, operand.U8(0b01_00_11_10), x))
-	return add(x, apply(asm.VPERMILPS, operand.U8(0b10_11_00_01), x))
+	x = add(x, apply(asm.VPERMILPS, operand.U8(swapPairs), x))
+	return add(x, apply(asm.VPERMILPS, operand.U8(swapNeighbours), x))
 }
 
 // stripKernel runs body on each eight columns of a strip, with the rows of a plane that lie under them.

@@ -14,7 +14,7 @@ const (
 )
 
 // A vector is eight float32s, in a register or in memory. Of an operation's arguments only the last may be in memory.
-// Nothing is spilled, so at most sixteen may be live at once.
+// Nothing is spilled, so at most fifteen may be live at once.
 type vector = operand.Op
 
 // These return a new register.

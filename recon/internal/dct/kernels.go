@@ -12,7 +12,7 @@ type column = [Side]float32
 func analyse(strip []column, plane []float32, stride int) {
 	plane = plane[:(Side-1)*stride+len(strip)]
 	if vec.Assembly {
-		analyseAVX2(strip, plane, stride)
+		analyseSIMD(strip, plane, stride)
 		return
 	}
 	for i := range strip {
@@ -25,7 +25,7 @@ func analyse(strip []column, plane []float32, stride int) {
 func synthesise(plane []float32, strip []column, stride int) {
 	plane = plane[:(Side-1)*stride+len(strip)]
 	if vec.Assembly {
-		synthesiseAVX2(plane, strip, stride)
+		synthesiseSIMD(plane, strip, stride)
 		return
 	}
 	for i := range strip {
@@ -45,7 +45,7 @@ func patches(sum, noisy, pilot []column, coverage []float32, spacing int, varian
 	_, noisy, pilot, coverage = sum[Side-1], noisy[:len(sum)], pilot[:len(sum)], coverage[:len(sum)]
 	least := variance * 0x1p-30 // too little to see, but it keeps the gains clear of subnormals, which can be slow
 	if vec.Assembly {
-		patchesAVX2(sum, noisy, pilot, coverage, spacing, variance, least)
+		patchesSIMD(sum, noisy, pilot, coverage, spacing, variance, least)
 		return
 	}
 	var guide [Side]float32

@@ -4,9 +4,9 @@
 
 #include "textflag.h"
 
-// func analyseAVX2(strip []float32, plane []float32, stride int)
+// func analyseSIMD(strip []float32, plane []float32, stride int)
 // Requires: AVX, FMA3
-TEXT ·analyseAVX2(SB), $0-56
+TEXT ·analyseSIMD(SB), $0-56
 	MOVQ   strip_base+0(FP), AX
 	MOVQ   plane_base+24(FP), CX
 	MOVQ   stride+48(FP), DX
@@ -168,9 +168,9 @@ DATA table10<>+16(SB)/8, $0x3eb504f33eb504f3
 DATA table10<>+24(SB)/8, $0x3eb504f33eb504f3
 GLOBL table10<>(SB), RODATA|NOPTR, $32
 
-// func synthesiseAVX2(plane []float32, strip []float32, stride int)
+// func synthesiseSIMD(plane []float32, strip []float32, stride int)
 // Requires: AVX, FMA3
-TEXT ·synthesiseAVX2(SB), $0-56
+TEXT ·synthesiseSIMD(SB), $0-56
 	MOVQ   strip_base+24(FP), AX
 	MOVQ   plane_base+0(FP), CX
 	MOVQ   stride+48(FP), DX
@@ -278,9 +278,9 @@ label4:
 	VZEROUPPER
 	RET
 
-// func patchesAVX2(sum []float32, noisy []float32, pilot []float32, coverage []float32, spacing int, variance float32, least float32)
+// func patchesSIMD(sum []float32, noisy []float32, pilot []float32, coverage []float32, spacing int, variance float32, least float32)
 // Requires: AVX, FMA3
-TEXT ·patchesAVX2(SB), $320-112
+TEXT ·patchesSIMD(SB), $320-112
 	MOVQ   sum_base+0(FP), AX
 	MOVQ   noisy_base+24(FP), CX
 	MOVQ   pilot_base+48(FP), DX

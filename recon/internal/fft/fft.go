@@ -12,7 +12,7 @@
 // Inside, eight one-dimensional transforms always run side by side on a strip of elements, so no
 // butterfly needs a shuffle. Columns are transformed first and then transposed into the spectrum,
 // which keeps eight values of ky to a strip: the rows need no second transposition.
-// The functions in the kernel files are the only inner loops. Each has a twin in AVX2 assembly.
+// The functions in the kernel files are the only inner loops. Each has a twin in AVX2 and NEON assembly.
 package fft
 
 //go:generate go run resolvent/internal/kernelgen -out kernels_amd64.s

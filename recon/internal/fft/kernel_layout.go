@@ -6,7 +6,7 @@ import "resolvent/recon/internal/vec"
 func gather(strip []element, re, im []float32, stride int, scale float32) {
 	if vec.Assembly {
 		end := (len(strip)-1)*stride + lanes
-		gatherAVX2(strip, re[:end], im[:end], stride, scale)
+		gatherSIMD(strip, re[:end], im[:end], stride, scale)
 		return
 	}
 	for y := range strip {
@@ -21,7 +21,7 @@ func gather(strip []element, re, im []float32, stride int, scale float32) {
 func scatter(re, im []float32, strip []element, stride int, scale float32) {
 	if vec.Assembly {
 		end := (len(strip)-1)*stride + lanes
-		scatterAVX2(re[:end], im[:end], strip, stride, scale)
+		scatterSIMD(re[:end], im[:end], strip, stride, scale)
 		return
 	}
 	for y := range strip {
@@ -36,7 +36,7 @@ func scatter(re, im []float32, strip []element, stride int, scale float32) {
 // which start dstStride elements apart in dst and srcStride in src.
 func transpose(dst, src []element, dstStride, srcStride, blocks int) {
 	if vec.Assembly {
-		transposeAVX2(dst[:(blocks-1)*dstStride+lanes], src[:(blocks-1)*srcStride+lanes], dstStride, srcStride, blocks)
+		transposeSIMD(dst[:(blocks-1)*dstStride+lanes], src[:(blocks-1)*srcStride+lanes], dstStride, srcStride, blocks)
 		return
 	}
 	for b := range blocks {
@@ -54,8 +54,8 @@ func transpose(dst, src []element, dstStride, srcStride, blocks int) {
 func untangle(u, v, z []element) {
 	n := len(z)
 	if vec.Assembly {
-		untangleAVX2(z[:1], u[:1], v[:1]) // zero is its own mirror image
-		untangleAVX2(z[1:], u[1:n/2+1], v[1:n/2+1])
+		untangleSIMD(z[:1], u[:1], v[:1]) // zero is its own mirror image
+		untangleSIMD(z[1:], u[1:n/2+1], v[1:n/2+1])
 		return
 	}
 	for k, mirror := 0, 0; k <= n/2; k, mirror = k+1, n-k-1 {
@@ -77,7 +77,7 @@ func tangle(z, u, v []element) {
 		z[n/2] = element{u[n/2].re, v[n/2].re}
 	}
 	if vec.Assembly {
-		tangleAVX2(z[1:], u[1:(n+1)/2], v[1:(n+1)/2])
+		tangleSIMD(z[1:], u[1:(n+1)/2], v[1:(n+1)/2])
 		return
 	}
 	for k := 1; 2*k < n; k++ {

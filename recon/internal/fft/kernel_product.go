@@ -5,7 +5,7 @@ import "resolvent/recon/internal/vec"
 // multiply sets dst[i] to a[i]·b[i].
 func multiply(dst, a, b []element) {
 	if vec.Assembly {
-		multiplyAVX2(dst, a[:len(dst)], b[:len(dst)])
+		multiplySIMD(dst, a[:len(dst)], b[:len(dst)])
 		return
 	}
 	for i := range dst {
@@ -19,7 +19,7 @@ func multiply(dst, a, b []element) {
 // multiplyConj sets dst[i] to a[i]·conj(b[i]).
 func multiplyConj(dst, a, b []element) {
 	if vec.Assembly {
-		multiplyConjAVX2(dst, a[:len(dst)], b[:len(dst)])
+		multiplyConjSIMD(dst, a[:len(dst)], b[:len(dst)])
 		return
 	}
 	for i := range dst {
@@ -33,7 +33,7 @@ func multiplyConj(dst, a, b []element) {
 // modulate sets the first len(factors) elements of dst to those of src, each times its factor.
 func modulate(dst, src []element, factors []scalar) {
 	if vec.Assembly {
-		modulateAVX2(dst[:len(factors)], src[:len(factors)], factors)
+		modulateSIMD(dst[:len(factors)], src[:len(factors)], factors)
 		return
 	}
 	for i, w := range factors {

@@ -4,9 +4,9 @@
 
 #include "textflag.h"
 
-// func radix2AVX2(dst []float32, src []float32, twiddles []float32, groups int, span int, first int, step int)
+// func radix2SIMD(dst []float32, src []float32, twiddles []float32, groups int, span int, first int, step int)
 // Requires: AVX, FMA3
-TEXT ·radix2AVX2(SB), $192-104
+TEXT ·radix2SIMD(SB), $192-104
 	MOVQ   dst_base+0(FP), AX
 	MOVQ   src_base+24(FP), CX
 	MOVQ   twiddles_base+48(FP), DX
@@ -96,9 +96,9 @@ label4:
 	VZEROUPPER
 	RET
 
-// func radix3AVX2(dst []float32, src []float32, twiddles []float32, groups int, span int, first int, step int)
+// func radix3SIMD(dst []float32, src []float32, twiddles []float32, groups int, span int, first int, step int)
 // Requires: AVX, FMA3
-TEXT ·radix3AVX2(SB), $192-104
+TEXT ·radix3SIMD(SB), $192-104
 	MOVQ   dst_base+0(FP), AX
 	MOVQ   src_base+24(FP), CX
 	MOVQ   twiddles_base+48(FP), DX
@@ -244,9 +244,9 @@ DATA table1<>+16(SB)/8, $0xbf000000bf000000
 DATA table1<>+24(SB)/8, $0xbf000000bf000000
 GLOBL table1<>(SB), RODATA|NOPTR, $32
 
-// func radix4AVX2(dst []float32, src []float32, twiddles []float32, groups int, span int, first int, step int)
+// func radix4SIMD(dst []float32, src []float32, twiddles []float32, groups int, span int, first int, step int)
 // Requires: AVX, FMA3
-TEXT ·radix4AVX2(SB), $192-104
+TEXT ·radix4SIMD(SB), $192-104
 	MOVQ   dst_base+0(FP), AX
 	MOVQ   src_base+24(FP), CX
 	MOVQ   twiddles_base+48(FP), DX
@@ -392,9 +392,9 @@ label16:
 	VZEROUPPER
 	RET
 
-// func radix5AVX2(dst []float32, src []float32, twiddles []float32, groups int, span int, first int, step int)
+// func radix5SIMD(dst []float32, src []float32, twiddles []float32, groups int, span int, first int, step int)
 // Requires: AVX, FMA3
-TEXT ·radix5AVX2(SB), $192-104
+TEXT ·radix5SIMD(SB), $192-104
 	MOVQ   dst_base+0(FP), AX
 	MOVQ   src_base+24(FP), CX
 	MOVQ   twiddles_base+48(FP), DX
@@ -652,9 +652,9 @@ DATA table6<>+16(SB)/8, $0xbf737871bf737871
 DATA table6<>+24(SB)/8, $0xbf737871bf737871
 GLOBL table6<>(SB), RODATA|NOPTR, $32
 
-// func radix8AVX2(dst []float32, src []float32, twiddles []float32, groups int, span int, first int, step int)
+// func radix8SIMD(dst []float32, src []float32, twiddles []float32, groups int, span int, first int, step int)
 // Requires: AVX, FMA3
-TEXT ·radix8AVX2(SB), $192-104
+TEXT ·radix8SIMD(SB), $192-104
 	MOVQ   dst_base+0(FP), AX
 	MOVQ   src_base+24(FP), CX
 	MOVQ   twiddles_base+48(FP), DX
@@ -980,9 +980,9 @@ DATA table8<>+16(SB)/8, $0xbf3504f3bf3504f3
 DATA table8<>+24(SB)/8, $0xbf3504f3bf3504f3
 GLOBL table8<>(SB), RODATA|NOPTR, $32
 
-// func radixOddAVX2(dst []float32, src []float32, twiddles []float32, groups int, span int, first int, step int, roots []float32, pairs []float32)
+// func radixOddSIMD(dst []float32, src []float32, twiddles []float32, groups int, span int, first int, step int, roots []float32, pairs []float32)
 // Requires: AVX, FMA3
-TEXT ·radixOddAVX2(SB), $0-152
+TEXT ·radixOddSIMD(SB), $0-152
 	MOVQ   dst_base+0(FP), AX
 	MOVQ   src_base+24(FP), CX
 	MOVQ   twiddles_base+48(FP), DX
@@ -1122,9 +1122,9 @@ label32:
 	VZEROUPPER
 	RET
 
-// func multiplyAVX2(dst []float32, a []float32, b []float32)
+// func multiplySIMD(dst []float32, a []float32, b []float32)
 // Requires: AVX, FMA3
-TEXT ·multiplyAVX2(SB), $0-72
+TEXT ·multiplySIMD(SB), $0-72
 	MOVQ dst_base+0(FP), AX
 	MOVQ a_base+24(FP), CX
 	MOVQ b_base+48(FP), DX
@@ -1152,9 +1152,9 @@ label42:
 	VZEROUPPER
 	RET
 
-// func multiplyConjAVX2(dst []float32, a []float32, b []float32)
+// func multiplyConjSIMD(dst []float32, a []float32, b []float32)
 // Requires: AVX, FMA3
-TEXT ·multiplyConjAVX2(SB), $0-72
+TEXT ·multiplyConjSIMD(SB), $0-72
 	MOVQ dst_base+0(FP), AX
 	MOVQ a_base+24(FP), CX
 	MOVQ b_base+48(FP), DX
@@ -1182,9 +1182,9 @@ label44:
 	VZEROUPPER
 	RET
 
-// func modulateAVX2(dst []float32, a []float32, b []float32)
+// func modulateSIMD(dst []float32, a []float32, b []float32)
 // Requires: AVX, FMA3
-TEXT ·modulateAVX2(SB), $0-72
+TEXT ·modulateSIMD(SB), $0-72
 	MOVQ dst_base+0(FP), AX
 	MOVQ a_base+24(FP), CX
 	MOVQ b_base+48(FP), DX
@@ -1214,9 +1214,9 @@ label46:
 	VZEROUPPER
 	RET
 
-// func gatherAVX2(strip []float32, re []float32, im []float32, stride int, scale float32)
+// func gatherSIMD(strip []float32, re []float32, im []float32, stride int, scale float32)
 // Requires: AVX, MMX+
-TEXT ·gatherAVX2(SB), $0-84
+TEXT ·gatherSIMD(SB), $0-84
 	MOVQ         strip_base+0(FP), AX
 	MOVQ         re_base+24(FP), CX
 	MOVQ         im_base+48(FP), DX
@@ -1245,9 +1245,9 @@ label48:
 	VZEROUPPER
 	RET
 
-// func scatterAVX2(re []float32, im []float32, strip []float32, stride int, scale float32)
+// func scatterSIMD(re []float32, im []float32, strip []float32, stride int, scale float32)
 // Requires: AVX, MMX+
-TEXT ·scatterAVX2(SB), $0-84
+TEXT ·scatterSIMD(SB), $0-84
 	MOVQ         strip_base+48(FP), AX
 	MOVQ         re_base+0(FP), CX
 	MOVQ         im_base+24(FP), DX
@@ -1276,9 +1276,9 @@ label50:
 	VZEROUPPER
 	RET
 
-// func transposeAVX2(dst []float32, src []float32, dstStride int, srcStride int, blocks int)
+// func transposeSIMD(dst []float32, src []float32, dstStride int, srcStride int, blocks int)
 // Requires: AVX
-TEXT ·transposeAVX2(SB), $0-72
+TEXT ·transposeSIMD(SB), $0-72
 	MOVQ   dst_base+0(FP), AX
 	MOVQ   src_base+24(FP), CX
 	MOVQ   dstStride+48(FP), DX
@@ -1380,9 +1380,9 @@ label52:
 	VZEROUPPER
 	RET
 
-// func untangleAVX2(z []float32, u []float32, v []float32)
+// func untangleSIMD(z []float32, u []float32, v []float32)
 // Requires: AVX
-TEXT ·untangleAVX2(SB), $0-72
+TEXT ·untangleSIMD(SB), $0-72
 	MOVQ   z_base+0(FP), AX
 	MOVQ   u_base+24(FP), CX
 	MOVQ   v_base+48(FP), DX
@@ -1418,9 +1418,9 @@ label54:
 	VZEROUPPER
 	RET
 
-// func tangleAVX2(z []float32, u []float32, v []float32)
+// func tangleSIMD(z []float32, u []float32, v []float32)
 // Requires: AVX
-TEXT ·tangleAVX2(SB), $0-72
+TEXT ·tangleSIMD(SB), $0-72
 	MOVQ   z_base+0(FP), AX
 	MOVQ   u_base+24(FP), CX
 	MOVQ   v_base+48(FP), DX

@@ -69,7 +69,7 @@ var kernels = [maxRadix + 1]struct {
 	plain    func(dst, src []element, p *pass)
 	assembly func(dst, src []element, twiddles []scalar, groups, span, first, step int)
 }{
-	2: {radix2, radix2AVX2}, 3: {radix3, radix3AVX2}, 4: {radix4, radix4AVX2}, 5: {radix5, radix5AVX2}, 8: {radix8, radix8AVX2},
+	2: {radix2, radix2SIMD}, 3: {radix3, radix3SIMD}, 4: {radix4, radix4SIMD}, 5: {radix5, radix5SIMD}, 8: {radix8, radix8SIMD},
 }
 
 // run does the pass. Spare has room for radix − 1 elements.
@@ -80,7 +80,7 @@ func (p *pass) run(dst, src, spare []element) {
 	case vec.Assembly && k.assembly != nil:
 		k.assembly(dst, src, p.twiddles, p.groups, p.span, first, step)
 	case vec.Assembly:
-		radixOddAVX2(dst, src, p.twiddles, p.groups, p.span, first, step, p.roots, spare[:p.radix-1])
+		radixOddSIMD(dst, src, p.twiddles, p.groups, p.span, first, step, p.roots, spare[:p.radix-1])
 	case k.plain != nil:
 		k.plain(dst, src, p)
 	default:

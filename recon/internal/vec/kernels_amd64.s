@@ -4,9 +4,9 @@
 
 #include "textflag.h"
 
-// func fillAVX2(dst []float32, a float32)
+// func fillSIMD(dst []float32, a float32)
 // Requires: AVX
-TEXT ·fillAVX2(SB), $0-28
+TEXT ·fillSIMD(SB), $0-28
 	MOVQ         dst_base+0(FP), AX
 	VBROADCASTSS a+24(FP), Y0
 	MOVQ         dst_len+8(FP), CX
@@ -55,9 +55,9 @@ DATA table0<>+48(SB)/8, $0x0000000000000000
 DATA table0<>+56(SB)/8, $0x0000000000000000
 GLOBL table0<>(SB), RODATA|NOPTR, $64
 
-// func affineAVX2(dst []float32, a float32, x []float32, b float32)
+// func affineSIMD(dst []float32, a float32, x []float32, b float32)
 // Requires: AVX, FMA3
-TEXT ·affineAVX2(SB), $0-60
+TEXT ·affineSIMD(SB), $0-60
 	MOVQ         dst_base+0(FP), AX
 	VBROADCASTSS a+24(FP), Y0
 	MOVQ         x_base+32(FP), CX
@@ -112,9 +112,9 @@ label10:
 	VZEROUPPER
 	RET
 
-// func combineAVX2(dst []float32, a float32, x []float32, b float32, y []float32)
+// func combineSIMD(dst []float32, a float32, x []float32, b float32, y []float32)
 // Requires: AVX
-TEXT ·combineAVX2(SB), $0-88
+TEXT ·combineSIMD(SB), $0-88
 	MOVQ         dst_base+0(FP), AX
 	VBROADCASTSS a+24(FP), Y0
 	MOVQ         x_base+32(FP), CX
@@ -190,9 +190,9 @@ label15:
 	VZEROUPPER
 	RET
 
-// func accumulateAVX2(dst []float32, a float32, x []float32, b float32, y []float32)
+// func accumulateSIMD(dst []float32, a float32, x []float32, b float32, y []float32)
 // Requires: AVX
-TEXT ·accumulateAVX2(SB), $0-88
+TEXT ·accumulateSIMD(SB), $0-88
 	MOVQ         dst_base+0(FP), AX
 	VBROADCASTSS a+24(FP), Y0
 	MOVQ         x_base+32(FP), CX
@@ -280,9 +280,9 @@ label20:
 	VZEROUPPER
 	RET
 
-// func mulAVX2(dst []float32, x []float32, y []float32)
+// func mulSIMD(dst []float32, x []float32, y []float32)
 // Requires: AVX
-TEXT ·mulAVX2(SB), $0-72
+TEXT ·mulSIMD(SB), $0-72
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ y_base+48(FP), DX
@@ -344,9 +344,9 @@ label25:
 	VZEROUPPER
 	RET
 
-// func mulAddAVX2(dst []float32, x []float32, y []float32, a float32, z []float32)
+// func mulAddSIMD(dst []float32, x []float32, y []float32, a float32, z []float32)
 // Requires: AVX, FMA3
-TEXT ·mulAddAVX2(SB), $0-104
+TEXT ·mulAddSIMD(SB), $0-104
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	MOVQ         y_base+48(FP), DX
@@ -424,9 +424,9 @@ label30:
 	VZEROUPPER
 	RET
 
-// func divAVX2(dst []float32, x []float32, y []float32)
+// func divSIMD(dst []float32, x []float32, y []float32)
 // Requires: AVX
-TEXT ·divAVX2(SB), $0-72
+TEXT ·divSIMD(SB), $0-72
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ y_base+48(FP), DX
@@ -460,9 +460,9 @@ label33:
 	VZEROUPPER
 	RET
 
-// func reciprocalAVX2(dst []float32, a float32, x []float32, b float32)
+// func reciprocalSIMD(dst []float32, a float32, x []float32, b float32)
 // Requires: AVX, FMA3
-TEXT ·reciprocalAVX2(SB), $0-60
+TEXT ·reciprocalSIMD(SB), $0-60
 	MOVQ         dst_base+0(FP), AX
 	VBROADCASTSS a+24(FP), Y0
 	MOVQ         x_base+32(FP), CX
@@ -504,9 +504,9 @@ DATA table1<>+16(SB)/8, $0x3f8000003f800000
 DATA table1<>+24(SB)/8, $0x3f8000003f800000
 GLOBL table1<>(SB), RODATA|NOPTR, $32
 
-// func sqrtAVX2(dst []float32, x []float32)
+// func sqrtSIMD(dst []float32, x []float32)
 // Requires: AVX
-TEXT ·sqrtAVX2(SB), $0-48
+TEXT ·sqrtSIMD(SB), $0-48
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ dst_len+8(FP), DX
@@ -536,9 +536,9 @@ label39:
 	VZEROUPPER
 	RET
 
-// func atLeastAVX2(dst []float32, x []float32, a float32)
+// func atLeastSIMD(dst []float32, x []float32, a float32)
 // Requires: AVX
-TEXT ·atLeastAVX2(SB), $0-52
+TEXT ·atLeastSIMD(SB), $0-52
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	VBROADCASTSS a+48(FP), Y0
@@ -604,9 +604,9 @@ label44:
 	VZEROUPPER
 	RET
 
-// func atMostAVX2(dst []float32, x []float32, a float32)
+// func atMostSIMD(dst []float32, x []float32, a float32)
 // Requires: AVX
-TEXT ·atMostAVX2(SB), $0-52
+TEXT ·atMostSIMD(SB), $0-52
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	VBROADCASTSS a+48(FP), Y0
@@ -672,9 +672,9 @@ label49:
 	VZEROUPPER
 	RET
 
-// func expAVX2(dst []float32, x []float32)
+// func expSIMD(dst []float32, x []float32)
 // Requires: AVX, AVX2, FMA3
-TEXT ·expAVX2(SB), $0-48
+TEXT ·expSIMD(SB), $0-48
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ dst_len+8(FP), DX
@@ -844,9 +844,9 @@ DATA table15<>+16(SB)/8, $0x4000000040000000
 DATA table15<>+24(SB)/8, $0x4000000040000000
 GLOBL table15<>(SB), RODATA|NOPTR, $32
 
-// func logAVX2(dst []float32, x []float32)
+// func logSIMD(dst []float32, x []float32)
 // Requires: AVX, AVX2, FMA3
-TEXT ·logAVX2(SB), $0-48
+TEXT ·logSIMD(SB), $0-48
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ dst_len+8(FP), DX
@@ -1008,9 +1008,9 @@ DATA table28<>+16(SB)/8, $0x3f3172183f317218
 DATA table28<>+24(SB)/8, $0x3f3172183f317218
 GLOBL table28<>(SB), RODATA|NOPTR, $32
 
-// func powAVX2(dst []float32, x []float32, a float32)
+// func powSIMD(dst []float32, x []float32, a float32)
 // Requires: AVX, AVX2, FMA3
-TEXT ·powAVX2(SB), $0-52
+TEXT ·powSIMD(SB), $0-52
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	VBROADCASTSS a+48(FP), Y0
@@ -1145,9 +1145,9 @@ label58:
 	VZEROUPPER
 	RET
 
-// func complexMulAddAVX2(dstRe []float32, dstIm []float32, xRe []float32, xIm []float32, yRe []float32, yIm []float32, sign float32)
+// func complexMulAddSIMD(dstRe []float32, dstIm []float32, xRe []float32, xIm []float32, yRe []float32, yIm []float32, sign float32)
 // Requires: AVX, FMA3
-TEXT ·complexMulAddAVX2(SB), $0-148
+TEXT ·complexMulAddSIMD(SB), $0-148
 	MOVQ         dstRe_base+0(FP), AX
 	MOVQ         dstIm_base+24(FP), CX
 	MOVQ         xRe_base+48(FP), DX
@@ -1247,9 +1247,9 @@ label63:
 	VZEROUPPER
 	RET
 
-// func addSquaredAVX2(dst []float32, squares []float32, a float32, x []float32)
+// func addSquaredSIMD(dst []float32, squares []float32, a float32, x []float32)
 // Requires: AVX, FMA3
-TEXT ·addSquaredAVX2(SB), $0-80
+TEXT ·addSquaredSIMD(SB), $0-80
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         squares_base+24(FP), CX
 	VBROADCASTSS a+48(FP), Y0
@@ -1330,9 +1330,9 @@ label68:
 	VZEROUPPER
 	RET
 
-// func reflectAVX2(dst []float32, state []float32, x []float32, y []float32)
+// func reflectSIMD(dst []float32, state []float32, x []float32, y []float32)
 // Requires: AVX
-TEXT ·reflectAVX2(SB), $0-96
+TEXT ·reflectSIMD(SB), $0-96
 	MOVQ dst_base+0(FP), AX
 	MOVQ state_base+24(FP), CX
 	MOVQ x_base+48(FP), DX
@@ -1427,9 +1427,9 @@ label73:
 	VZEROUPPER
 	RET
 
-// func keepLongAVX2(x []float32, y []float32, square float32)
+// func keepLongSIMD(x []float32, y []float32, square float32)
 // Requires: AVX
-TEXT ·keepLongAVX2(SB), $0-52
+TEXT ·keepLongSIMD(SB), $0-52
 	MOVQ         x_base+0(FP), AX
 	MOVQ         y_base+24(FP), CX
 	VBROADCASTSS square+48(FP), Y0
@@ -1513,9 +1513,9 @@ label78:
 	VZEROUPPER
 	RET
 
-// func dotAVX2(x []float32, y []float32) float64
+// func dotSIMD(x []float32, y []float32) float64
 // Requires: AVX, FMA3, SSE2
-TEXT ·dotAVX2(SB), $0-56
+TEXT ·dotSIMD(SB), $0-56
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2

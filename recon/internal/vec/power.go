@@ -6,7 +6,7 @@ import "math"
 func Exp(dst, x []float32) {
 	x = x[:len(dst)]
 	if Assembly {
-		expAVX2(dst, x)
+		expSIMD(dst, x)
 		return
 	}
 	for i := range dst {
@@ -18,7 +18,7 @@ func Exp(dst, x []float32) {
 func Log(dst, x []float32) {
 	x = x[:len(dst)]
 	if Assembly {
-		logAVX2(dst, x)
+		logSIMD(dst, x)
 		return
 	}
 	for i := range dst {
@@ -34,7 +34,7 @@ func Pow(dst, x []float32, p float32) {
 	case p == 0:
 		Fill(dst, 1)
 	case Assembly:
-		powAVX2(dst, x, p)
+		powSIMD(dst, x, p)
 	default:
 		for i := range dst {
 			dst[i] = exp2(float64(p) * log2(x[i]))

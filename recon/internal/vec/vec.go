@@ -2,7 +2,7 @@
 //
 // A kernel writes len(dst) elements. Its destination may be one of its sources, but must not overlap one otherwise.
 //
-// Each kernel is AVX2 assembly with a twin in Go, and the two may round differently. Both keep subnormal numbers.
+// Each kernel is AVX2 or NEON assembly with a twin in Go, and the two may round differently. Both keep subnormal numbers.
 // Intel's processors multiply those slowly, but to switch them off for a call would add half to a chunk's time.
 package vec
 
@@ -17,7 +17,7 @@ var Assembly bool
 func Affine(dst []float32, a float32, x []float32, b float32) {
 	x = x[:len(dst)]
 	if Assembly {
-		affineAVX2(dst, a, x, b)
+		affineSIMD(dst, a, x, b)
 		return
 	}
 	for i := range dst {
@@ -29,7 +29,7 @@ func Affine(dst []float32, a float32, x []float32, b float32) {
 func Combine(dst []float32, a float32, x []float32, b float32, y []float32) {
 	x, y = x[:len(dst)], y[:len(dst)]
 	if Assembly {
-		combineAVX2(dst, a, x, b, y)
+		combineSIMD(dst, a, x, b, y)
 		return
 	}
 	for i := range dst {
@@ -41,7 +41,7 @@ func Combine(dst []float32, a float32, x []float32, b float32, y []float32) {
 func Accumulate(dst []float32, a float32, x []float32, b float32, y []float32) {
 	x, y = x[:len(dst)], y[:len(dst)]
 	if Assembly {
-		accumulateAVX2(dst, a, x, b, y)
+		accumulateSIMD(dst, a, x, b, y)
 		return
 	}
 	for i := range dst {
@@ -53,7 +53,7 @@ func Accumulate(dst []float32, a float32, x []float32, b float32, y []float32) {
 func Mul(dst, x, y []float32) {
 	x, y = x[:len(dst)], y[:len(dst)]
 	if Assembly {
-		mulAVX2(dst, x, y)
+		mulSIMD(dst, x, y)
 		return
 	}
 	for i := range dst {
@@ -65,7 +65,7 @@ func Mul(dst, x, y []float32) {
 func MulAdd(dst, x, y []float32, a float32, z []float32) {
 	x, y, z = x[:len(dst)], y[:len(dst)], z[:len(dst)]
 	if Assembly {
-		mulAddAVX2(dst, x, y, a, z)
+		mulAddSIMD(dst, x, y, a, z)
 		return
 	}
 	for i := range dst {
@@ -77,7 +77,7 @@ func MulAdd(dst, x, y []float32, a float32, z []float32) {
 func Div(dst, x, y []float32) {
 	x, y = x[:len(dst)], y[:len(dst)]
 	if Assembly {
-		divAVX2(dst, x, y)
+		divSIMD(dst, x, y)
 		return
 	}
 	for i := range dst {
@@ -89,7 +89,7 @@ func Div(dst, x, y []float32) {
 func Reciprocal(dst []float32, a float32, x []float32, b float32) {
 	x = x[:len(dst)]
 	if Assembly {
-		reciprocalAVX2(dst, a, x, b)
+		reciprocalSIMD(dst, a, x, b)
 		return
 	}
 	for i := range dst {
@@ -101,7 +101,7 @@ func Reciprocal(dst []float32, a float32, x []float32, b float32) {
 func Sqrt(dst, x []float32) {
 	x = x[:len(dst)]
 	if Assembly {
-		sqrtAVX2(dst, x)
+		sqrtSIMD(dst, x)
 		return
 	}
 	for i := range dst {
@@ -113,7 +113,7 @@ func Sqrt(dst, x []float32) {
 func AtLeast(dst, x []float32, floor float32) {
 	x = x[:len(dst)]
 	if Assembly {
-		atLeastAVX2(dst, x, floor)
+		atLeastSIMD(dst, x, floor)
 		return
 	}
 	for i := range dst {
@@ -125,7 +125,7 @@ func AtLeast(dst, x []float32, floor float32) {
 func AtMost(dst, x []float32, ceiling float32) {
 	x = x[:len(dst)]
 	if Assembly {
-		atMostAVX2(dst, x, ceiling)
+		atMostSIMD(dst, x, ceiling)
 		return
 	}
 	for i := range dst {
@@ -138,7 +138,7 @@ func ComplexMulAdd(dstRe, dstIm, xRe, xIm, yRe, yIm []float32, sign float32) {
 	n := len(dstRe)
 	dstIm, xRe, xIm, yRe, yIm = dstIm[:n], xRe[:n], xIm[:n], yRe[:n], yIm[:n]
 	if Assembly {
-		complexMulAddAVX2(dstRe, dstIm, xRe, xIm, yRe, yIm, sign)
+		complexMulAddSIMD(dstRe, dstIm, xRe, xIm, yRe, yIm, sign)
 		return
 	}
 	for i := range dstRe {
@@ -152,7 +152,7 @@ func ComplexMulAdd(dstRe, dstIm, xRe, xIm, yRe, yIm []float32, sign float32) {
 func AddSquared(dst, squares []float32, a float32, x []float32) {
 	dst, x = dst[:len(squares)], x[:len(squares)]
 	if Assembly {
-		addSquaredAVX2(dst, squares, a, x)
+		addSquaredSIMD(dst, squares, a, x)
 		return
 	}
 	for i := range dst {
@@ -165,7 +165,7 @@ func AddSquared(dst, squares []float32, a float32, x []float32) {
 func Reflect(dst, state, x, y []float32) {
 	state, x, y = state[:len(dst)], x[:len(dst)], y[:len(dst)]
 	if Assembly {
-		reflectAVX2(dst, state, x, y)
+		reflectSIMD(dst, state, x, y)
 		return
 	}
 	for i := range dst {
@@ -178,7 +178,7 @@ func Reflect(dst, state, x, y []float32) {
 func KeepLong(x, y []float32, square float32) {
 	y = y[:len(x)]
 	if Assembly {
-		keepLongAVX2(x, y, square)
+		keepLongSIMD(x, y, square)
 		return
 	}
 	for i := range x {
@@ -192,7 +192,7 @@ func KeepLong(x, y []float32, square float32) {
 func Dot(x, y []float32) float64 {
 	y = y[:len(x)]
 	if Assembly {
-		return dotAVX2(x, y)
+		return dotSIMD(x, y)
 	}
 	var even, odd float64 // two sums, so that an addition need not wait for the last
 	for i := 1; i < len(x); i += 2 {
@@ -217,7 +217,7 @@ func Add(dst []float32, a float32, x []float32) { Combine(dst, 1, dst, a, x) }
 // Fill sets every element to value.
 func Fill(dst []float32, value float32) {
 	if Assembly {
-		fillAVX2(dst, value)
+		fillSIMD(dst, value)
 		return
 	}
 	if len(dst) == 0 {
