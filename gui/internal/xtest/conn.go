@@ -1,119 +1,70 @@
 package xtest
 
 import (
-	"encoding/binary"
 	"io"
-	"net"
 	"testing"
 	"time"
+
+	"github.com/jezek/xgb"
+	"github.com/jezek/xgb/xproto"
 )
 
-// Numbers from the X11 core protocol.
-const (
-	opCreateWindow      = 1
-	opInternAtom        = 16
-	opChangeProperty    = 18
-	opSetSelectionOwner = 22
-	opSendEvent         = 25
-
-	packetError           = 0
-	packetReply           = 1
-	eventSelectionRequest = 30
-	eventSelectionNotify  = 31
-	eventClientMessage    = 33
-
-	classInputOnly = 2
-)
-
-var order = binary.LittleEndian
-
-// conn speaks the little of X11 that a drag source needs. Any error fails the test.
+// conn is a client of the X server, such as a file manager. Any error fails the test.
 type conn struct {
+	*xgb.Conn
 	t      testing.TB
-	socket net.Conn
-	window uint32 // our own, which is never shown
+	window xproto.Window // our own, which is never shown
 }
 
-// packet is an event, or the start of a reply. Its first word holds its kind.
-type packet [8]uint32
-
-func (p packet) kind() byte { return byte(p[0]) & 0x7f } // the top bit marks events that a client sent
-
 func dial(t testing.TB, display string) *conn {
-	socket, err := net.Dial("unix", "/tmp/.X11-unix/X"+display)
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { socket.Close() })
-	c := &conn{t: t, socket: socket}
-
-	c.write([]uint16{'l', 11, 0, 0, 0, 0}) // little-endian, version 11.0, no authorisation
-	var head [4]uint16
-	c.read(&head)
-	setup := make([]byte, 4*int(head[3]))
-	c.read(setup)
-	if byte(head[0]) != 1 {
-		t.Fatalf("the X server refused the connection: %s", setup)
-	}
-	vendor, formats := int(order.Uint16(setup[16:])), int(setup[21])
-	root := order.Uint32(setup[32+padded(vendor)+8*formats:])
-	c.window = order.Uint32(setup[4:]) // the first identifier that is ours to use
-	c.request(opCreateWindow, []uint32{c.window, root, 0, halves(1, 1), halves(0, classInputOnly), 0, 0}, "")
+	xgb.Logger.SetOutput(io.Discard) // it remarks on the lack of a cookie, which Xvfb does not ask for
+	x, err := xgb.NewConnDisplay(":" + display)
+	c := &conn{Conn: x, t: t}
+	c.check(err)
+	t.Cleanup(x.Close)
+	c.window, err = xproto.NewWindowId(x)
+	c.check(err)
+	c.check(xproto.CreateWindowChecked(x, 0, c.window, xproto.Setup(x).DefaultScreen(x).Root, 0, 0, 1, 1, 0, xproto.WindowClassInputOnly, 0, 0, nil).Check())
 	return c
 }
 
-// atom passes over any events that are waiting.
-func (c *conn) atom(name string) uint32 {
-	c.request(opInternAtom, []uint32{uint32(len(name))}, name)
-	return c.await(packetReply)[2]
+func (c *conn) atom(name string) xproto.Atom {
+	reply, err := xproto.InternAtom(c.Conn, false, uint16(len(name)), name).Reply()
+	c.check(err)
+	return reply.Atom
 }
 
-func (c *conn) request(opcode uint32, words []uint32, text string) {
-	tail := make([]byte, padded(len(text)))
-	copy(tail, text)
-	c.write(halves(opcode, uint32(1+len(words)+len(tail)/4)))
-	c.write(words)
-	c.write(tail)
+// send returns once the server has the event, which is then ahead of any later key.
+func (c *conn) send(window xproto.Window, event xgb.Event) {
+	c.check(xproto.SendEventChecked(c.Conn, false, window, 0, string(event.Bytes())).Check())
 }
 
-func (c *conn) send(window uint32, event packet) {
-	c.request(opSendEvent, append([]uint32{window, 0}, event[:]...), "")
+func (c *conn) message(window xproto.Window, kind string, data [5]uint32) {
+	c.send(window, xproto.ClientMessageEvent{Format: 32, Window: window, Type: c.atom(kind), Data: xproto.ClientMessageDataUnionData32New(data[:])})
 }
 
-func (c *conn) message(window, kind uint32, data ...uint32) {
-	event := packet{eventClientMessage | 32<<8, window, kind} // in items of 32 bits
-	copy(event[3:], data)
-	c.send(window, event)
-}
-
-func (c *conn) await(kind byte) packet {
-	for {
-		var p packet
-		c.read(&p)
-		switch p.kind() {
-		case kind:
-			return p
-		case packetError:
-			c.t.Fatalf("X error %d in a request with opcode %d", byte(p[0]>>8), byte(p[2]>>16))
+// await returns the next event of a type.
+func await[E xgb.Event](c *conn) E {
+	for deadline := time.Now().Add(patience); time.Now().Before(deadline); {
+		event, err := c.PollForEvent()
+		if c.check(err); event == nil {
+			time.Sleep(10 * time.Millisecond)
+		} else if wanted, ok := event.(E); ok {
+			return wanted
 		}
 	}
+	var none E
+	c.t.Fatalf("waited in vain for a %T", none)
+	return none
 }
 
 // awaitMessage returns the data of the next client message of a kind.
-func (c *conn) awaitMessage(kind uint32) []uint32 {
+func (c *conn) awaitMessage(kind string) []uint32 {
 	for {
-		if p := c.await(eventClientMessage); p[2] == kind {
-			return p[3:]
+		if message := await[xproto.ClientMessageEvent](c); message.Type == c.atom(kind) {
+			return message.Data.Data32
 		}
 	}
-}
-
-func (c *conn) write(data any) { c.check(binary.Write(c.timed(), order, data)) }
-func (c *conn) read(data any)  { c.check(binary.Read(c.timed(), order, data)) }
-
-func (c *conn) timed() io.ReadWriter {
-	c.check(c.socket.SetDeadline(time.Now().Add(patience)))
-	return c.socket
 }
 
 func (c *conn) check(err error) {
@@ -121,7 +72,3 @@ func (c *conn) check(err error) {
 		c.t.Fatal("talking to the X server: ", err)
 	}
 }
-
-func halves(low, high uint32) uint32 { return low | high<<16 }
-
-func padded(length int) int { return (length + 3) &^ 3 }

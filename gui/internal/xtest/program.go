@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/jezek/xgb/xproto"
 )
 
 // Program is a running program with one window.
@@ -68,8 +70,7 @@ func (p *Program) Type(text string) { p.do("type", "--", text) }
 func (p *Program) Close() {
 	p.t.Helper()
 	c := p.display.conn
-	c.message(p.window(), c.atom("WM_PROTOCOLS"), c.atom("WM_DELETE_WINDOW"))
-	c.atom("WM_PROTOCOLS") // the reply shows that the message is ahead of any later key
+	c.message(p.window(), "WM_PROTOCOLS", [5]uint32{uint32(c.atom("WM_DELETE_WINDOW"))})
 }
 
 // AwaitEnd waits for the program to end well.
@@ -85,12 +86,12 @@ func (p *Program) AwaitEnd() {
 	}
 }
 
-func (p *Program) window() uint32 {
+func (p *Program) window() xproto.Window {
 	id, err := strconv.ParseUint(p.id, 10, 32)
 	if err != nil {
 		p.t.Fatal(err)
 	}
-	return uint32(id)
+	return xproto.Window(id)
 }
 
 func (p *Program) do(args ...string) {
