@@ -75,7 +75,7 @@ func (d Defaults) Choose(values param.Values, level Level) *Choice {
 		group = 1
 	}
 	size := c.filters.Size * math.Sqrt(float64(group)/float64(c.filters.Group))
-	if kind == adaptive {
+	if kind == Adaptive {
 		c.rounds = d.Rounds
 	}
 	c.loop = solve.Loop{

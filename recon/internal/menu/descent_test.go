@@ -76,6 +76,7 @@ func TestCyclicBCVMFBWithScalarMetricsIsPALM(t *testing.T) {
 	const tau = 2
 	p := tiny(t, penalty.TV, linop.Pixels, 5)
 	n, w := len(p.Data.Weights), make([]float32, len(p.X))
+	p.Transform.Forward(w, p.X)
 	gap := func() []float32 { // τ(Lx − w)
 		lx := make([]float32, len(w))
 		p.Transform.Forward(lx, p.X)
@@ -102,7 +103,7 @@ func TestCyclicBCVMFBWithScalarMetricsIsPALM(t *testing.T) {
 			return r
 		},
 	}
-	step := solve.Alternate(t.Context(), []solve.Block{split.ForwardBackward(1), image.ForwardBackward(1)}, nil, p.Arena)
+	step := solve.Alternate(t.Context(), []solve.Block{image.ForwardBackward(1), split.ForwardBackward(1)}, nil, p.Arena)
 	for k := range 20 {
 		step(k)
 	}
@@ -125,7 +126,7 @@ func TestNestFollowsTheSchedule(t *testing.T) {
 	var order []byte
 	block := func(name byte) solve.Block { return solve.Block{Update: func() { order = append(order, name) }} }
 	step := solve.Nest(t.Context(), []solve.Nested{
-		{Block: block('a'), Steps: solve.Schedule(2, 2), Momentum: solve.AG}, {Block: block('U')},
+		{Block: block('a'), Steps: solve.Schedule(2, 2), Momentum: solve.AG()}, {Block: block('U')},
 		{Block: block('b'), Steps: solve.Schedule(1, 1), Momentum: solve.VAG(4)}, {Block: block('V')},
 	}, &vec.Arena{})
 	for k := range 14 {

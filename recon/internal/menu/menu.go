@@ -10,14 +10,14 @@ import (
 // The catalogue. Each list is in the order in which it is offered.
 var (
 	Penalties = []*penalty.Kind{
-		adaptive, penalty.LogSum, penalty.TV, penalty.Lp, penalty.L1, penalty.Tikhonov,
+		Adaptive, penalty.LogSum, penalty.TV, penalty.Lp, penalty.L1, penalty.Tikhonov,
 		penalty.Huber, penalty.Charbonnier, penalty.Fair, penalty.Power, penalty.Cauchy, penalty.Geman, penalty.Welsch,
 	}
 	Transforms = []*linop.Filters{linop.Curvature, linop.Gradient, linop.Haar, linop.Pixels}
 )
 
-// adaptive is log-sum, followed by rounds of solve.Adaptive.
-var adaptive = &penalty.Kind{
+// Adaptive is log-sum, followed by rounds of solve.Adaptive.
+var Adaptive = &penalty.Kind{
 	Entry: param.Entry{
 		Name: "adaptive", Title: "Adaptive", Help: "Log-sum, then a pass that learns from its result and brings back texture.",
 		Params: penalty.LogSum.Params,

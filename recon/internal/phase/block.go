@@ -7,18 +7,10 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-// The frame W is one level of the undecimated Haar transform. Each square of 2 × 2 pixels is a position, with an average
-// and three details. Squares overlap the image's edge, so that every pixel lies in four and WWᵀ = I.
-const bands = 4
-
-// haar turns a square's pixels into its coefficients, and those into their shares of the pixels.
-func haar(a, b, c, d float32) (_, _, _, _ float32) {
-	return (a + b + c + d) / 4, (a - b + c - d) / 4, (a + b - c - d) / 4, (a - b - c + d) / 4
-}
-
-// block is the coefficients of a rectangle of positions.
+// block is the unknowns of a rectangle of positions.
 type block struct {
-	area    image.Rectangle // their pixels: a row and a column more
+	*basis
+	area    image.Rectangle // their pixels
 	support []float32       // of those
 	// x is laid out by band and then position. Steps is the inverse metric, and zero where the support hides a position.
 	x, steps []float32
@@ -28,20 +20,20 @@ type block struct {
 const maxBlock = 1 << 25
 
 // newBlocks cuts the positions into runs of about size: parts of a row, or whole rows. It leaves out what the support hides.
-func newBlocks(s *shot, size int) (blocks []*block) {
+func newBlocks(s *shot, w *basis, size int) (blocks []*block) {
 	height := max(1, size/s.Cols)
-	for top := -1; top < s.Rows; top += height {
-		strip := image.Rect(0, top, s.Cols, top+height+1)
+	for top := -w.overlap; top < s.Rows; top += height {
+		strip := image.Rect(0, top, s.Cols, top+height+w.overlap)
 		object := s.extent(strip.Intersect(s.Bounds()))
 		if object.Empty() {
 			continue
 		}
-		area, width := object.Inset(-1), object.Dx()+1
+		area, width := object.Inset(-w.overlap), object.Dx()+w.overlap
 		area.Min.Y, area.Max.Y = max(area.Min.Y, strip.Min.Y), min(area.Max.Y, strip.Max.Y)
 		parts := max(1, (width+size/2)/size)
 		for part := range parts {
-			b := &block{area: image.Rect(area.Min.X+part*width/parts, area.Min.Y, area.Min.X+(part+1)*width/parts+1, area.Max.Y)}
-			b.support, b.x, b.steps = b.cut(s.support, s.Shape), make([]float32, bands*b.positions()), make([]float32, bands*b.positions())
+			b := &block{basis: w, area: image.Rect(area.Min.X+part*width/parts, area.Min.Y, area.Min.X+(part+1)*width/parts+w.overlap, area.Max.Y)}
+			b.support, b.x, b.steps = b.cut(s.support, s.Shape), make([]float32, w.bands*b.positions()), make([]float32, w.bands*b.positions())
 			blocks = append(blocks, b)
 		}
 	}
@@ -60,21 +52,21 @@ func (s *shot) extent(area image.Rectangle) (extent image.Rectangle) {
 	return extent
 }
 
-func (b *block) positions() int { return (b.area.Dx() - 1) * (b.area.Dy() - 1) }
+func (b *block) positions() int { return (b.area.Dx() - b.overlap) * (b.area.Dy() - b.overlap) }
 
 // eachPosition gives the indices, in a patch of the area, of a position's upper and lower left pixel.
 func (b *block) eachPosition(visit func(position, top, bottom int)) {
 	width := b.area.Dx()
-	for row := range b.area.Dy() - 1 {
-		for col := range width - 1 {
-			visit(row*(width-1)+col, row*width+col, (row+1)*width+col)
+	for row := range b.area.Dy() - b.overlap {
+		for col := range width - b.overlap {
+			visit(row*(width-b.overlap)+col, row*width+col, (row+b.overlap)*width+col)
 		}
 	}
 }
 
 // hidden reports whether the support has none of a position's pixels. Such positions are the paper's set E.
 func (b *block) hidden(top, bottom int) bool {
-	return b.support[top]+b.support[top+1]+b.support[bottom]+b.support[bottom+1] == 0
+	return b.support[top]+b.support[top+b.overlap]+b.support[bottom]+b.support[bottom+b.overlap] == 0
 }
 
 // eachRow visits the area's rows in a patch and in a plane of that shape.
@@ -94,23 +86,12 @@ func (b *block) cut(plane []float32, shape linop.Shape) []float32 {
 
 // synthesise sets patch to the block's part of W times x, within the support.
 func (b *block) synthesise(patch, x []float32) {
-	n := b.positions()
-	clear(patch)
-	b.eachPosition(func(i, top, bottom int) {
-		p, q, r, s := haar(x[i], x[n+i], x[2*n+i], x[3*n+i])
-		patch[top] += p
-		patch[top+1] += q
-		patch[bottom] += r
-		patch[bottom+1] += s
-	})
+	b.toPixels(b, patch, x)
 	vec.Mul(patch, patch, b.support)
 }
 
 // analyse is the adjoint of synthesise. It destroys patch.
 func (b *block) analyse(x, patch []float32) {
-	n := b.positions()
 	vec.Mul(patch, patch, b.support)
-	b.eachPosition(func(i, top, bottom int) {
-		x[i], x[n+i], x[2*n+i], x[3*n+i] = haar(patch[top], patch[top+1], patch[bottom], patch[bottom+1])
-	})
+	b.fromPixels(b, x, patch)
 }

@@ -43,7 +43,7 @@ func (m *model) measure(ctx context.Context, scaling solve.Scaling, jointly bool
 			vec.Fill(b.steps, m.lipschitz(ctx, b))
 		}
 	case solve.Uniform:
-		lipschitz := m.lipschitz(ctx, newBlocks(m.shot, maxBlock)[0])
+		lipschitz := m.lipschitz(ctx, newBlocks(m.shot, m.blocks[0].basis, maxBlock)[0])
 		for _, b := range m.blocks {
 			vec.Fill(b.steps, lipschitz)
 		}

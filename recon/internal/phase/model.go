@@ -5,15 +5,16 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-// model is the problem of §4.1 in the BC-VMFB paper. Over the averages a and the details d of x, within bounds, it minimises
+// model is the problem of §4.1 in the BC-VMFB paper: to minimise
 //
-//	½‖√(|HWx|² + δ²) − z‖² + ϑa‖a − ω‖² + ϑd‖d‖₁,
+//	½‖√(|HWx|² + δ²) − z‖² + R(x),
 //
 // whose first term is the paper's F but for a constant.
 type model struct {
 	*shot
-	prior
+	prior  prior
 	h      geometry
+	delta  float32
 	blocks []*block
 	v      []float32 // Wx, as of the last compose
 
@@ -26,23 +27,28 @@ type model struct {
 	chunk                          [vec.Chunk]float32
 }
 
-// prior is the settings of the model, for moduli over their unit.
-type prior struct {
-	bounds
-	hold, mean, weight, delta float32 // ϑa, ω, ϑd, δ
+// prior is R, and the basis W whose coefficients it sees.
+type prior interface {
+	basis() *basis
+	// start sets b's unknowns from its patch of an image, which it may destroy.
+	start(b *block, patch []float32)
+	// prepare is called with the image at the start of each sweep.
+	prepare(v []float32)
+	// prox applies to b the proximal map of gamma times a convex function that touches R at before, and lies above it.
+	prox(b *block, before []float32, gamma float32)
+	value(blocks []*block, v []float32) float64
 }
 
 // newModel starts from v, which it keeps.
-func newModel(s *shot, h geometry, p prior, v []float32, blockSize int) *model {
-	m := &model{shot: s, prior: p, h: h, blocks: newBlocks(s, blockSize), v: v, field: make([]float32, h.Len()), residual: make([]float32, h.Len())}
+func newModel(s *shot, h geometry, p prior, delta float32, v []float32, blockSize int) *model {
+	m := &model{
+		shot: s, prior: p, h: h, delta: delta, blocks: newBlocks(s, p.basis(), blockSize),
+		v: v, field: make([]float32, h.Len()), residual: make([]float32, h.Len()),
+	}
 	var pixels, coefficients int
 	for _, b := range m.blocks {
 		pixels, coefficients = max(pixels, len(b.support)), max(coefficients, len(b.x))
-		// The object is continued by its mean, so that its outline costs no details.
-		patch := b.cut(v, s.Shape)
-		vec.Affine(patch, 1, patch, -p.mean)
-		b.analyse(b.x, patch)
-		vec.Affine(b.x[:b.positions()], 1, b.x, p.mean)
+		p.start(b, b.cut(v, s.Shape))
 	}
 	m.patch, m.spare, m.before = make([]float32, pixels), make([]float32, coefficients), make([]float32, coefficients)
 	return m
@@ -77,7 +83,10 @@ func (m *model) coordinates(b *block) solve.Coordinates {
 	return solve.Coordinates{
 		X: b.x, Steps: b.steps,
 		Descent: func() []float32 {
-			m.settle()
+			first := m.changed == nil
+			if m.settle(); first {
+				m.prior.prepare(m.v)
+			}
 			m.h.reach(b.area, compare)
 			m.h.AdjointOn(patch, m.residual, b.area)
 			b.analyse(descent, patch)
@@ -85,7 +94,7 @@ func (m *model) coordinates(b *block) solve.Coordinates {
 			return descent
 		},
 		Prox: func(gamma float32) {
-			m.prox(b, gamma)
+			m.prior.prox(b, before, gamma)
 			vec.Combine(before, 1, b.x, -1, before)
 			b.synthesise(patch, before)
 			m.changed = b
@@ -93,32 +102,8 @@ func (m *model) coordinates(b *block) solve.Coordinates {
 	}
 }
 
-// prox is the paper's (61). The details' bounds are those that follow from the pixels'.
-func (p prior) prox(b *block, gamma float32) {
-	n := b.positions()
-	for i, a := range b.x[:n] {
-		pull := 2 * gamma * b.steps[i] * p.hold
-		b.x[i] = (a + pull*p.mean) / (1 + pull)
-	}
-	for i := n; i < len(b.x); i++ {
-		threshold := gamma * b.steps[i] * p.weight
-		b.x[i] -= min(max(b.x[i], -threshold), threshold)
-	}
-	p.clip(b.x[:n])
-	bounds{(p.low - p.high) / 2, (p.high - p.low) / 2}.clip(b.x[n:])
-}
-
 func (m *model) objective() float64 {
-	m.compose()
+	m.changed = nil
 	m.settle()
-	sum := m.misfit(m.field, m.delta) / 2
-	for _, b := range m.blocks {
-		for _, a := range b.x[:b.positions()] {
-			sum += float64(m.hold) * float64(a-m.mean) * float64(a-m.mean)
-		}
-		for _, d := range b.x[b.positions():] {
-			sum += float64(m.weight) * float64(abs(d))
-		}
-	}
-	return sum
+	return m.misfit(m.field, m.delta)/2 + m.prior.value(m.blocks, m.v)
 }

@@ -9,10 +9,14 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"resolvent/recon/internal/check"
+	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/penalty"
 	"resolvent/recon/internal/scene"
 	"resolvent/recon/internal/solve"
 	"resolvent/recon/internal/vec"
 )
+
+var l1 = penalty.L1.New(param.Values{}, 1)
 
 // small returns a model at a random image, with no penalties. Its detector misses some of the object.
 func small(t *testing.T, geometry string, blockSize int) *model {
@@ -30,7 +34,7 @@ func small(t *testing.T, geometry string, blockSize int) *model {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return newModel(s, s.geometry(), prior{bounds: bounds{-9, 9}, mean: 0.4, delta: 0.1}, check.Random(s.Len(), 1), blockSize)
+	return newModel(s, s.geometry(), &synthesis{weights: weights{bounds: bounds{-9, 9}, mean: 0.4, penalty: l1}}, 0.1, check.Random(s.Len(), 1), blockSize)
 }
 
 // columns writes out a block's part of T = HW.
@@ -151,12 +155,12 @@ func TestEveryMetricMajorisesItsBlock(t *testing.T) {
 }
 
 func TestProxMatchesASearch(t *testing.T) {
-	p := prior{bounds: bounds{-0.2, 1.1}, hold: 0.7, mean: 0.8, weight: 0.4}
+	p := synthesis{weights: weights{bounds: bounds{-0.2, 1.1}, hold: 0.7, mean: 0.8, weight: 0.4, penalty: l1}}
 	b := small(t, "radon", 11).blocks[3]
 	start := check.Random(len(b.x), 5)
 	copy(b.x, start)
 	vec.Fill(b.steps, 0.5)
-	p.prox(b, 1.9)
+	p.prox(b, start, 1.9)
 	for i, got := range b.x {
 		low, high, penalty := float32(-0.65), float32(0.65), func(x float32) float32 { return p.weight * abs(x) }
 		if i < b.positions() {

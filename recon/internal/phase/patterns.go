@@ -69,8 +69,8 @@ func (p patterns) majorise(_ context.Context, blocks []*block, _ bool) error {
 	for _, b := range blocks {
 		exposure, n := b.cut(p.Exposure, p.Domain()), b.positions()
 		b.eachPosition(func(position, top, bottom int) {
-			for band := range bands {
-				b.steps[band*n+position] = max(exposure[top], exposure[top+1], exposure[bottom], exposure[bottom+1])
+			for band := range b.bands {
+				b.steps[band*n+position] = max(exposure[top], exposure[top+b.overlap], exposure[bottom], exposure[bottom+b.overlap])
 			}
 		})
 	}

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"image"
 	"math"
+	"slices"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/linop"
-	"resolvent/recon/internal/task"
 	"resolvent/recon/internal/vec"
 )
 
@@ -59,101 +59,38 @@ func (p projections) guess(_ context.Context, s *shot, within bounds, _ func(flo
 	v = make([]float32, s.Len())
 	vec.Fill(v, s.fit(p, s.support))
 	within.clip(v)
-
-	// Second differences along both axes leave little but the noise, six times as strong.
-	var bends []float32
-	bend := func(i int) float32 { return s.moduli[i-1] - 2*s.moduli[i] + s.moduli[i+1] }
-	typical := vec.Quantile(s.moduli, 0.9)
-	for i := p.lines; i < len(s.moduli)-p.lines; i++ {
-		if line := i % p.lines; line > 0 && line < p.lines-1 && s.moduli[i] > typical/10 { // near zero the noise is cut off
-			bends = append(bends, abs(bend(i-p.lines)-2*bend(i)+bend(i+p.lines)))
-		}
-	}
-	return v, float64(vec.Quantile(bends, 0.5)) / (6 * 0.6745), nil
+	return v, p.noise(s.moduli), nil
 }
 
-// majorise is the paper's (54) and (58): the entry of coefficient n is Σₛ |Tₛₙ| Σₘ |Tₛₘ|, where T = HW.
-// The paper lets m run over all coefficients. Over those of n's block alone it is far smaller, and still majorises that block.
-func (p projections) majorise(ctx context.Context, blocks []*block, jointly bool) error {
-	weigh := func(b *block, view int, sums []float32) {
-		n := b.positions()
-		p.eachColumn(b, view, func(position, first int, t *column) {
-			for i, sum := range sums[first:][:len(t)] {
-				for band, size := range t[i] {
-					b.steps[band*n+position] += size * sum
-				}
-			}
-		})
+// noise is the deviation of the moduli. Projections of a bounded object cannot change quickly with the angle and
+// slowly along the detector, so a filter that keeps just that leaves little but the noise. With few angles, or
+// none in order, second differences along both axes leave less.
+func (p projections) noise(moduli []float32) float64 {
+	second, sixth, smooth := []float32{1, -2, 1}, []float32{1, -6, 15, -20, 15, -6, 1}, []float32{1, 6, 15, 20, 15, 6, 1}
+	rough := p.deviation(moduli, second, second)
+	if least := p.deviation(moduli, sixth, smooth); least > 0 {
+		return min(rough, least)
 	}
-	add := func(b *block, view int, sums []float32) {
-		p.eachColumn(b, view, func(_, first int, t *column) {
-			for i, sizes := range t {
-				sums[first+i] += sizes[0] + sizes[1] + sizes[2] + sizes[3]
-			}
-		})
-	}
-	width := p.lines + 2*len(column{})
-	var joint []float32
-	if jointly {
-		joint = make([]float32, 2*p.pairs*width)
-		err := task.Each(ctx, 2*p.pairs, func(_ context.Context, view int, _ *vec.Arena) error {
-			for _, b := range blocks {
-				add(b, view, vec.Part(joint, view, width))
-			}
-			return nil
-		})
-		if err != nil {
-			return err
-		}
-	}
-	return task.Each(ctx, len(blocks), func(ctx context.Context, i int, arena *vec.Arena) error {
-		sums := arena.Floats(width)
-		for view := 0; view < 2*p.pairs && ctx.Err() == nil; view++ {
-			if jointly {
-				sums = vec.Part(joint, view, width)
-			} else {
-				clear(sums)
-				add(blocks[i], view, sums)
-			}
-			weigh(blocks[i], view, sums)
-		}
-		return nil
-	})
+	return rough
 }
 
-// column is |T| for the bands of one position, in the few lines of one view that cross it.
-type column [4][bands]float32
-
-// eachColumn counts lines from len(column) before the detector's first. Those beyond the detector have zeros.
-func (p projections) eachColumn(b *block, view int, visit func(position, first int, t *column)) {
-	width := b.area.Dx()
-	var t column
-	for position := range b.positions() {
-		row, col := position/(width-1), position%(width-1)
-		var lines [4]int
-		var near, far [4]float32
-		for i := range lines {
-			lines[i], near[i], far[i] = p.Footprint(view, b.area.Min.Y+row+i/2, b.area.Min.X+col+i%2)
-		}
-		first := min(lines[0], lines[1], lines[2], lines[3])
-		if first < -len(t) || first >= p.lines {
-			continue
-		}
-		t = column{}
-		for i, line := range lines {
-			inside := b.support[(row+i/2)*width+col+i%2]
-			t[line-first][i], t[line-first+1][i] = inside*near[i], inside*far[i]
-		}
-		for i := range t {
-			if pixels := &t[i]; first+i < 0 || first+i >= p.lines {
-				*pixels = [bands]float32{}
-			} else {
-				a, h, v, d := haar(pixels[0], pixels[1], pixels[2], pixels[3])
-				pixels[0], pixels[1], pixels[2], pixels[3] = a, abs(h), abs(v), abs(d)
+// deviation is that of white noise which has the same median size as the moduli, after a filter over angles and one over lines.
+func (p projections) deviation(moduli, overAngles, overLines []float32) float64 {
+	const median = 0.6745 // of a normal variable's size
+	var sizes []float32
+	faint := vec.Quantile(slices.Clone(moduli), 0.9) / 10 // near zero the noise is cut off
+	for pair := range p.pairs - len(overAngles) + 1 {
+		for line := range p.lines - len(overLines) + 1 {
+			window := moduli[pair*p.lines+line:]
+			if window[len(overAngles)/2*p.lines+len(overLines)/2] <= faint {
+				continue
 			}
+			var sum float32
+			for i, factor := range overAngles {
+				sum += factor * float32(vec.Dot(overLines, window[i*p.lines:]))
+			}
+			sizes = append(sizes, abs(sum))
 		}
-		visit(position, first+len(t), &t)
 	}
+	return float64(vec.Quantile(sizes, 0.5)) / median / math.Sqrt(vec.Dot(overAngles, overAngles)*vec.Dot(overLines, overLines))
 }
-
-func abs(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^ (1 << 31)) }

@@ -18,14 +18,19 @@ var Task = &task.Task{
 		Name: "phase", Title: "Phase retrieval", Help: "Recover an image from diffraction patterns or paired projections whose phase is lost.",
 		Params: []param.Param{
 			{Name: "support", Title: "Support", Help: "A picture that is zero where the object is known to be absent.", Kind: param.Grid},
+			{
+				Name: "reg", Title: "Regularizer", Help: "What a plausible object looks like. Automatic is adaptive, or ℓ1 on Haar coefficients.",
+				Kind: param.Choice, Default: param.Auto, Advanced: true, Choices: param.Entries(menu.Penalties),
+			},
 			menu.ForBlocks(solve.Form{}, menu.BCVMFB, options),
 			menu.StrengthParam,
+			{Name: "on", Title: "Applied to", Help: "What the regularizer looks at.", Kind: param.Choice, Default: param.Auto, Advanced: true, Choices: transforms()},
 			{
 				Name: "bounds", Title: "Bounds", Help: "The object's least and greatest value, as LOW:HIGH. Automatic only rules out negative ones.",
 				Kind: param.Interval, Default: param.Auto, Min: -1e30, Max: 1e30, Advanced: true,
 			},
-			advanced("weight", "Weight ϑd", "That of the Haar details' absolute values, in the input's units. Automatic follows the noise.", 0),
-			advanced("hold", "Weight ϑa", "That of the Haar averages' squared distances from the mean. Automatic follows the noise.", 0),
+			advanced("weight", "Weight λ", "That of the regularizer, which is the paper's ϑd, in the input's units. Automatic follows the noise.", 0),
+			advanced("hold", "Weight ϑa", "That of the squared distances from the mean: of the Haar averages, else of the pixels. Automatic is 0 for the pixels.", 0),
 			advanced("mean", "Mean ω", "The object's usual value within its support.", -1e30),
 			advanced("smoothing", "Smoothing δ", "The radius over which the modulus is rounded at zero, in the input's units.", 1e-30),
 			menu.IterationsParam, menu.ToleranceParam,

@@ -46,7 +46,11 @@ func (a ASAP) Start(ctx context.Context, posed Posed, iterations int) *Method {
 	smooth := *p
 	rounded := &penalty.Smoothed{Penalty: p.Penalty, Radius: a.Smoothing}
 	smooth.Penalty = rounded
-	image := a.blocks(Coupled{X: p.X, Descent: smooth.smoothDescent(), Prox: p.dataProx(ctx)})
+	prior, pull := NewSmooth(&smooth.Prior, p.Arena), p.Arena.Floats(len(p.X))
+	image := a.blocks(Coupled{X: p.X, Prox: p.dataProx(ctx), Descent: func() ([]float32, float32) {
+		prior.Descent(pull, p.X)
+		return pull, prior.Lipschitz()
+	}})
 	sweep := Alternate(ctx, append(image, p.modelBlock(ctx, true)...), a.Inertia.schedule(), p.Arena)
 	m := smooth.method(sweep)
 	if a.Smoothing == 0 && !p.Penalty.Quadratic() {
@@ -72,28 +76,6 @@ func (a ASAP) blocks(coupled ...Coupled) (blocks []Block) {
 		}})
 	}
 	return blocks
-}
-
-// smoothDescent is Coupled's Descent for the regularizer, which must be Quadratic.
-func (p *Problem) smoothDescent() func() (pull []float32, lipschitz float32) {
-	lx, dst := p.Arena.Floats(p.Transform.Len()), p.Arena.Floats(len(p.X))
-	weigh := p.eachChunk(func(g *groups) {
-		slope := g.temporary(1)
-		p.Penalty.Tangent(slope, g.norms(g.temporary(0), lx))
-		vec.Scale(slope, -p.Weight, slope)
-		for _, m := range g.members {
-			vec.Mul(g.of(lx, m), slope, lx[m:])
-		}
-	})
-	steepest, zero := make([]float32, 1), make([]float32, 1)
-	return func() ([]float32, float32) {
-		p.Transform.Forward(lx, p.X)
-		weigh()
-		p.Transform.Adjoint(dst, lx)
-		clear(zero)
-		p.Penalty.Tangent(steepest, zero)
-		return dst, p.Weight * steepest[0] * p.Transform.Bound()
-	}
 }
 
 // dataProx is Coupled's Prox for a quadratic data term.

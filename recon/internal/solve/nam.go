@@ -21,7 +21,7 @@ func (NAM) Fit(f Form) error { return composite(f) }
 
 // Start implements Algorithm.
 func (a NAM) Start(ctx context.Context, posed Posed, _ int) *Method {
-	p, momentum := posed.(*Problem), AG
+	p, momentum := posed.(*Problem), AG()
 	if a.Constant {
 		momentum = VAG(1 + float64(p.lipschitz()/p.curvature()))
 	}
@@ -50,8 +50,19 @@ func Schedule(s, r int) func(round int) int {
 	return func(round int) int { return s + 1<<min(round/r, 30) - 1 }
 }
 
-// AG is the momentum of the accelerated gradient method.
-func AG(j int) float32 { return nesterov(j) }
+// AG returns the momentum of the paper's Algorithm 4: (tⱼ₋₁ − 1)/tⱼ, where t₀ = 1 and tⱼ = (1 + √(1 + 4tⱼ₋₁²))/2.
+func AG() func(j int) float32 {
+	at, before, t := 0, 1.0, 1.0
+	return func(j int) float32 {
+		if j < at {
+			at, before, t = 0, 1, 1
+		}
+		for ; at < j; at++ {
+			before, t = t, (1+math.Sqrt(1+4*t*t))/2
+		}
+		return float32((before - 1) / t)
+	}
+}
 
 // VAG returns the momentum for a strongly convex block with this condition number.
 func VAG(condition float64) func(j int) float32 {

@@ -17,8 +17,8 @@ type Splitting struct {
 // A shrinker sets factor for groups of this norm, whose last answer had the norm anchor.
 type shrinker func(g *groups, factor, norm, anchor []float32, threshold float32)
 
-// split minimises f(Ax) + λ Σ φ(‖wᵢ‖) + τ/2 ‖w − Lx‖², a block at a time: w by shrink, x by a step
-// in metric, and the model by a gradient step.
+// split minimises f(Ax) + λ Σ φ(‖wᵢ‖) + τ/2 ‖w − Lx‖², a block at a time: x by a step in metric,
+// w by shrink, and the model by a gradient step. The first two are (48) and (49) in the CPALM paper.
 func (s Splitting) split(ctx context.Context, p *Problem, inertia Inertia, iterations int, metric linop.Metric, shrink shrinker) *Method {
 	tightness, ramp := continuation(iterations)
 	curvature := p.curvature()
@@ -53,11 +53,19 @@ func (s Splitting) split(ctx context.Context, p *Problem, inertia Inertia, itera
 		if p.Model != nil || !linop.IsLinear(p.A) { // else inertia has carried Ax along
 			p.A.Forward(ax, p.X)
 		}
+		if inertia == 0 {
+			p.Transform.Forward(gap, p.X)
+			vec.Combine(gap, tau, w, -tau, gap)
+		}
 		p.Transform.Adjoint(pull, gap)
 		p.descend(metric, ax, spare, pull, tau)
 	}}
 
-	sweep := Alternate(ctx, append([]Block{split, image}, p.modelBlock(ctx, false)...), inertia.schedule(), p.Arena)
+	blocks := []Block{image, split}
+	if inertia != 0 { // w must first follow x to where that has been carried, or it would pull x back
+		blocks = []Block{split, image}
+	}
+	sweep := Alternate(ctx, append(blocks, p.modelBlock(ctx, false)...), inertia.schedule(), p.Arena)
 	m := p.method(func(k int) {
 		tau = coupling(k)
 		sweep(k)
