@@ -123,7 +123,7 @@ func TestRegularizersMatchFiniteDifferences(t *testing.T) {
 	w := shoot(t, scene.Grey(scene.Harbour(17, 23))).Input.Data
 	for _, angle := range []float64{0.3, -1.2} {
 		j := newJob(task.Request{Values: check.Values(t, Task.Params, "weight", "0.1", "epsilon", "0.2")})
-		m := newModel(w, 0.3, pattern{angle, 0.2, 0.5, 0.1}, j.prior, &vec.Arena{})
+		m := newModel(w, 0.3, pattern{angle, 0.2, 0.5, 0.1}, j.terms, &vec.Arena{})
 		for i, f := range []factor{m.scene, m.fringes} {
 			pull, direction := make([]float32, m.len()), check.Random(m.len(), 2)
 			vec.Add(f.values, 0.2, check.Random(m.len(), 1))

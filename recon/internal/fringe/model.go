@@ -2,19 +2,18 @@ package fringe
 
 import (
 	"math"
-	"sync"
 
 	"resolvent/recon/grid"
-	"resolvent/recon/internal/penalty"
+	"resolvent/recon/internal/linop"
 	"resolvent/recon/internal/vec"
 )
 
-// model is the problem of §7.2 in the ASAP paper, on one plane w with a mean of 1:
+// model is the problem of §7.2 in the ASAP paper over its η, on one plane w with a mean of 1:
 //
-//	½‖x·g − w‖² + λ Σ φ(|Dx|) + ½⟨y, My⟩,   g = 1 + y,   0 ≤ g ≤ 2.
+//	½‖x·g − w‖² + λ Σ φ(‖(Lx)ᵢ‖) + μλ Σ φ(|Dy|) + ν/2·⟨y, My⟩,   g = 1 + y,   0 ≤ g ≤ 2.
 //
-// D differences across the fringes. M stops their band, as in the paper, but only near their direction: that does the
-// work of the paper's differences along the rows at any angle, and without shortening the step.
+// In the paper, L differences across the fringes and D along them, and M stops their band.
+// Our own M stops it only near their direction: that does the work of D at any angle, and without shortening the step.
 type model struct {
 	canvas
 	data, seen     []float32 // w and 1 on the picture, zero in the margin
@@ -22,24 +21,27 @@ type model struct {
 	arena          *vec.Arena
 }
 
-// factor is x or g, with its regularizer.
+// factor is x or g.
 type factor struct {
 	values, other []float32
 	low, high     float32
-	// descent sets pull to minus the regularizer's gradient.
-	descent   func(pull []float32)
-	lipschitz float32
-	cost      func() float64
+	regularizer
 }
 
-// prior is λφ.
-type prior struct {
-	penalty.Penalty
-	weight float32
+// terms are the choices within the model.
+type terms struct {
+	prior
+	filters *linop.Filters // L, or nil for the paper's
+	printed bool           // the paper's M and D, in place of our M
+	mu, nu  float32
 }
 
-func newModel(picture *grid.Grid, unit float32, p pattern, smooth prior, arena *vec.Arena) *model {
+func newModel(picture *grid.Grid, unit float32, p pattern, t terms, arena *vec.Arena) *model {
 	below, right := p.reach()
+	stopband := p.stopband()
+	if t.printed {
+		below, right, stopband = p.onAxis()
+	}
 	c := newCanvas(picture.Rows, picture.Cols, below, right)
 	m := &model{canvas: c, data: arena.Floats(c.len()), seen: arena.Floats(c.len()), arena: arena}
 	c.place(m.data, 1/unit, picture.Re)
@@ -49,10 +51,19 @@ func newModel(picture *grid.Grid, unit float32, p pattern, smooth prior, arena *
 	x, g := arena.Floats(c.len()), arena.Floats(c.len())
 	m.scene = factor{values: x, other: g, low: -math.MaxFloat32, high: math.MaxFloat32}
 	m.fringes = factor{values: g, other: x, low: 0, high: 2}
-	stop, spectrum := c.filter(p.stopband(), arena), arena.Floats(c.plan.Len())
+	stop, spectrum := c.filter(stopband, arena), arena.Floats(c.plan.Len())
 	m.start(stop, spectrum)
-	m.penaliseSlopes(smooth, p.stride(c.cols))
-	m.penaliseSpectrum(stop, spectrum)
+
+	across := p.stride(c.cols)
+	if t.filters == nil {
+		m.scene.regularizer = m.differences(x, t.prior, across)
+	} else {
+		m.scene.regularizer = m.filtered(x, t.prior, t.filters)
+	}
+	m.fringes.regularizer = m.outOfBand(stop, spectrum, t.nu)
+	if t.printed {
+		m.fringes.regularizer = m.sum(m.fringes.regularizer, m.differences(g, prior{t.Penalty, t.mu * t.weight}, c.cols/across))
+	}
 	return m
 }
 
@@ -86,54 +97,6 @@ func (m *model) divide(dst, guess []float32) {
 func (f *factor) bound(values []float32) {
 	vec.AtLeast(values, values, f.low)
 	vec.AtMost(values, values, f.high)
-}
-
-func (m *model) penaliseSlopes(smooth prior, stride int) {
-	x, steepest := m.scene.values, []float32{0}
-	smooth.Tangent(steepest, steepest)
-	m.scene.lipschitz = 4 * smooth.weight * steepest[0]
-
-	// flow[stride+i] is λφ′ of the difference from pixel i to the next, and has zeros at both ends.
-	flow := m.arena.Floats(len(x) + stride)
-	differentiate := inChunks(len(x)-stride, func(_ []float32, at int, slope, size []float32) {
-		vec.Combine(slope, 1, x[at+stride:], -1, x[at:])
-		vec.Mul(size, slope, slope)
-		vec.Sqrt(size, size)
-		smooth.Tangent(size, size)
-		vec.Mul(flow[stride+at:][:len(slope)], slope, size)
-	})
-	gather := inChunks(len(x), func(pull []float32, at int, _, _ []float32) {
-		vec.Combine(pull, smooth.weight, flow[at+stride:], -smooth.weight, flow[at:])
-	})
-	m.scene.descent = func(pull []float32) {
-		differentiate.Run(pull, nil)
-		gather.Run(pull, nil)
-	}
-	table := sync.OnceValue(func() *table { return tabulate(smooth) })
-	m.scene.cost = func() (sum float64) {
-		phi := table()
-		for i, next := range x[stride:] {
-			sum += float64(phi.at(next - x[i]))
-		}
-		return float64(smooth.weight) * sum
-	}
-}
-
-func (m *model) penaliseSpectrum(stop, spectrum []float32) {
-	g := m.fringes.values
-	m.fringes.lipschitz = 1
-	finish := inChunks(len(g), func(pull []float32, _ int, _, _ []float32) { vec.Affine(pull, -1, pull, 1) }) // M keeps a constant
-	m.fringes.descent = func(pull []float32) {
-		m.apply(pull, stop, g, spectrum)
-		finish.Run(pull, nil)
-	}
-	m.fringes.cost = func() float64 {
-		defer m.arena.Scope()()
-		y, stopped := m.arena.Floats(len(g)), m.arena.Floats(len(g))
-		vec.Affine(y, 1, g, -1)
-		m.apply(stopped, stop, y, spectrum)
-		return vec.Dot(y, stopped) / 2
-	}
 }
 
 func (m *model) misfit() float64 {

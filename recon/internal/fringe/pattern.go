@@ -43,9 +43,15 @@ func (p pattern) String() string {
 	return fmt.Sprintf("at %.1f° from the horizontal, with %.3f to %.3f cycles a pixel", degrees, p.Low, p.High)
 }
 
+// level says that the fringes run more nearly along the rows than down the columns.
+func (p pattern) level() bool { return math.Abs(p.Angle) <= math.Pi/4 }
+
+// turningWidths is the distance, over the inverse of their band's width, in which fringes can turn into any others.
+const turningWidths = 2.5
+
 // stride is the distance to the next pixel on the axis that is more nearly across the fringes.
 func (p pattern) stride(cols int) int {
-	if math.Abs(p.Angle) <= math.Pi/4 {
+	if p.level() {
 		return cols
 	}
 	return 1
@@ -54,11 +60,11 @@ func (p pattern) stride(cols int) int {
 // reach returns the rows and columns within which fringes that keep to p can turn into any others.
 func (p pattern) reach() (rows, cols float64) {
 	sin, cos := math.Sincos(math.Abs(p.Angle))
-	across, along := 2.5/(p.High-p.Low), 2/p.Spread
+	across, along := turningWidths/(p.High-p.Low), 2/p.Spread
 	return max(cos*across, sin*along), max(sin*across, cos*along)
 }
 
-// stopband returns the paper's mask M over the frequencies down and to the right: 0 for fringes, rising to 1 for all else.
+// stopband returns our mask M over the frequencies down and to the right: 0 for fringes, rising to 1 for all else.
 func (p pattern) stopband() func(down, right float64) float64 {
 	sin, cos := math.Sincos(p.Angle)
 	one := func(down, right float64) float64 {
@@ -72,4 +78,20 @@ func (p pattern) stopband() func(down, right float64) float64 {
 	return func(down, right float64) float64 {
 		return min(one(down, right), one(down-math.Copysign(1, down), right), one(down, right-math.Copysign(1, right)))
 	}
+}
+
+// onAxis is reach and stopband for the paper's own M, which is 0 or 1 by the frequency along the axis of stride alone.
+func (p pattern) onAxis() (rows, cols float64, stopband func(down, right float64) float64) {
+	sin, cos := math.Sincos(math.Abs(p.Angle))
+	low, high := p.Low*max(sin, cos), p.High*max(sin, cos)
+	mask := func(frequency float64) float64 {
+		if frequency = math.Abs(math.Remainder(frequency, 1)); frequency < low || frequency > high {
+			return 1
+		}
+		return 0
+	}
+	if p.level() {
+		return turningWidths / (high - low), 0, func(down, _ float64) float64 { return mask(down) }
+	}
+	return 0, turningWidths / (high - low), func(_, right float64) float64 { return mask(right) }
 }

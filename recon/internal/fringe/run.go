@@ -16,7 +16,7 @@ import (
 // job is what the frames of a run share.
 type job struct {
 	task.Request
-	prior     prior
+	terms
 	algorithm solve.Algorithm
 	loop      solve.Loop
 }
@@ -29,8 +29,14 @@ func newJob(r task.Request) *job {
 		iterations *= 2
 	}
 	j := &job{Request: r, algorithm: row.New(r.Values, menu.Tuning{})}
-	j.prior.Penalty = param.Pick(penalties, r.Values.Text["reg"], nil).New(r.Values, typical)
-	j.prior.weight = float32(r.Values.NumberOr("weight", r.Values.Number("strength")*pull/penalty.Slope(j.prior, typical)))
+	j.filters, j.printed = param.Pick(menu.Transforms, r.Values.Text["on"], nil), r.Values.Text["model"] == "paper"
+	size, groups := 1.0, 1.0
+	if j.filters != nil {
+		size, groups = j.filters.Size, float64(j.filters.Bands/j.filters.Group)
+	}
+	j.Penalty = param.Pick(penalties, r.Values.Text["reg"], nil).New(r.Values, typical*size)
+	j.weight = float32(r.Values.NumberOr("weight", r.Values.Number("strength")*pull/(penalty.Slope(j.prior, typical*size)*size*groups)))
+	j.mu, j.nu = float32(r.Values.NumberOr("mu", 0)), float32(r.Values.NumberOr("nu", 1))
 	j.loop = solve.Loop{Iterations: int(r.Values.NumberOr("iters", iterations)), Tolerance: r.Values.NumberOr("tol", 0), Scale: 1}
 	return j
 }
@@ -116,10 +122,12 @@ func locate(picture *grid.Grid, values param.Values, arena *vec.Arena) *pattern 
 func (j *job) separate(ctx context.Context, plane, fringes []float32, p pattern, trace func([]solve.TracePoint), arena *vec.Arena, progress func(float64, func())) (solve.Outcome, error) {
 	defer arena.Scope()()
 	unit := level(plane)
-	m := newModel(&grid.Grid{Frames: 1, Channels: 1, Rows: j.Data.Rows, Cols: j.Data.Cols, Re: plane}, unit, p, j.prior, arena)
+	m := newModel(&grid.Grid{Frames: 1, Channels: 1, Rows: j.Data.Rows, Cols: j.Data.Cols, Re: plane}, unit, p, j.terms, arena)
 	quotient := arena.Floats(m.len())
 	write := func() {
-		m.divide(quotient, m.scene.values) // x itself has lost its finest texture to the regularizer
+		if copy(quotient, m.scene.values); !j.printed { // x itself has lost its finest texture to the regularizer
+			m.divide(quotient, quotient)
+		}
 		m.crop(plane, unit, quotient)
 		m.crop(fringes, 1, m.fringes.values)
 	}

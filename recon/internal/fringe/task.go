@@ -21,6 +21,28 @@ var penalties = []*penalty.Kind{
 	penalty.Fair, penalty.Huber, penalty.Charbonnier, penalty.Power, penalty.Cauchy, penalty.Geman, penalty.Welsch, penalty.Tikhonov,
 }
 
+var across = param.Entry{Name: "across", Title: "Across the fringes", Help: "Differences between neighbours on the axis that crosses the fringes."}
+
+var modelParam = param.Param{
+	Name: "model", Title: "Model", Help: "What is asked of the fringes.", Kind: param.Choice, Default: "oriented", Advanced: true,
+	Choices: []param.Entry{
+		{Name: "oriented", Title: "Oriented", Help: "That they keep to their band and their direction, at any angle."},
+		{
+			Name: "paper", Title: "The ASAP paper's", Help: "That they keep to their band, and change little along the rows. It suits fringes along an axis.",
+			Params: []param.Param{
+				{
+					Name: "mu", Title: "Weight μ", Help: "That of the fringes' differences along their length, as a factor on λ.",
+					Kind: param.Number, Default: "10", Min: 0, Max: 1e6, Advanced: true,
+				},
+				{
+					Name: "nu", Title: "Weight ν", Help: "That of the fringes' energy outside their band, as a factor on the data term's.",
+					Kind: param.Number, Default: "1", Min: 1e-6, Max: 1e6, Advanced: true,
+				},
+			},
+		},
+	},
+}
+
 // Task is the catalogue's entry.
 var Task = &task.Task{
 	Entry: param.Entry{
@@ -53,7 +75,12 @@ var Task = &task.Task{
 				Kind: param.Number, Default: "1", Min: 0.01, Max: 100,
 			},
 			{
-				Name: "weight", Title: "Weight λ", Help: "λ in ½‖x(1 + y) − w‖² + λ Σ φ(|Dx|) + ½⟨y, My⟩, for a picture scaled to a mean of 1.",
+				Name: "on", Title: "Applied to", Help: "What the regularizer looks at.", Kind: param.Choice, Default: across.Name, Advanced: true,
+				Choices: append([]param.Entry{across}, param.Entries(menu.Transforms)...),
+			},
+			modelParam,
+			{
+				Name: "weight", Title: "Weight λ", Help: "λ in ½‖x(1 + y) − w‖² + λ Σ φ(‖(Lx)ᵢ‖) + ½⟨y, My⟩, for a picture scaled to a mean of 1.",
 				Kind: param.Number, Default: param.Auto, Min: 1e-9, Max: 1e3, Advanced: true,
 			},
 			menu.IterationsParam, menu.ToleranceParam,
