@@ -21,15 +21,16 @@ func reproduceCommand() *cobra.Command {
 		sub := &cobra.Command{Use: paper.Name, Short: paper.Help, Args: atMost(0)}
 		input := sub.Flags().String("input", "", "Use the picture in `FILE` instead of a built-in scene.")
 		folder := sub.Flags().StringP("output", "o", "resolvent-"+paper.Name, "Save the pictures and plots in `DIR`.")
+		full := sub.Flags().Bool("full", false, "Use the paper's own numbers of draws, iterations and pixels, where the default has fewer. That can take hours.")
 		sub.RunE = interruptible(func(ctx context.Context, cmd *cobra.Command, _ []string) error {
-			return reproduce(ctx, cmd, *input, *folder)
+			return reproduce(ctx, cmd, *input, *folder, *full)
 		})
 		cmd.AddCommand(sub)
 	}
 	return cmd
 }
 
-func reproduce(ctx context.Context, cmd *cobra.Command, input, folder string) error {
+func reproduce(ctx context.Context, cmd *cobra.Command, input, folder string, full bool) error {
 	var scene *grid.Grid
 	if input != "" {
 		file, err := imageio.Read(input, imageio.Options{})
@@ -38,8 +39,12 @@ func reproduce(ctx context.Context, cmd *cobra.Command, input, folder string) er
 		}
 		scene = file.Grid
 	}
+	repeat := recon.Reproduce
+	if full {
+		repeat = recon.ReproduceInFull
+	}
 	update, remove := showProgress(cmd, cmd.Name())
-	report, err := recon.Reproduce(ctx, cmd.Name(), scene, update)
+	report, err := repeat(ctx, cmd.Name(), scene, update)
 	remove()
 	if err != nil && input != "" {
 		return fmt.Errorf("%s: %w", input, err)

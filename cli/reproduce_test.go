@@ -15,15 +15,15 @@ func TestReproduceWritesItsFigures(t *testing.T) {
 	if testing.Short() {
 		t.Skip("thousands of iterations")
 	}
-	if out := call(t, exitDone, "reproduce spa --input scene.png -o figures").stdout; !strings.Contains(out, "RSTLN") {
+	if out := call(t, exitDone, "reproduce asap --full --input scene.png -o figures").stdout; !strings.Contains(out, "Proposition 3") {
 		t.Errorf("no table in %q", out)
 	}
-	plot, err := imageio.Read("figures/plus-error.png", imageio.Options{})
+	plot, err := imageio.Read("figures/objective.png", imageio.Options{})
 	if err != nil || plot.Grid.Cols < 600 {
 		t.Errorf("the plot: %v", err)
 	}
-	must(t, os.Rename("scene.png", "figures/plus.png"))
-	if o := call(t, exitFailed, "reproduce spa --input figures/plus.png -o figures"); !strings.Contains(o.stderr, "never replaced") {
+	must(t, os.Rename("scene.png", "figures/figure-1.png"))
+	if o := call(t, exitFailed, "reproduce asap --input figures/figure-1.png -o figures"); !strings.Contains(o.stderr, "never replaced") {
 		t.Errorf("got %q", o.stderr)
 	}
 }

@@ -46,7 +46,17 @@ type Curve struct {
 func Experiments() []Entry { return each(param.Entries(paper.Experiments), publicEntry) }
 
 // Reproduce repeats the named paper's experiments on input, or on a built-in scene if that is nil. Progress is as for Run.
+// It takes minutes at most: a longer experiment gets fewer draws, iterations or pixels, and a note that says so.
 func Reproduce(ctx context.Context, name string, input *grid.Grid, progress func(Progress)) (*Report, error) {
+	return reproduce(ctx, name, input, false, progress)
+}
+
+// ReproduceInFull is Reproduce at the paper's own size, which can take hours.
+func ReproduceInFull(ctx context.Context, name string, input *grid.Grid, progress func(Progress)) (*Report, error) {
+	return reproduce(ctx, name, input, true, progress)
+}
+
+func reproduce(ctx context.Context, name string, input *grid.Grid, full bool, progress func(Progress)) (*Report, error) {
 	if _, err := param.Find(param.Entries(paper.Experiments), name); err != nil {
 		return nil, &SettingError{Name: "paper", Reason: err.Error()}
 	}
@@ -55,7 +65,7 @@ func Reproduce(ctx context.Context, name string, input *grid.Grid, progress func
 			return nil, err
 		}
 	}
-	r, err := param.Pick(paper.Experiments, name, nil).Run(ctx, input, newReporter(progress))
+	r, err := param.Pick(paper.Experiments, name, nil).Run(ctx, input, full, newReporter(progress))
 	if err != nil {
 		return nil, publicError(err)
 	}

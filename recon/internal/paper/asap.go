@@ -2,69 +2,122 @@ package paper
 
 import (
 	"context"
+	"maps"
+	"math"
 	"slices"
+	"strconv"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/fringe"
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/scene"
 	"resolvent/recon/internal/task"
-	"resolvent/recon/internal/vec"
 )
 
 var asap = &Experiment{
-	Entry: param.Entry{Name: "asap", Title: "ASAP", Help: "Nikolova and Tan: separating an interferogram into scene and fringes, beside PALM and BC-VMFB."},
-	Run:   runASAP,
+	Entry: param.Entry{Name: "asap", Title: "ASAP", Help: "Nikolova and Tan: separating an interferogram into scene and fringes."},
+	usual: asapPlan{iterations: 500}, full: asapPlan{iterations: 500},
 }
 
-var asapRuns = []struct{ name, algo, inertia string }{
-	{"ASAP", "asap", "0"}, {"PALM", "palm", "0"}, {"BC-VMFB", "bcvmfb", "0"}, {"ASAP with inertia", "asap", param.Auto},
+type asapPlan struct{ iterations int }
+
+// asapRuns change the paper's model and algorithm, which the first has. The others are ours.
+var asapRuns = []struct {
+	name    string
+	changes settings
+	rival   bool // it minimises the paper's J
+}{
+	{"Algorithm 3", nil, true},
+	{"without the term in Dʰy", settings{"mu": "0"}, false},
+	{"without the mask", settings{"nu": "1e-6"}, false},
+	{"PALM", settings{"algo": "palm"}, true},
+	{"BC-VMFB", settings{"algo": "bcvmfb"}, true},
+	{"ASAP with inertia", settings{"inertia": param.Auto}, true},
 }
 
-func runASAP(ctx context.Context, input *grid.Grid, reporter *task.Reporter) (*Report, error) {
+func (a asapPlan) run(ctx context.Context, input *grid.Grid, p progress) (*Report, error) {
 	sharp, err := testPicture(input, func() *grid.Grid { return scene.Harbour(424, 1000) })
 	if err != nil {
 		return nil, err
 	}
-	shot, err := simulate(fringe.Task, sharp, map[string]string{"band": "0.22:0.28", "angle": "0.3"})
+	const band = "0.21:0.29" // a little wider than the light's
+	shot, err := simulate(fringe.Task, sharp, settings{"band": "0.22:0.28", "angle": "0.3"})
 	if err != nil {
 		return nil, err
 	}
-	table := Table{Title: "Fringe separation", Columns: []string{"method", "SNR, dB", "objective", "iterations", "seconds", "objective ever rises"}}
+	table := Table{Title: "§7.2: fringe separation", Columns: []string{"method", "SNR, dB", "J", "iterations", "seconds", "J falls"}}
 	table.add("interferogram", snr(shot.Input.Data, shot.Truth), "", "", "", "")
+	report, claims := &Report{}, newClaims()
 	var curves []Curve
-	var result *task.Result
-	reporter.Split(len(asapRuns))
 	for i, run := range asapRuns {
-		result, err = runTask(ctx, fringe.Task, shot.Input, map[string]string{"band": "0.21:0.29", "algo": run.algo, "inertia": run.inertia, "iters": "200"})
+		all := settings{"band": band, "angle": "0", "model": "paper", "inertia": "0", "iters": strconv.Itoa(a.iterations)}
+		maps.Copy(all, run.changes)
+		result, err := runTask(ctx, fringe.Task, shot.Input, all, p.part(i, len(asapRuns)+1).named(run.name))
 		if err != nil {
 			return nil, err
 		}
-		curve, last := timeCurve(run.name, result.Trace), result.Trace[len(result.Trace)-1]
-		curves = append(curves, curve)
-		table.add(run.name, snr(result.Image, shot.Truth), last.Objective, last.Iteration, last.Seconds, curve.rises())
-		reporter.Report(i, 1, run.name, nil)
+		curve := Curve{Name: run.name}
+		for _, point := range result.Trace {
+			curve.add(point.Seconds, point.Objective)
+		}
+		objective := any("")
+		if run.rival {
+			curves, objective = append(curves, curve), curve.last()
+		}
+		table.add(run.name, snr(result.Image, shot.Truth), objective, len(curve.X), slices.Max(curve.X), curve.falls())
+		if i == 0 {
+			judgeASAP(report, claims, shot, result, curve)
+		}
 	}
-	fringes := like(sharp, "fringes", result.Grids["fringes"].Re)
-	vec.Scale(fringes.Image.Re, 0.5, fringes.Image.Re)
-	pictures := []Picture{{"data", shot.Input.Data}, {"scene", result.Image}, fringes, {"reference", shot.Truth}}
-	for _, picture := range slices.Clone(pictures) {
-		pictures = append(pictures, Picture{picture.Name + "-zoom", middle(picture.Image, 140, 250)})
+	result, err := runTask(ctx, fringe.Task, shot.Input, settings{"band": band}, p.part(len(asapRuns), len(asapRuns)+1).named("our defaults"))
+	if err != nil {
+		return nil, err
 	}
-	return &Report{
-		Tables: []Table{table}, Pictures: pictures, Plots: []Plot{gapPlot("objective", table.Title, curves)},
-		Notes: []string{
-			"The paper's images are not to be had, and it prints no figures to compare with. The zooms are its Figure 1, for a simulated frame.",
-			"The fringes are held to a band and a direction by one spectral mask, in place of the paper's mask and differences along the rows.",
-		},
-	}, nil
+	table.add("our own model and defaults", snr(result.Image, shot.Truth), "", len(result.Trace), result.Trace[len(result.Trace)-1].Seconds, "")
+
+	report.Tables = []Table{table, claims.Table}
+	report.Plots = []Plot{{Name: "objective", Title: table.Title, X: "seconds", Y: "J, less its least value", LogY: true, Curves: aboveLeast(curves)}}
+	report.note("The paper's frames are not to be had, and it gives no weights, no numbers and no rival. This frame is simulated, and the weights are ours.")
+	report.note("Figure 1 is from Algorithm 3. Clockwise from the top left: the data, the recovered scene, the recovered fringes and the reference.")
+	report.note("Its model is read as w = x∘(1 + y), and Algorithm 3's denominators as τηy² + 1 and σηx² + 1: as printed, it diverges.")
+	return report, nil
 }
 
-// middle returns at most that many rows and columns from g's centre.
-func middle(g *grid.Grid, rows, cols int) *grid.Grid {
-	part := grid.New(1, 1, min(rows, g.Rows), min(cols, g.Cols))
-	for row := range part.Rows {
-		copy(vec.Part(part.Re, row, part.Cols), g.Re[(row+(g.Rows-part.Rows)/2)*g.Cols+(g.Cols-part.Cols)/2:])
+// judgeASAP draws Figure 1 from the run of Algorithm 3.
+func judgeASAP(report *Report, claims *claims, shot *task.Simulation, result *task.Result, objective Curve) {
+	const removed = 10 // dB
+	gain := snr(result.Image, shot.Truth) - snr(shot.Input.Data, shot.Truth)
+	claims.judge("Algorithm 3 removes the fringes", gain > removed, "the SNR rises by %.1f dB", gain)
+	claims.judge("Proposition 3: J only falls", objective.falls(), "from %.4g to %.4g", objective.Y[0], objective.last())
+
+	bright := 1 / slices.Max(shot.Truth.Re)
+	frames := []Picture{
+		{"data", like(shot.Truth, shot.Input.Data.Re, bright, 0)}, {"scene", like(shot.Truth, result.Image.Re, bright, 0)},
+		{"reference", like(shot.Truth, shot.Truth.Re, bright, 0)}, {"fringes", like(shot.Truth, result.Grids["fringes"].Re, 0.5, 0)},
 	}
-	return part
+	var zooms []*grid.Grid
+	for _, frame := range frames {
+		zooms = append(zooms, middle(frame.Image, 140, 250))
+	}
+	report.show("figure-1", sheet(2, zooms...))
+	report.Pictures = append(report.Pictures, frames...)
+}
+
+// aboveLeast returns the curves' heights above the lowest point of all, for as long as that is more than rounding.
+func aboveLeast(curves []Curve) (gaps []Curve) {
+	const rounding = 1e-5
+	least := math.Inf(1)
+	for _, curve := range curves {
+		least = min(least, slices.Min(curve.Y))
+	}
+	for _, curve := range curves {
+		gap := Curve{Name: curve.Name}
+		for k, objective := range curve.Y {
+			if objective-least > rounding*least {
+				gap.add(curve.X[k], objective-least)
+			}
+		}
+		gaps = append(gaps, gap)
+	}
+	return gaps
 }

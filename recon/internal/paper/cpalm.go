@@ -2,94 +2,169 @@ package paper
 
 import (
 	"context"
-	"maps"
+	"fmt"
+	"math"
+	"slices"
 
 	"resolvent/recon/grid"
+	"resolvent/recon/internal/linop"
 	"resolvent/recon/internal/mri"
 	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/penalty"
 	"resolvent/recon/internal/scene"
+	"resolvent/recon/internal/solve"
 	"resolvent/recon/internal/task"
 	"resolvent/recon/internal/vec"
 )
 
 var cpalm = &Experiment{
-	Entry: param.Entry{Name: "cpalm", Title: "CPALM", Help: "Yashtini: parallel MRI with log-sum and ℓp, beside PALM. The input may be fully sampled k-space."},
-	Run:   runCPALM,
+	Entry: param.Entry{Name: "cpalm", Title: "CPALM", Help: "Yashtini: parallel MRI with log-sum and ℓp, beside zero filling. The input may be fully sampled k-space."},
+	usual: cpalmPlan{iterations: 300}, full: cpalmPlan{iterations: 300},
 }
 
-// The paper's λ = 1000 stands on the data term, so its other weights are divided by that: τ = 1, β = 10, θ = 1e-4.
-// Its μ = 1e-4 is read for a picture from 0 to 255.
+type cpalmPlan struct{ iterations int }
+
+// cpalmModel is (47) or (53), in the paper's symbols.
+type cpalmModel struct {
+	name        string
+	penalty     penalty.Penalty
+	weight, tau float32
+}
+
+const (
+	cpalmLambda  = 1000
+	cpalmDamping = 10 // β/τ
+)
+
 var (
-	printedSteps = map[string]string{"on": "gradient", "coupling": "1e-3", "damping": "10", "inertia": "0", "iters": "300", "tol": "0", "keep-samples": "false"}
-	cpalmRuns    = []struct {
-		name, file string
-		printed    bool
-		settings   map[string]string
-	}{
-		{"log-sum, CPALM", "logsum-cpalm", true, map[string]string{"algo": "cpalm", "metric": "scalar", "reg": "cauchy", "weight": "1e-3", "epsilon": "0.39"}},
-		{"log-sum, PALM", "logsum-palm", true, map[string]string{"algo": "palm", "reg": "cauchy", "weight": "1e-3", "epsilon": "0.39"}},
-		{"ℓp, CPALM", "lp-cpalm", true, map[string]string{"algo": "cpalm", "metric": "scalar", "reg": "lp", "weight": "1e-7"}},
-		{"ℓp, PALM", "lp-palm", true, map[string]string{"algo": "palm", "reg": "lp", "weight": "1e-7"}},
-		{"log-sum, CPALM, our weights", "logsum-automatic", false, map[string]string{"algo": "cpalm", "reg": "cauchy", "on": "gradient", "keep-samples": "false"}},
-		{"ℓp, CPALM, our weights", "lp-automatic", false, map[string]string{"algo": "cpalm", "reg": "lp", "on": "gradient", "keep-samples": "false"}},
+	// The paper's μ = 1e-4 is read for a picture from 0 to 255, which makes the knee 100/255.
+	logSum = penalty.Cauchy.New(param.Values{Text: settings{"epsilon": "0.392"}}, 0)
+	// The knee keeps the weight Υ finite at w = 0.
+	lpHalf = penalty.Lp.New(param.Values{Text: settings{"p": "0.5", "epsilon": "0.01"}}, 0)
+
+	cpalmModels = []cpalmModel{
+		logSumRun:     {"log-sum", logSum, 1, 1},
+		lpRun:         {"ℓp, θ = 1, τ = 100", lpHalf, 1, 100},
+		lpOffRun:      {"no regularizer, τ = 100", lpHalf, 0, 100},
+		printedRun:    {"ℓp as printed: θ = 1e-4, τ = 1", lpHalf, 1e-4, 1},
+		printedOffRun: {"no regularizer, τ = 1", lpHalf, 0, 1},
 	}
 )
 
-func runCPALM(ctx context.Context, input *grid.Grid, reporter *task.Reporter) (report *Report, err error) {
-	if input == nil || input.Im == nil {
-		if input, err = testPicture(input, func() *grid.Grid { return scene.Head(256, 256) }); err != nil {
-			return nil, err
-		}
+const (
+	logSumRun = iota
+	lpRun
+	lpOffRun
+	printedRun
+	printedOffRun
+)
+
+// pose completes a copy of scan. All weights are divided by λ, which the paper has on the data term.
+func (m cpalmModel) pose(scan solve.Problem) (solve.Algorithm, *solve.Problem) {
+	scan.Arena = &vec.Arena{}
+	scan.X = scan.Arena.Clone(scan.X)
+	scan.Prior = solve.Prior{Weight: m.weight / cpalmLambda, Penalty: m.penalty, Typical: 1, Transform: linop.NewTransform(linop.Gradient, scan.A.Domain(), nil, scan.Arena)}
+	return solve.CPALM{Scalar: true, Splitting: solve.Splitting{Coupling: m.tau / cpalmLambda, Damping: cpalmDamping}}, &scan
+}
+
+// dataSet is an object, and how it is undersampled.
+type dataSet struct {
+	object            *grid.Grid
+	pattern, fraction string
+}
+
+func dataSets(input *grid.Grid) ([]dataSet, error) {
+	if input == nil {
+		head := scene.Head(256, 256)
+		return []dataSet{{head, "poisson", "0.25"}, {scene.Casting(256, 256), "poisson", "0.25"}, {head, "radial", "0.34"}}, nil
 	}
-	report = &Report{Notes: []string{
-		"The paper's data and tables are not to be had. It claims an SNR well above the zero-filled image's, and curves that never rise.",
-		"SNR is the paper's: the result's energy over that of its error.",
-	}}
-	masks := [][2]string{{"poisson", "0.25"}, {"radial", "0.34"}}
-	reporter.Split(len(masks) * len(cpalmRuns))
-	for i, mask := range masks {
-		scan, err := simulate(mri.Task, input.Frame(input.Frames/2), map[string]string{"pattern": mask[0], "fraction": mask[1]})
+	object, err := input.Frame(input.Frames/2), error(nil)
+	if input.Im == nil {
+		object, err = testPicture(input, nil)
+	}
+	return []dataSet{{object, "poisson", "0.25"}, {object, "radial", "0.34"}}, err
+}
+
+// scanResult is an image, and how it was reached.
+type scanResult struct {
+	image             *grid.Grid
+	snr               float64 // the paper's, which has the result's energy above the error's
+	errors, objective Curve   // against seconds
+}
+
+func (c cpalmPlan) run(ctx context.Context, input *grid.Grid, p progress) (*Report, error) {
+	sets, err := dataSets(input)
+	if err != nil {
+		return nil, err
+	}
+	report := &Report{}
+	var truths, masks, observed []*grid.Grid
+	var zeroFilled []float64
+	results := make([][]scanResult, len(cpalmModels))
+	for i, set := range sets {
+		name := fmt.Sprint("data", i+1)
+		scan, err := simulate(mri.Task, set.object, settings{"pattern": set.pattern, "fraction": set.fraction})
 		if err != nil {
 			return nil, err
 		}
-		if err := compareOnScan(ctx, scan, mask[0], report, func(run int) { reporter.Report(i*len(cpalmRuns)+run, 1, mask[0], nil) }); err != nil {
+		view, err := mri.Task.View(scan.Input)
+		if err != nil {
 			return nil, err
 		}
+		each, err := c.reconstruct(ctx, name, scan, p.part(i, len(sets)).named(name))
+		if err != nil {
+			return nil, err
+		}
+		report.Tables = append(report.Tables, scanTable(fmt.Sprintf("%s: a %s mask that keeps %s of k-space", name, set.pattern, set.fraction), scan.Truth, view, each))
+		gain := 1 / slices.Max(scan.Truth.Re)
+		for j, result := range each {
+			result.image = like(view, result.image.Re, gain, 0)
+			results[j] = append(results[j], result)
+		}
+		truths, observed = append(truths, like(view, scan.Truth.Re, gain, 0)), append(observed, like(view, view.Re, gain, 0))
+		masks, zeroFilled = append(masks, sampled(scan.Input.Data)), append(zeroFilled, snr(scan.Truth, view))
 	}
+	report.show("figure-1", sheet(len(sets), truths...))
+	report.show("figure-2", sheet(2, masks[0], masks[len(masks)-1]))
+	report.show("figure-3", sheet(len(sets), observed...))
+	drawModel(report, 4, cpalmModels[logSumRun].name, results[logSumRun])
+	drawModel(report, 5, cpalmModels[lpRun].name, results[lpRun])
+	judgeCPALM(report, zeroFilled, results)
 	return report, nil
 }
 
-func compareOnScan(ctx context.Context, scan *task.Simulation, mask string, report *Report, finished func(run int)) error {
-	peak := vec.Quantile(scan.Truth.Re, 1)
-	show := func(name string, g *grid.Grid) float64 {
-		picture := like(g, mask+"-"+name, g.Re)
-		vec.Scale(picture.Image.Re, 1/peak, g.Re)
-		report.Pictures = append(report.Pictures, picture)
-		return snr(scan.Truth, g) // the paper divides by the result
-	}
-	view, err := mri.Task.View(scan.Input)
+// reconstruct solves each of the models.
+func (c cpalmPlan) reconstruct(ctx context.Context, name string, scan *task.Simulation, p progress) ([]scanResult, error) {
+	posed, magnitude, err := mri.Pose(ctx, scan.Input.Data)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	table := Table{Title: "Mask: " + mask, Columns: []string{"method", "SNR, dB", "iterations", "seconds", "objective ever rises"}}
-	table.add("zero-filled", show("zero-filled", view), "", "", "")
-	plot := Plot{Name: mask + "-objective", Title: table.Title, X: "seconds", Y: "objective", LogY: true}
-	for i, run := range cpalmRuns {
-		settings := maps.Clone(run.settings)
-		if run.printed {
-			maps.Copy(settings, printedSteps)
-		}
-		result, err := runTask(ctx, mri.Task, scan.Input, settings)
+	results, root := make([]scanResult, len(cpalmModels)), math.Sqrt(float64(len(scan.Truth.Re)))
+	for i, model := range cpalmModels {
+		algorithm, problem := model.pose(*posed)
+		r := &results[i]
+		r.errors.Name = name
+		err := follow(ctx, algorithm, problem, c.iterations, p.part(i, len(cpalmModels)), func(m moment) bool {
+			r.image = magnitude(m.X)
+			r.errors.add(m.seconds, relativeError(r.image.Re, scan.Truth.Re)/root)
+			r.objective.add(m.seconds, m.Objective())
+			return true
+		})
 		if err != nil {
-			return err
+			return nil, err
 		}
-		curve := timeCurve(run.name, result.Trace)
-		if run.printed {
-			plot.Curves = append(plot.Curves, curve)
-		}
-		table.add(run.name, show(run.file, result.Image), len(curve.X), append([]float64{0}, curve.X...)[len(curve.X)], curve.rises())
-		finished(i)
+		r.snr = snr(scan.Truth, r.image)
 	}
-	report.Tables, report.Plots = append(report.Tables, table), append(report.Plots, plot)
-	return nil
+	return results, nil
+}
+
+// sampled is 1 where the first coil of k has a sample.
+func sampled(k *grid.Grid) *grid.Grid {
+	mask := grid.New(1, 1, k.Rows, k.Cols)
+	for i := range mask.Re {
+		if k.Re[i] != 0 || k.Im[i] != 0 {
+			mask.Re[i] = 1
+		}
+	}
+	return mask
 }

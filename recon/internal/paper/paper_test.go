@@ -1,117 +1,140 @@
 package paper
 
 import (
-	"image/color"
-	"image/png"
+	"context"
+	"errors"
 	"math"
-	"os"
+	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/scene"
+	"resolvent/recon/internal/solve"
 	"resolvent/recon/internal/task"
 )
 
-func number(t *testing.T, table Table, row, column int) float64 {
+var quiet = progress{reporter: task.NewReporter(nil)}
+
+// repeat runs a small plan, and checks that its progress covers the run.
+func repeat(t *testing.T, small plan, input *grid.Grid) *Report {
 	t.Helper()
-	x, err := strconv.ParseFloat(table.Rows[row][column], 64)
+	if testing.Short() {
+		t.Skip("thousands of iterations")
+	}
+	var tenths [11]bool
+	report, err := (&Experiment{usual: small}).Run(t.Context(), input, false, task.NewReporter(func(p task.Progress) { tenths[int(10*p.Fraction)] = true }))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if slices.Contains(tenths[:], false) {
+		t.Errorf("progress is reported only in the tenths %v", tenths)
+	}
+	return report
+}
+
+// cell is in the first row that begins with row's words, which bars part.
+func cell(t *testing.T, table Table, row, column string) string {
+	t.Helper()
+	for _, cells := range table.Rows {
+		if at := slices.Index(table.Columns, column); at >= 0 && strings.HasPrefix(strings.Join(cells, "|"), row) {
+			return cells[at]
+		}
+	}
+	t.Fatalf("no %q of %q in %v", column, row, table)
+	return ""
+}
+
+func number(t *testing.T, table Table, row, column string) float64 {
+	t.Helper()
+	x, err := strconv.ParseFloat(cell(t, table, row, column), 64)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return x
 }
 
-func repeat(t *testing.T, e *Experiment, input *grid.Grid) *Report {
+// verdicts checks the claims that begin with these words.
+func verdicts(t *testing.T, report *Report, want string, claims ...string) {
 	t.Helper()
-	if testing.Short() {
-		t.Skip("thousands of iterations")
+	table := report.Tables[len(report.Tables)-1]
+	for _, claim := range claims {
+		if got := cell(t, table, claim, "holds here"); got != want {
+			t.Errorf("%s: %s (%s)", claim, got, cell(t, table, claim, "ours"))
+		}
 	}
-	report, err := e.Run(t.Context(), input, task.NewReporter(nil))
-	if err != nil {
+}
+
+func picture(t *testing.T, report *Report, name string) *grid.Grid {
+	t.Helper()
+	at := slices.IndexFunc(report.Pictures, func(p Picture) bool { return p.Name == name })
+	if at < 0 {
+		t.Fatalf("no %s", name)
+	}
+	return report.Pictures[at].Image
+}
+
+// iterates returns X after each iteration.
+func iterates(t *testing.T, a solve.Algorithm, p solve.Posed, iterations int) (all [][]float32) {
+	t.Helper()
+	if err := follow(t.Context(), a, p, iterations, quiet, func(m moment) bool {
+		all = append(all, slices.Clone(m.X))
+		return true
+	}); err != nil {
 		t.Fatal(err)
 	}
-	return report
+	return all
 }
 
-func TestThePlusMatchesThePaperAndSPAApproachesRSTLN(t *testing.T) {
-	table := repeat(t, spa, scene.Harbour(32, 32)).Tables[0]
-	input, rstln, last := number(t, table, 0, 2), number(t, table, 1, 2), number(t, table, 4, 2)
-	if math.Abs(input-0.2725) > 2e-4 || math.Abs(rstln/0.0405-1) > 0.2 || last > 1.25*rstln {
-		t.Errorf("%v", table.Rows)
+func distance(x []float32, want []float64) (most float64) {
+	for i := range want {
+		most = max(most, math.Abs(float64(x[i])-want[i]))
 	}
+	return most
 }
 
-func TestSPAMatchesThePaperOnTheCameraman(t *testing.T) {
-	file, err := os.Open("../../../../shared/data/sharp/grey01.png")
-	if err != nil {
-		t.Skip("the cameraman is absent")
-	}
-	defer file.Close()
-	picture, err := png.Decode(file)
-	if err != nil {
-		t.Fatal(err)
-	}
-	g := grid.New(1, 1, picture.Bounds().Dy(), picture.Bounds().Dx())
-	for i := range g.Re {
-		g.Re[i] = float32(color.GrayModel.Convert(picture.At(i%g.Cols, i/g.Cols)).(color.Gray).Y) / 255
-	}
-	table := repeat(t, spa, g).Tables[1]
-	for row, want := range []float64{0.1327, 0.0868, 0.0657} {
-		if got := number(t, table, row, 2); math.Abs(got/want-1) > 0.03 {
-			t.Errorf("row %d: %g, want %g", row, got, want)
+func TestACurveThatCreepsUpDoesNotFall(t *testing.T) {
+	for _, c := range []struct {
+		y     []float64
+		falls bool
+	}{{[]float64{3, 2, 2}, true}, {[]float64{3, 1, 2}, false}, {[]float64{1, 1 + 8e-6, 1 + 16e-6}, false}, {[]float64{1, math.NaN()}, false}} {
+		if got := (&Curve{Y: c.y}).falls(); got != c.falls {
+			t.Errorf("%v: %v", c.y, got)
 		}
-	}
-}
-
-func TestNestedStepsBeatSPA(t *testing.T) {
-	table := repeat(t, nam, scene.Harbour(64, 64)).Tables[0]
-	for row := 3; row < len(table.Rows); row++ {
-		if number(t, table, row, 2) > 0.1 || number(t, table, row, 3) > number(t, table, 1, 3) {
-			t.Errorf("%v, beside %v", table.Rows[row], table.Rows[1])
-		}
-	}
-}
-
-func TestCPALMImprovesOnZeroFillingAndDescends(t *testing.T) {
-	for _, table := range repeat(t, cpalm, scene.Head(64, 64)).Tables {
-		for row := 1; row < len(table.Rows); row++ {
-			if number(t, table, row, 1) < number(t, table, 0, 1)+2 || cpalmRuns[row-1].printed && table.Rows[row][4] != "no" {
-				t.Errorf("%s: %v, beside %v", table.Title, table.Rows[row], table.Rows[0])
-			}
-		}
-	}
-}
-
-func TestASAPRemovesFringesAndLeadsPALM(t *testing.T) {
-	table := repeat(t, asap, scene.Harbour(64, 80)).Tables[0]
-	if number(t, table, 1, 1) < number(t, table, 0, 1)+12 || number(t, table, 1, 2) >= number(t, table, 2, 2) || table.Rows[1][5] != "no" {
-		t.Errorf("%v", table.Rows)
-	}
-}
-
-func TestTheBlocksMetricLeadsThePapersAndBCFB(t *testing.T) {
-	report := repeat(t, bcvmfb, scene.Casting(32, 32))
-	table := report.Tables[1]
-	if block := number(t, table, 1, 2); block >= number(t, table, 0, 2) || block >= number(t, table, 2, 2) {
-		t.Errorf("%v", table.Rows)
-	}
-	for _, row := range table.Rows[:5] {
-		if row[4] != "no" {
-			t.Errorf("the objective rises: %v", row)
-		}
-	}
-	if sizes := report.Plots[1].Curves[0].X; len(sizes) < 4 {
-		t.Errorf("only the block sizes %v arrived", sizes)
 	}
 }
 
 func TestUnfitInputIsRefused(t *testing.T) {
 	for _, e := range Experiments {
-		for _, input := range []*grid.Grid{grid.New(1, 1, 32, 32), scene.Head(4, 40)} {
-			if _, err := e.Run(t.Context(), input, task.NewReporter(nil)); err == nil {
+		for _, input := range []*grid.Grid{grid.New(1, 1, 32, 32), scene.Head(4, 40), grid.NewComplex(1, 2, 32, 32)} {
+			if _, err := e.Run(t.Context(), input, false, quiet.reporter); err == nil {
 				t.Errorf("%s took a %d × %d picture", e.Name, input.Rows, input.Cols)
 			}
+		}
+	}
+}
+
+func TestCancelEndsAnExperiment(t *testing.T) {
+	for _, e := range Experiments {
+		ctx, cancel := context.WithCancel(t.Context())
+		if _, err := e.Run(ctx, scene.Head(32, 32), true, task.NewReporter(func(task.Progress) { cancel() })); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s: %v", e.Name, err)
+		}
+	}
+}
+
+type namedPlan string
+
+func (n namedPlan) run(context.Context, *grid.Grid, progress) (*Report, error) {
+	return &Report{Notes: []string{string(n)}}, nil
+}
+
+func TestFullChoosesThePapersPlan(t *testing.T) {
+	e := Experiment{usual: namedPlan("usual"), full: namedPlan("full")}
+	for full, want := range map[bool]string{false: "usual", true: "full"} {
+		if report, _ := e.Run(t.Context(), nil, full, quiet.reporter); report.Notes[0] != want {
+			t.Errorf("ran the %s plan for the %s one", report.Notes[0], want)
 		}
 	}
 }

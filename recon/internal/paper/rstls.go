@@ -1,10 +1,8 @@
 package paper
 
 import (
-	"context"
 	"math"
 	"math/rand/v2"
-	"time"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/dataterm"
@@ -17,22 +15,22 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-// rstls is the deblurring problem of the SPA and NAM papers, λf(x) + ‖(A + Σ yᵢAᵢ)x − b‖²/σw² + ‖y‖²/σe²,
+// rstls is the deblurring problem of the SPA and NAM papers, weight·f(x) + ‖(A + Σ yᵢAᵢ)x − b‖² + σw²/σe²·‖y‖²,
 // with a 5 × 5 Gaussian PSF whose rings are each a little wrong, and periodic borders.
 type rstls struct {
 	truth, observedPSF *grid.Grid
 	shot               []float32
 	sigmaW, sigmaE     float64
 
-	lambda  float64 // f is Σ φ of each band of filters
+	weight  float64 // the papers' λσw². f is Σ φ of each band of filters
 	penalty *penalty.Kind
 	filters *linop.Filters
 }
 
 // observe blurs the truth, and draws the noise, and each ring's relative error in units of σe.
-func (r *rstls) observe(deviation float64, ringError func(*rand.Rand) float64) *rstls {
+func (r rstls) observe(deviation float64, draw int, ringError func(*rand.Rand) float64) *rstls {
 	const side = 5
-	blur, random := grid.New(1, 1, side, side), rand.New(rand.NewPCG(1, 0))
+	blur, random := grid.New(1, 1, side, side), rand.New(rand.NewPCG(1, uint64(draw)))
 	for i := range blur.Re {
 		y, x := float64(i/side-side/2), float64(i%side-side/2)
 		blur.Re[i] = float32(math.Exp(-(x*x + y*y) / (2 * deviation * deviation)))
@@ -48,19 +46,19 @@ func (r *rstls) observe(deviation float64, ringError func(*rand.Rand) float64) *
 		}
 	}
 	r.observedPSF = blur
-	return r
+	return &r
 }
 
 func (r *rstls) shape() linop.Shape { return linop.Shape{Rows: r.truth.Rows, Cols: r.truth.Cols} }
 
-// problem starts at x = b and y = 0. Its objective is the papers' times σw²/2.
+// problem starts at x = b and y = 0. Its objective is half the above.
 func (r *rstls) problem() *solve.Problem {
 	arena, terms := &vec.Arena{}, psf.Rings(r.observedPSF)
 	blur := linop.NewConvolution(linop.NewKernel(r.observedPSF, r.shape()), 1, arena)
 	p := &solve.Problem{
 		X: arena.Clone(r.shot), A: blur, Data: dataterm.New(dataterm.Gaussian{}, r.shot, arena.Floats(len(r.shot))), Arena: arena,
 		Prior: solve.Prior{
-			Weight: float32(r.lambda * r.sigmaW * r.sigmaW / 2), Penalty: r.penalty.New(param.Values{}, 1),
+			Weight: float32(r.weight / 2), Penalty: r.penalty.New(param.Values{}, 1),
 			Transform: linop.NewTransform(r.filters, blur.Domain(), nil, arena), Typical: 1,
 		},
 		Model: &solve.Model{
@@ -73,25 +71,6 @@ func (r *rstls) problem() *solve.Problem {
 	return p
 }
 
-// state is a run after some iterations.
-type state struct {
-	iteration                  int
-	seconds, objective, errors float64 // the objective is the NAM paper's F, and the error is relative
-	x                          []float32
-}
+func (r *rstls) picture(x []float32) *grid.Grid { return like(r.truth, x, 1, 0) }
 
-// follow runs an algorithm, and calls visit after each iteration for which wanted is true. That time is not counted.
-func (r *rstls) follow(ctx context.Context, a solve.Algorithm, iterations int, wanted func(int) bool, visit func(state)) error {
-	p, start := r.problem(), time.Now()
-	method := a.Start(ctx, p, iterations)
-	_, err := solve.Loop{Iterations: iterations, Progress: func(done int) {
-		if wanted(done) {
-			paused := time.Now()
-			visit(state{done, paused.Sub(start).Seconds(), 2 * method.Objective(), relativeError(p.X, r.truth.Re), p.X})
-			start = start.Add(time.Since(paused))
-		}
-	}}.Run(ctx, method, p.Arena)
-	return err
-}
-
-func always(int) bool { return true }
+func (r *rstls) missed(x []float32) float64 { return relativeError(x, r.truth.Re) }

@@ -1,0 +1,96 @@
+package paper
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/scene"
+	"resolvent/recon/internal/vec"
+)
+
+// The sides of a picture on which an experiment is run.
+const leastSide, mostSide = 16, 1024
+
+// testPicture returns input in grey on a scale of 0 to 1, or builtIn if input is nil.
+func testPicture(input *grid.Grid, builtIn func() *grid.Grid) (*grid.Grid, error) {
+	if input == nil {
+		return scene.Grey(builtIn()), nil
+	}
+	if input.Im != nil || input.Frames > 1 || min(input.Rows, input.Cols) < leastSide || input.Rows*input.Cols > mostSide*mostSide {
+		return nil, fmt.Errorf("the experiment needs one real picture, from %d × %[1]d to %d × %[2]d pixels", leastSide, mostSide)
+	}
+	grey := scene.Grey(input)
+	if energy := vec.Dot(grey.Re, grey.Re); !(energy > 0) || math.IsInf(energy, 0) {
+		return nil, errors.New("the picture is black, or holds NaN or infinity")
+	}
+	vec.Scale(grey.Re, 1/max(1, slices.Max(grey.Re)), grey.Re)
+	return grey, nil
+}
+
+// relativeError returns ‖x − truth‖/‖truth‖.
+func relativeError(x, truth []float32) float64 {
+	var sum float64
+	var difference [vec.Chunk]float32
+	for at := 0; at < len(x); at += vec.Chunk {
+		part := difference[:min(vec.Chunk, len(x)-at)]
+		vec.Combine(part, 1, x[at:], -1, truth[at:])
+		sum += vec.Dot(part, part)
+	}
+	return math.Sqrt(sum / vec.Dot(truth, truth))
+}
+
+func snr(g, truth *grid.Grid) float64 { return -20 * math.Log10(relativeError(g.Re, truth.Re)) }
+
+// like returns a picture of model's shape with these values times gain, plus offset.
+func like(model *grid.Grid, values []float32, gain, offset float32) *grid.Grid {
+	g := grid.New(1, 1, model.Rows, model.Cols)
+	vec.Affine(g.Re, gain, values, offset)
+	return g
+}
+
+// sheet sets pictures of one size in rows of so many, with white lines between them.
+func sheet(across int, pictures ...*grid.Grid) *grid.Grid {
+	const gap = 4
+	rows, cols, down := pictures[0].Rows, pictures[0].Cols, (len(pictures)+across-1)/across
+	g := grid.New(1, 1, down*(rows+gap)-gap, across*(cols+gap)-gap)
+	vec.Fill(g.Re, 1)
+	for i, picture := range pictures {
+		for row := range rows {
+			copy(g.Re[(i/across*(rows+gap)+row)*g.Cols+i%across*(cols+gap):], vec.Part(picture.Re, row, cols))
+		}
+	}
+	return g
+}
+
+// enlarge repeats each pixel so many times along both axes.
+func enlarge(g *grid.Grid, times int) *grid.Grid {
+	large := grid.New(1, 1, times*g.Rows, times*g.Cols)
+	for i := range large.Re {
+		large.Re[i] = g.Re[i/large.Cols/times*g.Cols+i%large.Cols/times]
+	}
+	return large
+}
+
+// shrink averages squares of pixels, until no side is longer than side.
+func shrink(g *grid.Grid, side int) *grid.Grid {
+	times := min((max(g.Rows, g.Cols)+side-1)/side, g.Rows/2, g.Cols/2)
+	small := grid.New(1, 1, g.Rows/times, g.Cols/times)
+	for row := range small.Rows * times {
+		for col := range small.Cols * times {
+			small.Re[row/times*small.Cols+col/times] += g.Re[row*g.Cols+col] / float32(times*times)
+		}
+	}
+	return small
+}
+
+// middle returns at most that many rows and columns from g's centre.
+func middle(g *grid.Grid, rows, cols int) *grid.Grid {
+	part := grid.New(1, 1, min(rows, g.Rows), min(cols, g.Cols))
+	for row := range part.Rows {
+		copy(vec.Part(part.Re, row, part.Cols), g.Re[(row+(g.Rows-part.Rows)/2)*g.Cols+(g.Cols-part.Cols)/2:])
+	}
+	return part
+}
