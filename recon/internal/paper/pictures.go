@@ -51,12 +51,12 @@ func like(model *grid.Grid, values []float32, gain, offset float32) *grid.Grid {
 	return g
 }
 
-// sheet sets pictures of one size in rows of so many, with white lines between them.
+// sheet sets pictures of one size in rows of so many, with grey lines between them.
 func sheet(across int, pictures ...*grid.Grid) *grid.Grid {
 	const gap = 4
 	rows, cols, down := pictures[0].Rows, pictures[0].Cols, (len(pictures)+across-1)/across
 	g := grid.New(1, 1, down*(rows+gap)-gap, across*(cols+gap)-gap)
-	vec.Fill(g.Re, 1)
+	vec.Fill(g.Re, 0.65)
 	for i, picture := range pictures {
 		for row := range rows {
 			copy(g.Re[(i/across*(rows+gap)+row)*g.Cols+i%across*(cols+gap):], vec.Part(picture.Re, row, cols))

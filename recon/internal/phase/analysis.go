@@ -24,9 +24,8 @@ func newAnalysis(w weights, filters *linop.Filters, group int, shape linop.Shape
 	return &analysis{w, shape, smooth, smooth.Majorant(arena), arena.Floats(shape.Len()), arena.Floats(shape.Len())}
 }
 
-func (*analysis) basis() *basis                   { return pixelBasis }
-func (*analysis) start(b *block, patch []float32) { b.analyse(b.x, patch) }
-func (p *analysis) prepare(v []float32)           { p.majorise(p.descent, p.curvature, v) }
+func (*analysis) basis() *basis         { return pixelBasis }
+func (p *analysis) prepare(v []float32) { p.majorise(p.descent, p.curvature, v) }
 
 func (p *analysis) prox(b *block, before []float32, gamma float32) {
 	b.eachPosition(func(i, _, _ int) {

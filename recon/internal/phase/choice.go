@@ -2,11 +2,13 @@ package phase
 
 import (
 	"math"
+	"math/rand/v2"
 
 	"resolvent/recon/internal/linop"
 	"resolvent/recon/internal/menu"
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/penalty"
+	"resolvent/recon/internal/task"
 	"resolvent/recon/internal/vec"
 )
 
@@ -24,12 +26,20 @@ func transforms() []param.Entry {
 // level is what the weights follow, for moduli over their unit.
 type level struct {
 	noise, rms, mean float64 // the last two are the object's, within its support
+	grain            float64 // the noise in a pixel that is fitted by itself, over rms
 }
 
-func newLevel(s *shot, v []float32, noise float64) level {
+func newLevel(s *shot, h geometry, v []float32, noise float64) level {
 	area := vec.Dot(s.support, s.support)
 	vec.Mul(v, v, s.support)
-	return level{max(noise, 1e-5), max(math.Sqrt(vec.Dot(v, v)/area), 1e-12), vec.Dot(v, s.support) / area}
+	l := level{noise: max(noise, 1e-5), rms: max(math.Sqrt(vec.Dot(v, v)/area), 1e-12), mean: vec.Dot(v, s.support) / area}
+
+	probe, field := make([]float32, len(v)), make([]float32, h.Len()) // white noise finds the mean of HᵀH's diagonal
+	task.AddNoise(probe, 1, rand.New(rand.NewPCG(1, 0)))
+	vec.Mul(probe, probe, s.support)
+	h.Forward(field, probe)
+	l.grain = l.noise / l.rms * math.Sqrt(vec.Dot(probe, probe)/max(vec.Dot(field, field), 1e-30))
+	return l
 }
 
 // These are for an object whose level is 1, and noise whose variance is 1. More pull or hold is smoother.
@@ -40,6 +50,9 @@ const (
 	detailPull   = 4   // λφ′ at an ordinary Haar detail
 	averageHold  = 5   // ϑa
 )
+
+// The best weights follow the variance only near a usual grain, and lag behind it by this power of the grain.
+const usualGrain, weightLag = 0.055, 0.75
 
 // choosePrior weighs the penalties as the logarithms of densities whose widths follow the object's level.
 func choosePrior(values param.Values, s *shot, l level, within bounds) prior {
@@ -62,11 +75,12 @@ func choosePrior(values param.Values, s *shot, l level, within bounds) prior {
 	}
 	size := filters.Size * math.Sqrt(float64(group)/float64(filters.Group))
 	typical, pull, hold := ordinaryEdge*size, edgePull/(size*float64(filters.Bands/group)), 0.0
-	if filters == linop.Haar {
-		pull, hold = detailPull, averageHold
+	lag := math.Pow(usualGrain/l.grain, weightLag)
+	if filters == linop.Haar { // these measure best without a lag in strong noise
+		pull, hold, lag = detailPull, averageHold, max(lag, 1)
 	}
 	phi := kind.New(values, typical)
-	unit, variance := float64(s.unit), values.Number("strength")*l.noise*l.noise
+	unit, variance := float64(s.unit), values.Number("strength")*l.noise*l.noise*lag
 	setting := func(name string, automatic, unit float64) float32 {
 		return float32(min(max(values.NumberOr(name, min(automatic*unit, 1e30))/unit, -1e15), 1e15))
 	}

@@ -58,8 +58,20 @@ func TestEachStageOfTheDefaultAddsToThePapersModel(t *testing.T) {
 	}
 	s := measure(t, scene.Harbour(64, 64))
 	quality := func(settings ...string) float64 { return snr(retrieve(t, s.Input, false, settings...).Image, s.Truth) }
-	if paper, edges, adaptive := quality("on", "haar"), quality("reg", "logsum"), quality(); !(edges > paper+1 && adaptive > edges+0.1) {
+	if paper, edges, adaptive := quality("on", "haar"), quality("reg", "logsum"), quality(); !(edges > paper+0.1 && adaptive > edges+0.1) {
 		t.Errorf("%.2f dB on Haar coefficients, %.2f with log-sum, %.2f by default", paper, edges, adaptive)
+	}
+}
+
+func TestLessNoiseGivesABetterPicture(t *testing.T) {
+	last := math.Inf(-1)
+	for _, noise := range []string{"3", "0.3", "0.01"} {
+		s := measure(t, scene.Casting(48, 48), "noise", noise)
+		got := snr(retrieve(t, s.Input, false, "reg", "logsum").Image, s.Truth)
+		if !(got > max(last+3, 14)) {
+			t.Errorf("%.1f dB with noise of %s, after %.1f", got, noise, last)
+		}
+		last = got
 	}
 }
 

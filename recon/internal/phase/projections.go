@@ -44,7 +44,7 @@ func readProjections(z *grid.Grid, shape linop.Shape, angles *grid.Grid) (func()
 	return func() geometry { return newProjections(shape, z.Cols, degrees) }, nil
 }
 
-func (projections) habits() habits { return habits{block: 64, iterations: 30} }
+func (projections) habits() habits { return habits{block: 64, iterations: 45} }
 
 func (p projections) reach(area image.Rectangle, visit func(from, to int)) {
 	for pair := range p.pairs {

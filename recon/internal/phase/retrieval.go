@@ -32,7 +32,7 @@ func NewRetrieval(ctx context.Context, in task.Input, values param.Values, progr
 	if err != nil {
 		return nil, err
 	}
-	r.noise, r.level = noise, newLevel(s, v, noise)
+	r.noise, r.level = noise, newLevel(s, h, v, noise)
 	delta := min(values.NumberOr("smoothing", r.level.noise/10*unit)/unit, 1e15)
 	r.model = newModel(s, h, choosePrior(values, s, r.level, r.within), float32(delta), v, int(values.NumberOr("block", float64(h.habits().block))))
 	return r, nil

@@ -1,24 +1,8 @@
 package phase
 
 import (
-	"resolvent/recon/internal/penalty"
 	"resolvent/recon/internal/vec"
 )
-
-// weights are the settings of a prior, for moduli over their unit.
-type weights struct {
-	bounds
-	hold, mean, weight float32 // ϑa, ω, ϑd
-	penalty            penalty.Penalty
-}
-
-// held returns ϑa‖a − ω‖².
-func (w weights) held(a []float32) (sum float64) {
-	for _, value := range a {
-		sum += float64(value-w.mean) * float64(value-w.mean)
-	}
-	return float64(w.hold) * sum
-}
 
 // synthesis is the paper's prior on the Haar averages a and details d: ϑa‖a − ω‖² + ϑd Σ φ(|d|), within bounds.
 // Its φ is ℓ1.
@@ -29,13 +13,6 @@ type synthesis struct {
 
 func (*synthesis) basis() *basis     { return haarFrame }
 func (*synthesis) prepare([]float32) {}
-
-// start continues the object by its mean, so that its outline costs no details.
-func (p *synthesis) start(b *block, patch []float32) {
-	vec.Affine(patch, 1, patch, -p.mean)
-	b.analyse(b.x, patch)
-	vec.Affine(b.x[:b.positions()], 1, b.x, p.mean)
-}
 
 // prox is the paper's (61), for φ's tangent. The details' bounds are those that follow from the pixels'.
 func (p *synthesis) prox(b *block, before []float32, gamma float32) {
