@@ -35,7 +35,7 @@ var (
 const (
 	namNested = 2
 	// namPoints is the length of a curve. A run keeps that many iterates, until it knows its limit.
-	namPoints = 100
+	namPoints = 50
 )
 
 func namProblem(picture *grid.Grid, draw int) *rstls {
