@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image"
 
+	"resolvent/recon/grid"
 	"resolvent/recon/internal/blind"
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/psf"
@@ -174,4 +175,20 @@ func idle(values param.Values, f finding) (notes []string) {
 		notes = append(notes, "The region was not used: it applies only when the blur is found or refined.")
 	}
 	return notes
+}
+
+// givenPSF returns nil if the PSF is left to the engine.
+func givenPSF(values param.Values) (*grid.Grid, error) {
+	if g := values.Grids[psfParam.Name]; g != nil {
+		k, err := psf.FromGrid(g)
+		if err != nil {
+			return nil, &param.Error{Name: psfParam.Name, Reason: err.Error()}
+		}
+		return k, nil
+	}
+	name, numbers := values.Spec(psfParam.Name)
+	if family := param.Pick(psf.Families, name, nil); family != nil {
+		return family.New(numbers...), nil
+	}
+	return nil, nil
 }

@@ -17,10 +17,6 @@ import (
 // wholeSide is the longest side that is not cut into tiles.
 const wholeSide = 640
 
-func run(ctx context.Context, r task.Request) (*task.Result, error) {
-	return runTiled(ctx, r, wholeSide)
-}
-
 func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, error) {
 	r.Values = r.Values.Recording()
 	boundary := r.Values.Text[boundaryParam.Name]

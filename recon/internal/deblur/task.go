@@ -2,6 +2,7 @@
 package deblur
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -116,10 +117,10 @@ var psfErrorParam = param.Param{
 var Task = &task.Task{
 	Entry: param.Entry{
 		Name: "deblur", Title: "Deblur", Help: "Sharpen a photograph that is out of focus, soft or shaken.",
-		Params: slices.Concat([]param.Param{psfParam, refineParam, regionParam, amountParam}, defaults.Params(), jointParams, []param.Param{
+		Params: slices.Concat([]param.Param{psfParam, refineParam, regionParam, amountParam}, varyParams, defaults.Params(), jointParams, []param.Param{
 			psfErrorParam, boundaryParam, lightParam, noiseParam, whiteParam, keepOutliersParam,
 		}),
-		Outputs: []param.Entry{{Name: "psf", Title: "PSF", Help: "The blur that was undone."}},
+		Outputs: outputs,
 	},
 	Accepts: accepts,
 	View:    func(in task.Input) (*grid.Grid, error) { return in.Data, nil },
@@ -148,18 +149,6 @@ func accepts(in task.Input) error {
 	return nil
 }
 
-// givenPSF returns nil if the PSF is left to the engine.
-func givenPSF(values param.Values) (*grid.Grid, error) {
-	if g := values.Grids[psfParam.Name]; g != nil {
-		k, err := psf.FromGrid(g)
-		if err != nil {
-			return nil, &param.Error{Name: psfParam.Name, Reason: err.Error()}
-		}
-		return k, nil
-	}
-	name, numbers := values.Spec(psfParam.Name)
-	if family := param.Pick(psf.Families, name, nil); family != nil {
-		return family.New(numbers...), nil
-	}
-	return nil, nil
+func run(ctx context.Context, r task.Request) (*task.Result, error) {
+	return runTiled(ctx, r, wholeSide)
 }
