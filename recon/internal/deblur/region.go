@@ -27,6 +27,11 @@ func (s *shot) sample(area image.Rectangle) blind.Sample {
 	return blind.Sample{Picture: as(plane), Usable: as(usable)}
 }
 
+// picture returns an area of the judged frame, for the estimates that look all over it.
+func (s *shot) picture(within image.Rectangle) blind.Picture {
+	return blind.Picture{Size: s.bounds().Size(), Within: within, Sample: s.sample}
+}
+
 // regions spreads up to four by four squares over an area, each large enough to show the blur.
 func regions(within image.Rectangle, blur *grid.Grid) (all []image.Rectangle) {
 	const most, least, largest = 4, 128, 320

@@ -71,6 +71,9 @@ func (p *Plan) Power(patch []float32) []float32 {
 	return power
 }
 
+// leastResponse is that below which all is rounding error.
+const leastResponse = 1e-7
+
 // Response returns the factor by which psf multiplies the power at each frequency.
 // The window leaks power into the zeros of a blur, and so does this.
 func (p *Plan) Response(psf *grid.Grid) []float32 { return p.response(psf, p.overlap) }
@@ -105,7 +108,7 @@ func (p *Plan) response(psf *grid.Grid, taper []float32) []float32 {
 	for i, at := range p.re {
 		response[i] = spectrum[at]
 	}
-	vec.AtLeast(response, response, 1e-7) // less is rounding error
+	vec.AtLeast(response, response, leastResponse)
 	return response
 }
 
