@@ -7,7 +7,7 @@ import (
 )
 
 // Grid is a stack of planes, stored in the order frame, channel, row, column.
-// Frames are independent pictures or slices. Channels are colours or coils.
+// Frames are pictures, slices, or the planes of a volume. Channels are colours, dyes or coils.
 type Grid struct {
 	Frames, Channels, Rows, Cols int
 
@@ -41,6 +41,15 @@ func (g *Grid) ImagPlane(frame, channel int) []float32 {
 func (g *Grid) Frame(frame int) *Grid {
 	n := g.Channels * g.Rows * g.Cols
 	return &Grid{Frames: 1, Channels: g.Channels, Rows: g.Rows, Cols: g.Cols, Re: part(g.Re, frame, n), Im: part(g.Im, frame, n)}
+}
+
+// Channel returns a copy of the real part of one channel, in all frames.
+func (g *Grid) Channel(channel int) *Grid {
+	one := New(g.Frames, 1, g.Rows, g.Cols)
+	for frame := range g.Frames {
+		copy(one.Plane(frame, 0), g.Plane(frame, channel))
+	}
+	return one
 }
 
 // Check reports whether g is non-empty and its sizes match its data.

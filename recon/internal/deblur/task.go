@@ -1,4 +1,4 @@
-// Package deblur is the task of undoing a convolution in a photograph.
+// Package deblur is the task of undoing a convolution in a photograph, or in the picture or volume of an instrument.
 package deblur
 
 import (
@@ -33,10 +33,13 @@ var amountParam = param.Param{
 
 var psfParam = param.Param{
 	Name: "psf", Title: "Blur", Help: "What a point of light has become.", Kind: param.Spec, Default: param.Auto,
-	Choices: append([]param.Entry{{Name: param.Auto, Title: "Automatic", Help: "Find the blur from the picture itself."}}, append(param.Entries(psf.Families),
-		param.Entry{Name: shake, Title: "Camera shake", Help: "Find the trail of a shaken camera, whatever its shape."},
-		param.Entry{Name: noBlur, Title: "None", Help: "Leave the picture as it is."},
-	)...),
+	Choices: slices.Concat(
+		[]param.Entry{{Name: param.Auto, Title: "Automatic", Help: "Find the blur from the picture itself, or from the optics that its file describes."}},
+		param.Entries(psf.Families),
+		[]param.Entry{{Name: shake, Title: "Camera shake", Help: "Find the trail of a shaken camera, whatever its shape."}},
+		instrumentBlurs,
+		[]param.Entry{{Name: noBlur, Title: "None", Help: "Leave the picture as it is."}},
+	),
 }
 
 var refineParam = param.Param{
@@ -81,16 +84,23 @@ const (
 
 var noiseParam = param.Param{
 	Name: "noise", Title: "Noise", Kind: param.Choice, Default: param.Auto, Advanced: true,
-	Help: "Automatic counts photons in a dark picture with bright lights, unless a weight is given.",
+	Help: "Automatic counts photons in a detector's own values and in a dark picture with bright lights, unless a weight is given.",
 	Choices: []param.Entry{
 		{Name: gaussian, Title: "Even", Help: "The same noise everywhere. It is the quickest, and suits daylight."},
-		{Name: photons, Title: "Counted photons", Help: "More noise where there is more light: for the night, and lamps.", Params: []param.Param{gainParam, readNoiseParam}},
+		{Name: photons, Title: "Counted photons", Help: "More noise where there is more light: for microscopes, telescopes and the night.", Params: []param.Param{
+			perChannel(gainParam), perChannel(offsetParam), perChannel(readNoiseParam),
+		}},
 	},
 }
 
 var gainParam = param.Param{
 	Name: "gain", Title: "Gain", Help: "The light of one photon, in the input's units.",
 	Kind: param.Number, Default: param.Auto, Min: 1e-30, Max: 1e30, Advanced: true,
+}
+
+var offsetParam = param.Param{
+	Name: "offset", Title: "Offset", Help: "What a detector reads without light, in the input's units. To give it says that the values are a detector's own.",
+	Kind: param.Number, Default: param.Auto, Min: -1e30, Max: 1e30, Advanced: true,
 }
 
 var readNoiseParam = param.Param{
@@ -113,20 +123,24 @@ var psfErrorParam = param.Param{
 	Help: "How much of the PSF's fine structure is wrong. More smooths more, and trusts steep edges less. Automatic is 0 for a PSF that is given.",
 }
 
+var params = slices.Concat([]param.Param{psfParam, refineParam, regionParam, amountParam}, varyParams, defaults.Params(), jointParams, []param.Param{
+	psfErrorParam, psfPixelParam, psfStepParam, boundaryParam, lightParam, noiseParam, whiteParam, keepOutliersParam,
+})
+
 // Task is the catalogue's entry.
 var Task = &task.Task{
 	Entry: param.Entry{
-		Name: "deblur", Title: "Deblur", Help: "Sharpen a photograph that is out of focus, soft or shaken.",
-		Params: slices.Concat([]param.Param{psfParam, refineParam, regionParam, amountParam}, varyParams, defaults.Params(), jointParams, []param.Param{
-			psfErrorParam, boundaryParam, lightParam, noiseParam, whiteParam, keepOutliersParam,
-		}),
-		Outputs: outputs,
+		Name: "deblur", Title: "Deblur", Help: "Sharpen a photograph that is out of focus, soft or shaken, or deconvolve a microscope's or a telescope's picture.",
+		Params: params, Outputs: outputs,
 	},
 	Accepts: accepts,
 	View:    func(in task.Input) (*grid.Grid, error) { return in.Data, nil },
 	Illustrate: func(name string, values param.Values) (*grid.Grid, error) {
 		if name != psfParam.Name {
 			return nil, nil
+		}
+		if r := (task.Request{Values: values}); needsCounts(r) {
+			return inFocus(r), nil
 		}
 		return givenPSF(values)
 	},
@@ -150,5 +164,36 @@ func accepts(in task.Input) error {
 }
 
 func run(ctx context.Context, r task.Request) (*task.Result, error) {
-	return runTiled(ctx, r, wholeSide)
+	if r.Data.Channels > 1 && (r.Description.Channels.Meaning == grid.Channel || needsCounts(r)) {
+		return runChannels(ctx, r)
+	}
+	var err error
+	if r.Values, err = r.Values.Channel(0, 1); err != nil {
+		return nil, err
+	}
+	return runPicture(ctx, r)
+}
+
+// runPicture restores channels that belong together: as the counts of a detector, or as a photograph.
+func runPicture(ctx context.Context, r task.Request) (*task.Result, error) {
+	r, notes, err := withResampledPSF(r)
+	if err != nil {
+		return nil, err
+	}
+	var result *task.Result
+	switch offset := r.Values.Text[offsetParam.Name]; {
+	case needsCounts(r) || isCounts(r):
+		result, err = runCounts(ctx, r)
+	case offset != "" && offset != param.Auto:
+		err = &param.Error{Name: offsetParam.Name, Reason: "it needs a blur that is given, a picture that is not in colour, and none of the settings for photographs"}
+	default:
+		if result, err = runTiled(ctx, r, wholeSide); err == nil {
+			delete(result.Values, offsetParam.Name)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	result.Notes = slices.Concat(notes, result.Notes, planeByPlane(r, result))
+	return result, nil
 }

@@ -41,7 +41,7 @@ type Param struct {
 	Max      float64
 	Choices  []Entry
 	Advanced bool // most people never need it
-	PerFrame bool // it may list a value for each frame, parted by semicolons
+	PerFrame bool // it may list a value for each frame or channel, parted by semicolons
 }
 
 // Error is a setting that cannot be used.

@@ -44,14 +44,26 @@ func Round(x float64) float64 { return parse(Format(x)) }
 const frameSeparator = ";"
 
 // Frame returns the settings of one of so many frames.
-func (v Values) Frame(frame, frames int) (Values, error) {
+func (v Values) Frame(frame, frames int) (Values, error) { return v.pick(frame, frames, "slices") }
+
+// Channel returns the settings of one of so many channels.
+func (v Values) Channel(channel, channels int) (Values, error) {
+	return v.pick(channel, channels, "channels")
+}
+
+// pick takes the i-th value of each list. That may be one of a Spec's numbers.
+func (v Values) pick(i, count int, what string) (Values, error) {
 	v.Text = maps.Clone(v.Text)
 	for _, name := range slices.Sorted(maps.Keys(v.Text)) {
-		if each := strings.Split(v.Text[name], frameSeparator); len(each) == frames {
-			v.Text[name] = each[frame]
-		} else if len(each) > 1 {
-			return v, &Error{name, fmt.Sprintf("it lists %d values, and the input has %d slices: give one value, or one for each", len(each), frames)}
+		fields := strings.Split(v.Text[name], ",")
+		for j, field := range fields {
+			if each := strings.Split(field, frameSeparator); len(each) == count {
+				fields[j] = each[i]
+			} else if len(each) > 1 {
+				return v, &Error{name, fmt.Sprintf("it lists %d values, and the input has %d %s: give one value, or one for each", len(each), count, what)}
+			}
 		}
+		v.Text[name] = strings.Join(fields, ",")
 	}
 	return v, nil
 }

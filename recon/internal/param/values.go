@@ -35,14 +35,8 @@ func Resolve(params []Param, text map[string]string, grids map[string]*grid.Grid
 			v.Grids[p.Name], v.Text[p.Name] = g, ""
 			continue
 		}
-		each := []string{value}
-		if p.PerFrame {
-			each = strings.Split(value, frameSeparator)
-		}
-		for _, one := range each {
-			if err := check(p, one); err != nil {
-				return v, &Error{p.Name, err.Error()}
-			}
+		if err := checkEach(p, value); err != nil {
+			return v, &Error{p.Name, err.Error()}
 		}
 		v.Text[p.Name] = value
 		if choice, err := Find(p.Choices, value); err == nil && p.Kind == Choice {
@@ -88,6 +82,19 @@ func unused(params []Param, name string) string {
 		}
 	}
 	return "there is no such setting"
+}
+
+// checkEach checks a value, which may be a list.
+func checkEach(p Param, value string) error {
+	if !p.PerFrame {
+		return check(p, value)
+	}
+	for one := range strings.SplitSeq(value, frameSeparator) {
+		if err := check(p, one); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func check(p Param, value string) (err error) {
@@ -138,12 +145,12 @@ func checkSpec(p Param, value string) error {
 		}
 		return fmt.Errorf("%q is not %s or a file", value, strings.Join(forms, ", "))
 	}
-	if len(numbers) != len(choice.Params) {
+	if len(numbers) > len(choice.Params) || slices.ContainsFunc(choice.Params[len(numbers):], func(q Param) bool { return q.Default != Auto }) {
 		return fmt.Errorf("%q is not of the form %s", value, form(choice))
 	}
-	for i, q := range choice.Params {
-		if err := checkNumber(q, numbers[i]); err != nil {
-			return fmt.Errorf("%s %s: %w", name, q.Name, err)
+	for i, number := range numbers {
+		if err := checkEach(choice.Params[i], number); err != nil {
+			return fmt.Errorf("%s %s: %w", name, choice.Params[i].Name, err)
 		}
 	}
 	return nil
@@ -166,11 +173,15 @@ func splitSpec(value string) (name string, numbers []string) {
 	return name, numbers
 }
 
-// Spec returns the choice and the numbers of a Spec.
+// Spec returns the choice and the numbers of a Spec. One that is left to the engine is NaN, or missing if it is among the last.
+// Of a list it takes the first.
 func (v Values) Spec(name string) (choice string, numbers []float64) {
 	choice, texts := splitSpec(v.Text[name])
 	for _, text := range texts {
-		numbers = append(numbers, parse(text))
+		text, _, _ = strings.Cut(text, frameSeparator)
+		if numbers = append(numbers, parse(text)); text == Auto {
+			numbers[len(numbers)-1] = math.NaN()
+		}
 	}
 	return choice, numbers
 }

@@ -36,9 +36,10 @@ func inCorner(k *grid.Grid) bool {
 
 // unwrap moves index 0 to the centre.
 func unwrap(k *grid.Grid) *grid.Grid {
-	moved := grid.New(1, 1, k.Rows, k.Cols)
+	moved := grid.New(k.Frames, 1, k.Rows, k.Cols)
 	for i, v := range k.Re {
-		moved.Re[(i/k.Cols+k.Rows/2)%k.Rows*k.Cols+(i%k.Cols+k.Cols/2)%k.Cols] = v
+		at := voxelAt(k, i)
+		moved.Plane((at[0]+k.Frames/2)%k.Frames, 0)[(at[1]+k.Rows/2)%k.Rows*k.Cols+(at[2]+k.Cols/2)%k.Cols] = v
 	}
 	return moved
 }

@@ -1,6 +1,6 @@
-// Package psf makes point spread functions: from a few numbers, or from what a user has measured or drawn.
+// Package psf makes point spread functions: from a few numbers, from a microscope's optics, or from what was measured or drawn.
 //
-// A PSF is a grid of one plane with odd sides, centred, that sums to 1.
+// A PSF is a grid of one channel with odd sides, centred, that sums to 1. Its frames are the planes of a volume.
 package psf
 
 import (

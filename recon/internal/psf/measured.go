@@ -13,6 +13,11 @@ import (
 // MaxSide bounds a PSF, after its empty frame is cut away.
 const MaxSide = 1025
 
+const (
+	movedFromCorner   = "The PSF had its centre in the corner, and was moved to the middle."
+	removedBackground = "The PSF lay on a background of %.3g with noise of %.2g, which was removed."
+)
+
 // FromGrid makes a PSF of a user's array, whose centre is at half its size, rounded down. Channels are averaged.
 func FromGrid(g *grid.Grid) (*grid.Grid, error) {
 	k, _, err := prepare(g)
@@ -39,11 +44,11 @@ func prepare(g *grid.Grid) (k *grid.Grid, notes []string, err error) {
 		return nil, nil, errors.New("the PSF holds NaN or infinity")
 	}
 	if inCorner(k) {
-		k, notes = unwrap(k), append(notes, "The PSF had its centre in the corner, and was moved to the middle.")
+		k, notes = unwrap(k), append(notes, movedFromCorner)
 	}
 	if level, noise, found := background(k); found {
 		isolate(k, level, noise)
-		notes = append(notes, fmt.Sprintf("The PSF lay on a background of %.3g with noise of %.2g, which was removed.", level, noise))
+		notes = append(notes, fmt.Sprintf(removedBackground, level, noise))
 	}
 	if total(k.Re) <= 0 {
 		return nil, nil, errors.New("the PSF's values must add up to more than zero")
@@ -52,7 +57,7 @@ func prepare(g *grid.Grid) (k *grid.Grid, notes []string, err error) {
 	if found {
 		notes = append(notes, fmt.Sprintf("The PSF lay away from the middle of its frame: its centre was taken at column %d, row %d.", centre.X, centre.Y))
 	} else {
-		centre = middle(k)
+		centre, notes = middle(k), append(notes, halfShift(k)...)
 	}
 	reach := extent(k, centre)
 	if 2*max(reach.X, reach.Y)+1 > MaxSide {

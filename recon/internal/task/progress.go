@@ -75,6 +75,16 @@ func (r *Reporter) Report(part int, fraction float64, stage string, patch func()
 	r.callback(Progress{Fraction: r.fraction(), Stage: stage, Patch: patch, Trace: r.trace})
 }
 
+// Within returns the Reporter of a whole run that is one part of r's. Its stages get a prefix, and its patches are dropped.
+func (r *Reporter) Within(part int, prefix string) *Reporter {
+	return NewReporter(func(p Progress) {
+		if p.Trace != nil {
+			r.shareTrace(p.Trace)
+		}
+		r.Report(part, p.Fraction, prefix+p.Stage, nil)
+	})
+}
+
 // shareTrace adds the trace so far to the coming reports.
 func (r *Reporter) shareTrace(trace []solve.TracePoint) {
 	r.mu.Lock()

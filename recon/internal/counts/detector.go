@@ -1,0 +1,122 @@
+package counts
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"resolvent/recon/grid"
+)
+
+// Detector turns photons into values: Gain·photons + Offset, with Gaussian noise of the deviation ReadNoise on top.
+// As in Snyder, Hammoud and White, "Image recovery from data acquired with a charge-coupled-device camera", that noise is
+// taken for further photons, so a value's variance is Gain times its height above one level.
+type Detector struct{ Gain, Offset, ReadNoise float64 }
+
+// zero returns that level.
+func (d Detector) zero() float64 { return d.Offset - d.ReadNoise*d.ReadNoise/d.Gain }
+
+// Noise returns the standard deviation of a value.
+func (d Detector) Noise(value float64) float64 { return math.Sqrt(d.Gain * max(value-d.zero(), 0)) }
+
+// Transfer is the photon transfer curve of a picture: the line Gain·(value − Zero) through its noise's variance.
+// It follows Foi, Trimeche, Katkovnik and Egiazarian, "Practical Poissonian-Gaussian noise modeling and fitting".
+type Transfer struct {
+	Gain, Zero float64
+	// Counted says that the noise clearly follows that line, and that the line rises.
+	Counted bool
+}
+
+// bin is the blocks of one brightness.
+type bin struct{ mean, variance, weight float64 }
+
+const (
+	// blockFreedom is the number of independent values of the noise that the high-pass filter leaves in a block.
+	blockFreedom = 12
+	// binError is the relative error of a bin's variance that more blocks do not remove.
+	binError = 0.03
+	// A picture is Counted if the slope is so many standard errors, the variance rises by such a factor from its darkest
+	// to its brightest bin, and the bins stray from the line by no more than so many of their errors.
+	leastSignificance, leastRise, mostMisfit = 5, 1.8, 3
+	// evenRise is the share by which the variance is taken to rise over a picture whose noise is even.
+	evenRise = 0.05
+	// leastNoise is the noise that is believed of any picture, as a share of its range.
+	leastNoise = 2e-4
+)
+
+// MeasureTransfer fits the line. Values from white up are clipped, and have no noise.
+func MeasureTransfer(g *grid.Grid, white float32) Transfer {
+	bins := binned(sampleBlocks(g, white))
+	if len(bins) == 0 {
+		return noiseless(g)
+	}
+	var total, mean, variance float64
+	for _, b := range bins {
+		total, mean, variance = total+b.weight, mean+b.weight*b.mean, variance+b.weight*b.variance
+	}
+	mean, variance = mean/total, variance/total
+	var spread, slope, misfit float64
+	for _, b := range bins {
+		spread, slope = spread+b.weight*(b.mean-mean)*(b.mean-mean), slope+b.weight*(b.mean-mean)*b.variance
+	}
+	slope /= spread
+	for _, b := range bins {
+		misfit += b.weight * math.Pow(variance+slope*(b.mean-mean)-b.variance, 2) / float64(len(bins))
+	}
+	first, last, slopeError := bins[0], bins[len(bins)-1], math.Sqrt(max(misfit, 1)/spread)
+	t := Transfer{Counted: slope > leastSignificance*slopeError && last.variance > leastRise*first.variance && misfit < mostMisfit*mostMisfit}
+
+	extent := max(last.mean-first.mean, math.Sqrt(variance))
+	if least := leastNoise * extent; variance < least*least && !t.Counted {
+		variance, slope = least*least, 0
+	}
+	if plain := variance / mean; first.mean > 0 && !(math.Abs(slope-plain) > 2*slopeError) { // nothing speaks for an offset or read noise
+		t.Gain = plain
+		return t
+	}
+	t.Gain = evenRise * variance / extent
+	if slope > t.Gain {
+		t.Gain = slope
+	}
+	t.Zero = mean - variance/t.Gain
+	return t
+}
+
+// noiseless returns the line of a picture that is too small or too clean to show any noise.
+func noiseless(g *grid.Grid) Transfer {
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, value := range g.Re {
+		if observed(value) {
+			low, high = min(low, float64(value)), max(high, float64(value))
+		}
+	}
+	const noise = 10 * leastNoise
+	extent := cmp.Or(max(high-low, 0), 1)
+	return Transfer{Gain: noise * noise * extent, Zero: min(low, 0) - extent}
+}
+
+// binned sorts blocks into bins of equal numbers, which shrink towards the bright end, where a few stars may be all there is.
+func binned(blocks []block) (bins []bin) {
+	const equalBins, fewest, outlying = 12, 4, 4
+	slices.SortFunc(blocks, func(a, b block) int { return cmp.Compare(a.mean, b.mean) })
+	for most := len(blocks) / equalBins; len(blocks) >= fewest; {
+		n := max(min(most, len(blocks)/2), fewest)
+		part := blocks[:n]
+		blocks = blocks[n:]
+
+		// Edges and hot pixels pass the filter too.
+		slices.SortFunc(part, func(a, b block) int { return cmp.Compare(a.variance, b.variance) })
+		var b bin
+		var kept float64
+		for _, one := range part {
+			if one.variance <= outlying*part[(n-1)*3/4].variance {
+				b.mean, b.variance, kept = b.mean+one.mean, b.variance+one.variance, kept+1
+			}
+		}
+		if b.mean, b.variance = b.mean/kept, b.variance/kept; b.variance > 0 {
+			b.weight = 1 / (b.variance * b.variance * (2/(blockFreedom*kept) + binError*binError))
+			bins = append(bins, b)
+		}
+	}
+	return bins
+}
