@@ -25,10 +25,19 @@ type contents struct {
 	Camera   bool   `json:"camera"`
 	// Spacing is the millimetres between rows, columns and slices.
 	Spacing [3]float64 `json:"spacing,omitzero"`
+	// Axes are those that the frames run through, the slowest first, if the file says what they mean.
+	Axes         []axis            `json:"axes,omitempty"`
+	ChannelNames []string          `json:"channel_names,omitempty"`
+	Optics       map[string]string `json:"optics,omitempty"`
 	// Min and Max are over the finite values, or their magnitudes if they are complex.
 	Min       float64 `json:"min"`
 	Max       float64 `json:"max"`
 	NotFinite int     `json:"not_finite"`
+}
+
+type axis struct {
+	Meaning string `json:"meaning"`
+	Length  int    `json:"length"`
 }
 
 func infoCommand() *cobra.Command {
@@ -61,6 +70,13 @@ func describe(file *imageio.File, r *report) {
 		Depth: file.Depth, Complex: g.Im != nil, Alpha: file.Alpha != nil, Camera: file.Camera, Spacing: file.Spacing,
 	}
 	c.Min, c.Max, c.NotFinite = extent(g)
+	doc := document.FromFile(file)
+	c.ChannelNames, c.Optics = file.Description.Channels.Labels, doc.Optics()
+	for _, a := range file.Description.Frames {
+		if a.Meaning != "" {
+			c.Axes = append(c.Axes, axis{string(a.Meaning), a.Length})
+		}
+	}
 	r.contents, r.Notes = c, file.Notes
 
 	channels, frames, values := "channels", "frames", "values"
@@ -73,11 +89,25 @@ func describe(file *imageio.File, r *report) {
 	line("rows", c.Rows)
 	line("columns", c.Cols)
 	line(channels, c.Channels)
+	if c.ChannelNames != nil {
+		r.say("  %-11s %q", "named", c.ChannelNames)
+	}
 	line(frames, c.Frames)
+	for _, a := range c.Axes {
+		r.say("  %-11s %d along %s", "", a.Length, a.Meaning)
+	}
 	line("bits", c.Depth)
 	r.say("  %-11s %.6g to %.6g", values, c.Min, c.Max)
-	if s := c.Spacing; s[0] > 0 {
+	const microscopic, nanometres = 0.01, 1e6 // in millimetres
+	if s := c.Spacing; s[0] >= microscopic {
 		r.say("  %-11s %.4g × %.4g × %.4g mm", "voxel", s[0], s[1], s[2])
+	} else if s[0] > 0 {
+		r.say("  %-11s %.5g × %.5g × %.5g nm", "voxel", s[0]*nanometres, s[1]*nanometres, s[2]*nanometres)
+	}
+	for _, name := range []string{"aperture", "immersion", "wavelength", "excitation"} {
+		if value, said := c.Optics[name]; said {
+			line(name, value)
+		}
 	}
 	if c.NotFinite > 0 {
 		line("not finite", c.NotFinite)
@@ -89,7 +119,7 @@ func describe(file *imageio.File, r *report) {
 		line("camera", "yes")
 	}
 	var refusal error
-	if r.Task, refusal = recon.Detect(document.FromFile(file).Input); refusal != nil {
+	if r.Task, refusal = recon.Detect(doc.Input); refusal != nil {
 		r.Notes = append(r.Notes, "No task takes it: "+refusal.Error()+".")
 		return
 	}

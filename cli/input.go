@@ -11,7 +11,8 @@ func addInputFlags(cmd *cobra.Command) { addInputFlagsFor(cmd, "auto") }
 // addInputFlagsFor takes the default of --domain, which is empty for a command that leaves values as they are stored.
 func addInputFlagsFor(cmd *cobra.Command, domain string) {
 	cmd.Flags().String("var", "", "The `NAME` of the array to read from a .mat, .npz or .h5 file, such as scan.raw.")
-	cmd.Flags().String("axes", "", "The `LIST` of an array's axes in order, such as coil,row,col.\nrow | col | coil | channel | slice | echo | time | frame | read | part")
+	cmd.Flags().String("axes", "", "The `LIST` of the axes of an array or a stack in order, such as coil,row,col or z,channel=2,row,col.\n"+
+		"row | col | coil | channel | slice | z | echo | time | frame | read | part")
 	cmd.Flags().String("domain", domain, "`WHAT` a complex array holds: centred k-space, k-space with its centre in the corner, or coil images.\n"+
 		"auto | kspace | corner | image")
 	cmd.Flags().String("loops", "", "The `LIST` of loops in which a scanner measured readouts that have no labels, the outermost first, such as line,echo=3.\n"+

@@ -66,11 +66,16 @@ func (f settingFlags) read() (recon.Settings, error) {
 	all := recon.Settings{Task: f.entry, Values: map[string]string{}, Grids: map[string]*grid.Grid{}}
 	for _, s := range f.settings {
 		if s.namesFile() {
-			g, err := document.ReadGrid(s.text, s.Param)
+			g, implied, err := document.ReadSetting(s.text, s.Param)
 			if err != nil {
 				return all, fmt.Errorf("--%s %w", s.Name, err)
 			}
 			all.Grids[s.Name] = g
+			for name, value := range implied {
+				if slices.ContainsFunc(f.settings, func(other *setting) bool { return other.Name == name && !other.given }) {
+					all.Values[name] = value
+				}
+			}
 		} else if s.given {
 			all.Values[s.Name] = s.text
 		}

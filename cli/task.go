@@ -7,7 +7,6 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -146,7 +145,7 @@ func (t *taskRun) solve(ctx context.Context, cmd *cobra.Command, j job, r *repor
 	maps.Copy(r.Values, result.Values)
 	maps.Copy(r.Values, t.flags.files())
 	r.Recipe = t.recipe
-	return whole(func() error { return t.save(doc, result, j, r) })
+	return whole(func() error { return t.save(doc.After(result), result, j, r) })
 }
 
 // readCompanions reads the files whose meaning depends on the input: the reference, and settings in BART's dimensions.
@@ -157,7 +156,7 @@ func (t *taskRun) readCompanions(ctx context.Context, cmd *cobra.Command, doc *d
 		}
 	}
 	for name, path := range t.flags.files() {
-		if doc.Input.Data.Im == nil || !strings.EqualFold(filepath.Ext(imageio.Locate(path)), ".cfl") {
+		if !doc.Governs(path) {
 			continue
 		}
 		if t.settings.Grids[name], err = doc.ReadGrid(path, recon.Param{Name: name, Kind: recon.KindGrid}); err != nil {

@@ -61,7 +61,7 @@ func TestWrongOptions(t *testing.T) {
 		{array, "negative", imageio.Options{Slice: new(-1)}},
 		{array, "no slice 2", imageio.Options{Slice: new(2)}},
 		{picture, "no slice 2", imageio.Options{Slice: new(2)}},
-		{picture, "fixed", imageio.Options{Axes: "row,col"}},
+		{picture, "1 of its 2 pages", imageio.Options{Axes: "row,col"}},
 	} {
 		_, err := imageio.Read(c.path, c.options)
 		assertError(t, err, c.path, c.cause)

@@ -14,6 +14,9 @@ func describe(p *raster.Picture) grid.Description {
 	d.Rows.Meaning, d.Rows.Length, d.Rows.Spacing = grid.Space, g.Rows, p.Spacing[0]
 	d.Cols.Meaning, d.Cols.Length, d.Cols.Spacing = grid.Space, g.Cols, p.Spacing[1]
 	last := &d.Frames[len(d.Frames)-1]
+	if i := slices.IndexFunc(d.Frames, isSpace); i >= 0 && g.Im == nil {
+		last = &d.Frames[i]
+	}
 	if last.Meaning == "" && p.Spacing[2] > 0 && p.Axes.Frames == nil {
 		last.Meaning = grid.Slice
 	}
@@ -22,20 +25,27 @@ func describe(p *raster.Picture) grid.Description {
 	}
 	if g.Im != nil && g.Channels > 1 {
 		d.Channels.Meaning = grid.Coil
+	} else if g.Channels > 1 && p.Stored.Size == 0 && slices.ContainsFunc(d.Frames, isSpace) { // an array that is said to be a volume
+		d.Channels.Meaning = grid.Channel
 	}
 	if p.Depth == 8 || p.Depth == 16 {
-		if d.White = 1; g.Channels == 3 {
+		if d.White = 1; g.Channels == 3 && d.Channels.Meaning == "" {
 			d.Channels.Meaning = grid.Colour
 		}
 	}
 	return d
 }
 
+func isSpace(a grid.Axis) bool { return a.Meaning == grid.Space }
+
 // fitted returns a copy of d whose axes of frames are those of g: one without a meaning, if d's are of another grid.
 func fitted(d grid.Description, g *grid.Grid) grid.Description {
 	frames := grid.Description{Frames: d.Frames}
 	if d.Frames = slices.Clone(d.Frames); len(d.Frames) == 0 || frames.Check(g) != nil || slices.ContainsFunc(d.Frames, func(a grid.Axis) bool { return a.Length < 1 }) {
 		d.Frames = []grid.Axis{{Length: g.Frames}}
+	}
+	if len(d.Channels.Labels) != g.Channels {
+		d.Channels.Labels = nil
 	}
 	return d
 }

@@ -7,6 +7,7 @@ import (
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/bmp"
 	"resolvent/io/internal/cfl"
+	"resolvent/io/internal/fits"
 	"resolvent/io/internal/gif"
 	"resolvent/io/internal/h5"
 	"resolvent/io/internal/jpeg"
@@ -64,6 +65,7 @@ type capacity struct {
 	frames   bool
 	arrays   bool // complex values and any number of channels, not just grey and RGB
 	channels bool // any number of real channels
+	counts   bool // it is made for instruments, so floating point keeps the scale of their integers
 	metadata meta.Kinds
 }
 
@@ -82,7 +84,12 @@ var formats = []format{
 	{
 		Format:     Format{"tiff", "TIFF", []string{".tif", ".tiff"}, []string{".tif", ".tiff"}},
 		recognises: tiff.Recognises, picture: tiff.Decode, encode: tiff.Encode,
-		holds: capacity{depths: []int{8, 16, raster.Float}, alpha: true, frames: true, channels: true, metadata: tiff.Holds},
+		holds: capacity{depths: []int{8, 16, raster.Float}, alpha: true, frames: true, channels: true, counts: true, metadata: tiff.Holds},
+	},
+	{
+		Format:     Format{"fits", "FITS", []string{".fits", ".fit", ".fts"}, []string{".fits", ".fit", ".fts"}},
+		recognises: fits.Recognises, picture: fits.Decode, encode: fits.Encode,
+		holds: capacity{depths: []int{8, 16, raster.Float}, frames: true, channels: true, counts: true, metadata: meta.FITSCards},
 	},
 	{Format: Format{"webp", "WebP", []string{".webp"}, nil}, recognises: webp.Recognises, picture: webp.Decode},
 	{Format: Format{"gif", "GIF", []string{".gif"}, nil}, recognises: gif.Recognises, picture: gif.Decode},

@@ -30,9 +30,14 @@ type File struct {
 	Spacing [3]float64
 	// Arrays are the named arrays beside Grid, in their own units; a number is a grid of one value. Only .npz is written
 	// with them. Beside k-space that was read with a Domain they are "mask", "maps" and "calibration", where found.
+	// Those of an OME-TIFF are its optics, by the names that the deblur task gives them.
 	Arrays map[string]*grid.Grid
-	// Description says what the numbers of Grid stand for, as far as the file does. Write takes from it the axes of BART and NIfTI files.
+	// Description says what the numbers of Grid stand for, as far as the file does. Write takes the axes from it.
 	Description grid.Description
+
+	// BottomUp says that the source, a FITS file, stores its lowest row first. Grid is upright all the same,
+	// and Write stores an array in the source's order, as other programs index it.
+	BottomUp bool
 
 	// Read fills in the rest, and Write ignores it.
 
@@ -47,8 +52,9 @@ type File struct {
 // Options settle what a file leaves open. The zero value leaves everything to Read.
 type Options struct {
 	// Axes names an array's axes in order, such as "coil,row,col". Those of length 1 may all be left out.
-	// The names are row, col, coil or channel, frame, slice, echo or time, part for an axis of real and imaginary parts,
-	// and read for the fully sampled axis of 3-D k-space.
+	// The names are row, col, coil or channel, frame, slice, echo or time, z for the planes of a volume, part for an axis of
+	// real and imaginary parts, and read for the fully sampled axis of 3-D k-space. It also names the pages of a TIFF or FITS file,
+	// with their lengths where the file lacks them: "z,channel=2,row,col".
 	Axes string
 	// Var names the array to read from a file that holds several. A dot or a slash leads into a struct or a group.
 	Var string
@@ -65,6 +71,8 @@ type Options struct {
 	Loops string
 	// Like, if set, describes the input that the file goes with. BART's dimensions are then read as that input's are written.
 	Like *grid.Description
+	// BottomUp is that input's. The rows of an array or a table are then in its order, and are turned upright.
+	BottomUp bool
 }
 
 // Check returns the error that Read would return for o on any file, or nil.

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"resolvent/io/internal/array"
+	"resolvent/recon/grid"
 )
 
 // AmbiguousError is a file that can be read in more than one way. Read returns it as a pointer, wrapped in the file's name.
@@ -50,3 +52,35 @@ func asked(err error, given Options) error {
 	}
 	return e
 }
+
+// AskAxes returns an *AmbiguousError if f is a TIFF or FITS stack that does not say what its pages are, and else nil.
+// Given are the options that it was read with. Read does not ask, as such pages can always be taken one by one.
+func (f *File) AskAxes(given Options) error {
+	axes := f.Description.Frames
+	if given.Axes != "" || f.Format != "tiff" && f.Format != "fits" || f.Grid.Frames == 1 || f.Description.Channels.Meaning == grid.Colour ||
+		slices.ContainsFunc(axes, func(a grid.Axis) bool { return a.Meaning != "" }) {
+		return nil
+	}
+	ways := map[int][]string{1: {"z", "time"}, 2: {"z,channel", "time,z", "time,channel", "channel,z"}, 3: {"time,z,channel", "time,channel,z"}}[len(axes)]
+	if f.Grid.Channels > 1 {
+		ways = slices.DeleteFunc(ways, func(way string) bool { return strings.Contains(way, "channel") })
+	} else if len(axes) == 1 && f.Grid.Frames <= usualChannels {
+		ways = append(ways, "channel")
+	}
+	q := &array.Question{Text: fmt.Sprintf("The file does not say what its %d pages are.", f.Grid.Frames)}
+	for _, way := range ways {
+		var words []string
+		for i, name := range strings.Split(way, ",") {
+			kind := map[string]string{"z": "planes of a volume", "time": "separate pictures", "channel": "channels"}[name]
+			words = append(words, fmt.Sprintf("%d %s", axes[i].Length, kind))
+		}
+		q.Answers = append(q.Answers, array.Answer{Label: strings.Join(words, " × "), Axes: way + ",row,col"})
+	}
+	if q.Answers == nil {
+		return nil
+	}
+	return named(f.Path, asked(q, given))
+}
+
+// usualChannels is the most pages that are offered as channels.
+const usualChannels = 6

@@ -58,9 +58,16 @@ func read(path string, options Options, monitor *raster.Monitor) (*File, error) 
 	if err != nil {
 		return nil, err
 	}
+	if (p.BottomUp || options.BottomUp && (f.arrays != nil || f.Name == "table")) && p.Grid.Im == nil {
+		if options.Role == "psf" {
+			p.Grid = raster.WithOddRows(p.Grid)
+		}
+		raster.Flip(p.Grid)
+	}
+	p.FindGaps()
 	return &File{
 		Grid: p.Grid, Alpha: p.Alpha, Depth: p.Depth, Spacing: p.Spacing, Arrays: p.Arrays,
-		Path: path, Format: f.Name, Camera: p.Camera, Notes: p.Notes, Description: describe(p), metadata: p.Metadata,
+		Path: path, Format: f.Name, Camera: p.Camera, BottomUp: p.BottomUp, Notes: p.Notes, Description: describe(p), metadata: p.Metadata,
 	}, nil
 }
 
@@ -87,6 +94,9 @@ func (f format) decode(src raster.Source, options Options) (*raster.Picture, err
 		if err != nil {
 			return nil, err
 		}
+		if strings.Contains(options.Axes, "=") {
+			return nil, errors.New("an array has its own lengths: leave them out of --axes")
+		}
 		if options.Like != nil && cfl.Recognises(src) {
 			cfl.Align(set[0], *options.Like)
 		}
@@ -100,7 +110,7 @@ func (f format) decode(src raster.Source, options Options) (*raster.Picture, err
 	if options.Loops != "" {
 		return nil, fmt.Errorf("a %s file holds no readouts to put in order: leave out --loops", f.Title)
 	}
-	if options.Axes != "" {
+	if options.Axes != "" && !f.holds.frames {
 		return nil, fmt.Errorf("the axes of a %s file are fixed: leave out --axes", f.Title)
 	}
 	if options.Var != "" {
@@ -109,6 +119,15 @@ func (f format) decode(src raster.Source, options Options) (*raster.Picture, err
 	p, err := f.picture(src)
 	if err != nil {
 		return nil, err
+	}
+	if options.Axes != "" {
+		axes, err := array.ParsePlanes(options.Axes)
+		if err == nil {
+			err = p.Rename(axes)
+		}
+		if err != nil {
+			return nil, err
+		}
 	}
 	if options.Slice != nil {
 		if err := p.KeepFrame(*options.Slice); err != nil {

@@ -23,6 +23,7 @@ func Write(path string, file *File) (notes []string, err error) {
 	if err != nil {
 		return nil, named(path, err)
 	}
+	p.OME = strings.HasSuffix(strings.ToLower(strings.TrimSuffix(path, filepath.Ext(path))), ".ome")
 	parts := []part{{path, f.encode.of(p)}}
 	if f.sidecar != nil {
 		parts = append(parts, part{strings.TrimSuffix(path, filepath.Ext(path)) + f.sidecarExt, f.sidecar.of(p)})
@@ -92,6 +93,7 @@ func (f format) fit(file *File) (*raster.Picture, error) {
 	} else if p.Depth != raster.Float && p.White != 1 {
 		p.Note("Values from 0 to %.4g were scaled to %d bits.", p.White, p.Depth)
 	}
+	f.fitValues(p, file)
 	if p.Grid.Im != nil && !f.holds.arrays {
 		p.Grid = raster.Magnitude(p.Grid)
 		p.Note("%s holds no complex values: the magnitude was saved.", f.Title)
@@ -103,10 +105,10 @@ func (f format) fit(file *File) (*raster.Picture, error) {
 	if lost := p.Beyond(f.holds.metadata); lost != nil {
 		p.Note("%s cannot hold the source's %s: left out.", f.Title, strings.Join(lost, ", "))
 	}
-	if f.holds.metadata != 0 && !p.Resolution.Known() {
+	if f.holds.metadata&meta.Common != 0 && !p.Resolution.Known() {
 		p.Resolution = meta.Spaced(p.Spacing[1], p.Spacing[0])
 	}
-	if f.holds.metadata != 0 && p.Profile != nil && !p.ProfileFits(p.Grid.Channels) {
+	if f.holds.metadata&meta.Common != 0 && p.Profile != nil && !p.ProfileFits(p.Grid.Channels) {
 		p.Profile = nil
 		p.Note("The colour profile was left out, as it is for other channels than the picture has.")
 	}

@@ -26,7 +26,8 @@ type Document struct {
 	unit bool
 }
 
-// Open reads a file that some task accepts. Its errors name the file, and may hold an *imageio.AmbiguousError.
+// Open reads a file that some task accepts. Its errors name the file, and may hold an *imageio.AmbiguousError,
+// as they do for a stack that does not say what its pages are.
 // Ctx and progress are as for imageio.ReadContext.
 func Open(ctx context.Context, path string, options imageio.Options, progress func(float64, string)) (*Document, error) {
 	options.Domain = cmp.Or(options.Domain, "auto")
@@ -37,6 +38,9 @@ func Open(ctx context.Context, path string, options imageio.Options, progress fu
 	d := FromFile(file)
 	if d.Task, err = recon.Detect(d.Input); err != nil {
 		return nil, fmt.Errorf("%s: %w", d.Path, err)
+	}
+	if err := file.AskAxes(options); err != nil && d.Task == deblurTask {
+		return nil, err
 	}
 	return d, nil
 }

@@ -16,11 +16,31 @@ import (
 
 // ReadGrid reads the file given for a parameter of KindSpec or KindGrid. Its errors name the file.
 // One array of several is named after a colon: scan.mat:maps. Whether the values suit the parameter is for the engine to say.
-func ReadGrid(path string, p recon.Param) (*grid.Grid, error) { return readGrid(path, p, nil) }
+func ReadGrid(path string, p recon.Param) (*grid.Grid, error) {
+	g, _, err := ReadSetting(path, p)
+	return g, err
+}
 
-// ReadGrid is that function for a file that goes with d, whose axes say what the dimensions of a BART file mean.
+// ReadSetting is ReadGrid that also returns the values of other settings that the file gives: the voxel size of a PSF.
+func ReadSetting(path string, p recon.Param) (*grid.Grid, map[string]string, error) {
+	return readGrid(path, p, imageio.Options{})
+}
+
+// ReadGrid is that function for a file that goes with d.
 func (d *Document) ReadGrid(path string, p recon.Param) (*grid.Grid, error) {
-	return readGrid(path, p, d.like())
+	g, _, err := d.ReadSetting(path, p)
+	return g, err
+}
+
+// ReadSetting is that function for a file that goes with d, whose axes say what the dimensions of a BART file mean,
+// and whose order of rows is that of an array.
+func (d *Document) ReadSetting(path string, p recon.Param) (*grid.Grid, map[string]string, error) {
+	return readGrid(path, p, imageio.Options{Like: d.like(), BottomUp: d.source.BottomUp})
+}
+
+// Governs reports whether d may change how the file of a setting is read.
+func (d *Document) Governs(path string) bool {
+	return d.source.BottomUp || d.like() != nil && strings.EqualFold(filepath.Ext(imageio.Locate(path)), ".cfl")
 }
 
 // like returns the description that BART files beside k-space follow, or nil for a picture.
@@ -31,13 +51,14 @@ func (d *Document) like() *grid.Description {
 	return &d.Input.Description
 }
 
-func readGrid(path string, p recon.Param, like *grid.Description) (*grid.Grid, error) {
-	path, name := SplitName(path)
-	file, err := imageio.Read(path, imageio.Options{Var: name, Role: p.Name, Like: like})
+func readGrid(path string, p recon.Param, options imageio.Options) (*grid.Grid, map[string]string, error) {
+	path, options.Var = SplitName(path)
+	options.Role = p.Name
+	file, err := imageio.Read(path, options)
 	if open, ok := errors.AsType[*imageio.AmbiguousError](err); ok { // its flags would apply to the input
-		return nil, fmt.Errorf("%s: %s", path, unsettled(open, path))
+		return nil, nil, fmt.Errorf("%s: %s", path, unsettled(open, path))
 	} else if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	g := file.Grid
 	if first := g.Frame(0); g.Im == nil && g.Frames > 1 && slices.Equal(g.Re[len(first.Re):], g.Re[:len(g.Re)-len(first.Re)]) {
@@ -49,7 +70,7 @@ func readGrid(path string, p recon.Param, like *grid.Description) (*grid.Grid, e
 	if g.Im == nil && file.Grid.Frames == 1 {
 		g = flatten(g, file.Alpha)
 	}
-	return g, nil
+	return g, voxelSettings(p, file), nil
 }
 
 // SplitName parts FILE:NAME, unless that is itself a file.
@@ -96,10 +117,12 @@ func flatten(g, alpha *grid.Grid) *grid.Grid {
 // WriteGrid saves a grid that a run used or found: as it is where the format holds floating point, else scaled to its peak.
 // One that has the planes of k-space gets its axes, and further frames are sets of maps.
 func (d *Document) WriteGrid(path string, g *grid.Grid) (notes []string, err error) {
-	file := &imageio.File{Grid: g, White: peak(g)}
+	file := &imageio.File{Grid: g, White: peak(g), BottomUp: d.source.BottomUp}
 	if k := d.Input.Data; k.Im != nil && g.Rows == k.Rows && g.Cols == k.Cols && g.Frames%k.Frames == 0 {
 		file.Description = d.Input.Description
 		file.Description.Frames = append(slices.Clone(file.Description.Frames), grid.Axis{Meaning: "maps", Length: g.Frames / k.Frames})
+	} else if k.Im == nil {
+		d.describePSF(file)
 	}
 	return imageio.Write(path, file)
 }

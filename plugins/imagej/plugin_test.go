@@ -46,6 +46,25 @@ make("32", "32-bit"); sharpen("32", "");
 make("stack", "8-bit"); sharpen("stack", "stack");
 make("slice", "8-bit"); sharpen("slice", "");
 make("oval", "8-bit"); makeOval(10, 10, 60, 50); sharpen("oval", "");
+
+newImage("hyper", "16-bit composite-mode", 40, 32, 2, 9, 1);
+for (c = 1; c <= 2; c++) { Stack.setPosition(c, 3 + c, 1); setPixel(12 * c, 15, 60000); }
+run("Gaussian Blur 3D...", "x=1.5 y=1.5 z=1.5");
+run("Add...", "value=100 stack");
+run("Add Specified Noise...", "stack standard=5");
+setVoxelSize(0.1, 0.1, 0.25, "micron");
+saveAs("Tiff", dir + "hyper.tif");
+run("Deblur", "stack psf=` + optics + `");
+saveAs("Tiff", dir + "hyper-sharp.tif");
+`
+
+const optics = "confocal:1.2,460;520,1.33"
+
+const describe = `
+open(getArgument() + "want.tif");
+getDimensions(width, height, channels, slices, frames);
+getVoxelSize(width, height, depth, unit);
+print(Stack.isHyperstack, channels, slices, frames, width, depth, unit);
 `
 
 func run(t *testing.T, name string, args ...string) string {
@@ -91,6 +110,12 @@ func TestThePluginGivesTheProgramsPixels(t *testing.T) {
 		}
 		run(t, program, append([]string{"deblur", dir + name + ".tif", "--psf", dir + "psf.npy", "-o", dir + "want.tif"}, strings.Fields(flags)...)...)
 		compare(t, name, read(t, dir+name+".tif"), read(t, dir+name+"-sharp.tif"), read(t, dir+"want.tif"))
+	}
+
+	run(t, program, "deblur", dir+"hyper.tif", "--psf", optics, "-o", dir+"want.tif")
+	compare(t, "hyper", read(t, dir+"hyper.tif"), read(t, dir+"hyper-sharp.tif"), read(t, dir+"want.tif"))
+	if out := imagej(describe); !strings.Contains(out, "1 2 9 1 0.1 0.25 micron") {
+		t.Errorf("ImageJ opens the program's hyperstack as %s", out)
 	}
 
 	// Through call, an error is printed and not shown in a dialog.

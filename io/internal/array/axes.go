@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"resolvent/io/internal/raster"
@@ -25,10 +26,10 @@ const (
 )
 
 var axisNames = map[string]Axis{
-	"part": Part, "frame": Frame, "slice": Frame, "echo": Frame, "time": Frame, "read": Read, "coil": Channel, "channel": Channel, "row": Row, "col": Col,
+	"part": Part, "frame": Frame, "slice": Frame, "echo": Frame, "time": Frame, "z": Frame, "read": Read, "coil": Channel, "channel": Channel, "row": Row, "col": Col,
 }
 
-// ParseAxes reads a list such as "coil,row,col". The empty list gives nil.
+// ParseAxes reads a list such as "coil,row,col" or "z,channel=2,row,col". The empty list gives nil.
 func ParseAxes(list string) ([]Axis, error) {
 	if list == "" {
 		return nil, nil
@@ -36,9 +37,13 @@ func ParseAxes(list string) ([]Axis, error) {
 	var axes []Axis
 	var count [Col + 1]int
 	for name := range strings.SplitSeq(list, ",") {
+		name, length, sized := strings.Cut(name, "=")
+		if n, err := strconv.Atoi(strings.TrimSpace(length)); sized && (err != nil || n < 1) {
+			return nil, fmt.Errorf("%q is no length for the axis %s", length, name)
+		}
 		axis, known := axisNames[strings.TrimSpace(name)]
 		if !known {
-			return nil, fmt.Errorf("%q is not one of row, col, coil, channel, frame, slice, echo, time, read, part", name)
+			return nil, fmt.Errorf("%q is not one of row, col, coil, channel, frame, slice, z, echo, time, read, part", name)
 		}
 		axes = append(axes, axis)
 		count[axis]++

@@ -1,14 +1,16 @@
 package array
 
 import (
+	"errors"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"resolvent/recon/grid"
 )
 
-var frameMeanings = map[string]grid.Meaning{"slice": grid.Slice, "echo": grid.Echo, "time": grid.Time, "frame": ""}
+var frameMeanings = map[string]grid.Meaning{"slice": grid.Slice, "echo": grid.Echo, "time": grid.Time, "z": grid.Space, "channel": grid.Channel, "frame": ""}
 
 // ParseMeanings returns what each name of a list that ParseAxes accepts says about frames.
 func ParseMeanings(list string) (meanings []grid.Meaning) {
@@ -16,6 +18,24 @@ func ParseMeanings(list string) (meanings []grid.Meaning) {
 		meanings = append(meanings, frameMeanings[strings.TrimSpace(name)])
 	}
 	return meanings
+}
+
+// ParsePlanes returns the axes of such a list that are not rows and columns, with their lengths or 0.
+func ParsePlanes(list string) (axes []grid.Axis, err error) {
+	var rest []string
+	for field := range strings.SplitSeq(list, ",") {
+		name, length, _ := strings.Cut(field, "=")
+		if meaning, known := frameMeanings[strings.TrimSpace(name)]; known && (rest == nil || meaning == grid.Channel) {
+			n, _ := strconv.Atoi(strings.TrimSpace(length))
+			axes = append(axes, grid.Axis{Meaning: meaning, Length: n})
+		} else {
+			rest = append(rest, strings.TrimSpace(field))
+		}
+	}
+	if !slices.Equal(rest, []string{"row", "col"}) {
+		return nil, errors.New("--axes must name its pages as z, time, channel or frame, and then row,col")
+	}
+	return axes, nil
 }
 
 func (a *Array) label(i int) *grid.Axis {
@@ -30,7 +50,7 @@ func (a *Array) Mean(meanings []grid.Meaning) {
 	all := len(meanings) == len(a.Shape)
 	for i, n := range a.Shape {
 		if (all || n > 1) && len(meanings) > 0 {
-			if meanings[0] != "" {
+			if meanings[0] != "" && meanings[0] != grid.Channel {
 				a.label(i).Meaning = meanings[0]
 			}
 			meanings = meanings[1:]

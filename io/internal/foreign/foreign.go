@@ -19,7 +19,7 @@ var marks = []struct{ mark, what string }{
 	{"\xff\x0a", "a JPEG XL picture"}, {"\x00\x00\x00\x0cJXL ", "a JPEG XL picture"},
 	{"\xff\x4f\xff\x51", "a JPEG 2000 picture"}, {"\x00\x00\x00\x0cjP  ", "a JPEG 2000 picture"},
 	{"8BPS", "a Photoshop document"}, {"gimp xcf", "a GIMP document"}, {"%PDF-", "a PDF document"},
-	{"\x76\x2f\x31\x01", "an OpenEXR picture"}, {"SIMPLE  =", "a FITS file"}, {"ZISRAWFILE", "a Zeiss CZI file"},
+	{"\x76\x2f\x31\x01", "an OpenEXR picture"}, {"ZISRAWFILE", "a Zeiss CZI file"},
 }
 
 // brands are listed by the first box of an ISO media file. The last are the most general.

@@ -20,7 +20,9 @@ type Data struct {
 
 	Order  ifd.Order   // of EXIF and Layout
 	EXIF   []ifd.Field // without the orientation and the resolution
-	Layout []ifd.Field // TIFF tags that hold only for pixels arranged as in the source: a stack's axes, a map's position
+	Layout []ifd.Field // TIFF tags that hold only for pixels arranged as in the source: a map's position, ImageJ's labels
+	Stack  string      // the description in which ImageJ, OME or tifffile says what the pages of a TIFF are
+	Cards  []string    // of a FITS header, without those on how the pixels are stored
 
 	Colour   [][]byte // PNG chunks on gamma and primaries, each led by its kind
 	Text     [][]byte // PNG chunks of text, likewise
@@ -37,6 +39,7 @@ const (
 	TIFFTags
 	PNGChunks
 	JPEGComments
+	FITSCards
 )
 
 // Beyond names what d has that is not of the given kinds.
@@ -51,7 +54,8 @@ func (d *Data) Beyond(held Kinds) (names []string) {
 		{"EXIF data", Common, d.EXIF != nil},
 		{"XMP data", Common, d.XMP != nil},
 		{"IPTC data", IPTC, d.IPTC != nil},
-		{"stack or map description", TIFFTags, d.Layout != nil},
+		{"stack or map description", TIFFTags, d.Layout != nil || d.Stack != ""},
+		{"FITS header", FITSCards, d.Cards != nil},
 		{"gamma and primaries", PNGChunks, d.Colour != nil},
 		{"PNG text", PNGChunks, d.Text != nil},
 		{"JPEG comments", JPEGComments, d.Comments != nil},

@@ -45,3 +45,18 @@ func turn(g *grid.Grid, orientation int) {
 		}
 	}
 }
+
+// Flip turns a real grid upside down, in place.
+func Flip(g *grid.Grid) { turn(g, 4) }
+
+// WithOddRows adds a row of zeros to a PSF with an even number, so that its centre stays the middle when it is flipped.
+func WithOddRows(g *grid.Grid) *grid.Grid {
+	if g.Rows%2 == 1 || g.Im != nil {
+		return g
+	}
+	odd := grid.New(g.Frames, g.Channels, g.Rows+1, g.Cols)
+	for i := range g.Frames * g.Channels {
+		copy(odd.Plane(0, i), g.Plane(0, i))
+	}
+	return odd
+}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"resolvent/io/internal/ifd"
 	"resolvent/io/internal/meta"
 	"resolvent/recon/grid"
 )
@@ -28,14 +29,27 @@ type Picture struct {
 	Spacing     [3]float64            // millimetres between rows, columns and slices
 	Axes        grid.Description      // the labels of the frames, and the dimensions of a BART file
 	Arrays      map[string]*grid.Grid // stored beside Grid
+	BottomUp    bool                  // the file stores its lowest row first
+	OME         bool                  // a TIFF is to be written as OME-TIFF
 	Metadata
 }
 
 // Metadata is what a file says besides its pixels.
 type Metadata struct {
 	meta.Data
-	Stored Number // how a TIFF file stored its samples
-	Shape  [4]int // the frames, planes, rows and columns for which Layout holds
+	Stored Number // how a TIFF or FITS file stored its samples
+	Shape  [4]int // the frames, planes, rows and columns for which Layout and Stack hold
+	// Scale and Zero, unless both are 0, turn a FITS file's stored integers into values.
+	Scale, Zero float64
+	Interleaved bool // channels that are no colours lay side by side in each pixel
+	Palette     Palette
+	Gaps        Gaps
+}
+
+// Palette is how a TIFF's counts are to be shown: its Photometric, if that is not black for zero, and its colour map.
+type Palette struct {
+	Inverted bool
+	Map      ifd.Field
 }
 
 // New returns a black picture.
@@ -82,7 +96,7 @@ func (p *Picture) KeepFrame(frame int) error {
 	if err := CheckFrame(frame, p.Grid.Frames); err != nil {
 		return err
 	}
-	p.Grid = p.Grid.Frame(frame)
+	p.Grid, p.Axes.Frames = p.Grid.Frame(frame), nil
 	if p.Alpha != nil {
 		p.Alpha = p.Alpha.Frame(frame)
 	}

@@ -71,6 +71,21 @@ func (p page) palette() (table []float32, depth int) {
 	return table, depth
 }
 
+// showsCounts reports whether the page of a stack is counts behind a lookup table. Neighbours in such a table are alike,
+// unlike those in the palette of a picture in colour.
+func (p page) showsCounts() bool {
+	if p.photometric != palette {
+		return p.photometric == whiteIsZero
+	}
+	const smooth = 0.05 // the mean step from one entry to the next
+	table, _ := p.palette()
+	var steps float64
+	for i := 1; i < len(table); i++ {
+		steps += math.Abs(float64(table[i] - table[i-1]))
+	}
+	return steps < smooth*float64(len(table))
+}
+
 func (p page) noteLosses(picture *raster.Picture) {
 	if p.photometric == cmyk {
 		picture.Profile = nil

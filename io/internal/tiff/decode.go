@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 
 	"resolvent/io/internal/ifd"
@@ -21,13 +22,23 @@ func Recognises(src raster.Source) bool {
 	return slices.Contains([]string{"II*\x00", "MM\x00*", "II+\x00", "MM\x00+"}, src.Head(4))
 }
 
-// Decode reads the pages that are like the first as the frames of one picture.
+// Decode reads the pages that are like the first as one picture: as its frames, or as the file's description arranges them.
 func Decode(src raster.Source) (*raster.Picture, error) {
 	pages, others, err := readPages(src)
 	if err != nil {
 		return nil, err
 	}
 	first := pages[0]
+	s := first.readStack(pages, filepath.Base(src.Name()))
+	if s.pages != nil {
+		pages = s.pages
+	}
+	if s.text != "" && !s.plain() && first.showsCounts() {
+		for i := range pages {
+			pages[i].photometric = blackIsZero
+		}
+	}
+	shown, first := first, pages[0]
 	if err := raster.CheckSize(len(pages), first.rows, first.cols, max(first.samples, first.channels())); err != nil {
 		return nil, err
 	}
@@ -50,8 +61,12 @@ func Decode(src raster.Source) (*raster.Picture, error) {
 	if first.hasAlpha() && first.extra == premultiplied {
 		p.Unpremultiply()
 	}
-	first.readMetadata(p)
 	first.noteLosses(p)
+	first.Directory = shown.Directory // the pages may have been put in another order
+	first.readMetadata(p)
+	if s.apply(p); first.photometric == blackIsZero && p.Stored.Size > 0 {
+		p.Palette = raster.Palette{Inverted: shown.photometric == whiteIsZero, Map: shown.Field(ifd.ColourMap)}
+	}
 	if others > 0 {
 		p.Note("%d page(s) of another size or kind than the first were left out.", others)
 		p.Shape = [4]int{}
@@ -70,7 +85,8 @@ func readPages(src raster.Source) (pages []page, others int, err error) {
 	}
 	first := d
 	for count, bytes := 1, int64(0); ; count++ {
-		switch next := newPage(d); {
+		next := newPage(d)
+		switch next.index = count - 1; {
 		case isThumbnail(d):
 		case pages == nil || next.layout == pages[0].layout:
 			pages = append(pages, next)

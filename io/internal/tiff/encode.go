@@ -10,16 +10,27 @@ import (
 
 	"resolvent/io/internal/ifd"
 	"resolvent/io/internal/raster"
+	"resolvent/recon/grid"
 )
 
 // stripBytes is about the size of a strip, which readers load in one piece.
 const stripBytes = 1 << 20
 
-// Encode writes each frame as an uncompressed page. All pixels come first, as ImageJ expects, then the directories.
+// Encode writes each frame as an uncompressed page, or each of its channels in a hyperstack.
+// All pixels come first, as ImageJ expects, then the directories.
 func Encode(w io.Writer, p *raster.Picture) error {
 	order := cmp.Or[ifd.Order](p.Order, binary.LittleEndian) // EXIF data cannot change its order
-	g, fields := p.Grid, metadataFields(p)
-	rowBytes := int64(g.Cols * len(p.Planes(0)) * storedAs(p))
+	if p.Gaps.Declared {
+		n := storedAs(p)
+		p.MarkGaps(float32(gapMark(p)/levels(n)), n.Kind != raster.Floating, float32(1/levels(n)))
+	}
+	fields := metadataFields(p)
+	p, stack := paged(p, order)
+	g := p.Grid
+	fields = append(slices.DeleteFunc(fields, func(f ifd.Field) bool {
+		return slices.ContainsFunc(stack, func(other ifd.Field) bool { return other.Tag == f.Tag })
+	}), stack...)
+	rowBytes := int64(g.Cols * len(p.Planes(0)) * storedAs(p).Size)
 	size := int64(g.Frames*g.Rows) * rowBytes
 	header := ifd.Header(order, fields, uint32(size+size%2))
 	start, tail := int64(len(header)), make([]byte, size%2)
@@ -46,20 +57,23 @@ func Encode(w io.Writer, p *raster.Picture) error {
 // keepsIntegers reports whether p came from integers that a grid holds as floating point: signed ones, or those of 32 bits.
 func keepsIntegers(p *raster.Picture) bool {
 	n := p.Stored
-	return p.Depth == raster.Float && p.Alpha == nil && (n.Kind == raster.Signed && n.Size <= 4 || n.Kind == raster.Unsigned && n.Size == 4)
+	return p.Depth == raster.Float && p.Alpha == nil && p.Scale == 0 && (n.Kind == raster.Signed && n.Size <= 4 || n.Kind == raster.Unsigned && n.Size == 4)
 }
 
-// storedAs returns the bytes that Encode spends on a sample.
-func storedAs(p *raster.Picture) int {
-	if keepsIntegers(p) {
-		return p.Stored.Size
+// storedAs returns how Encode stores a sample, but for the byte order.
+func storedAs(p *raster.Picture) raster.Number {
+	switch {
+	case keepsIntegers(p):
+		return raster.Number{Kind: p.Stored.Kind, Size: p.Stored.Size}
+	case p.Depth == raster.Float:
+		return raster.Number{Kind: raster.Floating, Size: 4}
 	}
-	return p.Depth / 8
+	return raster.Number{Kind: raster.Unsigned, Size: p.Depth / 8}
 }
 
 // convert changes a row in place, from what Rows yields to what the file holds.
 func convert(raw []byte, p *raster.Picture, order ifd.Order) []byte {
-	size := storedAs(p)
+	size := storedAs(p).Size
 	if keepsIntegers(p) {
 		span := math.Ldexp(1, 8*size)
 		low, factor := -span/2, 1.0
@@ -88,25 +102,35 @@ func convert(raw []byte, p *raster.Picture, order ifd.Order) []byte {
 func describe(p *raster.Picture, order ifd.Order) []ifd.Field {
 	samples := len(p.Planes(0))
 	photometric, format := blackIsZero, uint32(unsigned)
-	if p.Grid.Channels == 3 {
-		photometric = rgb
-	}
+	// Only the description of a stack says that a lookup table leaves the counts as they are.
+	table := p.Stack != "" && samples == 1 && storedAs(p).Size == p.Stored.Size
 	switch {
-	case keepsIntegers(p) && p.Stored.Kind == raster.Signed:
+	case p.Grid.Channels == 3 && p.Axes.Channels.Meaning != grid.Channel:
+		photometric = rgb
+	case table && p.Palette.Inverted:
+		photometric = whiteIsZero
+	case table && p.Depth == 8 && len(p.Palette.Map.Data) == 3*256*2:
+		photometric = palette
+	}
+	switch storedAs(p).Kind {
+	case raster.Signed:
 		format = signed
-	case !keepsIntegers(p) && p.Depth == raster.Float:
+	case raster.Floating:
 		format = floating
 	}
 	fields := append(p.Resolution.Fields(order),
 		ifd.Numbers(order, ifd.Width, ifd.Long, uint32(p.Grid.Cols)),
 		ifd.Numbers(order, ifd.Height, ifd.Long, uint32(p.Grid.Rows)),
-		ifd.Numbers(order, ifd.BitsPerSample, ifd.Short, slices.Repeat([]uint32{uint32(8 * storedAs(p))}, samples)...),
+		ifd.Numbers(order, ifd.BitsPerSample, ifd.Short, slices.Repeat([]uint32{uint32(8 * storedAs(p).Size)}, samples)...),
 		ifd.Numbers(order, ifd.Compression, ifd.Short, uncompressed),
 		ifd.Numbers(order, ifd.Photometric, ifd.Short, uint32(photometric)),
 		ifd.Numbers(order, ifd.SamplesPerPixel, ifd.Short, uint32(samples)),
 		ifd.Numbers(order, ifd.Planar, ifd.Short, 1),
 		ifd.Numbers(order, ifd.SampleFormat, ifd.Short, slices.Repeat([]uint32{format}, samples)...),
 	)
+	if table && p.Palette.Map.Type == ifd.Short && len(p.Palette.Map.Data) > 0 {
+		fields = append(fields, p.Palette.Map)
+	}
 	if extras := make([]uint32, samples-colourSamples[photometric]); len(extras) > 0 {
 		if p.Alpha != nil {
 			extras[len(extras)-1] = straight

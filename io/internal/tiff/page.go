@@ -39,6 +39,7 @@ var colourSamples = map[int]int{whiteIsZero: 1, blackIsZero: 1, rgb: 3, palette:
 type page struct {
 	*ifd.Directory
 	layout
+	index                  int // among all directories of the file
 	compression, predictor int
 	planar, tiled          bool
 	// A block is a tile, or a strip.

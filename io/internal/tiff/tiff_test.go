@@ -117,10 +117,10 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
-func stack(stored raster.Number) *raster.Picture {
+func described(stored raster.Number) *raster.Picture {
 	p := raster.New(2, 1, 1, 2, raster.Float, false)
 	p.Stored, p.Shape, p.White = stored, p.Dimensions(), 1
-	p.Layout = []ifd.Field{{Tag: ifd.Description, Type: ifd.ASCII, Data: []byte("ImageJ=1.54\nimages=2\nunit=micron\n\x00")}}
+	p.Stack = "ImageJ=1.54\nimages=2\nunit=micron\n"
 	return p
 }
 
@@ -129,15 +129,15 @@ func TestAStackKeepsItsIntegersAndItsDescription(t *testing.T) {
 		{Kind: raster.Signed, Size: 2}:   {{-1e6, -2.6, 7, 1e6}, {-32768, -3, 7, 32767}},
 		{Kind: raster.Unsigned, Size: 4}: {{-1, 0x1p-32, 0.5, 2}, {0, 0x1p-32, 0.5, 1}},
 	} {
-		p := stack(stored)
+		p := described(stored)
 		p.Grid.Re = values[0]
 		got, err := Decode(sample.Source(t, sample.Bytes(t, Encode, p)))
-		if err != nil || !slices.Equal(got.Grid.Re, values[1]) || got.Stored != stored || len(got.Layout) != 1 || got.Shape != p.Shape {
+		if err != nil || !slices.Equal(got.Grid.Re, values[1]) || got.Stored != stored || got.Stack != p.Stack || got.Shape != p.Shape {
 			t.Fatalf("got %+v and %v", got, err)
 		}
 		got.Grid = got.Grid.Frame(1)
-		if bytes.Contains(sample.Bytes(t, Encode, got), []byte("images=2")) || len(got.Notes) != 1 {
-			t.Errorf("one frame was described as a stack, with the notes %q", got.Notes)
+		if one := sample.Bytes(t, Encode, got); !bytes.Contains(one, []byte("images=1\nunit=micron")) {
+			t.Errorf("one frame was described as %q", one)
 		}
 	}
 }
@@ -147,6 +147,6 @@ func FuzzDecode(f *testing.F) {
 		f.Add(c.content)
 	}
 	f.Add(sample.Bytes(f, Encode, sample.Photograph()))
-	f.Add(sample.Bytes(f, Encode, stack(raster.Number{Kind: raster.Signed, Size: 2})))
+	f.Add(sample.Bytes(f, Encode, described(raster.Number{Kind: raster.Signed, Size: 2})))
 	sample.Fuzz(f, Recognises, Decode, Encode)
 }

@@ -14,7 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 
-/** Sharpens the open image, selection or stack in place, so that its calibration stays. */
+/** Sharpens the open image, selection, stack or hyperstack in place, so that its calibration stays. */
 public final class Deblur implements PlugIn {
     @Override
     public void run(String unused) {
@@ -48,10 +48,10 @@ public final class Deblur implements PlugIn {
         Planes planes = new Planes(image, options.stack);
         File folder = Files.createTempDirectory("resolvent").toFile();
         try {
-            File in = new File(folder, "image.npy");
-            File out = new File(folder, "sharp.npy");
+            File in = new File(folder, "image.tif");
+            File out = new File(folder, "sharp.tif");
             planes.save(in);
-            List<String> arguments = new ArrayList<>(Arrays.asList("deblur", in.getPath(), "-o", out.getPath(), "--axes", Planes.AXES, "--progress"));
+            List<String> arguments = new ArrayList<>(Arrays.asList("deblur", in.getPath(), "-o", out.getPath(), "--progress"));
             options.values.forEach((name, value) -> arguments.add("--" + name + "=" + value));
             Program.run(line -> line.replace(in.getPath(), image.getTitle()), arguments);
 

@@ -69,11 +69,13 @@ final class Form {
         List<Json> families = param.list("choices");
         Choice menu = menu(param, "From a file");
         List<List<TextField>> fields = new ArrayList<>();
-        for (Json family : families) {
-            fields.add(family.list("params").stream().map(p -> field(p.text("title"), p.text("default"), 8)).collect(Collectors.toList()));
+        Map<String, TextField> shared = new HashMap<>();
+        for (Json family : families) { // advanced numbers come last, and may be left out
+            fields.add(family.list("params").stream().filter(p -> !p.text("advanced").equals("true"))
+                .map(p -> shared.computeIfAbsent(p.text("title"), title -> field(title, p.text("default"), 8))).collect(Collectors.toList()));
         }
         fields.add(Collections.singletonList(field("File", "", 24)));
-        Runnable enable = () -> fields.forEach(own -> own.forEach(field -> field.setEditable(own == fields.get(menu.getSelectedIndex()))));
+        Runnable enable = () -> fields.forEach(own -> own.forEach(field -> field.setEditable(fields.get(menu.getSelectedIndex()).contains(field))));
         menu.addItemListener(event -> enable.run());
         enable.run();
         return () -> {

@@ -89,13 +89,16 @@ func MeasureLevels(g *grid.Grid) Levels {
 	return Levels{float64(slices.Min(means)), float64(vec.Quantile(means, darkShare)), float64(vec.Quantile(means, 0.5))}
 }
 
+// scatter is the number of standard deviations from the darkest square of an even sky up to Dark.
+const scatter = 3.5
+
+// IsSky reports whether most of the picture is one even level, which noise of that deviation explains.
+func (l Levels) IsSky(noise float64) bool { return l.Median-l.Darkest < 2*scatter*noise/levelSide }
+
 // Floor returns the value below which the scene has nothing. An even sky is that floor, and no star then digs a moat in it.
 // Where the darkest parts are uneven they may be haze from brighter ones, and the floor lies lower, down to the offset.
 func (l Levels) Floor(d Detector) float64 {
-	const (
-		scatter       = 3.5 // standard deviations from the darkest square of an even sky up to Dark
-		extrapolation = 4   // times the unevenness
-	)
+	const extrapolation = 4 // times the unevenness
 	noise := d.Noise(l.Dark) / levelSide
 	uneven := max(l.Dark-l.Darkest-scatter*noise, 0)
 	floor := l.Darkest - extrapolation*uneven

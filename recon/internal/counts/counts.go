@@ -89,8 +89,10 @@ func (j Job) Run(ctx context.Context, request task.Request) (result *task.Result
 // plan cuts what is asked for into tiles, with those in focus first, and makes room for the result.
 func (r *run) plan() []tile {
 	var axes [3]axis
+	lateral := lateralRim(r.PSF)
+	rims := size{r.PSF.Frames / 2, lateral, lateral}
 	for i, n := range r.size() {
-		axes[i] = axis{0, n, n, sizeOf(r.PSF)[i] / 2}
+		axes[i] = axis{0, n, n, sizeOf(r.PSF)[i] / 2, rims[i]}
 	}
 	focus, area := r.request.Focus, image.Rect(0, 0, r.Cols, r.Rows)
 	inFocus, z := r.locate(focus.Frame)

@@ -38,7 +38,9 @@ const (
 	// patterns in which the prior is stiff, so that priorCurvature bounds that, in place of ‖L‖² ≈ 150.
 	smoothing, priorCurvature = 0.2, 9
 	// momentumLag is the α of the momentum k/(k + α). Below Nesterov's 3 it gathers speed sooner.
-	momentumLag = 2
+	momentumLag = 1.5
+	// stepLength is in units of the metric. With a momentum near 1, the descent is stable up to 4/3.
+	stepLength = 1.2
 )
 
 // each returns a parallel loop over all voxels, in chunks.
@@ -125,7 +127,7 @@ func (p *problem) method(adapt func(k int)) *solve.Method {
 		vec.MulAdd(g, d, p.u.from(at), 1, g)
 		vec.AtLeast(d, d, 0)
 		vec.Accumulate(d, 2, p.seen[at:], priorCurvature, stiffness[at:]) // the metric's diagonal D
-		vec.Reciprocal(d, 1, d, leastSeen)
+		vec.Reciprocal(d, 1/stepLength, d, leastSeen)
 		vec.Sqrt(d, d)
 		vec.Mul(g, g, d)
 	})
@@ -145,7 +147,7 @@ func (p *problem) method(adapt func(k int)) *solve.Method {
 		if p.u.wrap(); adapt != nil {
 			adapt(k)
 		}
-		momentum = float32(k) / float32(k+momentumLag)
+		momentum = float32(k) / (float32(k) + momentumLag)
 		reset()
 		clear(p.gradient.all[:p.gradient.halo])
 		clear(p.gradient.from(len(p.x)))

@@ -25,19 +25,24 @@ type Transfer struct {
 	Gain, Zero float64
 	// Counted says that the noise clearly follows that line, and that the line rises.
 	Counted bool
+	// Noisy is false for a picture that is too small or too clean to show noise.
+	Noisy bool
 }
 
 // bin is the blocks of one brightness.
 type bin struct{ mean, variance, weight float64 }
+
+// error returns the relative standard error of the variance.
+func (b bin) error() float64 { return 1 / (b.variance * math.Sqrt(b.weight)) }
 
 const (
 	// blockFreedom is the number of independent values of the noise that the high-pass filter leaves in a block.
 	blockFreedom = 12
 	// binError is the relative error of a bin's variance that more blocks do not remove.
 	binError = 0.03
-	// A picture is Counted if the slope is so many standard errors, the variance rises by such a factor from its darkest
-	// to its brightest bin, and the bins stray from the line by no more than so many of their errors.
-	leastSignificance, leastRise, mostMisfit = 5, 1.8, 3
+	// A picture is Counted if the variance rises from its darkest to its brightest bin by so many standard errors
+	// and by such a factor, and the bins stray from the line by no more than so many of their errors.
+	leastSignificance, leastRise, mostMisfit = 4, 1.8, 3
 	// evenRise is the share by which the variance is taken to rise over a picture whose noise is even.
 	evenRise = 0.05
 	// leastNoise is the noise that is believed of any picture, as a share of its range.
@@ -64,11 +69,13 @@ func MeasureTransfer(g *grid.Grid, white float32) Transfer {
 		misfit += b.weight * math.Pow(variance+slope*(b.mean-mean)-b.variance, 2) / float64(len(bins))
 	}
 	first, last, slopeError := bins[0], bins[len(bins)-1], math.Sqrt(max(misfit, 1)/spread)
-	t := Transfer{Counted: slope > leastSignificance*slopeError && last.variance > leastRise*first.variance && misfit < mostMisfit*mostMisfit}
+	rise := last.variance / first.variance
+	t := Transfer{Noisy: true, Counted: slope > 2*slopeError && misfit < mostMisfit*mostMisfit &&
+		rise > leastRise && math.Log(rise) > leastSignificance*math.Hypot(first.error(), last.error())}
 
 	extent := max(last.mean-first.mean, math.Sqrt(variance))
 	if least := leastNoise * extent; variance < least*least && !t.Counted {
-		variance, slope = least*least, 0
+		variance, slope, t.Noisy = least*least, 0, false
 	}
 	if plain := variance / mean; first.mean > 0 && !(math.Abs(slope-plain) > 2*slopeError) { // nothing speaks for an offset or read noise
 		t.Gain = plain

@@ -3,7 +3,9 @@ package counts
 import (
 	"image"
 	"math"
+	"slices"
 
+	"resolvent/recon/grid"
 	"resolvent/recon/internal/fft"
 )
 
@@ -26,7 +28,21 @@ func (s span) share(i int) float32 {
 }
 
 // axis is what is to be covered along one axis: the voxels from first to end, of n, under a PSF of that radius.
-type axis struct{ first, end, n, radius int }
+// The unknowns reach that much further, or only by the rim if there are several spans.
+type axis struct{ first, end, n, radius, rim int }
+
+// lateralRim returns the rim beside a PSF's rows and columns. Arrays are periodic, so where a PSF has only a faint skirt,
+// opposite rims can share that.
+func lateralRim(psf *grid.Grid) (rim int) {
+	const faint = 0.005 // of the peak
+	peak := slices.Max(psf.Re)
+	for i, value := range psf.Re {
+		if y, x := i/psf.Cols%psf.Rows-psf.Rows/2, i%psf.Cols-psf.Cols/2; value > faint*peak {
+			rim = max(rim, y, -y, x, -x)
+		}
+	}
+	return max(rim, (max(psf.Rows, psf.Cols)/2+1)/2)
+}
 
 // overlap is how far a tile observes beyond its seam, as it is less sure of its outermost voxels.
 func (a axis) overlap() int {
@@ -40,6 +56,9 @@ func (a axis) cut(count int) (spans []span, length int) {
 		return []span{{0, 1, [2]int{0, 0}, [2]int{1, 1}}}, 1
 	}
 	overlap, rim := a.overlap(), max(a.radius, 2)
+	if count > 1 {
+		rim = max(min(a.rim, a.radius), 2)
+	}
 	low, high := max(a.first-overlap, 0), min(a.end+overlap, a.n)
 	length = fft.Good((high-low+2*overlap*(count-1)+count-1)/count + 2*rim)
 	seen := min(length-2*rim, high-low)

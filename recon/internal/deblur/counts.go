@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 
 	"resolvent/recon/grid"
@@ -27,7 +26,7 @@ var countsDifferences = map[string]counts.Differences{
 }
 
 const (
-	countsIterations, countsTolerance = 64, 1e-4
+	countsIterations, countsTolerance = 56, 1e-4
 	// countsEdge is the roughness of an ordinary edge, in roots of a photon. Every regularizer pulls on that alike.
 	countsEdge = 0.5
 	// evenAdaptation is the share of the adaptive regularizer's weight that suits one that is the same everywhere.
@@ -47,23 +46,6 @@ func unfitForCounts(values param.Values) error {
 		}
 	}
 	return nil
-}
-
-// measurement is what one channel shows of its detector.
-type measurement struct {
-	counts.Transfer
-	white float32 // from which values are clipped
-}
-
-func measure(r task.Request) measurement {
-	white := float32(r.Values.NumberOr(whiteParam.Name, float64(newSurvey(r.Data, r.Description.White).white)))
-	const nearWhite = 0.999
-	m := measurement{white: nearWhite * white}
-	if white == 0 {
-		m.white = math.MaxFloat32
-	}
-	m.Transfer, _ = task.Remember(r.Memo, m, func() (counts.Transfer, error) { return counts.MeasureTransfer(r.Data, m.white), nil })
-	return m
 }
 
 // isCounts reports whether a picture with a blur of one plane is to be taken for the counts of a linear detector.
@@ -86,17 +68,8 @@ func isCounts(r task.Request) bool {
 		return false
 	}
 	r.Values = r.Values.Recording()
-	return measure(r).Counted
-}
-
-// hasEightBits reports whether a picture's values are 255ths, as those of photographs are.
-func hasEightBits(g *grid.Grid) bool {
-	for i := 0; i < len(g.Re); i += len(g.Re)/1000 | 1 {
-		if level := 255 * float64(g.Re[i]); level > 255 || math.Abs(level-math.Round(level)) > 1e-3 {
-			return false
-		}
-	}
-	return true
+	m := measure(r)
+	return text[noiseParam.Name] == photons || m.Counted || m.Noisy && m.levels.IsSky(m.line().Noise(m.levels.Median))
 }
 
 // runCounts deconvolves one channel.
@@ -111,9 +84,13 @@ func runCounts(ctx context.Context, r task.Request) (*task.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	levels, _ := task.Remember(r.Memo, "levels", func() (counts.Levels, error) { return counts.MeasureLevels(r.Data), nil })
+	levels := measured.levels
+	found, err := detector(values, measured.Transfer, levels, counts.Coarseness(r.Data, blur, measured.Transfer), storedUnit(r.Input))
+	if err != nil {
+		return nil, err
+	}
 	job := counts.Job{
-		Stack: stack, PSF: blur, Detector: detector(values, measured.Transfer, levels, counts.Coarseness(r.Data, blur, measured.Transfer)),
+		Stack: stack, PSF: blur, Detector: found,
 		White: measured.white, KeepOutliers: values.Switch(keepOutliersParam.Name), Axial: axialScale(r, stack),
 		Iterations: int(values.NumberOr("iters", countsIterations)), Tolerance: values.NumberOr("tol", countsTolerance),
 		Amount: float32(values.NumberOr(amountParam.Name, 1)),
@@ -160,30 +137,4 @@ func axialScale(r task.Request, stack counts.Stack) float32 {
 		return 1
 	}
 	return float32(pixel / step)
-}
-
-// detector completes the settings of the noise from the picture's transfer curve, and records them. That curve tells
-// only how far the offset exceeds the read noise's share, so the lesser of the two is taken as 0 unless one is given.
-func detector(values param.Values, t counts.Transfer, levels counts.Levels, coarseness float64) (d counts.Detector) {
-	if values.Text[noiseParam.Name] == gaussian { // the variance at the median holds at all levels
-		const even = 1e-3 // the share by which it rises over one deviation
-		deviation := coarseness * math.Sqrt(t.Gain*max(levels.Median-t.Zero, t.Gain))
-		return counts.Detector{Gain: even * deviation, ReadNoise: deviation}
-	}
-	number := func(p param.Param, automatic float64) float64 {
-		x := values.NumberOr(p.Name, min(max(automatic, p.Min), p.Max))
-		values.Used[p.Name] = param.Format(x)
-		return param.Round(x)
-	}
-	values.Record(noiseParam.Name, photons)
-	d.Gain = number(gainParam, t.Gain*coarseness*coarseness)
-	// With a gain that is given, the line still goes through the variance of the dark parts.
-	zero := levels.Dark - (levels.Dark-t.Zero)*t.Gain*coarseness*coarseness/d.Gain
-	if math.Abs(zero) < 1e-4*math.Abs(levels.Dark) {
-		zero = 0
-	}
-	read := values.Number(readNoiseParam.Name)
-	d.Offset = number(offsetParam, max(min(zero+read*read/d.Gain, levels.Darkest), 0))
-	d.ReadNoise = number(readNoiseParam, math.Sqrt(d.Gain*max(d.Offset-zero, 0)))
-	return d
 }

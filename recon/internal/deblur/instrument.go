@@ -119,7 +119,7 @@ func pointsPSF(r task.Request, measured measurement) (blur *grid.Grid, stack cou
 		return nil, stack, nil, err
 	}
 	found, err := task.Remember(r.Memo, [2]any{points, measured.white}, func() (psf.Points, error) {
-		return psf.FromPoints(stack.Volume(0), measured.white, counts.Detector{Gain: measured.Gain, Offset: measured.Zero}.Noise)
+		return psf.FromPoints(stack.Volume(0), measured.white, measured.line().Noise)
 	})
 	if err != nil {
 		return nil, stack, nil, &param.Error{Name: psfParam.Name, Reason: err.Error()}

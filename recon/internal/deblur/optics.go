@@ -35,19 +35,19 @@ func perChannel(p param.Param) param.Param {
 // widefieldParams are automatic where the file says them. An input's Arrays hold those under the same names.
 var widefieldParams = []param.Param{
 	opticsParam("aperture", "Numerical aperture", "As it is engraved on the objective.", 0.01, 1.7),
-	perChannel(opticsParam("wavelength", "Wavelength", "Of the emitted light, in nm.", 200, 2000)),
+	perChannel(opticsParam("wavelength", "Wavelength (nm)", "Of the emitted light.", 200, 2000)),
 	opticsParam("immersion", "Immersion index", "1 for air, 1.33 for water, 1.515 for oil.", 1, 2),
-	opticsParam("pixel", "Pixel size", "In the sample, in nm.", 5, 1e5),
-	opticsParam("step", "Step", "From one plane to the next, in nm. With 0 each frame is a picture of its own.", 0, 1e6),
+	opticsParam("pixel", "Pixel size (nm)", "In the sample.", 5, 1e5),
+	opticsParam("step", "Step (nm)", "From one plane to the next. With 0 each frame is a picture of its own.", 0, 1e6),
 	advanced(opticsParam("sample", "Sample's index", "That of the mounting medium. Automatic is the immersion's.", 1, 2)),
-	advanced(opticsParam("depth", "Depth", "Of the sample below the cover glass, in µm. Automatic is half the stack's.", 0, 1000)),
+	advanced(opticsParam("depth", "Depth (µm)", "Of the sample below the cover glass. Automatic is half the stack's.", 0, 1000)),
 }
 
 var instrumentBlurs = []param.Entry{
 	{Name: widefield, Title: "Widefield microscope", Help: "Work the blur out from the optics. What is left automatic comes from the file.", Params: widefieldParams},
 	{Name: confocal, Title: "Confocal microscope", Help: "The same for a scanning or spinning-disc microscope.", Params: append(slices.Clone(widefieldParams),
 		advanced(opticsParam("pinhole", "Pinhole", "Its diameter in Airy units. Automatic is 1.", 0.1, 10)),
-		advanced(perChannel(opticsParam("excitation", "Excitation", "The laser's wavelength in nm. Automatic is a little below the emission's.", 200, 2000))),
+		advanced(perChannel(opticsParam("excitation", "Excitation (nm)", "The laser's wavelength. Automatic is a little below the emission's.", 200, 2000))),
 	)},
 	{Name: points, Title: "Beads or stars", Help: "Measure the blur on the picture's own points of light."},
 }
@@ -85,7 +85,7 @@ func known(r task.Request, kind string) map[string]float64 {
 func lacking(numbers map[string]float64, stacked bool) (names []string) {
 	for _, p := range widefieldParams {
 		if _, has := numbers[p.Name]; !has && !p.Advanced && (stacked || p.Name != "step") {
-			names = append(names, strings.ToLower(p.Title))
+			names = append(names, strings.ToLower(strings.TrimSuffix(p.Title, " (nm)")))
 		}
 	}
 	return names

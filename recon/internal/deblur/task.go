@@ -2,6 +2,7 @@
 package deblur
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -94,7 +95,7 @@ var noiseParam = param.Param{
 }
 
 var gainParam = param.Param{
-	Name: "gain", Title: "Gain", Help: "The light of one photon, in the input's units.",
+	Name: "gain", Title: "Gain", Help: "The light of one photon, in the input's units. Those of a detector's 8- or 16-bit file are its stored counts.",
 	Kind: param.Number, Default: param.Auto, Min: 1e-30, Max: 1e30, Advanced: true,
 }
 
@@ -155,7 +156,7 @@ func accepts(in task.Input) error {
 	switch {
 	case in.Data.Im != nil:
 		return errors.New("the data are complex, like k-space, and only a real picture can be deblurred")
-	case in.Data.Channels > maxChannels:
+	case in.Data.Channels > maxChannels && in.Description.Channels.Meaning != grid.Channel:
 		return fmt.Errorf("the picture has %d channels, and the limit is %d", in.Data.Channels, maxChannels)
 	case !slices.ContainsFunc(in.Data.Re, finite):
 		return errors.New("every pixel is NaN or infinite")
@@ -176,6 +177,7 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 
 // runPicture restores channels that belong together: as the counts of a detector, or as a photograph.
 func runPicture(ctx context.Context, r task.Request) (*task.Result, error) {
+	r.Memo = cmp.Or(r.Memo, &task.Memo{}) // the choice and the run measure the same
 	r, notes, err := withResampledPSF(r)
 	if err != nil {
 		return nil, err

@@ -23,7 +23,7 @@ type Optics struct {
 const (
 	// A PSF reaches so many times λ/NA to the side, and so many depths of focus up and down. More takes away more haze,
 	// and costs time: a widefield PSF has as much light in every plane.
-	widefieldReach, widefieldDepths = 14, 9
+	widefieldReach, widefieldDepths = 18, 13
 	confocalReach, confocalDepths   = 4, 3.5
 	// MaxPlanes and MaxPixels bound how far a PSF of three dimensions reaches from its centre.
 	MaxPlanes, MaxPixels = 32, 64

@@ -1,0 +1,119 @@
+package fits
+
+import (
+	"bufio"
+	"encoding/binary"
+	"errors"
+	"io"
+	"math"
+	"slices"
+
+	"resolvent/io/internal/raster"
+	"resolvent/recon/grid"
+)
+
+// Decode reads the first image, with its rows as they are stored.
+func Decode(src raster.Source) (*raster.Picture, error) {
+	var primary header
+	for at := int64(0); at < src.Size; {
+		h, data, err := readHeader(src, at)
+		if err != nil {
+			return nil, err
+		}
+		shape, bytes, err := h.shape()
+		switch {
+		case err != nil:
+			return nil, err
+		case h.text("ZIMAGE") == "T":
+			return nil, errors.New("it is a FITS file of compressed tiles: unpack it with funpack")
+		case len(shape) >= 2 && slices.Min(shape) > 0 && (at == 0 || h.text("XTENSION") == "IMAGE"):
+			p, err := h.decode(src, data, shape)
+			if err != nil {
+				return nil, err
+			}
+			if p.Cards = h.kept(primary); src.Size-data-bytes >= blockSize {
+				p.Note("Only the first image of the FITS file was read, and not the extensions after it.")
+			}
+			return p, nil
+		case at == 0:
+			primary = h
+		}
+		at = data + bytes
+	}
+	return nil, errors.New("it is a FITS file without an image")
+}
+
+func (h header) decode(src raster.Source, data int64, shape []int) (*raster.Picture, error) {
+	bits := int(h.number("BITPIX", 0))
+	n := raster.Number{Kind: raster.Signed, Size: bits / 8, BigEndian: true}
+	if bits < 0 {
+		n.Kind, n.Size = raster.Floating, -n.Size
+	} else if bits == 8 {
+		n.Kind = raster.Unsigned
+	}
+	scale, zero, blank := h.number("BSCALE", 1), h.number("BZERO", 0), h.number("BLANK", math.NaN())
+	if !n.Valid() || scale == 0 || math.IsNaN(scale+zero) {
+		return nil, errors.New("its FITS header is damaged: BITPIX, BSCALE or BZERO cannot be used")
+	}
+	if err := raster.CheckSize(shape...); err != nil {
+		return nil, err
+	}
+	if err := (raster.Source{Size: src.Size - data}).Holds(float64(n.Size), shape...); err != nil {
+		return nil, err
+	}
+	rows, cols, frames := shape[len(shape)-2], shape[len(shape)-1], 1
+	var axes []grid.Axis
+	for _, length := range shape[:len(shape)-2] {
+		axes, frames = append(axes, grid.Axis{Length: length}), frames*length
+	}
+	p := raster.New(frames, 1, rows, cols, raster.Float, false)
+	p.BottomUp, p.Stored, p.Scale, p.Zero = h.bottomUp(), n, scale, zero
+	p.Gaps = raster.Gaps{Declared: n.Kind == raster.Floating || !math.IsNaN(blank), Mark: blank}
+	white := float32(1)
+	if scale == 1 && (bits == 8 && zero == 0 || bits == 16 && zero == unsignedZero) {
+		p.Depth, p.Stored.Kind, white = bits, raster.Unsigned, float32(math.Ldexp(1, bits)-1)
+	}
+
+	r, raw := bufio.NewReaderSize(io.NewSectionReader(src, data, src.Size-data), 1<<16), make([]byte, cols*n.Size)
+	for row := range slices.Chunk(p.Grid.Re, cols) {
+		if _, err := io.ReadFull(r, raw); err != nil {
+			return nil, err
+		}
+		for i := range row {
+			stored := value(raw[i*n.Size:], bits)
+			x := scale*stored + zero
+			if math.Abs(x) > math.MaxFloat32 && !math.IsInf(stored, 0) {
+				return nil, raster.ErrRange
+			}
+			if row[i] = float32(x) / white; stored == blank && bits > 0 {
+				row[i] = float32(math.NaN())
+			}
+		}
+	}
+	if len(axes) == 1 && frames == 3 && h.text("CTYPE3") == "" { // as Siril and cameras store colour
+		axes[0].Meaning, axes[0].Labels = grid.Channel, []string{"red", "green", "blue"}
+	}
+	if p.Arrange(axes); h.text("BAYERPAT") != "" && frames == 1 {
+		p.Note("The FITS header names a Bayer pattern. If the pixels still are that mosaic, demosaic them before deblurring.")
+	}
+	return p, nil
+}
+
+// unsignedZero is the BZERO by which 16 signed bits hold unsigned ones.
+const unsignedZero = 1 << 15
+
+func value(raw []byte, bits int) float64 {
+	switch bits {
+	case 8:
+		return float64(raw[0])
+	case 16:
+		return float64(int16(binary.BigEndian.Uint16(raw)))
+	case 32:
+		return float64(int32(binary.BigEndian.Uint32(raw)))
+	case 64:
+		return float64(int64(binary.BigEndian.Uint64(raw)))
+	case -32:
+		return float64(math.Float32frombits(binary.BigEndian.Uint32(raw)))
+	}
+	return math.Float64frombits(binary.BigEndian.Uint64(raw))
+}
