@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"resolvent/recon/grid"
-	"resolvent/recon/internal/vec"
 )
 
 // block is a small square of one frame.
@@ -57,53 +56,4 @@ func sampleBlocks(g *grid.Grid, white float32) (blocks []block) {
 		}
 	}
 	return blocks
-}
-
-// Levels are the dark end of a picture, taken from the means of small squares.
-type Levels struct{ Darkest, Dark, Median float64 }
-
-// levelSide is the side of those squares, and darkShare the share of them that lie below Dark.
-const levelSide, darkShare = 4, 0.2
-
-// MeasureLevels looks at every value.
-func MeasureLevels(g *grid.Grid) Levels {
-	down, across := max(g.Rows/levelSide, 1), max(g.Cols/levelSide, 1)
-	means := make([]float32, g.Frames*down*across)
-	vec.Parallel(g.Frames*down, vec.Func(func(_, line int) {
-		plane, top := g.Plane(line/down, 0), line%down*levelSide
-		for i := range across {
-			var sum, count float32
-			for y := top; y < min(top+levelSide, g.Rows); y++ {
-				for _, value := range plane[y*g.Cols+i*levelSide:][:min(levelSide, g.Cols)] {
-					if observed(value) {
-						sum, count = sum+value, count+1
-					}
-				}
-			}
-			means[line*across+i] = sum / count
-		}
-	}))
-	if means = slices.DeleteFunc(means, func(mean float32) bool { return !observed(mean) }); len(means) == 0 {
-		return Levels{}
-	}
-	return Levels{float64(slices.Min(means)), float64(vec.Quantile(means, darkShare)), float64(vec.Quantile(means, 0.5))}
-}
-
-// scatter is the number of standard deviations from the darkest square of an even sky up to Dark.
-const scatter = 3.5
-
-// IsSky reports whether most of the picture is one even level, which noise of that deviation explains.
-func (l Levels) IsSky(noise float64) bool { return l.Median-l.Darkest < 2*scatter*noise/levelSide }
-
-// Floor returns the value below which the scene has nothing. An even sky is that floor, and no star then digs a moat in it.
-// Where the darkest parts are uneven they may be haze from brighter ones, and the floor lies lower, down to the offset.
-func (l Levels) Floor(d Detector) float64 {
-	const extrapolation = 4 // times the unevenness
-	noise := d.Noise(l.Dark) / levelSide
-	uneven := max(l.Dark-l.Darkest-scatter*noise, 0)
-	floor := l.Darkest - extrapolation*uneven
-	if l.Darkest+scatter*noise < d.Offset || l.Darkest < 0 && d.Offset == 0 { // more than the offset has been taken away
-		return floor
-	}
-	return max(floor, d.Offset)
 }

@@ -11,7 +11,7 @@ import (
 // Coarseness returns how many times the noise that matters under a PSF exceeds the finest grain, which MeasureTransfer sees.
 // That is 1 for a detector's own values. Aligning, stacking and demosaicking smooth the finest grain away.
 func Coarseness(g, psf *grid.Grid, t Transfer) float64 {
-	const side, patches, slack = 128, 5, 1.15
+	const side, patches, slack = 128, 5, 1.35
 	rows, cols := min(side, g.Rows), min(side, g.Cols)
 	if min(rows, cols) < side/2 || psf.Rows > rows || psf.Cols > cols {
 		return 1

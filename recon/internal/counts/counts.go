@@ -68,10 +68,10 @@ func (j Job) Run(ctx context.Context, request task.Request) (result *task.Result
 	arenas := make([]vec.Arena, min(max(volumeVoxels/r.tile.voxels(), 1), vec.Workers))
 	for first := 0; first < len(tiles); first += len(arenas) {
 		batch := tiles[first:min(first+len(arenas), len(tiles))]
-		solved, dropped, releases := make([][]float32, len(batch)), make([]int, len(batch)), make([]func(), len(batch))
+		solved, releases := make([]*problem, len(batch)), make([]func(), len(batch))
 		err := task.Each(ctx, len(batch), func(ctx context.Context, i int, _ *vec.Arena) (err error) {
 			releases[i] = arenas[i].Scope()
-			solved[i], dropped[i], err = r.solve(ctx, tiles, first+i, &arenas[i])
+			solved[i], err = r.solve(ctx, tiles, first+i, &arenas[i])
 			return err
 		})
 		if err != nil {
@@ -79,7 +79,7 @@ func (j Job) Run(ctx context.Context, request task.Request) (result *task.Result
 		}
 		for i, t := range batch {
 			r.add(t, solved[i])
-			outliers += dropped[i]
+			outliers += solved[i].outliers
 			releases[i]()
 		}
 	}
@@ -141,37 +141,37 @@ func wrapped(psf *grid.Grid, array size) []float32 {
 	return kernel
 }
 
-// solve returns the amplitudes of the i-th tile, which lie in the arena.
-func (r *run) solve(ctx context.Context, tiles []tile, i int, arena *vec.Arena) (x []float32, outliers int, err error) {
+// solve returns the i-th tile solved. It lies in the arena.
+func (r *run) solve(ctx context.Context, tiles []tile, i int, arena *vec.Arena) (*problem, error) {
 	stage := "deconvolving"
 	if len(tiles) > 1 {
 		stage = fmt.Sprintf("tile %d of %d", i+1, len(tiles))
 	}
-	p, outliers := r.pose(tiles[i], arena)
+	p := r.pose(tiles[i], arena)
 	var adapt func(int)
 	if r.Adaptive {
 		adapt = p.adapter(r.Weight)
 	}
-	patch := r.patch(tiles[i], p.x)
+	patch := r.patch(tiles[i], p)
 	loop := solve.Loop{Iterations: r.Iterations, Tolerance: r.Tolerance, Scale: 1, Trace: r.request.Tracer(i == 0), Progress: func(done int) {
 		r.request.Reporter.Report(i, float64(done)/float64(r.Iterations+1), stage, patch)
 	}}
 	outcome, err := loop.Run(ctx, p.method(adapt), arena)
 	if err != nil {
-		return nil, 0, err
+		return nil, err
 	}
 	if i == 0 {
 		r.result.Outcome = outcome
 	}
 	r.request.Reporter.Report(i, 1, stage, patch)
-	return p.x, outliers, nil
+	return p, nil
 }
 
-// values sets dst to the result along a row of a tile whose amplitudes are x, from a voxel of the volume on.
-func (r *run) values(dst []float32, t tile, x []float32, z, y, first int) {
+// values sets dst to the result along a row of a tile, from a voxel of the volume on.
+func (r *run) values(dst []float32, t tile, p *problem, z, y, first int) {
 	corner := t.corner(r.tile)
-	u := x[r.tile.index(z-corner[0], y-corner[1])+first-corner[2]:]
-	vec.Mul(dst, u, u)
+	at := r.tile.index(z-corner[0], y-corner[1]) + first - corner[2]
+	p.light(dst, p.x[at:], at)
 	vec.Affine(dst, float32(r.Gain), dst, float32(r.Floor-r.Gain*leastAmplitude*leastAmplitude))
 	vec.AtLeast(dst, dst, float32(r.Floor))
 	if r.Amount < 1 {
@@ -184,7 +184,7 @@ func (r *run) values(dst []float32, t tile, x []float32, z, y, first int) {
 }
 
 // add gives the result a tile's share.
-func (r *run) add(t tile, x []float32) {
+func (r *run) add(t tile, p *problem) {
 	zs, ys, xs, out := t.spans[0], t.spans[1], t.spans[2], r.result
 	shares, row := make([]float32, xs.out[1]-xs.in[0]), make([]float32, xs.out[1]-xs.in[0])
 	for i := range shares {
@@ -193,7 +193,7 @@ func (r *run) add(t tile, x []float32) {
 	for z := zs.in[0]; z < zs.out[1]; z++ {
 		plane := out.Image.Plane(r.FrameOf(t.volume, z)-out.Frame, 0)
 		for y := ys.in[0]; y < ys.out[1]; y++ {
-			r.values(row, t, x, z, y, xs.in[0])
+			r.values(row, t, p, z, y, xs.in[0])
 			vec.Mul(row, row, shares)
 			vec.Add(plane[(y-out.Row)*out.Image.Cols+xs.in[0]-out.Col:][:len(row)], zs.share(z)*ys.share(y), row)
 		}
@@ -201,7 +201,7 @@ func (r *run) add(t tile, x []float32) {
 }
 
 // patch returns what shows a tile's part of the plane that is in focus, or nil if it has none.
-func (r *run) patch(t tile, x []float32) func() task.Patch {
+func (r *run) patch(t tile, p *problem) func() task.Patch {
 	_, z := r.locate(r.request.Focus.Frame)
 	if t.spans[0].share(z) < 0.5 {
 		return nil
@@ -210,7 +210,7 @@ func (r *run) patch(t tile, x []float32) func() task.Patch {
 		area := t.area()
 		part := grid.New(1, 1, area.Dy(), area.Dx())
 		for y := range part.Rows {
-			r.values(vec.Part(part.Re, y, part.Cols), t, x, z, area.Min.Y+y, area.Min.X)
+			r.values(vec.Part(part.Re, y, part.Cols), t, p, z, area.Min.Y+y, area.Min.X)
 		}
 		return task.Patch{Image: part, Frame: r.FrameOf(t.volume, z), Row: area.Min.Y, Col: area.Min.X}
 	}

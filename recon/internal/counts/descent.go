@@ -1,37 +1,11 @@
 package counts
 
 import (
-	"math"
-
-	"resolvent/recon/internal/fft"
 	"resolvent/recon/internal/solve"
 	"resolvent/recon/internal/vec"
 )
 
-// problem is one tile. Its unknowns u are amplitudes, the roots of the photons above a base, so that shot noise is alike
-// at all levels. With the blur K and the counts b it minimises
-//
-//	½ Σ (a − b·log a) + Σ λᵢ·φ(‖(Lu)ᵢ‖),  a = K u² + base,  u ≥ leastAmplitude.
-//
-// The first sum is over the observed voxels alone.
-type problem struct {
-	blur    *fft.Filter
-	counts  []float32 // b, and 0 where nothing was observed
-	seen    []float32 // Kᵀ of 1 where something was: the share of a voxel's light that reached the detector
-	clipped []int     // the counts that are only lower bounds
-	base    float32
-	prior   roughness
-	offsets []int // from a voxel to its neighbours, along each axis
-
-	u, gradient, spare haloed
-	x, work            []float32 // x is the iterate, and u the point ahead of it
-}
-
 const (
-	// leastAmplitude² photons lie between the base and the floor. At 0 an amplitude would have no gradient.
-	leastAmplitude = 0.22
-	// leastCount keeps the ratio of counts finite.
-	leastCount = 0.05
 	// leastSeen bounds the step of a voxel that the detector hardly sees.
 	leastSeen = 1e-3
 	// smoothing is the outer weight of a filter of three taps that is applied to a step along each axis. It damps the fine
@@ -42,76 +16,6 @@ const (
 	// stepLength is in units of the metric. With a momentum near 1, the descent is stable up to 4/3.
 	stepLength = 1.2
 )
-
-// each returns a parallel loop over all voxels, in chunks.
-func (p *problem) each(visit func(worker, at, end int)) func() {
-	const run = 32 * vec.Chunk
-	n := len(p.x)
-	job := vec.Func(func(worker, part int) {
-		for at := part * run; at < min((part+1)*run, n); at += vec.Chunk {
-			visit(worker, at, min(at+vec.Chunk, n))
-		}
-	})
-	return func() { vec.Parallel((n+run-1)/run, job) }
-}
-
-// eachApart is each for a visit that writes up to a halo's length beyond its chunk. Of slabs twice as thick as that,
-// the even ones go first and then the odd.
-func (p *problem) eachApart(visit func(worker, at, end int)) func() {
-	n, slab, odd := len(p.x), max(2*p.u.halo, 8*vec.Chunk), 0
-	job := vec.Func(func(worker, part int) {
-		start := (2*part + odd) * slab
-		for at, end := start, min(start+slab, n); at < end; at += vec.Chunk {
-			visit(worker, at, min(at+vec.Chunk, end))
-		}
-	})
-	return func() {
-		for odd = 0; odd < 2; odd++ {
-			vec.Parallel((n+2*slab-1)/(2*slab), job)
-		}
-	}
-}
-
-// smoother returns a filter of three taps along each axis in turn. It takes the gradient's array and overwrites the spare one.
-// It leaves its result in one of them.
-func (p *problem) smoother(outer float32) (smooth func(), result haloed) {
-	var passes []func()
-	from, to := p.gradient, p.spare
-	for _, offset := range p.offsets {
-		src, dst := from, to
-		passes = append(passes, src.wrap, p.each(func(_, at, end int) {
-			sum := dst.from(at)[:end-at]
-			vec.Combine(sum, outer, src.from(at-offset), outer, src.from(at+offset))
-			vec.Add(sum, 1-2*outer, src.from(at))
-		}))
-		from, to = to, from
-	}
-	return func() {
-		for _, pass := range passes {
-			pass()
-		}
-	}, from
-}
-
-// backProjector returns a function that sets work to Kᵀ(b/a) at u.
-func (p *problem) backProjector() func() {
-	square := p.each(func(_, at, end int) { vec.Mul(p.work[at:end], p.u.from(at), p.u.from(at)) })
-	divide := p.each(func(_, at, end int) {
-		a := p.work[at:end]
-		vec.Affine(a, 1, a, p.base)
-		vec.AtLeast(a, a, leastCount)
-		vec.Div(a, p.counts[at:], a)
-	})
-	return func() {
-		square()
-		p.blur.Convolve(p.work)
-		divide()
-		for _, i := range p.clipped {
-			p.work[i] = max(p.work[i], 1)
-		}
-		p.blur.Correlate(p.work)
-	}
-}
 
 // method is an accelerated forward-backward descent in a variable metric. Without its prior, momentum and smoothing,
 // a step is to first order one of Richardson and Lucy. Adapt, if set, may change the prior's weights before a step.
@@ -160,27 +64,25 @@ func (p *problem) method(adapt func(k int)) *solve.Method {
 	}, Objective: p.objective}
 }
 
-// objective returns the function at x, less its value for a perfect fit.
-func (p *problem) objective() float64 {
-	vec.Mul(p.work, p.x, p.x)
-	sum := vec.Dot(p.work, p.seen) // Σ Ku² over what was observed
-	for _, share := range p.seen {
-		sum += float64(p.base * share)
+// smoother returns a filter of three taps along each axis in turn. It takes the gradient's array and overwrites the spare one.
+// It leaves its result in one of them.
+func (p *problem) smoother(outer float32) (smooth func(), result haloed) {
+	var passes []func()
+	from, to := p.gradient, p.spare
+	for _, offset := range p.offsets {
+		src, dst := from, to
+		passes = append(passes, src.wrap, p.each(func(_, at, end int) {
+			sum := dst.from(at)[:end-at]
+			vec.Combine(sum, outer, src.from(at-offset), outer, src.from(at+offset))
+			vec.Add(sum, 1-2*outer, src.from(at))
+		}))
+		from, to = to, from
 	}
-	p.blur.Convolve(p.work)
-	for _, i := range p.clipped { // what exceeds a lower bound costs nothing
-		if excess := p.work[i] + p.base - p.counts[i]; excess > 0 {
-			sum, p.work[i] = sum-float64(excess), p.work[i]-excess
+	return func() {
+		for _, pass := range passes {
+			pass()
 		}
-	}
-	for i, b := range p.counts {
-		if b := float64(b); b != 0 {
-			sum += b*math.Log(math.Abs(b)/float64(max(p.work[i]+p.base, leastCount))) - b
-		}
-	}
-	copy(p.spare.inner(), p.x)
-	p.spare.wrap()
-	return sum/2 + p.prior.value(p.spare)
+	}, from
 }
 
 const (

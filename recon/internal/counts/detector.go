@@ -77,7 +77,7 @@ func MeasureTransfer(g *grid.Grid, white float32) Transfer {
 	if least := leastNoise * extent; variance < least*least && !t.Counted {
 		variance, slope, t.Noisy = least*least, 0, false
 	}
-	if plain := variance / mean; first.mean > 0 && !(math.Abs(slope-plain) > 2*slopeError) { // nothing speaks for an offset or read noise
+	if plain := variance / mean; first.mean > 0 && !(math.Abs(slope-plain) > 3*slopeError) { // nothing speaks for an offset or read noise
 		t.Gain = plain
 		return t
 	}

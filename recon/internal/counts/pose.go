@@ -11,10 +11,10 @@ import (
 // tipRadius is the roughness, in amplitudes, below which φ is a parabola. Less keeps edges crisper, and takes more iterations.
 const tipRadius = 0.1
 
-// pose reads a tile, and counts its outliers.
-func (r *run) pose(t tile, arena *vec.Arena) (p *problem, outliers int) {
+// pose reads a tile.
+func (r *run) pose(t tile, arena *vec.Arena) *problem {
 	n := r.tile.voxels()
-	p = &problem{
+	p := &problem{
 		blur: r.blur.Clone(arena), counts: arena.Floats(n), seen: arena.Floats(n), x: arena.Floats(n), work: arena.Floats(n),
 		base: r.count(float32(r.Floor)) - leastAmplitude*leastAmplitude,
 	}
@@ -34,7 +34,11 @@ func (r *run) pose(t tile, arena *vec.Arena) (p *problem, outliers int) {
 	}
 	vec.Fill(p.prior.weights, r.Weight)
 
-	mean, outliers := r.read(p, t)
+	if r.Depth == 1 {
+		p.sky = arena.Floats(n)
+		r.localSky(p.sky, t)
+	}
+	mean := r.read(p, t)
 	p.blur.Correlate(p.seen)
 	vec.AtLeast(p.seen, p.seen, 0)
 
@@ -46,19 +50,21 @@ func (r *run) pose(t tile, arena *vec.Arena) (p *problem, outliers int) {
 		vec.Affine(total, 1, p.seen[at:], leastSeen)
 		vec.Affine(x, 1, x, leastSeen*mean)
 		vec.Div(x, x, total)
-		vec.Affine(x, 1, x, -p.base)
+		if vec.Affine(x, 1, x, -p.base); p.sky != nil {
+			vec.Add(x, -1, p.sky[at:])
+		}
 		vec.AtLeast(x, x, leastAmplitude*leastAmplitude)
 		vec.Sqrt(x, x)
 		copy(p.u.from(at), x)
 	})()
-	return p, outliers
+	return p
 }
 
 // count turns a value into photons, with those that stand for the read noise.
 func (r *run) count(value float32) float32 { return (value - r.zero) / float32(r.Gain) }
 
 // read fills in the counts, and sets seen to 1 where they were observed. It returns their mean.
-func (r *run) read(p *problem, t tile) (mean float32, outliers int) {
+func (r *run) read(p *problem, t tile) (mean float32) {
 	corner, zs, ys, xs := t.corner(r.tile), t.spans[0], t.spans[1], t.spans[2]
 	var sum, number float64
 	for z := zs.start; z < zs.end; z++ {
@@ -72,7 +78,7 @@ func (r *run) read(p *problem, t tile) (mean float32, outliers int) {
 				}
 				if r.isHot(plane, y, x) {
 					if min(zs.share(z), ys.share(y), xs.share(x)) > 0.5 {
-						outliers++
+						p.outliers++
 					}
 					continue
 				}
@@ -84,7 +90,7 @@ func (r *run) read(p *problem, t tile) (mean float32, outliers int) {
 			}
 		}
 	}
-	return float32(sum / max(number, 1)), outliers
+	return float32(sum / max(number, 1))
 }
 
 // isHot reports whether a pixel stands further above its four neighbours than light through the lens can.

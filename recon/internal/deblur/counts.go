@@ -85,17 +85,20 @@ func runCounts(ctx context.Context, r task.Request) (*task.Result, error) {
 		return nil, err
 	}
 	levels := measured.levels
-	found, err := detector(values, measured.Transfer, levels, counts.Coarseness(r.Data, blur, measured.Transfer), storedUnit(r.Input))
+	found, err := detector(values, measured.Transfer, levels, storedUnit(r.Input))
 	if err != nil {
 		return nil, err
 	}
+	var leastNoise float64
+	if coarse := counts.Coarseness(r.Data, blur, measured.Transfer); coarse > 1 {
+		leastNoise = coarse * measured.line().Noise(levels.Bright)
+	}
 	job := counts.Job{
-		Stack: stack, PSF: blur, Detector: found,
+		Stack: stack, PSF: blur, Detector: levels.Assumed(found, leastNoise), Floor: levels.Floor(found),
 		White: measured.white, KeepOutliers: values.Switch(keepOutliersParam.Name), Axial: axialScale(r, stack),
 		Iterations: int(values.NumberOr("iters", countsIterations)), Tolerance: values.NumberOr("tol", countsTolerance),
 		Amount: float32(values.NumberOr(amountParam.Name, 1)),
 	}
-	job.Floor = levels.Floor(job.Detector)
 	kind := choosePrior(&job, values)
 
 	result, outliers, err := job.Run(ctx, r)
@@ -108,7 +111,7 @@ func runCounts(ctx context.Context, r task.Request) (*task.Result, error) {
 	maps.DeleteFunc(values.Used, func(name, _ string) bool {
 		return !slices.Contains(countsSettings, name) && !slices.ContainsFunc(kind.Params, func(p param.Param) bool { return p.Name == name })
 	})
-	result.Grids, result.Values, result.Notes, result.Noise = map[string]*grid.Grid{"psf": blur}, values.Used, notes, job.Noise(levels.Median)
+	result.Grids, result.Values, result.Notes, result.Noise = map[string]*grid.Grid{"psf": blur}, values.Used, notes, found.Noise(levels.Median)
 	return result, nil
 }
 

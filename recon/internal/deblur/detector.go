@@ -3,6 +3,7 @@ package deblur
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/counts"
@@ -34,12 +35,10 @@ func (m measurement) line() counts.Detector { return counts.Detector{Gain: m.Gai
 
 // hasEightBits reports whether a picture's values are 255ths, as those of photographs are.
 func hasEightBits(g *grid.Grid) bool {
-	for i := 0; i < len(g.Re); i += len(g.Re)/1000 | 1 {
-		if level := 255 * float64(g.Re[i]); level > 255 || math.Abs(level-math.Round(level)) > 1e-3 {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(g.Re, func(value float32) bool {
+		level := math.MaxUint8 * float64(value)
+		return level > math.MaxUint8 || math.Abs(level-math.Round(level)) > 1e-6*math.Abs(level)
+	})
 }
 
 // storedUnit returns the value of one stored count.
@@ -55,8 +54,7 @@ func storedUnit(in task.Input) float64 {
 
 // detector completes the settings of the noise from the picture's transfer curve, and records them in stored counts of that unit.
 // The curve tells only how far the offset exceeds the read noise's share, so the lesser of the two is taken as 0 unless one is given.
-func detector(values param.Values, t counts.Transfer, levels counts.Levels, coarseness, unit float64) (d counts.Detector, err error) {
-	t.Gain *= coarseness * coarseness
+func detector(values param.Values, t counts.Transfer, levels counts.Levels, unit float64) (d counts.Detector, err error) {
 	if values.Text[noiseParam.Name] == gaussian { // the variance at the median holds at all levels
 		const even = 1e-3 // the share by which it rises over one deviation
 		deviation := math.Sqrt(t.Gain * max(levels.Median-t.Zero, t.Gain))
@@ -76,6 +74,9 @@ func detector(values param.Values, t counts.Transfer, levels counts.Levels, coar
 	}
 	read := values.Number(readNoiseParam.Name) * unit
 	d.Offset = number(offsetParam, max(min(zero+read*read/d.Gain, levels.Darkest), 0))
+	if math.Abs(d.Offset-zero) < 1e-4*math.Abs(zero) { // they differ by rounding
+		zero = d.Offset
+	}
 	d.ReadNoise = number(readNoiseParam, math.Sqrt(d.Gain*max(d.Offset-zero, 0)))
 	const deviations = 3
 	if d.Offset > max(levels.Median+deviations*max(d.ReadNoise, d.Gain), 0) && d.Offset > levels.Darkest {
