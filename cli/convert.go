@@ -20,7 +20,7 @@ func convertCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		jobs, err := out.plan(inputs, nil)
+		jobs, err := out.plan(inputs, []string{options.Trajectory})
 		if err != nil {
 			return err
 		}

@@ -53,7 +53,7 @@ func (s *simulation) run(ctx context.Context, cmd *cobra.Command, args []string)
 	if len(args) == 0 {
 		args = []string{""} // the built-in scene
 	}
-	jobs, err := s.out.plan(args, slices.Collect(maps.Values(s.flags.files())))
+	jobs, err := s.out.plan(args, append(slices.Collect(maps.Values(s.flags.files())), s.options.Trajectory))
 	if err != nil {
 		return err
 	}
@@ -83,7 +83,7 @@ func (s *simulation) measure(ctx context.Context, path string, r *report) (*reco
 		return nil, err
 	}
 	r.Notes = scene.Notes
-	made, err := recon.Simulate(scene.Grid, settings)
+	made, err := recon.SimulateFrom(recon.Input{Data: scene.Grid, Arrays: scene.Arrays}, settings)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, s.flags.explain(err))
 	}
@@ -91,7 +91,17 @@ func (s *simulation) measure(ctx context.Context, path string, r *report) (*reco
 }
 
 func saveSimulation(made *recon.Simulation, j job, r *report) error {
-	if len(made.Input.Arrays) > 0 && !strings.EqualFold(filepath.Ext(j.output), ".npz") {
+	points, archive := made.Input.Arrays[imageio.TrajectoryArray], strings.EqualFold(filepath.Ext(j.output), ".npz")
+	if i := slices.IndexFunc(j.extras, func(e extra) bool { return e.name == imageio.TrajectoryArray }); i >= 0 && points != nil {
+		notes, err := imageio.WriteTrajectory(j.extras[i].path, points)
+		if err != nil {
+			return err
+		}
+		r.wrote(j.extras[i].name, j.extras[i].path, notes)
+		j.extras = slices.Delete(slices.Clone(j.extras), i, i+1)
+	} else if points != nil && !archive {
+		return usagef("-o %s: these measurements need their trajectory: save it with --traj-out, or both as .npz", j.output)
+	} else if len(made.Input.Arrays) > 0 && !archive {
 		return usagef("-o %s: these measurements need their geometry beside them, which only .npz holds", j.output)
 	}
 	doc := document.FromSimulation(j.output, made)

@@ -82,7 +82,7 @@ func (t *taskRun) run(ctx context.Context, cmd *cobra.Command, inputs []string) 
 		return err
 	}
 	t.out.batch = opened
-	jobs, err := t.out.plan(inputs, append(slices.Collect(maps.Values(t.flags.files())), t.referencePath, t.recipePath))
+	jobs, err := t.out.plan(inputs, append(slices.Collect(maps.Values(t.flags.files())), t.referencePath, t.recipePath, t.options.Trajectory))
 	if err != nil {
 		return err
 	}

@@ -65,12 +65,20 @@ type Options struct {
 	Loops string
 	// Like, if set, describes the input that the file goes with. BART's dimensions are then read as that input's are written.
 	Like *grid.Description
+	// Trajectory names the file with the frequencies of k-space off the grid, and TrajectoryVar one of its arrays.
+	// One that lies beside the data is found without it. See TrajectoryArray.
+	Trajectory, TrajectoryVar string
+	// Matrix, if not zero, is the rows and the columns of the image of such k-space.
+	Matrix [2]int
 }
 
 // Check returns the error that Read would return for o on any file, or nil.
 func (o Options) Check() error {
 	if o.Slice != nil && *o.Slice < 0 {
 		return fmt.Errorf("slice: %d is negative, and slices count from 0", *o.Slice)
+	}
+	if o.Matrix != [2]int{} && min(o.Matrix[0], o.Matrix[1]) < 1 {
+		return fmt.Errorf("matrix: %d × %d has no pixels", o.Matrix[0], o.Matrix[1])
 	}
 	if _, err := array.ParseAxes(o.Axes); err != nil {
 		return fmt.Errorf("axes: %w", err)

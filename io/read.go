@@ -92,10 +92,17 @@ func (f format) decode(src raster.Source, options Options) (*raster.Picture, err
 		}
 		axes, _ := array.ParseAxes(options.Axes) // Check has seen them
 		loops, _ := scan.ParseLoops(options.Loops)
+		trajectory, err := options.trajectory()
+		if err != nil {
+			return nil, err
+		}
 		return kspace.Read(set, kspace.Request{
 			Var: options.Var, Domain: options.Domain, Role: options.Role, Axes: axes, Meanings: array.ParseMeanings(options.Axes),
-			Loops: loops, Slice: options.Slice, Monitor: src.Monitor,
+			Loops: loops, Slice: options.Slice, Monitor: src.Monitor, Trajectory: trajectory, Matrix: options.Matrix,
 		})
+	}
+	if options.Trajectory != "" || options.Matrix != [2]int{} {
+		return nil, fmt.Errorf("a %s file holds no k-space, and so has no trajectory or matrix", f.Title)
 	}
 	if options.Loops != "" {
 		return nil, fmt.Errorf("a %s file holds no readouts to put in order: leave out --loops", f.Title)

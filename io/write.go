@@ -79,6 +79,9 @@ func (f format) fit(file *File) (*raster.Picture, error) {
 	}
 	p := &raster.Picture{Grid: file.Grid, Alpha: file.Alpha, Depth: file.Depth, White: file.White, Spacing: file.Spacing, Arrays: file.Arrays}
 	p.Metadata, p.Axes = file.metadata, fitted(file.Description, file.Grid)
+	if file.Arrays[TrajectoryArray] != nil {
+		p.Axes = bartOffGrid(p.Axes, 4)
+	}
 	if p.White == 0 {
 		p.White = 1
 	}

@@ -28,6 +28,12 @@ func simulators() []param.Entry {
 // Simulate makes test input from scene, or from a built-in scene if that is nil.
 // The Task of s names one of Simulators. With no values, it gives that simulator's built-in sample.
 func Simulate(scene *grid.Grid, s Settings) (*Simulation, error) {
+	return SimulateFrom(Input{Data: scene}, s)
+}
+
+// SimulateFrom is Simulate for a scene with arrays beside it. Of k-space with a trajectory, it drops readouts.
+func SimulateFrom(from Input, s Settings) (*Simulation, error) {
+	scene := from.Data
 	simulator, err := param.Find(simulators(), s.Task)
 	if err != nil {
 		return nil, &SettingError{Name: "simulator", Reason: err.Error()}
@@ -39,7 +45,14 @@ func Simulate(scene *grid.Grid, s Settings) (*Simulation, error) {
 	if err != nil {
 		return nil, publicError(err)
 	}
-	made, err := tasks[slices.IndexFunc(tasks, func(t *task.Task) bool { return t.Simulator.Name == s.Task })].Simulate(scene, values)
+	t := tasks[slices.IndexFunc(tasks, func(t *task.Task) bool { return t.Simulator.Name == s.Task })]
+	var made *task.Simulation
+	if t.Thin != nil && scene != nil {
+		made, err = t.Thin(from.internal(), values)
+	}
+	if made == nil && err == nil {
+		made, err = t.Simulate(scene, values)
+	}
 	if err != nil {
 		return nil, publicError(err)
 	}

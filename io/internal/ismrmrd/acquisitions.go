@@ -42,12 +42,12 @@ func Read(f *hdf5.File, d *hdf5.Dataset, h *Header) (*scan.Scan, error) {
 	}
 	main := max(slices.IndexFunc(byEncoding, func(readouts []scan.Readout) bool { return slices.ContainsFunc(readouts, isImage) }), 0)
 	e := &h.Encodings[main]
-	if err := e.Check(); err != nil {
+	if err := e.supported(); err != nil {
 		return nil, err
 	}
 	size := e.Encoded.Matrix
 	s := &scan.Scan{
-		Field: e.Field(), Samples: int(size.X), Separate: e.separate(), Unlabelled: h.pulseq,
+		Field: e.Field(), Samples: int(size.X), Separate: e.separate(), Unlabelled: h.pulseq, OffGrid: e.offGrid(), Image: e.image(),
 		Lines:      scan.Steps{Count: int(size.Y), Centre: int(e.Lines.Centre)},
 		Partitions: scan.Steps{Count: int(size.Z), Centre: int(e.Partitions.Centre)},
 	}
@@ -112,6 +112,14 @@ func acquisitions(f *hdf5.File, d *hdf5.Dataset, h *Header) (byEncoding [][]scan
 		samples, err := f.Sequence(element[data.Offset:][:data.Size], 4)
 		if err != nil {
 			return err
+		}
+		if points := d.Type.Find("traj"); points != nil && points.Class == hdf5.Sequence && points.Base.Number == data.Base.Number &&
+			encoding < len(h.Encodings) && h.Encodings[encoding].offGrid() {
+			stored, err := f.Sequence(element[points.Offset:][:points.Size], 4)
+			if err != nil {
+				return err
+			}
+			r.Trajectory, r.Coordinates = stored, int(stored.Size()/4)/max(r.Samples, 1)
 		}
 		switch r.Data, r.Stride = samples, 8*int64(r.Samples); {
 		case samples.Size() != r.Stride*int64(r.Coils):

@@ -57,27 +57,46 @@ func ParseHeader(text string) (*Header, error) {
 
 // Check refuses a scan that is not Cartesian, or not of one slice at a time.
 func (h *Encoding) Check() error {
-	if h.Multiband > 1 {
+	if err := h.supported(); err != nil || !h.offGrid() {
+		return err
+	}
+	return fmt.Errorf("its trajectory is %.20q: non-Cartesian data must come as acquisitions", strings.TrimSpace(h.Trajectory))
+}
+
+func (h *Encoding) supported() error {
+	switch {
+	case h.Multiband > 1:
 		return scan.ErrMultiband
-	}
-	switch trajectory := strings.TrimSpace(h.Trajectory); strings.ToLower(trajectory) {
-	case "cartesian", "":
-		return nil
-	case "epi":
+	case strings.EqualFold(strings.TrimSpace(h.Trajectory), "epi"):
 		return errors.New("it is an echo-planar scan, which is not supported")
-	default:
-		return fmt.Errorf("its trajectory is %.20q: non-Cartesian data are not supported", trajectory)
 	}
+	return nil
+}
+
+func (h *Encoding) offGrid() bool {
+	trajectory := strings.TrimSpace(h.Trajectory)
+	return trajectory != "" && !strings.EqualFold(trajectory, "cartesian")
+}
+
+// image returns the picture that the header asks for, with y down its rows.
+func (h *Encoding) image() scan.Image {
+	size, field := h.Recon.Matrix, h.Recon.Field
+	if min(size.X, size.Y) < 2 {
+		return scan.Image{}
+	}
+	return scan.Image{Matrix: [2]int{int(size.Y), int(size.X)}, Height: length(field.Y), Width: length(field.X)}
+}
+
+// length returns 0 for millimetres that no scanner has.
+func length(mm float64) float64 {
+	if mm > 1e-3 && mm < 1e5 {
+		return mm
+	}
+	return 0
 }
 
 // Field returns the field of view.
 func (h *Encoding) Field() scan.Field {
-	length := func(mm float64) float64 {
-		if mm > 1e-3 && mm < 1e5 {
-			return mm
-		}
-		return 0
-	}
 	encoded := h.Encoded.Field
 	f := scan.Field{Read: length(encoded.X), Phase: length(encoded.Y), Thickness: length(encoded.Z)}
 	if wanted := length(h.Recon.Field.X); wanted > 0 {

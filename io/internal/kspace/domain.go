@@ -20,8 +20,8 @@ const (
 
 func notCartesian(why string) error {
 	return &array.Question{
-		Text: "It does not look like Cartesian k-space, as " + why + ". Radial, spiral and other non-Cartesian data are not supported, " +
-			"nor are data transformed along one axis only. If it is none of these, what does it hold?",
+		Text: "It does not look like Cartesian k-space, as " + why + ". Radial, spiral and other non-Cartesian data must come with their trajectory, " +
+			"and data transformed along one axis only are not supported. If it is none of these, what does it hold?",
 		Answers: []array.Answer{{Label: "Cartesian k-space", Domain: Centred}, {Label: "Coil images", Domain: Images}},
 	}
 }
@@ -69,7 +69,7 @@ func (l *look) spokes() bool {
 // checkCartesian refuses readouts that a header calls Cartesian, but which are not.
 func checkCartesian(g *grid.Grid) error {
 	if l := lookAt(g); l != nil && l.spokes() {
-		return errors.New("every readout passes through the centre of k-space: non-Cartesian data are not supported")
+		return errors.New("every readout passes through the centre of k-space: non-Cartesian data must come with their trajectory")
 	}
 	return nil
 }

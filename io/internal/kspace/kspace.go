@@ -21,11 +21,13 @@ type Request struct {
 	Meanings          []grid.Meaning // of those axes
 	Loops             []scan.Loop
 	Slice             *int
+	Trajectory        *Trajectory // of k-space off the grid, if it is given apart
+	Matrix            [2]int      // of its image, or zero
 	Monitor           *raster.Monitor
 }
 
-// Read picks an array of the set and reads it.
-func Read(set array.Set, r Request) (*raster.Picture, error) {
+// readPicked picks an array of the set and reads it.
+func readPicked(set array.Set, r Request) (*raster.Picture, error) {
 	a, err := set.Pick(r.Var, r.Role, looksLikeKSpace)
 	if err != nil {
 		return nil, err

@@ -21,6 +21,9 @@ func readScan(a *array.Array, r Request) (*raster.Picture, error) {
 	if err != nil {
 		return nil, err
 	}
+	if s.OffGrid || r.Trajectory != nil {
+		return readOffGridScan(s, r)
+	}
 	sorted, err := sortReadouts(s, r.Loops)
 	if err != nil {
 		return nil, err

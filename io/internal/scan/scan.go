@@ -42,6 +42,9 @@ type Readout struct {
 	// The samples of a coil are pairs of little-endian float32, from Offset + coil·Stride on.
 	Data           io.ReaderAt
 	Offset, Stride int64
+	// Trajectory has so many Coordinates for each sample, as little-endian float32.
+	Trajectory  io.ReaderAt
+	Coordinates int
 
 	Noise, Calibration, Image bool // it may be for both of the last two
 	Reversed                  bool
@@ -76,6 +79,9 @@ type Scan struct {
 	// Unlabelled says that the counters and flags may not describe the sequence, as with Pulseq.
 	Unlabelled bool
 	Notes      []string
+	// OffGrid says that the readouts are not lines of a grid, and Image is then what to make of them.
+	OffGrid bool
+	Image   Image
 
 	noise, signal []Readout
 }

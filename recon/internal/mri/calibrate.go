@@ -18,9 +18,7 @@ func (s *slice) calibrate() (*grid.Grid, error) {
 	k := s.k
 	if k.Channels == 1 {
 		s.reference = nil
-		maps := grid.NewComplex(1, 1, k.Rows, k.Cols)
-		vec.Fill(maps.Re, 1)
-		return maps, nil
+		return uniformMap(k.Rows, k.Cols), nil
 	}
 	centre, offset := s.calibrationData()
 	if centre == nil {
@@ -34,6 +32,12 @@ func (s *slice) calibrate() (*grid.Grid, error) {
 		return withRamp(maps, offset), nil
 	}
 	return maps, nil
+}
+
+func uniformMap(rows, cols int) *grid.Grid {
+	maps := grid.NewComplex(1, 1, rows, cols)
+	vec.Fill(maps.Re, 1)
+	return maps
 }
 
 // calibrationData returns a fully sampled part of the reference, or else of the slice itself, and how far that is from the middle.

@@ -51,14 +51,18 @@ func around(centre image.Point, rows, cols int) image.Rectangle {
 	return image.Rect(0, 0, cols, rows).Add(centre.Sub(image.Pt(cols/2, rows/2)))
 }
 
-// crop returns a part of a slice of k-space.
+// crop returns a part of each plane.
 func crop(k *grid.Grid, area image.Rectangle) *grid.Grid {
 	rows, cols := area.Dy(), area.Dx()
-	middle := grid.NewComplex(1, k.Channels, rows, cols)
-	for line := range k.Channels * rows {
+	middle := grid.New(k.Frames, k.Channels, rows, cols)
+	if k.Im != nil {
+		middle.Im = make([]float32, len(middle.Re))
+	}
+	for line := range k.Frames * k.Channels * rows {
 		at := (line/rows*k.Rows+area.Min.Y+line%rows)*k.Cols + area.Min.X
-		copy(vec.Part(middle.Re, line, cols), k.Re[at:])
-		copy(vec.Part(middle.Im, line, cols), k.Im[at:])
+		if copy(vec.Part(middle.Re, line, cols), k.Re[at:]); k.Im != nil {
+			copy(vec.Part(middle.Im, line, cols), k.Im[at:])
+		}
 	}
 	return middle
 }

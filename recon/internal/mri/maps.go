@@ -11,9 +11,9 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-// givenMaps returns the user's maps for one slice of k, or nil. Their frames are sets, or one for each slice.
+// givenMaps returns the user's maps for k, which is one of so many frames, or nil. Their frames are sets, or one for each slice.
 // They are scaled so that encoding amplifies nothing.
-func givenMaps(maps, k *grid.Grid, frame int) (*grid.Grid, error) {
+func givenMaps(maps, k *grid.Grid, frame, frames int) (*grid.Grid, error) {
 	if maps == nil {
 		return nil, nil
 	}
@@ -24,8 +24,8 @@ func givenMaps(maps, k *grid.Grid, frame int) (*grid.Grid, error) {
 	switch {
 	case maps.Channels != k.Channels || maps.Rows != k.Rows || maps.Cols != k.Cols:
 		return refuse("they are %d × %d for %d coils, and the k-space is %d × %d for %d", maps.Rows, maps.Cols, maps.Channels, k.Rows, k.Cols, k.Channels)
-	case k.Frames > 1 && maps.Frames%k.Frames == 0:
-		sets := maps.Frames / k.Frames
+	case frames > 1 && maps.Frames%frames == 0:
+		sets := maps.Frames / frames
 		n := sets * k.Channels * k.Rows * k.Cols
 		part := &grid.Grid{Frames: sets, Channels: k.Channels, Rows: k.Rows, Cols: k.Cols, Re: vec.Part(maps.Re, frame, n)}
 		if maps.Im != nil {
@@ -33,14 +33,14 @@ func givenMaps(maps, k *grid.Grid, frame int) (*grid.Grid, error) {
 		}
 		maps = part
 	case maps.Frames > maxSets:
-		return refuse("they have %d frames, which are neither sets (at most %d) nor the %d slices", maps.Frames, maxSets, k.Frames)
+		return refuse("they have %d frames, which are neither sets (at most %d) nor the %d slices", maps.Frames, maxSets, frames)
 	}
 	scaled := grid.NewComplex(maps.Frames, maps.Channels, maps.Rows, maps.Cols)
 	copy(scaled.Re, maps.Re)
 	copy(scaled.Im, maps.Im)
 	divide(scaled, rootMeanSquare(scaled))
 	peak := amplification(scaled)
-	if peak == 0 && rootMeanSquare(k.Frame(frame)) < 1e-36 { // an empty slice needs none
+	if peak == 0 && rootMeanSquare(k) < 1e-36 { // an empty slice needs none
 		return nil, nil
 	}
 	if !(peak > 0) || math.IsInf(peak, 0) {

@@ -17,24 +17,29 @@ type pattern struct {
 	param.Entry
 	// draw marks samples in mask: the more, the higher the density, from 0 to 1.
 	draw func(mask *grid.Grid, density float64, random *rand.Rand)
+	// path, in place of draw, returns a trajectory that covers about that fraction of the k-space of a square.
+	path func(side int, fraction float64) [][]complex128
 }
 
 var patterns = []*pattern{
-	{param.Entry{Name: "poisson", Title: "Poisson disc", Help: "Random points that keep their distance, closer near the centre."}, poisson},
-	{param.Entry{Name: "radial", Title: "Radial", Help: "Spokes through the centre."}, radial},
-	{param.Entry{Name: "lines", Title: "Lines", Help: "Evenly spaced columns."}, lines},
+	{param.Entry{Name: "poisson", Title: "Poisson disc", Help: "Random points that keep their distance, closer near the centre."}, poisson, nil},
+	{param.Entry{Name: "radial", Title: "Radial", Help: "Spokes through the centre."}, radial, nil},
+	{param.Entry{Name: "lines", Title: "Lines", Help: "Evenly spaced columns."}, lines, nil},
+	{param.Entry{Name: "spokes", Title: "Spokes off the grid", Help: "A radial scan at even angles, with its trajectory."}, nil, evenSpokes},
+	{param.Entry{Name: "golden", Title: "Golden angle", Help: "A radial scan that turns by 111.25° from spoke to spoke, with its trajectory."}, nil, goldenSpokes},
+	{param.Entry{Name: "spiral", Title: "Spiral", Help: "Interleaved spirals, closer near the centre, with their trajectory."}, nil, spirals},
 }
 
 var patternParams = []param.Param{
-	{Name: "pattern", Title: "Pattern", Help: "Which samples are kept, beside the centre.", Kind: param.Choice, Default: "poisson", Choices: param.Entries(patterns)},
-	{Name: "fraction", Title: "Fraction", Help: "How much of k-space is kept.", Kind: param.Number, Default: "0.2", Min: 0.02, Max: 1},
+	{Name: "pattern", Title: "Pattern", Help: "Which samples are kept. A scan off the grid keeps its own trajectory.", Kind: param.Choice, Default: "poisson", Choices: param.Entries(patterns)},
+	{Name: "fraction", Title: "Fraction", Help: "How much of k-space is kept, or of the readouts of a scan off the grid.", Kind: param.Number, Default: "0.2", Min: 0.02, Max: 1},
 	task.SeedParam,
 }
 
 // undersample clears all of k but its centre and the pattern that patternParams choose.
 func undersample(k *grid.Grid, values param.Values) {
 	fraction, chosen := values.Number("fraction"), param.Pick(patterns, values.Text["pattern"], nil)
-	if fraction == 1 {
+	if fraction == 1 || chosen.draw == nil {
 		return
 	}
 	mask := grid.New(1, 1, k.Rows, k.Cols)

@@ -5,7 +5,10 @@ import (
 	"math"
 	"strconv"
 
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/menu"
 	"resolvent/recon/internal/param"
+	"resolvent/recon/internal/solve"
 	"resolvent/recon/internal/vec"
 )
 
@@ -68,22 +71,16 @@ func (s *slice) correct(ctx context.Context) error {
 	if !centred {
 		iterations, level.Tolerance = defaults.Iterations, unfolded
 	}
-	values, err := param.Resolve(defaults.Params(), map[string]string{"reg": "logsum", "iters": strconv.Itoa(iterations)}, nil)
-	if err != nil {
-		return err
-	}
 	p := s.problem()
-	if _, err := defaults.Choose(values, level).Solve(ctx, p, nil, func(float64) {}); err != nil {
+	if err := pilot(ctx, p, func(v param.Values) *menu.Choice { return defaults.Choose(v, level) }, iterations); err != nil {
 		return err
 	}
 	model, residual := s.fit(p)
 	vec.Add(model, 1, residual)
 	coils, outer := s.images(model, s.arena), s.outermost(s.samples(s.arena.Clone(residual), s.arena), residualShare)
 
-	n, norms := s.k.Rows*s.k.Cols, lengths(s.maps, s.arena)
-	if s.maps.Frames > 1 && setEnergy(p.X[2*n:], norms[n:]) < emptySet*setEnergy(p.X[:2*n], norms[:n]) {
-		s.maps = s.maps.Frame(0)
-	}
+	norms := lengths(s.maps, s.arena)
+	s.dropEmptySet(p.X, norms)
 	missed := math.Sqrt(vec.Dot(residual, residual) / (2 * vec.Dot(s.measured, s.measured) * float64(s.k.Channels)))
 	if s.modelError = min(s.modelError, missed/s.outer); centred {
 		s.correctMaps(p.X, s.images(residual, s.arena))
@@ -100,11 +97,33 @@ func (s *slice) correct(ctx context.Context) error {
 		s.sigma = math.Sqrt(s.noise() * gain * deviation(whiten.apply(outer)))
 	}
 	orthogonalise(s.maps, norms, s.arena)
+	s.startFrom(coils)
+	return nil
+}
+
+// pilot solves p roughly.
+func pilot(ctx context.Context, p *solve.Problem, choose func(param.Values) *menu.Choice, iterations int) error {
+	values, err := param.Resolve(defaults.Params(), map[string]string{"reg": "logsum", "iters": strconv.Itoa(iterations)}, nil)
+	if err == nil {
+		_, err = choose(values).Solve(ctx, p, nil, func(float64) {})
+	}
+	return err
+}
+
+// dropEmptySet drops a second set of maps, given their norms, if the image x has next to nothing in it.
+func (s *slice) dropEmptySet(x, norms []float32) {
+	if n := s.k.Rows * s.k.Cols; s.maps.Frames > 1 && setEnergy(x[2*n:], norms[n:]) < emptySet*setEnergy(x[:2*n], norms[:n]) {
+		s.maps = s.maps.Frame(0)
+	}
+}
+
+// startFrom makes the next solve start from the coils' images, as the maps see them.
+func (s *slice) startFrom(coils *grid.Grid) {
+	n := s.k.Rows * s.k.Cols
 	s.start = make([]float32, 2*s.maps.Frames*n)
 	for set := range s.maps.Frames {
 		seen(vec.Part(s.start, 2*set, n), vec.Part(s.start, 2*set+1, n), s.maps.Frame(set), coils)
 	}
-	return nil
 }
 
 // setEnergy returns that of the coils' images of one set's complex image, given the norms of its maps.

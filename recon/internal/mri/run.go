@@ -18,14 +18,14 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 	if r.Focus.Only {
 		first, count = r.Focus.Frame, 1
 	}
-	f, masks := newFourier(k.Rows, k.Cols), grid.New(count, 1, k.Rows, k.Cols)
-	result := &task.Result{Image: grid.New(count, 1, k.Rows, k.Cols), Frame: first, Grids: map[string]*grid.Grid{"mask": masks}}
-	if r.Values.Switch("complex") {
-		result.Image.Im = make([]float32, len(result.Image.Re))
-	}
-	grids, err := companions(r)
+	scan, err := newSeries(ctx, r)
 	if err != nil {
 		return nil, err
+	}
+	masks := grid.New(count, 1, scan.rows, scan.cols)
+	result := &task.Result{Image: grid.New(count, 1, scan.rows, scan.cols), Frame: first, Grids: map[string]*grid.Grid{"mask": masks}}
+	if r.Values.Switch("complex") {
+		result.Image.Im = make([]float32, len(result.Image.Re))
 	}
 	maps, allMaps := make([]*grid.Grid, count), slices.Contains(r.Wanted, "maps")
 	accounts, used := make([]account, count), make([]map[string]string, count)
@@ -40,34 +40,33 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 		if err != nil {
 			return err
 		}
-		s, err := newSliceOf(f, k, frame, grids, arena)
+		own, err := scan.open(frame, arena)
 		if err != nil {
 			return err
 		}
-		if err := s.prepare(ctx, r.Values.Switch("keep-samples")); err != nil {
+		if err := own.prepare(ctx, r.Values.Switch("keep-samples")); err != nil {
 			return err
 		}
-		choice := defaults.Choose(values, s.level())
-		coils, outcome, err := s.reconstruct(ctx, choice, r.Values.Switch("keep-samples"), r.Tracer(i == 0), func(done float64, x []float32) {
-			r.Reporter.Report(i, done, stage, func() task.Patch { return task.Patch{Image: s.draft(x, s.unit), Frame: frame} })
+		s, choice := own.common(), own.choose(values)
+		coils, outcome, err := own.reconstruct(ctx, choice, r.Values.Switch("keep-samples"), r.Tracer(i == 0), func(done float64, x []float32) {
+			r.Reporter.Report(i, done, stage, func() task.Patch { return task.Patch{Image: scan.framed(s.draft(x, s.unit)), Frame: frame} })
 		})
 		if err != nil {
 			return err
 		}
-		s.write(result.Image.Frame(i), coils)
-		copy(masks.Plane(i, 0), s.measured)
+		s.write(result.Image.Frame(i), scan.framed(coils))
+		own.mark(masks.Frame(i))
 		if used[i] = choice.Values(); i == 0 {
 			result.Outcome = outcome
 		}
-		accounts[i] = s.describe(k.Channels)
-		accounts[i].doubts = s.doubts()
+		accounts[i] = own.describe(k.Channels)
 		if allMaps && s.maps == nil && s.fraction > 0 {
 			if s.maps, err = s.calibrate(); err != nil {
 				return err
 			}
 		}
 		if allMaps || i == 0 {
-			maps[i] = s.mapsOfCoils()
+			maps[i] = scan.framed(s.mapsOfCoils())
 		}
 		r.Reporter.Report(i, 1, stage, func() task.Patch { return task.Patch{Image: result.Image.Frame(i), Frame: frame} })
 		return nil
@@ -120,36 +119,49 @@ type account struct {
 	notes, doubts     []string
 }
 
-func (s *slice) describe(coils int) (a account) {
+func (a *account) note(format string, args ...any) {
+	a.notes = append(a.notes, fmt.Sprintf(format, args...))
+}
+
+func (s *slice) account() (a account) {
 	if a.noise = s.sigma * s.back.gain() * s.unit; s.fraction > 0 {
 		a.brightness = s.unit
 	}
-	note := func(format string, args ...any) { a.notes = append(a.notes, fmt.Sprintf(format, args...)) }
+	return a
+}
+
+func (s *slice) describe(coils int) account {
+	a := s.account()
+	a.doubts = s.doubts()
 	if s.fraction == 1 {
-		note("The scan is fully sampled, so nothing had to be filled in.")
+		a.note("The scan is fully sampled, so nothing had to be filled in.")
 	} else {
-		note("%.0f%% of k-space was measured.", 100*s.fraction)
+		a.note("%.0f%% of k-space was measured.", 100*s.fraction)
 	}
 	if s.maskMoved {
-		note("The mask had its centre in the corner, and was shifted to fit the k-space.")
+		a.note("The mask had its centre in the corner, and was shifted to fit the k-space.")
 	}
 	if coils == 1 && s.fraction < 0.9 && !s.partial {
-		note("With one coil, only irregular gaps can be filled in: evenly skipped lines leave the picture folded.")
+		a.note("With one coil, only irregular gaps can be filled in: evenly skipped lines leave the picture folded.")
 	}
+	s.describeCoils(&a, coils)
+	return a
+}
+
+func (s *slice) describeCoils(a *account, coils int) {
 	if s.maps == nil {
-		return a
+		return
 	}
 	if s.k.Channels < coils {
-		note("The %d coils were compressed to %d.", coils, s.k.Channels)
+		a.note("The %d coils were compressed to %d.", coils, s.k.Channels)
 	}
 	if s.partial && s.given == nil {
-		note("One side of k-space is missing, as with partial Fourier, and was filled in from the other.")
+		a.note("One side of k-space is missing, as with partial Fourier, and was filled in from the other.")
 	}
 	if s.reference != nil && s.given == nil {
-		note("The coil maps were found from calibration lines that are not part of this frame.")
+		a.note("The coil maps were found from calibration lines that are not part of this frame.")
 	}
 	if s.maps.Frames > 1 && s.given == nil {
-		note("Two sets of coil maps were used, as the object reaches or folds over the edge of the field of view.")
+		a.note("Two sets of coil maps were used, as the object reaches or folds over the edge of the field of view.")
 	}
-	return a
 }

@@ -19,6 +19,7 @@ var simulator = param.Entry{
 		forPictures(param.Param{Name: "coils", Title: "Coils", Help: "How many coils surround the object.", Kind: param.Integer, Default: "8", Min: 1, Max: 64}),
 		forPictures(task.NoiseParam("0.005")),
 	}, patternParams...),
+	Outputs: []param.Entry{{Name: trajectoryName, Title: "Trajectory", Help: "That of a scan off the grid, which only .npz holds beside its data."}},
 }
 
 // forPictures marks a setting that rescan has no use for.
@@ -47,11 +48,15 @@ func simulate(object *grid.Grid, values param.Values) (*task.Simulation, error) 
 		vec.Mul(im, maps.ImagPlane(0, coil), object.Plane(frame, 0))
 		f.kspace(re, im)
 	}))
+	in, err := alongPath(k, values)
+	if err != nil {
+		return nil, err
+	}
 	random := task.Random(values)
-	task.AddNoise(k.Re, values.Number("noise"), random)
-	task.AddNoise(k.Im, values.Number("noise"), random)
-	undersample(k, values)
-	return &task.Simulation{Input: task.Input{Data: k}, Truth: object, Settings: task.Settings{Task: "mri"}}, nil
+	task.AddNoise(in.Data.Re, values.Number("noise"), random)
+	task.AddNoise(in.Data.Im, values.Number("noise"), random)
+	undersample(in.Data, values)
+	return &task.Simulation{Input: in, Truth: object, Settings: task.Settings{Task: "mri"}}, nil
 }
 
 // rescan undersamples real k-space. The truth is its image as it stands.
@@ -62,8 +67,12 @@ func rescan(full *grid.Grid, values param.Values) (*task.Simulation, error) {
 	k := *full
 	k.Re, k.Im = slices.Clone(full.Re), slices.Clone(full.Im)
 	undersample(&k, values)
+	in, err := alongPath(&k, values)
+	if err != nil {
+		return nil, err
+	}
 	truth, err := zeroFilled(task.Input{Data: full})
-	return &task.Simulation{Input: task.Input{Data: &k}, Truth: truth, Settings: task.Settings{Task: "mri"}}, err
+	return &task.Simulation{Input: in, Truth: truth, Settings: task.Settings{Task: "mri"}}, err
 }
 
 // sensitivities returns coils on a ring around the field of view, whose squares add up to 1.

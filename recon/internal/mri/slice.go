@@ -54,7 +54,7 @@ func newSliceOf(f *fourier, all *grid.Grid, frame int, grids map[string]*grid.Gr
 		return nil, err
 	}
 	s := &slice{fourier: f, arena: arena}
-	if s.given, err = givenMaps(grids["maps"], all, frame); err != nil {
+	if s.given, err = givenMaps(grids["maps"], all.Frame(frame), frame, all.Frames); err != nil {
 		return nil, err
 	}
 	if s.modelError = usualModelError; s.given != nil {
@@ -89,13 +89,18 @@ func newSliceOf(f *fourier, all *grid.Grid, frame int, grids map[string]*grid.Gr
 	return s, nil
 }
 
-// mix changes to other virtual coils.
+// mix changes to other virtual coils, and measures those.
 func (s *slice) mix(forth, back mixing) {
+	s.change(forth, back)
+	s.outer = deviation(s.outermost(s.k, outerShare))
+}
+
+func (s *slice) change(forth, back mixing) {
 	s.k, s.reference, s.maps = forth.apply(s.k), forth.apply(s.reference), forth.apply(s.maps)
 	if s.back != nil {
 		back = s.back.times(back)
 	}
-	s.back, s.outer = back, deviation(s.outermost(s.k, outerShare))
+	s.back = back
 }
 
 // level turns the noise into the weights that measured best.

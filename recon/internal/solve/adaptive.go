@@ -28,7 +28,7 @@ func (Adaptive) Fit(f Form) error { return ADMM{}.Fit(f) }
 
 // Start implements Algorithm.
 func (a Adaptive) Start(ctx context.Context, posed Posed, _ int) *Method {
-	p := posed.(*Problem)
+	p := posed.(*Problem).throughNormal()
 	shape, coupling := p.A.Domain(), a.Noise*a.Noise/(a.Grain*a.Grain)
 	ax, spare := p.measured(), p.Arena.Floats(p.A.Len())
 
@@ -57,7 +57,7 @@ func (a Adaptive) Start(ctx context.Context, posed Posed, _ int) *Method {
 		vec.Accumulate(w, -1, u, -1, x)
 		vec.Scale(w, coupling, w)
 	})
-	return p.method(func(k int) {
+	return posed.(*Problem).method(func(k int) {
 		round = k
 		vec.Parallel(shape.Planes*slices, denoise) // w ← Wiener(x + u);  u ← u + x − w
 		fitData()                                  // x ← argmin f(Ax) + c/2‖x − w + u‖²

@@ -28,14 +28,14 @@ func (ADMM) Fit(f Form) error {
 
 // Start implements Algorithm.
 func (a ADMM) Start(ctx context.Context, posed Posed, _ int) *Method {
-	p := posed.(*Problem)
+	p := posed.(*Problem).throughNormal()
 	rho, tau := a.Rho, p.curvature()
 	x, ax := p.X, p.measured()
 	data, prior := p.newDataSplit(ax, rho), p.newPriorSplit(tau)
 	normal := linop.NewMetric(ctx, p.A, p.Transform, p.Arena)
 	_, planewise := p.A.(*linop.Convolution)
 
-	return p.method(func(k int) {
+	return posed.(*Problem).method(func(k int) {
 		if k == a.Settled && k > 0 && planewise {
 			n := p.A.Domain().Pixels()
 			x, ax = x[:n], ax[:n]

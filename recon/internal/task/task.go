@@ -28,6 +28,8 @@ type Task struct {
 	Simulator param.Entry
 	// Simulate measures scene, or a built-in one if that is nil.
 	Simulate func(scene *grid.Grid, values param.Values) (*Simulation, error)
+	// Thin, if set, leaves out part of a measurement that needs its arrays. It returns nil for one that Simulate can take.
+	Thin func(in Input, values param.Values) (*Simulation, error)
 }
 
 // Request is one run of a task, with its settings checked.

@@ -1,0 +1,78 @@
+package imageio
+
+import (
+	"errors"
+	"fmt"
+
+	"resolvent/io/internal/kspace"
+	"resolvent/io/internal/raster"
+	"resolvent/recon/grid"
+)
+
+// TrajectoryArray is the name, in a File's Arrays, of the frequencies of k-space off the grid, which has a column for each readout.
+// They are in cycles per field of view, with a channel down and one across, and one frame or one for each of the k-space.
+// Beside it "matrix" may hold the rows and the columns of the image.
+const TrajectoryArray = kspace.TrajectoryName
+
+// IsTrajectory reports whether a file holds a trajectory and nothing else, and so is for Options.Trajectory.
+func IsTrajectory(path string) bool {
+	_, alone, err := readTrajectory(path, "")
+	return err == nil && alone
+}
+
+func readTrajectory(path, name string) (t *kspace.Trajectory, alone bool, err error) {
+	src, err := raster.Open(Locate(path))
+	if err != nil {
+		return nil, false, err
+	}
+	defer src.Close()
+	f, err := recognise(src)
+	if err != nil {
+		return nil, false, err
+	}
+	if f.arrays == nil {
+		return nil, false, fmt.Errorf("a %s file holds none", f.Title)
+	}
+	set, err := f.arrays(src)
+	if err != nil {
+		return nil, false, err
+	}
+	if t, err = kspace.ReadTrajectory(set, name); err != nil {
+		return nil, false, err
+	}
+	return t, !t.HasSamplesIn(set), nil
+}
+
+// trajectory reads the one that o names, or returns nil.
+func (o Options) trajectory() (*kspace.Trajectory, error) {
+	if o.Trajectory == "" {
+		return nil, nil
+	}
+	t, _, err := readTrajectory(o.Trajectory, o.TrajectoryVar)
+	if err != nil {
+		return nil, errors.New("its trajectory " + named(o.Trajectory, err).Error())
+	}
+	return t, nil
+}
+
+// bartOffGrid gives the coordinates, the samples and the readouts BART's first three dimensions.
+func bartOffGrid(d grid.Description, channels int) grid.Description {
+	d.Channels.Dimension, d.Rows.Dimension, d.Cols.Dimension = channels, 2, 3
+	return d
+}
+
+// WriteTrajectory saves a File's TrajectoryArray with three coordinates: first in a BART file, and else last.
+func WriteTrajectory(path string, points *grid.Grid) (notes []string, err error) {
+	if f, err := formatFor(path); err == nil && !f.holds.arrays {
+		return nil, named(path, fmt.Errorf("%s cannot hold a trajectory: save as .npy or .cfl", f.Title))
+	}
+	if err := points.Check(); err != nil {
+		return nil, named(path, err)
+	}
+	three := grid.New(points.Frames, 3, points.Rows, points.Cols)
+	for frame := range three.Frames {
+		copy(three.Frame(frame).Re, points.Frame(frame).Re)
+	}
+	frames := grid.Description{Frames: []grid.Axis{{Meaning: grid.Slice, Length: three.Frames}}}
+	return Write(path, &File{Grid: three, Description: bartOffGrid(frames, 1)})
+}

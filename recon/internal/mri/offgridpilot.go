@@ -1,0 +1,87 @@
+package mri
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"resolvent/internal/remedy"
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/espirit"
+	"resolvent/recon/internal/vec"
+)
+
+const (
+	// The first maps come from a centre of that side, which even few readouts cover, fitted in so many steps.
+	firstCentre, centreSteps = 16, 10
+	// offGridPilot is the iterations that fill in a centre of espirit.BestSide.
+	offGridPilot = 8
+)
+
+// prepare settles the maps, the noise and the start. The user's maps are taken as they are.
+func (s *offGridSlice) prepare(ctx context.Context, _ bool) error {
+	if s.fraction == 0 || s.given != nil {
+		return nil
+	}
+	if s.k.Channels == 1 {
+		s.maps = uniformMap(s.k.Rows, s.k.Cols)
+		return nil
+	}
+	s.imaginaryGain = usualImaginaryGain
+	side := min(firstCentre, s.k.Rows, s.k.Cols)
+	centre := s.centre(ctx, side)
+	if !(energy(centre) > 0) {
+		return cmp.Or[error](ctx.Err(), &remedy.Error{
+			Cause:   "the trajectory has no signal near the centre of k-space to find the coil maps from",
+			Command: "give them with --maps", Window: "give them as Coil maps, under Advanced",
+		})
+	}
+	s.maps = espirit.Maps(centre, s.k.Rows, s.k.Cols)
+	return s.correct(ctx)
+}
+
+// centre returns so many rows and columns of Cartesian k-space that fit the samples there.
+func (s *offGridSlice) centre(ctx context.Context, side int) *grid.Grid {
+	defer s.arena.Scope()()
+	const reach = 0.85 // of the side: beyond the centre's corners, and within the matrix
+	small := 2 * side
+	t := newTrajectory(s.trajectory.points, small, small, reach*float64(side))
+	if len(t.points) == 0 {
+		return grid.NewComplex(1, 1, side, side)
+	}
+	plain := grid.NewComplex(1, s.samples.Channels, 1, s.samples.Cols)
+	for coil := range plain.Channels {
+		vec.Div(plain.Plane(0, coil), s.samples.Plane(0, coil), s.trajectory.Roots)
+		vec.Div(plain.ImagPlane(0, coil), s.samples.ImagPlane(0, coil), s.trajectory.Roots)
+	}
+	coils := newSlice(plain.Channels, small, small, s.arena)
+	t.fitted(ctx, coils, t.gridded(t.weighted(plain), s.arena), centreSteps)
+	return crop(newFourier(small, small).kspaceOf(coils), around(middleOf(coils), side, side))
+}
+
+// correct solves roughly. That gives the coils' noise, by which they are whitened, and fills in a wider centre to calibrate from.
+func (s *offGridSlice) correct(ctx context.Context) error {
+	defer s.arena.Scope()()
+	p := s.problem()
+	release := s.arena.Scope()
+	err := pilot(ctx, p, s.choose, offGridPilot)
+	if release(); err != nil {
+		return err
+	}
+	coils, residual := s.fit(p)
+	s.trajectory.fitted(ctx, coils, s.trajectory.gridded(s.samples, s.arena), 1)
+	if outer := s.outermost(residual, residualShare); energy(outer.Grid) > 0 {
+		whiten, colour := whitening(outer.Grid, whiteningRidge+float64(outer.Channels)/outer.area)
+		before := energy(coils)
+		coils = whiten.apply(coils)
+		gain := math.Sqrt(before / energy(coils)) // keeps the image's scale
+		divide(coils, 1/gain)
+		s.mix(whiten.scaled(gain), colour.scaled(1/gain))
+		s.sigma = gain * s.deviation(rim{whiten.apply(outer.Grid), outer.area})
+	}
+	side := min(espirit.BestSide, s.k.Rows, s.k.Cols)
+	s.maps = espirit.Maps(crop(s.kspaceOf(coils), around(middleOf(s.k), side, side)), s.k.Rows, s.k.Cols)
+	s.startFrom(coils)
+	s.dropEmptySet(s.start, lengths(s.maps, s.arena))
+	return nil
+}
