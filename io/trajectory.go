@@ -3,7 +3,9 @@ package imageio
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 
+	"resolvent/io/internal/array"
 	"resolvent/io/internal/kspace"
 	"resolvent/io/internal/raster"
 	"resolvent/recon/grid"
@@ -16,39 +18,44 @@ const TrajectoryArray = kspace.TrajectoryName
 
 // IsTrajectory reports whether a file holds a trajectory and nothing else, and so is for Options.Trajectory.
 func IsTrajectory(path string) bool {
-	_, alone, err := readTrajectory(path, "")
-	return err == nil && alone
+	is := false
+	_ = withArrays(path, func(set array.Set) error { // what cannot be read is none
+		is = kspace.IsTrajectory(set, filepath.Base(path))
+		return nil
+	})
+	return is
 }
 
-func readTrajectory(path, name string) (t *kspace.Trajectory, alone bool, err error) {
+// withArrays calls use while the file is open.
+func withArrays(path string, use func(array.Set) error) error {
 	src, err := raster.Open(Locate(path))
 	if err != nil {
-		return nil, false, err
+		return err
 	}
 	defer src.Close()
 	f, err := recognise(src)
 	if err != nil {
-		return nil, false, err
+		return err
 	}
 	if f.arrays == nil {
-		return nil, false, fmt.Errorf("a %s file holds none", f.Title)
+		return fmt.Errorf("a %s file holds none", f.Title)
 	}
 	set, err := f.arrays(src)
 	if err != nil {
-		return nil, false, err
+		return err
 	}
-	if t, err = kspace.ReadTrajectory(set, name); err != nil {
-		return nil, false, err
-	}
-	return t, !t.HasSamplesIn(set), nil
+	return use(set)
 }
 
 // trajectory reads the one that o names, or returns nil.
-func (o Options) trajectory() (*kspace.Trajectory, error) {
+func (o Options) trajectory() (t *kspace.Trajectory, err error) {
 	if o.Trajectory == "" {
 		return nil, nil
 	}
-	t, _, err := readTrajectory(o.Trajectory, o.TrajectoryVar)
+	err = withArrays(o.Trajectory, func(set array.Set) (err error) {
+		t, err = kspace.ReadTrajectory(set, o.TrajectoryVar)
+		return err
+	})
 	if err != nil {
 		return nil, errors.New("its trajectory " + named(o.Trajectory, err).Error())
 	}

@@ -86,7 +86,7 @@ func (s *State) ApplyToAll(source *Source, plan Plan) {
 }
 
 func (s *State) apply(j *job, plan Plan, i int, source *Source, settings recon.Settings) ([]string, error) {
-	doc, err := reader{ctx: j.request}.openLike(plan.Inputs[i], source.origin.answers)
+	doc, err := reader{ctx: j.request, trajectories: source.origin.trajectories}.openLike(plan.Inputs[i], source.origin.answers)
 	if err != nil {
 		return nil, err
 	}

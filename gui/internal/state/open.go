@@ -20,6 +20,8 @@ type opened struct {
 	settings recon.Settings // used if they are for the source's task
 	files    []File         // nil keeps the list
 	problem  error          // of a file that was passed over
+
+	trajectories trajectories
 }
 
 // Open lists paths, and the files in those that are folders, and starts on the first that can be read.
@@ -36,6 +38,10 @@ func (s *State) Open(paths ...string) {
 		if o.files, err = list(paths); err != nil {
 			return o, err
 		}
+		if o.files, o.trajectories, err = pair(o.files); err != nil {
+			return o, err
+		}
+		r.trajectories = o.trajectories
 		for i, file := range o.files {
 			o.path = file.Path
 			if o.source, err = r.read(file.Path, imageio.Options{}, ""); err == nil || ambiguity(err) != nil {
@@ -53,11 +59,12 @@ func (s *State) Open(paths ...string) {
 // Select opens a file of the list, with the settings of the moment.
 func (s *State) Select(path string) {
 	s.load(filepath.Base(path), func(r reader, before Snapshot) (opened, error) {
+		r.trajectories = before.Source.origin.trajectories
 		source, err := r.read(path, before.Source.origin.answers, before.Settings.Task)
 		if err != nil && ambiguity(err) == nil && r.ctx.Err() == nil {
 			s.update(func() { s.record(File{Path: path, Problem: message(err)}, Choice{}) })
 		}
-		o := opened{path: path, source: source, settings: before.Settings}
+		o := opened{path: path, source: source, settings: before.Settings, trajectories: r.trajectories}
 		if err == nil {
 			o.settings = before.Source.lend(o.settings, source.Document)
 		}
@@ -123,7 +130,8 @@ type reader struct {
 	ctx      context.Context
 	progress func(fraction float64, stage string)
 	// answering is set where the answers were given for this very file.
-	answering bool
+	answering    bool
+	trajectories trajectories
 }
 
 func (s *State) readerFor(j *job, name string) reader {
@@ -137,16 +145,16 @@ func (r reader) read(path string, answers imageio.Options, task string) (*Source
 	if err != nil {
 		return nil, err
 	}
-	return (&origin{doc.Name, doc, answers}).newSource(doc, task)
+	return (&origin{name: doc.Name, file: doc, answers: answers, trajectories: r.trajectories}).newSource(doc, task)
 }
 
 // openLike uses the answers only if the file raises a question, as they may have been given for another of its list.
 func (r reader) openLike(path string, answers imageio.Options) (*document.Document, error) {
-	doc, err := document.Open(r.ctx, path, imageio.Options{}, r.progress)
+	doc, err := r.open(path, imageio.Options{})
 	if ambiguity(err) == nil || answers == (imageio.Options{}) {
 		return doc, err
 	}
-	doc, answered := document.Open(r.ctx, path, answers, r.progress)
+	doc, answered := r.open(path, answers)
 	if answered != nil && ambiguity(answered) == nil && !r.answering {
 		return nil, err // the answers do not suit this file, whose question stands
 	}

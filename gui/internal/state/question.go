@@ -19,7 +19,7 @@ type Question struct {
 // Answer opens the file that q is about. That may raise another question.
 func (s *State) Answer(q *Question, answer imageio.Answer) {
 	s.load(q.Name, func(r reader, _ Snapshot) (o opened, err error) {
-		o, r.answering = q.pending, true
+		o, r.answering, r.trajectories = q.pending, true, q.pending.trajectories
 		o.source, err = r.read(o.path, answer.Options, o.settings.Task)
 		return o, err
 	})

@@ -45,12 +45,13 @@ func (o *origin) derive(c Choice) (*Source, error) {
 	if c.Simulation.Task == "" {
 		return o.newSource(o.file, c.Settings.Task)
 	}
-	var scene *grid.Grid
+	var scene recon.Input
 	name := o.name
 	if o.file != nil {
-		scene, name = o.file.Input.Data, document.Stem(name)+"-simulated"
+		scene, name = o.file.Input, document.Stem(name)+"-simulated"
+		scene.Memo = &o.memo
 	}
-	simulation, err := recon.Simulate(scene, c.Simulation)
+	simulation, err := recon.SimulateFrom(scene, c.Simulation)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %s", o.name, simulatorForm(c.Simulation).Explain(err))
 	}
@@ -61,7 +62,9 @@ func (o *origin) derive(c Choice) (*Source, error) {
 	source.Simulated, source.given, source.truth = c.Simulation, simulation.Settings, picture.New(simulation.Truth)
 	if o.file != nil {
 		source.Aspect = o.file.Aspect
-		if share := measured(scene); share < 0.9 {
+		if trajectoryOf(o.file) != nil {
+			source.Notes = append(source.Notes, "The reference is the reconstruction from all readouts, and no independent truth.")
+		} else if share := measured(scene.Data); share < 0.9 {
 			source.Notes = append(source.Notes, fmt.Sprintf("The file itself holds only %.0f%% of k-space, so the reference has gaps too, and the scores may mislead.", 100*share))
 		}
 	}

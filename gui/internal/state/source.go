@@ -17,6 +17,9 @@ type origin struct {
 	name    string
 	file    *document.Document // nil for a sample
 	answers imageio.Options    // to the questions that the file raised
+
+	trajectories trajectories
+	memo         recon.Memo // of the file, for its simulations
 }
 
 // Source is an open document, as one task sees it.
@@ -62,7 +65,7 @@ func (o *origin) newSource(doc *document.Document, task string) (*Source, error)
 	if source.Complex() {
 		const floor = -80
 		power := picture.New(picture.Decibels(doc.Input.Data, floor))
-		source.extras = []View{newExtra("k-space", "k-space, in dB", power, power.Area == source.Picture.Area)}
+		source.extras = append(source.trajectoryViews(), newExtra("k-space", "k-space, in dB", power, power.Area == source.Picture.Area))
 	}
 	return source, nil
 }

@@ -27,6 +27,9 @@ func (w *window) newUndersampling(source *state.Source, previous *undersampling)
 	if source.File() != "" {
 		f.SetScanned()
 	}
+	if source.FileOffGrid() {
+		f.Unused["pattern"], f.Unused["seed"] = "The scan has its own trajectory.", "Nothing is drawn at random."
+	}
 	u.panel = controls.New(f, controls.Host{Changed: func() { w.state.Simulate(source, f.Settings()) }, AskGrid: w.askGrid, Fold: "More of the sampling"}, u.panel)
 	if u.content = u.panel.Content; source.File() == "" {
 		return u

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -128,6 +129,9 @@ func loadTrajectory(stored *array.Array) (*Trajectory, error) {
 	if t.arrange(parts); !t.smooth() {
 		return nil, fmt.Errorf("its %s values jump about, and are not a path through k-space", t.shape)
 	}
+	if first := t.points.Frame(0).Re[:2*t.points.Rows*t.points.Cols]; slices.Min(first) >= 0 || slices.Max(first) <= 0 {
+		return nil, errors.New("its values all have one sign, and a trajectory has 0 at the centre of k-space")
+	}
 	return t, nil
 }
 
@@ -222,9 +226,18 @@ func matrixBeside(set array.Set) (matrix [2]int) {
 	return matrix
 }
 
-// HasSamplesIn reports whether the set that t was read from has k-space for it too.
-func (t *Trajectory) HasSamplesIn(set array.Set) bool {
-	return len(set) > 1 && slices.ContainsFunc(set, func(a *array.Array) bool {
-		return a.Complex && !trajectoryNames.MatchString(a.Leaf()) && t.match(a) != nil
-	})
+// IsTrajectory reports whether a file holds a trajectory, and no k-space for it. Unless a name says so, that takes an axis
+// of coordinates, as a smooth complex picture can pass for one.
+func IsTrajectory(set array.Set, file string) bool {
+	if len(set) != 1 {
+		t := findTrajectory(set)
+		return t != nil && !slices.ContainsFunc(set, func(a *array.Array) bool { return a.Name != t.name && a.Complex && t.match(a) != nil })
+	}
+	long, stem := set[0].Long(), strings.ToLower(strings.TrimSuffix(file, filepath.Ext(file)))
+	named := trajectoryNames.MatchString(stem) || trajectoryNames.MatchString(set[0].Leaf())
+	if !named && (len(long) < 2 || long[0] > 3 && long[len(long)-1] > 3) {
+		return false
+	}
+	t, err := loadTrajectory(set[0])
+	return err == nil && (named || len(t.lengths) < len(long))
 }

@@ -1,0 +1,124 @@
+package state
+
+import (
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+
+	"resolvent/gui/internal/picture"
+	"resolvent/internal/document"
+	imageio "resolvent/io"
+	"resolvent/recon/grid"
+)
+
+// trajectories are the files that were opened together with a list, and say where the samples of its scans lie.
+type trajectories struct {
+	paths []string
+	meant bool // the list is one file, which they must be for
+}
+
+// pair takes the trajectories out of a list.
+func pair(all []File) (files []File, t trajectories, err error) {
+	for _, file := range all {
+		if imageio.IsTrajectory(file.Path) {
+			t.paths = append(t.paths, file.Path)
+		} else {
+			files = append(files, file)
+		}
+	}
+	if t.meant = len(files) == 1; files == nil && t.paths != nil {
+		err = fmt.Errorf("%s: it is a trajectory: open it together with its k-space", t.paths[0])
+	}
+	return files, t, err
+}
+
+// of returns the one whose name begins most like that of path.
+func (t trajectories) of(path string) string {
+	shared := func(other string) (n int) {
+		for a, b := document.Stem(path), filepath.Base(other); n < min(len(a), len(b)) && a[n] == b[n]; {
+			n++
+		}
+		return n
+	}
+	return slices.MaxFunc(t.paths, func(a, b string) int { return shared(a) - shared(b) })
+}
+
+// open reads a file with its trajectory. In a longer list, a file that has its own, or that none fits, is read without.
+func (r reader) open(path string, options imageio.Options) (*document.Document, error) {
+	with := func(trajectory string) (*document.Document, error) {
+		options.Trajectory = trajectory
+		return document.Open(r.ctx, path, options, r.progress)
+	}
+	if r.trajectories.paths == nil {
+		return with("")
+	}
+	if r.trajectories.meant {
+		return with(r.trajectories.of(path))
+	}
+	alone, failure := with("")
+	if failure == nil && (alone.Input.Data.Im == nil || trajectoryOf(alone) != nil) {
+		return alone, nil
+	}
+	if paired, err := with(r.trajectories.of(path)); err == nil || ambiguity(err) != nil {
+		return paired, err
+	}
+	return alone, failure
+}
+
+func trajectoryOf(doc *document.Document) *grid.Grid {
+	if doc == nil || doc.Input.Data.Im == nil {
+		return nil
+	}
+	return doc.Input.Arrays[imageio.TrajectoryArray]
+}
+
+// FileOffGrid reports whether the source was read or made from a radial or spiral scan.
+func (s *Source) FileOffGrid() bool { return trajectoryOf(s.origin.file) != nil }
+
+// trajectoryViews returns a drawing of the first frame's trajectory, if the source has one.
+func (s *Source) trajectoryViews() []View {
+	t := trajectoryOf(s.Document)
+	if t == nil {
+		return nil
+	}
+	title := "Trajectory"
+	if t.Frames > 1 {
+		title += " of the first slice"
+	}
+	return []View{newExtra("trajectory", title, picture.New(drawTrajectory(t)), false)}
+}
+
+// drawTrajectory joins the samples of each readout. The first is white, to show the path of one.
+func drawTrajectory(t *grid.Grid) *grid.Grid {
+	const (
+		side, margin = 768, 8
+		others       = 0.5       // their grey
+		jump         = side / 16 // pixels, to the next readout in a plain list of samples
+	)
+	drawing, down, across := grid.New(1, 1, side, side), t.Plane(0, 0), t.Plane(0, 1)
+	scale := (side/2 - margin) / float64(max(slices.Max(down), -slices.Min(down), slices.Max(across), -slices.Min(across), 1))
+	at := func(i int) (y, x float64) { return side/2 + scale*float64(down[i]), side/2 + scale*float64(across[i]) }
+	for i := range len(down) - t.Cols {
+		y, x := at(i)
+		toY, toX := at(i + t.Cols)
+		level, length := others, math.Hypot(toY-y, toX-x)
+		if i%t.Cols == 0 {
+			level = 1
+		}
+		for along := 0.0; along < length && length < jump; along += 0.5 {
+			dot(drawing, y+(toY-y)*along/length, x+(toX-x)*along/length, level)
+		}
+	}
+	return drawing
+}
+
+// dot brightens the four pixels around a point, each by its nearness.
+func dot(g *grid.Grid, y, x, level float64) {
+	for row := int(y); row <= int(y)+1; row++ {
+		for col := int(x); col <= int(x)+1; col++ {
+			dy, dx := float64(row)-y, float64(col)-x
+			g.Re[row*g.Cols+col] = max(g.Re[row*g.Cols+col], float32(level*(1-dy*dy-dx*dx)))
+		}
+	}
+}
