@@ -114,6 +114,28 @@ def habits() -> None:
             file[f"{name}/xml"] = [f"<ismrmrdHeader>{encodings}</ismrmrdHeader>".encode()]
 
 
+def radial() -> None:
+    """Four slices of 5 spokes, as such and as a stack of stars. The trajectory runs from −0.5 to 0.5, beside density weights or alone."""
+    counters = "kspace_encode_step_1 kspace_encode_step_2 average slice contrast phase repetition set segment".split()
+    counts = "number_of_samples active_channels discard_pre discard_post center_sample encoding_space_ref".split()
+    head = [("flags", "u8"), *((c, "u2") for c in counts), ("position", "f4", 3), ("idx", [(c, "u2") for c in counters])]
+    slice_, coil, sample, spoke = np.ogrid[:4, :2, :16, :5]
+    slices = 1 + slice_ + 10 * coil + 1j * (sample * spoke % 7)
+    stack = np.fft.fftshift(np.fft.fft(np.fft.ifftshift(slices, 0), axis=0, norm="ortho"), 0)
+    with h5py.File("radial.h5", "w") as file:
+        for name, data, depth in ("slices", slices, 1), ("stack", stack, 4):
+            records = []
+            for line, z in np.ndindex(5, 4):
+                k = (np.arange(-1, 16) - 8) / 16 * np.exp(1j * np.pi * line / 5)
+                points = np.stack([k.imag, k.real, abs(k)][: 3 if depth == 1 else 2], 1).astype("f4").ravel()
+                fields = (0, 17, 2, 1, 0, 9, 0, (0, 0, 0), (line, z % depth, 0, z // depth, *[0] * 5))
+                records.append((fields, points, np.pad(data[z, :, :, line], [(0, 0), (1, 0)]).astype("c8").view("f4").ravel()))
+            space = f"<matrixSize><x>16</x><y>16</y><z>{depth}</z></matrixSize><fieldOfView_mm><x>160</x><y>160</y><z>{5 * depth}</z></fieldOfView_mm>"
+            encoding = f"<encodedSpace>{space}</encodedSpace><reconSpace>{space}</reconSpace><trajectory>goldenangle</trajectory>"
+            file[f"{name}/data"] = np.array(records, [("head", head), ("traj", h5py.vlen_dtype("f4")), ("data", h5py.vlen_dtype("f4"))])
+            file[f"{name}/xml"] = [f"<ismrmrdHeader><encoding>{encoding}</encoding></ismrmrdHeader>".encode()]
+
+
 def matlab() -> None:
     """Version 7.3 stores the axes in reverse, and the items of a cell apart."""
     with h5py.File("matlab.mat", "w", userblock_size=512) as file:
@@ -135,4 +157,5 @@ fastmri()
 ismrmrd("ismrmrd.h5", "cartesian", 3)
 ismrmrd("spiral.h5", "spiral", 1)
 habits()
+radial()
 matlab()

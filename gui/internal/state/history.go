@@ -73,7 +73,7 @@ func (s *Source) describe(settings recon.Settings) string {
 		words = join(s.Task.Title, words)
 	}
 	if s.Simulated.Task != "" {
-		words = join(simulatorForm(s.Simulated).Changes(s.File() != ""), words)
+		words = join(form.New(s.Simulator, s.Simulated).Changes(s.File() != ""), words)
 	}
 	return cmp.Or(words, form.Untouched)
 }

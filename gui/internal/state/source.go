@@ -64,6 +64,7 @@ func (o *origin) newSource(doc *document.Document, task string) (*Source, error)
 	source.Measured = view != doc.Input.Data || source.white != 1
 	if source.Complex() {
 		const floor = -80
+		source.fitSettings()
 		power := picture.New(picture.Decibels(doc.Input.Data, floor))
 		source.extras = append(source.trajectoryViews(), newExtra("k-space", "k-space, in dB", power, power.Area == source.Picture.Area))
 	}

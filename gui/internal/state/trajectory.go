@@ -9,6 +9,7 @@ import (
 	"resolvent/gui/internal/picture"
 	"resolvent/internal/document"
 	imageio "resolvent/io"
+	"resolvent/recon"
 	"resolvent/recon/grid"
 )
 
@@ -75,6 +76,18 @@ func trajectoryOf(doc *document.Document) *grid.Grid {
 
 // FileOffGrid reports whether the source was read or made from a radial or spiral scan.
 func (s *Source) FileOffGrid() bool { return trajectoryOf(s.origin.file) != nil }
+
+// fitSettings takes the mask from the task of a scan off the grid, and gives one from a file the only pattern that it has.
+func (s *Source) fitSettings() {
+	if trajectoryOf(s.Document) != nil {
+		s.Task.Params = slices.DeleteFunc(slices.Clone(s.Task.Params), func(p recon.Param) bool { return p.Name == "mask" })
+	}
+	if s.FileOffGrid() {
+		s.Simulator.Params = slices.Clone(s.Simulator.Params)
+		pattern := &s.Simulator.Params[slices.IndexFunc(s.Simulator.Params, func(p recon.Param) bool { return p.Name == "pattern" })]
+		pattern.Choices = []recon.Entry{{Name: pattern.Default, Title: "Fewer readouts"}}
+	}
+}
 
 // trajectoryViews returns a drawing of the first frame's trajectory, if the source has one.
 func (s *Source) trajectoryViews() []View {

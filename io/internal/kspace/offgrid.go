@@ -183,7 +183,7 @@ func (s *readoutStack) finish(r Request, matrix [2]int, fitted bool) error {
 	for frame := range frames {
 		copy(points.Frame(frame).Re, s.points.Frame((first+frame)%s.points.Frames).Re)
 	}
-	p.Note("It has %d readouts of %d samples off the grid, from %d coils.", k.Cols, k.Rows, k.Channels)
+	p.Note("It has %d readouts of %d samples off the grid.", k.Cols, k.Rows)
 	p.Arrays = map[string]*grid.Grid{TrajectoryName: points}
 	if matrix = toCycles(p, points, matrix, fitted); matrix != [2]int{} {
 		p.Arrays[MatrixName] = &grid.Grid{Frames: 1, Channels: 1, Rows: 1, Cols: 2, Re: []float32{float32(matrix[0]), float32(matrix[1])}}

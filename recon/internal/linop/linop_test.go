@@ -63,6 +63,7 @@ func operators(rows, cols int) map[string]Operator {
 	all["weighted blur"] = Compose(Diagonal{factors, 3}, blur, arena)
 	all["colour"] = Colour{shape}
 	all["amplitudes in colour"] = Compose(NewAmplitude(blur, 0, arena), Colour{shape}, arena)
+	all["sense off the grid"] = scatteredSense(rows, cols)
 	all["coils"] = NewCoils(unitMaps(2, rows, cols))
 	all["fourier"] = NewFourier(Shape{Planes: 4, Rows: rows, Cols: cols}, fft.NewComplex(rows, cols))
 	all["blur of a volume"] = NewConvolution(NewKernel(deep, volume), 2, arena)

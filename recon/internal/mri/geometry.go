@@ -46,7 +46,7 @@ func (g *geometry) survey(ctx context.Context, widen bool) {
 	if !widen {
 		return
 	}
-	if by := widening(ctx, strongest, g.points(frame)); by > 1 {
+	if by := min(widening(ctx, strongest, g.points(frame)), mostMatrix/float64(max(g.rows, g.cols))); by > 1 {
 		g.fourier = newFourier(fft.Good(int(by*float64(g.height))), fft.Good(int(by*float64(g.width))))
 	}
 }

@@ -129,7 +129,7 @@ func dropReadouts(in task.Input, values param.Values) (*task.Simulation, error) 
 		return nil, &param.Error{Name: "fraction", Reason: "the scan is one list of samples, and has no readouts to drop"}
 	}
 	kept := keptReadouts(t, values.Number("fraction"))
-	thinned := withTrajectory(columns(in.Data, kept), columns(t, kept), truth.Rows, truth.Cols)
+	thinned := withTrajectory(someReadouts(in.Data, kept), someReadouts(t, kept), truth.Rows, truth.Cols)
 	return &task.Simulation{Input: thinned, Truth: truth, Settings: task.Settings{Task: "mri"}}, nil
 }
 
@@ -150,8 +150,8 @@ func keptReadouts(t *grid.Grid, fraction float64) []int {
 	return kept
 }
 
-// columns returns those of each plane.
-func columns(g *grid.Grid, kept []int) *grid.Grid {
+// someReadouts returns those columns of each plane.
+func someReadouts(g *grid.Grid, kept []int) *grid.Grid {
 	pick := func(all []float32) (some []float32) {
 		for line := 0; line < len(all); line += g.Cols {
 			for _, col := range kept {
