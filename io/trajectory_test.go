@@ -171,7 +171,7 @@ func TestWrongTrajectoriesAreRefused(t *testing.T) {
 	for cause, points := range map[string][]byte{
 		"it is 3 × 16 × 7, and the k-space 16 × 6 × 4": coordinates(star(7, 1), 3).npy(),
 		"NaN": broken.npy(), "no trajectory": star(6, 1).realNpy(), "one sign": k.npy(),
-		"jump about":        build("yx", []int{16, 6}, func(i []int) complex64 { return complex(float32(i[0]*i[0]%5-2), float32(i[1]-2)) }).npy(),
+		"jump about":        build("yx", []int{16, 6}, func(i []int) complex64 { return complex(float32((i[0]+i[1])%2*4-2), float32(i[1]-2)) }).npy(),
 		"leave their plane": build("dyx", []int{3, 16, 6}, func(i []int) complex64 { return complex(float32(i[1]-8), 0) }).npy(),
 	} {
 		path := put(t, "k.npy", k.npy())

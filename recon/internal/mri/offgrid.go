@@ -19,6 +19,9 @@ import (
 // keepSteps of conjugate gradients put the measured samples back. More would fit the noise where samples crowd.
 const keepSteps = 3
 
+// leastCoverage is the share of k-space below which a picture gets a warning.
+const leastCoverage = 0.08
+
 // offGridSlice is a slice of a radial or spiral scan. Its zeroFilled images are the gridded ones, and its k is their k-space.
 type offGridSlice struct {
 	*slice
@@ -231,6 +234,9 @@ func (s *offGridSlice) describe(coils int) account {
 	}
 	a.notes = append(a.notes, s.geometry.notes()...)
 	s.describeCoils(&a, coils)
+	if s.fraction > 0 && s.fraction < leastCoverage {
+		a.doubts = append(a.doubts, "it has too few readouts for its matrix, and its detail is mostly guessed.")
+	}
 	if s.unexplained > mostUnexplained {
 		a.doubts = append(a.doubts, fmt.Sprintf("the image leaves %.0f%% of the signal unexplained. "+
 			"The trajectory may be of another scan, in another order or in other units, or the object may have moved.", 100*s.unexplained))

@@ -166,6 +166,9 @@ func TestAWrongTrajectoryIsRefusedOrDoubted(t *testing.T) {
 	if result := solveInput(t, task.Input{Data: golden.Data, Arrays: even.Arrays}); !strings.HasPrefix(result.Notes[0], "Do not trust") {
 		t.Errorf("other angles give %q", result.Notes)
 	}
+	if result := solveInput(t, scanAlong(t, "spokes", object, "fraction", "0.03")); !says(result, "too few readouts") {
+		t.Errorf("three spokes give %q", result.Notes)
+	}
 	points := golden.Arrays[trajectoryName]
 	broken := someReadouts(points, keptReadouts(points, 1))
 	broken.Re[7] = float32(math.NaN())
