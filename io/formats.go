@@ -9,6 +9,7 @@ import (
 	"resolvent/io/internal/cfl"
 	"resolvent/io/internal/gif"
 	"resolvent/io/internal/h5"
+	"resolvent/io/internal/heif"
 	"resolvent/io/internal/jpeg"
 	"resolvent/io/internal/mat"
 	"resolvent/io/internal/meta"
@@ -84,6 +85,8 @@ var formats = []format{
 		recognises: tiff.Recognises, picture: tiff.Decode, encode: tiff.Encode,
 		holds: capacity{depths: []int{8, 16, raster.Float}, alpha: true, frames: true, channels: true, metadata: tiff.Holds},
 	},
+	{Format: Format{"heic", "HEIC", []string{".heic", ".heif", ".hif"}, nil}, recognises: heif.RecognisesHEIC, picture: heif.Decode},
+	{Format: Format{"avif", "AVIF", []string{".avif"}, nil}, recognises: heif.RecognisesAVIF, picture: heif.Decode},
 	{Format: Format{"webp", "WebP", []string{".webp"}, nil}, recognises: webp.Recognises, picture: webp.Decode},
 	{Format: Format{"gif", "GIF", []string{".gif"}, nil}, recognises: gif.Recognises, picture: gif.Decode},
 	{Format: Format{"bmp", "BMP", []string{".bmp"}, nil}, recognises: bmp.Recognises, picture: bmp.Decode},

@@ -20,7 +20,7 @@ type Batch struct {
 }
 
 // savedAsPNG are the pictures that can be read but not written.
-var savedAsPNG = []string{".bmp", ".gif", ".webp", ".pbm", ".pgm", ".ppm", ".pnm", ".pam"}
+var savedAsPNG = []string{".heic", ".heif", ".hif", ".avif", ".bmp", ".gif", ".webp", ".pbm", ".pgm", ".ppm", ".pnm", ".pam"}
 
 // Output returns the path of input's result.
 func (b Batch) Output(input string) string {

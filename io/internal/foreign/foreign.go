@@ -28,8 +28,7 @@ var brands = []struct {
 	what  string
 }{
 	{[]string{"crx "}, raw},
-	{[]string{"avif", "avis"}, "an AVIF picture"},
-	{[]string{"heic", "heix", "hevc", "mif1", "msf1"}, "a HEIC picture"},
+	{[]string{"avif", "avis", "heic", "heix", "hevc", "mif1", "msf1"}, ""}, // these are read
 	{[]string{"ftyp"}, "a video"},
 }
 

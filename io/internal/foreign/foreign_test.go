@@ -9,8 +9,7 @@ import (
 
 func TestRefusalsSayWhatTheFileIs(t *testing.T) {
 	for head, what := range map[string]string{
-		"\x00\x00\x00\x18ftypmif1\x00\x00\x00\x00mif1heic": "HEIC",
-		"\x00\x00\x00\x18ftypmif1\x00\x00\x00\x00mif1avif": "AVIF",
+		"\x00\x00\x00\x18ftypisom\x00\x00\x00\x00isommp42": "video",
 		"\x00\x00\x00\x18ftypcrx \x00\x00\x00\x01":         "camera raw",
 		"FUJIFILMCCD-RAW 0201":                             "camera raw",
 	} {

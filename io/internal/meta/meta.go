@@ -17,6 +17,7 @@ type Data struct {
 	Resolution  Resolution
 	Profile     []byte // ICC
 	XMP, IPTC   []byte
+	HalfChroma  bool // colour was stored for every fourth pixel at most, so a JPEG need hold no more
 
 	Order  ifd.Order   // of EXIF and Layout
 	EXIF   []ifd.Field // without the orientation and the resolution
@@ -65,7 +66,7 @@ func (d *Data) Beyond(held Kinds) (names []string) {
 
 // Bare returns only what is needed to show the picture properly.
 func (d *Data) Bare() Data {
-	return Data{Resolution: d.Resolution, Profile: d.Profile, Colour: d.Colour}
+	return Data{Resolution: d.Resolution, Profile: d.Profile, Colour: d.Colour, HalfChroma: d.HalfChroma}
 }
 
 // ProfileFits reports whether the colour profile describes so many channels: grey or RGB.

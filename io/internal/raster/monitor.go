@@ -26,6 +26,17 @@ func NewMonitor(ctx context.Context, progress func(fraction float64, stage strin
 // Step names what is about to be done, and returns the context's error.
 func (m *Monitor) Step(stage string) error { return m.advance(0, 1, stage) }
 
+// Reach is for a decoder whose time does not go into reading: it tells how much of its work is done, and returns the context's error.
+func (m *Monitor) Reach(done float64, stage string) error {
+	if m == nil {
+		return nil
+	}
+	m.mu.Lock()
+	m.fraction = max(m.fraction, readingShare*done)
+	m.mu.Unlock()
+	return m.Step(stage)
+}
+
 func (m *Monitor) advance(bytes, size int64, stage string) error {
 	if m == nil {
 		return nil
