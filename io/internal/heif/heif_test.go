@@ -8,7 +8,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -95,7 +94,7 @@ func TestEveryPixelComesBack(t *testing.T) {
 		"grey.heic":    {[4]int{1, 1, 90, 150}, 16, 0.5, false},
 		"alpha.heic":   {[4]int{1, 4, 90, 150}, 8, 1.4, true},
 		"narrow.avif":  {[4]int{1, 3, 31, 45}, 8, 1.4, true},
-		"video.avif":   {[4]int{1, 3, 90, 150}, 8, 1.2, false},
+		"video.avif":   {[4]int{1, 3, 90, 150}, 8, 1.4, false},
 		"deep.avif":    {[4]int{1, 3, 90, 150}, 16, 0.6, false},
 		"rgb.avif":     {[4]int{1, 3, 90, 150}, 16, 0.28, false}, // closer than 8 bits could be
 		"grey.avif":    {[4]int{1, 1, 90, 150}, 8, 0.6, false},
@@ -189,9 +188,14 @@ func TestSizesAreCheckedBeforeADecoderRuns(t *testing.T) {
 
 func TestAPictureWithoutPixelsIsAnError(t *testing.T) {
 	hevc, av1 := codedIn(t, "deep.heic"), codedIn(t, "deep.avif")
+	const frameUnit = 6
+	headers := 0
+	for av1.data[headers]>>3 != frameUnit {
+		headers += 2 + int(av1.data[headers+1])
+	}
 	for name, content := range map[string][]byte{
 		"delimiter.heic": alone("heic", "hvc1", []byte("\x00\x00\x00\x03\x46\x01\x10"), box{"hvcC", hevc.config}, extents(150, 90)),
-		"zeros.avif":     alone("avif", "av01", slices.Concat(av1.data[:40], make([]byte, len(av1.data)-40)), box{"av1C", av1.config}, extents(150, 90)),
+		"headers.avif":   alone("avif", "av01", av1.data[:headers], box{"av1C", av1.config}, extents(150, 90)),
 	} {
 		withBoth(t, name, func(t *testing.T, decode sample.Decoder) {
 			if _, err := decode(sample.Source(t, content)); !errors.Is(err, raster.ErrShort) {

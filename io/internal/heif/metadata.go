@@ -35,6 +35,7 @@ func readMetadata(c *catalogue, it *item, cicp meta.CICP, p *raster.Picture) {
 			p.ReadEXIF(b.rest())
 		default:
 			p.XMP = data
+			p.DisownAttachments()
 		}
 	}
 	withTiles := append([]*item{it}, it.to["dimg"]...)

@@ -2,6 +2,7 @@
 package jpeg
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"image"
@@ -11,30 +12,22 @@ import (
 	"resolvent/io/internal/raster"
 )
 
-const quality = 95
-
 // Recognises reports whether src is a JPEG file.
 func Recognises(src raster.Source) bool { return src.Begins("\xff\xd8\xff") }
 
 // Decode reads a baseline or progressive JPEG.
 func Decode(src raster.Source) (*raster.Picture, error) {
-	config, err := jpeg.DecodeConfig(src.Stream())
-	if err != nil {
-		return nil, explain(err)
-	}
-	if err := raster.CheckSize(config.Height, config.Width, 3); err != nil {
+	content := make([]byte, min(src.Size, raster.MaxValues))
+	if _, err := src.File.ReadAt(content, 0); err != nil { // past the Monitor, which is to follow the decoder
 		return nil, err
 	}
-	const leastBytesPerPixel = 1.0 / 8 / 64 // one bit for each block
-	if err := src.Holds(leastBytesPerPixel, config.Height, config.Width); err != nil {
-		return nil, err
-	}
-	img, err := jpeg.Decode(src.Stream())
+	f := split(content)
+	img, err := f.decode(src.Stream())
 	if err != nil {
-		return nil, explain(err)
+		return nil, err
 	}
 	p := raster.FromImage(img, false)
-	readMetadata(src.Stream(), p)
+	readMetadata(f, p)
 	if _, ok := img.(*image.CMYK); ok {
 		p.Profile = nil
 		p.Note(raster.FromCMYK)
@@ -42,51 +35,34 @@ func Decode(src raster.Source) (*raster.Picture, error) {
 	return p, nil
 }
 
+// decode returns the pixels. Stream holds the file once more.
+func (f file) decode(stream io.Reader) (image.Image, error) {
+	config, err := jpeg.DecodeConfig(bytes.NewReader(f.content))
+	if err != nil {
+		return nil, explain(err)
+	}
+	if err := raster.CheckSize(config.Height, config.Width, 3); err != nil {
+		return nil, err
+	}
+	const leastBytesPerPixel = 1.0 / 8 / 64 // one bit for each block
+	if err := (raster.Source{Size: int64(len(f.content))}).Holds(leastBytesPerPixel, config.Height, config.Width); err != nil {
+		return nil, err
+	}
+	if mended, err := f.withoutRestarts(); err != nil {
+		return nil, err
+	} else if mended != nil {
+		stream = bytes.NewReader(mended)
+	}
+	img, err := jpeg.Decode(stream)
+	if err != nil {
+		return nil, explain(err)
+	}
+	return img, nil
+}
+
 func explain(err error) error {
 	if _, ok := errors.AsType[jpeg.UnsupportedError](err); ok {
 		return fmt.Errorf("%w: save it as an ordinary JPEG of 8 bits, or as TIFF", err)
 	}
 	return raster.Damaged(err)
-}
-
-// Encode writes one frame of 8 bits without alpha.
-func Encode(w io.Writer, p *raster.Picture) error {
-	g := p.Grid
-	if max(g.Rows, g.Cols) >= 1<<16 {
-		return errors.New("JPEG holds at most 65535 pixels a side: save as .png or .tif")
-	}
-	if _, err := w.Write(header(p)); err != nil {
-		return err
-	}
-	return jpeg.Encode(&skipper{w, len("\xff\xd8")}, toImage(p), &jpeg.Options{Quality: quality})
-}
-
-func toImage(p *raster.Picture) image.Image {
-	g := p.Grid
-	bounds := image.Rect(0, 0, g.Cols, g.Rows)
-	if g.Channels == 1 {
-		grey := image.NewGray(bounds)
-		raster.Encode(grey.Pix, g.Re, 1, 8, p.White)
-		return grey
-	}
-	colour := image.NewRGBA(bounds) // the encoder ignores its alpha
-	for row := range g.Rows {
-		for c := range g.Channels {
-			raster.Encode(colour.Pix[row*colour.Stride+c:], g.Plane(0, c)[row*g.Cols:][:g.Cols], 4, 8, p.White)
-		}
-	}
-	return colour
-}
-
-// skipper leaves out the first bytes, which the header has already.
-type skipper struct {
-	io.Writer
-	left int
-}
-
-func (s *skipper) Write(data []byte) (int, error) {
-	skipped := min(s.left, len(data))
-	s.left -= skipped
-	n, err := s.Writer.Write(data[skipped:])
-	return skipped + n, err
 }

@@ -31,5 +31,8 @@ func FuzzDecode(f *testing.F) {
 	p := sample.Photograph()
 	p.IPTC, p.Comments = []byte("caption"), [][]byte{[]byte("remark")}
 	f.Add(sample.Bytes(f, Encode, p))
+	f.Add(fixture(f, "progressive-blocks"))
+	content, _ := ultraHDR(f)
+	f.Add(content)
 	sample.Fuzz(f, Recognises, Decode, Encode)
 }

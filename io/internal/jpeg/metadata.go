@@ -1,10 +1,8 @@
 package jpeg
 
 import (
-	"bufio"
 	"bytes"
 	"encoding/binary"
-	"io"
 	"math"
 	"slices"
 
@@ -14,60 +12,48 @@ import (
 )
 
 // Holds is the metadata that Encode writes.
-const Holds = meta.Common | meta.IPTC | meta.JPEGComments
+const Holds = meta.Common | meta.IPTC | meta.JPEGComments | meta.GainMaps
 
 const maxSegment = math.MaxUint16 - 2
 
 // A kind of segment is its marker, followed by the text that its data begins with.
 const (
-	jfif      = "\xe0JFIF\x00"
-	exif      = "\xe1" + meta.EXIFMark
-	xmp       = "\xe1http://ns.adobe.com/xap/1.0/\x00"
-	moreXMP   = "\xe1http://ns.adobe.com/xmp/extension/\x00"
-	icc       = "\xe2ICC_PROFILE\x00"
-	photoshop = "\xedPhotoshop 3.0\x00"
-	comment   = "\xfe"
+	jfif         = "\xe0JFIF\x00"
+	exif         = "\xe1" + meta.EXIFMark
+	xmp          = "\xe1http://ns.adobe.com/xap/1.0/\x00"
+	moreXMP      = "\xe1http://ns.adobe.com/xmp/extension/\x00"
+	icc          = "\xe2ICC_PROFILE\x00"
+	isoGainMap   = "\xe2urn:iso:std:iso:ts:21496:-1\x00"
+	multiPicture = "\xe2MPF\x00"
+	photoshop    = "\xedPhotoshop 3.0\x00"
+	comment      = "\xfe"
 )
 
 // iptcResource leads the IPTC data among Photoshop's resources: its number and an empty name.
 const iptcResource = "8BIM\x04\x04\x00\x00"
 
-// readSegments returns the data of the segments that come before the pixels, by their kind.
-func readSegments(r *bufio.Reader) map[string][][]byte {
-	const startOfImage, startOfScan = 0xd8, 0xda
-	found := map[string][][]byte{}
-	for total := 0; total < 2*meta.MaxBytes; {
-		head, err := r.Peek(4)
-		if err != nil || head[0] == 0xff && head[1] == startOfScan {
-			break
-		}
-		marker, length := head[1], 2+int(binary.BigEndian.Uint16(head[2:]))
-		if head[0] != 0xff || marker == 0xff || marker == startOfImage || length < 4 {
-			_, _ = r.Discard(1) // no segment starts here
-			continue
-		}
-		segment := make([]byte, length)
-		if _, err := io.ReadFull(r, segment); err != nil {
-			break
-		}
-		segment[3], total = marker, total+length
-		for _, kind := range []string{jfif, exif, xmp, moreXMP, icc, photoshop, comment} {
-			if data, ok := bytes.CutPrefix(segment[3:], []byte(kind)); ok {
-				found[kind] = append(found[kind], data)
+// byKind returns the data of the segments that hold metadata.
+func (f file) byKind() map[string][][]byte {
+	found, total := map[string][][]byte{}, 0
+	for _, s := range f.segments {
+		for _, kind := range []string{jfif, exif, xmp, moreXMP, icc, isoGainMap, photoshop, comment} {
+			if data, ok := bytes.CutPrefix(s.data, []byte(kind[1:])); ok && s.marker == kind[0] && total < 2*meta.MaxBytes {
+				found[kind], total = append(found[kind], bytes.Clone(data)), total+len(data)
 			}
 		}
 	}
 	return found
 }
 
-func readMetadata(r *bufio.Reader, p *raster.Picture) {
-	found := readSegments(r)
+func readMetadata(f file, p *raster.Picture) {
+	found := f.byKind()
 	first := func(kind string) []byte { return append(found[kind], nil)[0] }
 	if data := first(jfif); len(data) >= 7 {
 		p.Resolution = meta.Whole(uint32(binary.BigEndian.Uint16(data[3:])), uint32(binary.BigEndian.Uint16(data[5:])), 1, meta.NoUnit+int(data[2]))
 	}
 	p.ReadEXIF(first(exif))
 	p.XMP, p.Comments = first(xmp), found[comment]
+	readAttachments(f.trailer, first(isoGainMap), p)
 	if found[moreXMP] != nil {
 		p.Note("The extended XMP data, such as a depth map, was left out.")
 	}
@@ -87,16 +73,15 @@ func readMetadata(r *bufio.Reader, p *raster.Picture) {
 	}
 }
 
-// header returns the start of a file, up to the end of its metadata.
-func header(p *raster.Picture) []byte {
+// header returns the start of a file, up to the end of its metadata, with packet as the XMP data.
+func header(p *raster.Picture, packet []byte) []byte {
 	out := []byte("\xff\xd8")
 	fits := func(kind string, data []byte) bool { return len(kind)-1+len(data) <= maxSegment }
 	add := func(what, kind string, data []byte) {
 		if !fits(kind, data) {
 			p.Note("The %s is too large for JPEG, and was left out.", what)
 		} else if data != nil {
-			out = binary.BigEndian.AppendUint16(append(out, 0xff, kind[0]), uint16(1+len(kind)+len(data)))
-			out = append(append(out, kind[1:]...), data...)
+			out = segmentOf(kind, data).appendTo(out)
 		}
 	}
 	add("resolution", jfif, density(p))
@@ -109,7 +94,7 @@ func header(p *raster.Picture) []byte {
 		}
 	}
 	add("EXIF data", exif, block)
-	add("XMP data", xmp, p.XMP)
+	add("XMP data", xmp, packet)
 	if parts := slices.Collect(slices.Chunk(p.Profile, maxSegment-len(icc)-1)); len(parts) > math.MaxUint8 {
 		add("colour profile", icc, p.Profile)
 	} else {

@@ -91,14 +91,3 @@ func Without(fields []ifd.Field, tag uint16) (kept []ifd.Field) {
 	}
 	return kept
 }
-
-func swapSides(fields []ifd.Field) []ifd.Field {
-	fields = slices.Clone(fields)
-	for i, f := range fields {
-		if f.Tag == ifd.EXIFWidth || f.Tag == ifd.EXIFHeight {
-			fields[i].Tag = ifd.EXIFWidth + (ifd.EXIFHeight - f.Tag)
-		}
-		fields[i].Fields = swapSides(f.Fields)
-	}
-	return fields
-}

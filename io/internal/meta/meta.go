@@ -2,8 +2,6 @@
 package meta
 
 import (
-	"regexp"
-
 	"resolvent/io/internal/ifd"
 )
 
@@ -26,6 +24,7 @@ type Data struct {
 	Colour   [][]byte // PNG chunks on gamma and primaries, each led by its kind
 	Text     [][]byte // PNG chunks of text, likewise
 	Comments [][]byte // of a JPEG
+	GainMap  *GainMap
 }
 
 // Kinds is a set of kinds of metadata.
@@ -38,6 +37,7 @@ const (
 	TIFFTags
 	PNGChunks
 	JPEGComments
+	GainMaps
 )
 
 // Beyond names what d has that is not of the given kinds.
@@ -56,6 +56,7 @@ func (d *Data) Beyond(held Kinds) (names []string) {
 		{"gamma and primaries", PNGChunks, d.Colour != nil},
 		{"PNG text", PNGChunks, d.Text != nil},
 		{"JPEG comments", JPEGComments, d.Comments != nil},
+		{"HDR gain map", GainMaps, d.GainMap != nil},
 	} {
 		if part.there && part.kind&held == 0 {
 			names = append(names, part.name)
@@ -73,18 +74,4 @@ func (d *Data) Bare() Data {
 func (d *Data) ProfileFits(channels int) bool {
 	const at = 16
 	return len(d.Profile) >= at+4 && string(d.Profile[at:at+4]) == map[int]string{1: "GRAY", 3: "RGB "}[channels]
-}
-
-var xmpOrientation = regexp.MustCompile(`(tiff:Orientation(?:\s*=\s*["']|>)\s*)[2-8]`)
-
-// Upright makes d describe the picture after its orientation has been applied.
-func (d *Data) Upright() {
-	if d.Orientation >= 5 {
-		d.Resolution.X, d.Resolution.Y = d.Resolution.Y, d.Resolution.X
-		d.EXIF = swapSides(d.EXIF)
-	}
-	d.Orientation = 1
-	if d.XMP != nil {
-		d.XMP = xmpOrientation.ReplaceAll(d.XMP, []byte("${1}1"))
-	}
 }

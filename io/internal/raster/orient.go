@@ -1,17 +1,24 @@
 package raster
 
-import "resolvent/recon/grid"
+import (
+	"strings"
+
+	"resolvent/recon/grid"
+)
 
 // TurnUpright applies the orientation to the pixels, and resets it so that it is applied only once.
 func (p *Picture) TurnUpright() {
 	if p.Orientation < 2 || p.Orientation > 8 {
 		return
 	}
+	cols, rows := p.Grid.Cols, p.Grid.Rows
 	turn(p.Grid, p.Orientation)
 	if p.Alpha != nil {
 		turn(p.Alpha, p.Orientation)
 	}
-	p.Upright()
+	if lost := p.Upright(cols, rows); lost != nil {
+		p.Note("The picture was turned upright. Its %s could not be turned with it: left out.", strings.Join(lost, ", "))
+	}
 	p.Shape = [4]int{} // no description of the stored pixels holds now
 }
 
