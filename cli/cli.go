@@ -66,5 +66,6 @@ func newRoot(window func([]string, bool) error) *cobra.Command {
 		root.AddCommand(taskCommand(task))
 	}
 	root.AddCommand(simulateCommand(), reproduceCommand(), convertCommand(), infoCommand(), listCommand())
+	root.AddCommand(installCommand(), noticesCommand(), gimpCommand())
 	return root
 }

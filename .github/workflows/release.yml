@@ -9,7 +9,7 @@ jobs:
     strategy:
       matrix:
         include:
-          - {os: ubuntu-22.04, parts: linux windows nogui imagej} # the oldest C library, so that the package runs on later ones
+          - {os: ubuntu-22.04, parts: linux windows nogui imagej sources} # the oldest C library, so that the package runs on later ones
           - {os: macos-latest, parts: macos}
     runs-on: ${{ matrix.os }}
     steps:

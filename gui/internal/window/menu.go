@@ -34,7 +34,7 @@ func submenu(label string, enabled bool, items []*fyne.MenuItem) *fyne.MenuItem 
 
 // setMenu closes any menu that is open, so the items depend on nothing that a run changes.
 func (w *window) setMenu() {
-	help := fyne.NewMenu("Help", w.item("Keys and mouse", fyne.KeySlash, true, w.showKeys))
+	help := fyne.NewMenu("Help", w.item("Keys and mouse", fyne.KeySlash, true, w.showKeys), w.item("About Resolvent", "", true, w.showAbout))
 	w.SetMainMenu(fyne.NewMainMenu(w.fileMenu(), w.editMenu(), w.imageMenu(), w.viewMenu(), help))
 }
 

@@ -37,7 +37,8 @@ public final class Program implements PlugIn {
     }
 
     private static String path() {
-        return Prefs.get(KEY, "resolvent");
+        InputStream installed = Program.class.getResourceAsStream("program.txt"); // `resolvent install` adds it
+        return Prefs.get(KEY, installed == null ? "resolvent" : new java.util.Scanner(installed, "UTF-8").nextLine());
     }
 
     static String run(String... arguments) throws IOException {
