@@ -10,6 +10,7 @@ import (
 	"resolvent/io/internal/fits"
 	"resolvent/io/internal/gif"
 	"resolvent/io/internal/h5"
+	"resolvent/io/internal/heif"
 	"resolvent/io/internal/jpeg"
 	"resolvent/io/internal/mat"
 	"resolvent/io/internal/meta"
@@ -91,6 +92,8 @@ var formats = []format{
 		recognises: fits.Recognises, picture: fits.Decode, encode: fits.Encode,
 		holds: capacity{depths: []int{8, 16, raster.Float}, frames: true, channels: true, counts: true, metadata: meta.FITSCards},
 	},
+	{Format: Format{"heic", "HEIC", []string{".heic", ".heif", ".hif"}, nil}, recognises: heif.RecognisesHEIC, picture: heif.Decode},
+	{Format: Format{"avif", "AVIF", []string{".avif"}, nil}, recognises: heif.RecognisesAVIF, picture: heif.Decode},
 	{Format: Format{"webp", "WebP", []string{".webp"}, nil}, recognises: webp.Recognises, picture: webp.Decode},
 	{Format: Format{"gif", "GIF", []string{".gif"}, nil}, recognises: gif.Recognises, picture: gif.Decode},
 	{Format: Format{"bmp", "BMP", []string{".bmp"}, nil}, recognises: bmp.Recognises, picture: bmp.Decode},
