@@ -26,6 +26,7 @@ type Blur struct {
 	Error float64
 
 	noise float64 // in the sample
+	doubt float64 // the least of its Confidence's Echoes
 	words string  // describe a Field
 }
 

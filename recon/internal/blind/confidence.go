@@ -51,7 +51,6 @@ func Assess(ctx context.Context, b Blur, p Picture, regions []image.Rectangle) (
 	var change, rise float64
 	for _, t := range trials {
 		c.Evidence += t.evidence / float64(len(trials))
-		//Debug("  ev %.3f ent %.3f ch %.2f", t.evidence, t.entropy, t.change)
 		change, rise = change+t.change, rise+t.change*t.entropy
 		if c.Support += t.change * ramp(t.evidence, 0, convincing); t.evidence < contrary {
 			c.Dissent += 1 / float64(len(trials))
@@ -63,7 +62,7 @@ func Assess(ctx context.Context, b Blur, p Picture, regions []image.Rectangle) (
 	const compact = 8 // a spread in pixels, at which the gaps of a long, thin trail have closed
 	coarse := shrink(reframe(b.PSF, b.PSF.Rows, b.PSF.Cols, 0, 0), min(1, compact/spread(b.PSF)))
 	vec.AtLeast(coarse.Re, coarse.Re, 0)
-	c.Support, c.Echoes = c.Support/change, max(ramp(rise/change, noiseEntropy, echoEntropy), ramp(scatter(coarse), brokenTrail, looseSpecks))
+	c.Support, c.Echoes = c.Support/change, max(ramp(rise/change, noiseEntropy, echoEntropy), ramp(scatter(coarse), brokenTrail, looseSpecks), b.doubt)
 	return c, err
 }
 

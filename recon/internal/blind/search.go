@@ -5,13 +5,11 @@ import (
 	"context"
 	"fmt"
 	"image"
-	"math"
 	"math/rand/v2"
 	"slices"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/fft"
-	"resolvent/recon/internal/vec"
 )
 
 // search is that for the path that makes the spectra of an area's patches likeliest. Unlike edges, those show a blur in fur and leaves too.
@@ -72,7 +70,7 @@ func (s search) run(ctx context.Context, progress func(float64)) (trail, error) 
 			trails[i].evidence, trails[i].octave = none-cost, octave
 			out += fmt.Sprintf(" %.4f/%d/%d/%.1f", none-cost, trails[i].extent(), len(trails[i].path), trails[i].turning())
 		}
-		Debug("oct %d n=%d%s", octave, len(spectra.places), out)
+		Debug(" oct %d n=%d%s", octave, len(spectra.places), out)
 		slices.SortStableFunc(trails, func(a, b trail) int { return cmp.Compare(b.evidence, a.evidence) })
 		progress(float64(top+1-octave) / float64(top+1))
 		lead := trails[0]
@@ -125,18 +123,3 @@ func (s search) setOut(random *rand.Rand, octave int) (trails []trail) {
 	return trails
 }
 
-// orient returns the path or its mirror image, which has the same spectrum: the one whose undoing leaves the sparser gradient.
-// The lead is the patches' sum in its favour, over the root of their squares.
-func (s search) orient(t trail) (_ path, lead float64) {
-	const count = 25
-	p := t.scaled(1 / float64(int(1)<<t.octave))
-	side := max(4*p.extent(), 128)
-	patches := s.survey.patches(s.area, t.octave, count, side/2, side)
-	gains, arenas := make([]float32, len(patches)), make([]vec.Arena, vec.Workers)
-	vec.Parallel(len(patches), vec.Func(func(worker, i int) {
-		at := patches[i].at
-		gains[i] = float32(variation(patches[i].Sample, p.scaled(-1).kernel(at), &arenas[worker]) - variation(patches[i].Sample, p.kernel(at), &arenas[worker]))
-	}))
-	lead = float64(total(gains)) / math.Sqrt(vec.Dot(gains, gains)+1e-30)
-	return t.scaled(math.Copysign(1, lead)), math.Abs(lead)
-}

@@ -18,12 +18,16 @@ func Turn(ctx context.Context, p Picture, guess *grid.Grid, sure bool, progress 
 	if err != nil {
 		return Blur{}, err
 	}
-	path, lead := s.orient(t)
+	small := t.scaled(1 / float64(int(1)<<t.octave))
+	lead := mirrorLead(s.mirrorPatches(p.Within, t.octave, small.extent()), small.kernel)
+	path := t.scaled(math.Copysign(1, lead))
 	Debug("evidence %.4f lead %.1f turning %.2f ext %d", t.evidence, lead, path.turning(), path.extent())
 	if K("Q", 0) > 0 {
 		quit(path)
 	}
-	return path.blur(p.Size), nil
+	b := path.blur(p.Size)
+	b.doubt = mirrorDoubt(b.Field.Kernels[0], math.Abs(lead))
+	return b, nil
 }
 
 // mostDrawn bounds the poses from which a kernel is drawn.

@@ -1,174 +1,140 @@
 package blind
 
 import (
-	"context"
 	"image"
 	"math"
 
 	"resolvent/recon/grid"
-	"resolvent/recon/internal/fft"
+	"resolvent/recon/internal/periodogram"
 	"resolvent/recon/internal/psf"
-	"resolvent/recon/internal/task"
 	"resolvent/recon/internal/vec"
 )
 
-// cellSide is that of the squares of a sample that each get one kernel.
+// cellSide is about that of the squares of a sample that each get one kernel.
 const cellSide = 8
 
 // whitener says how likely each cell of a sample is under a kernel. Blurred so, a scene with a power-law spectrum and white noise
 // has a known spectrum, and the filter that flattens it leaves the least where the kernel is right. The contrast and the noise
 // are free in each cell, as in Chakrabarti, Zickler and Freeman, "Analyzing Spatially-varying Blur". It is safe for concurrent use.
 type whitener struct {
-	*level
+	level
 	sample   Sample
 	cells    image.Point
 	spectrum []float32 // of the sample, within the band
-	scene    []float32 // the power of a sharp scene, which is 1 at a quarter cycle a pixel
-	band     []float32 // sums to 1
-	trust    []float32 // of each cell, from 0 to 1
+	scene    []float32 // the power of a sharp scene, which is about 1 at a quarter cycle a pixel
+	band     []float32 // the weight of each frequency; they sum to 1
+	trust    []float32 // of each cell: 1, or 0 where it says nothing
 }
 
+const (
+	// A sharp scene's power falls with this power of the frequency, and it has the Gaussian blur of a lens, in pixels.
+	sceneFall, lensWidth = 2.2, 0.5
+	// The band's ends, in cycles a pixel. Below it is the scene's layout, and above it what JPEG has removed.
+	bandLow, bandHigh = 0.05, 0.34
+	// A real blur's zeros are filled: by a share of a Gaussian of its size, and by a share of no blur.
+	vagueShare, sharpShare = 0.02, 0.001
+	// dither is noise that is taken to be added, so that an area which compression has flattened says nothing.
+	dither = 0.002
+)
+
+// signalToNoise lists the ratios that are tried, at a quarter cycle a pixel.
+var signalToNoise = ladder(0.3, 400, 6)
+
 func newWhitener(s Sample) *whitener {
-	const border = 33 // pixels between opposite edges
-	w := &whitener{level: newLevel(s, reframe(point(), border/2, border/2, 0, 0), &vec.Arena{}), sample: s, cells: image.Pt(s.Picture.Cols, s.Picture.Rows).Div(cellSide)}
-	n := w.plan.Len()
-	w.spectrum, w.scene, w.band = make([]float32, n), make([]float32, n), make([]float32, n)
-	vec.Fill(w.scene, 1) // a spectrum has padding
-	low := K("LOW", 0.05)
-	slope, lens, top := K("SLOPE", 1.1), K("LENS", 0.5), K("TOPF", 0.42)
+	const border = 16 // pixels beyond each edge
+	w := &whitener{level: *newLevel(s, reframe(point(), border, border, 0, 0), &vec.Arena{}), sample: s}
+	w.cells = image.Pt(s.Picture.Cols, s.Picture.Rows).Div(cellSide)
+	squares := make([]float32, w.plan.Len())
+	w.spectrum, w.scene, w.band = make([]float32, len(squares)), make([]float32, len(squares)), make([]float32, len(squares))
 	w.plan.Each(func(re, im, ky, kx int) {
 		y, x := float64(ky)/float64(w.rows), float64(min(kx, w.cols-kx))/float64(w.cols)
-		square := x*x + y*y
-		w.scene[re], w.scene[im] = float32(16*square+1e-3), float32(16*square+1e-3)
-		w.spectrum[re], w.spectrum[im] = float32(square), float32(square)
-		w.band[re] = float32(ramp(math.Sqrt(square), top+0.08, top-0.08) * ramp(math.Sqrt(square), low/4, low))
-		w.band[im] = w.band[re]
+		frequency := math.Sqrt(x*x + y*y)
+		squares[re], w.band[re] = float32(x*x+y*y), float32(ramp(frequency, bandLow/4, bandLow)*ramp(frequency, 0.5, bandHigh))
+		squares[im], w.band[im] = squares[re], w.band[re]
 	})
-	vec.Pow(w.scene, w.scene, float32(-slope))
-	vec.Scale(w.spectrum, float32(-4*math.Pi*math.Pi*lens*lens), w.spectrum)
-	vec.Exp(w.spectrum, w.spectrum)
-	vec.Mul(w.scene, w.scene, w.spectrum)
+	vec.Affine(w.scene, 16, squares, 1e-3)
+	vec.Pow(w.scene, w.scene, -sceneFall/2)
+	vec.Scale(squares, -4*math.Pi*math.Pi*lensWidth*lensWidth, squares)
+	vec.Exp(squares, squares)
+	vec.Mul(w.scene, w.scene, squares)
 	w.plan.Forward(w.spectrum, w.shot)
 	vec.Mul(w.spectrum, w.spectrum, w.band)
+	sum := vec.Dot(w.band, w.band)
 	vec.Mul(w.band, w.band, w.band)
-	var sum float64
-	for _, b := range w.band {
-		sum += float64(b)
-	}
 	vec.Scale(w.band, float32(1/sum), w.band)
-	w.trust = blockMeans(s.Usable, cellSide).Re
+
+	w.trust = w.cellMeans(w.mask)
 	step(w.trust, w.trust, 0.9)
-	for i := range w.trust { // the picture's edge is a sharp one
-		if !image.Pt(i%w.cells.X, i/w.cells.X).In(image.Rectangle{Max: w.cells}.Inset(1)) {
+	for i := range w.trust {
+		if !image.Pt(i%w.cells.X, i/w.cells.X).In(image.Rectangle{Max: w.cells}.Inset(1)) { // the picture's edge is a sharp one
 			w.trust[i] = 0
 		}
 	}
 	return w
 }
 
-// costs returns each cell's negative log-likelihood under each kernel, in nats for two pixels.
-func (w *whitener) costs(ctx context.Context, kernels []*grid.Grid) ([][]float32, error) {
-	costs := make([][]float32, len(kernels))
-	return costs, task.Each(ctx, len(kernels), func(_ context.Context, i int, arena *vec.Arena) error {
-		costs[i] = w.cost(kernels[i], 0, arena)
-		return nil
-	})
+// cellMeans returns the mean of one of the level's planes in each cell.
+func (w *whitener) cellMeans(plane []float32) []float32 {
+	return cellMeans(plane, w.cols, image.Pt(w.sample.Picture.Cols, w.sample.Picture.Rows), w.cells)
 }
 
-func (w *whitener) cost(kernel *grid.Grid, env float64, arena *vec.Arena) []float32 {
-	defer arena.Scope()()
-	l := *w.level
+// smooth returns the values of the cells, averaged over about so many about each.
+func (w *whitener) smooth(values []float32, reach float64) []float32 {
+	return soften(&grid.Grid{Frames: 1, Channels: 1, Rows: w.cells.Y, Cols: w.cells.X, Re: values}, reach).Re
+}
+
+// response returns the factor by which a kernel multiplies the power of each frequency.
+func (w *whitener) response(kernel *grid.Grid, arena *vec.Arena) []float32 {
+	l := w.level
 	l.arena, l.transfer = arena, arena.Floats(w.plan.Len())
-	l.transform(l.transfer, psf.Gaussian.New(max(spread(kernel), 0.1)))
-	vague := l.power()
 	l.transform(l.transfer, kernel)
-	signal, expected, spare, plane := l.power(), arena.Floats(w.plan.Len()), arena.Floats(w.plan.Len()), arena.Floats(len(w.shot))
-	if env > 0 {
-		w.plan.Each(func(_, im, _, _ int) { signal[im] = 0 })
-		w.plan.Inverse(plane, signal)
-		reach := max(1.5, env*spread(kernel))
-		bell := func(n int) []float32 {
-			v := make([]float32, n)
-			for i := range v {
-				v[i] = float32(math.Exp(-min(math.Pow(float64(min(i, n-i))/reach, 2)/2, 20)))
-			}
-			return v
-		}
-		across := bell(w.cols)
-		for row, weight := range bell(w.rows) {
-			line := vec.Part(plane, row, w.cols)
-			vec.Mul(line, line, across)
-			vec.Scale(line, weight, line)
-		}
-		w.plan.Forward(signal, plane)
-		w.plan.Each(func(re, im, _, _ int) { signal[im] = signal[re] })
-		vec.AtLeast(signal, signal, 0)
-	}
-	vec.Combine(signal, 1, signal, float32(K("VAGUE", 0.02)), vague)
-	vec.Affine(signal, 1, signal, float32(K("LEAK", 0.001)))
+	return l.power()
+}
+
+// costs returns each cell's negative log-likelihood under a kernel, in nats for each frequency.
+func (w *whitener) costs(kernel *grid.Grid, arena *vec.Arena) []float32 {
+	defer arena.Scope()()
+	return w.costsOf(w.response(kernel, arena), spread(kernel), arena)
+}
+
+// envelopeCosts is costs for a scene that is as soft in each direction as the kernel would make it, but has none of its ripples.
+func (w *whitener) envelopeCosts(kernel *grid.Grid, arena *vec.Arena) []float32 {
+	defer arena.Scope()()
+	response, lags := w.response(kernel, arena), arena.Floats(len(w.shot))
+	w.plan.Each(func(_, im, _, _ int) { response[im] = 0 })
+	w.plan.Inverse(lags, response)
+	vec.Mul(lags, lags, periodogram.Bell(w.rows, w.cols, envelopeReach(kernel)))
+	w.plan.Forward(response, lags)
+	w.plan.Each(func(re, im, _, _ int) { response[im] = response[re] })
+	vec.AtLeast(response, response, 0)
+	return w.costsOf(response, spread(kernel), arena)
+}
+
+// costsOf overwrites the response of a kernel of this spread.
+func (w *whitener) costsOf(signal []float32, spread float64, arena *vec.Arena) []float32 {
+	filter, spare, plane := w.response(psf.Gaussian.New(max(spread, 0.1)), arena), arena.Floats(w.plan.Len()), arena.Floats(len(w.shot))
+	vec.Add(signal, vagueShare, filter)
+	vec.Affine(signal, 1, signal, sharpShare)
 	vec.Mul(signal, signal, w.scene)
-	best := make([]float32, w.cells.X*w.cells.Y)
+	best := make([]float32, len(w.trust))
 	vec.Fill(best, math.MaxFloat32)
-	dither := K("DITHER", 0.003)
-	for ratio := K("R0", 0.3); ratio < K("R1", 1000); ratio *= K("RS", 6) {
-		vec.Affine(expected, float32(ratio), signal, 1)
-		vec.Log(spare, expected)
+	for _, ratio := range signalToNoise {
+		vec.Affine(filter, float32(ratio), signal, 1)
+		vec.Log(spare, filter)
 		determinant := float32(vec.Dot(spare, w.band))
-		vec.Reciprocal(expected, 1, expected, 0)
-		floor := float32(0.5 * dither * dither * vec.Dot(expected, w.band))
-		vec.Sqrt(expected, expected)
-		vec.Mul(spare, expected, w.spectrum)
+		vec.Reciprocal(filter, 1, filter, 0)
+		floor := float32(dither * dither * vec.Dot(filter, w.band))
+		vec.Sqrt(filter, filter)
+		vec.Mul(spare, filter, w.spectrum)
 		w.plan.Inverse(plane, spare)
 		vec.Mul(plane, plane, plane)
-		means := blockMeans(&grid.Grid{Rows: w.cells.Y * cellSide, Cols: w.cols, Re: plane}, cellSide)
-		vec.Affine(means.Re, 1, means.Re, floor)
-		vec.Log(means.Re, means.Re)
-		for i := range best {
-			best[i] = min(best[i], means.Re[i/w.cells.X*means.Cols+i%w.cells.X]+determinant)
+		variances := w.cellMeans(plane)
+		vec.Affine(variances, 1, variances, floor)
+		vec.Log(variances, variances)
+		for i, cost := range variances {
+			best[i] = min(best[i], cost+determinant)
 		}
 	}
 	vec.Mul(best, best, w.trust)
-	_ = fft.Good
 	return best
-}
-
-// phaseCost returns for each cell how much more variation there is once a kernel is undone than under its twin without phase, as a share.
-// Both leave the same spectrum, but only the right one gathers edges.
-func (w *whitener) phaseCost(kernel *grid.Grid, arena *vec.Arena) []float32 {
-	defer arena.Scope()()
-	l := *w.level
-	l.arena, l.transfer = arena, arena.Floats(w.plan.Len())
-	l.latent, l.edges = arena.Floats(len(w.shot)), [2][]float32{arena.Floats(len(w.shot)), arena.Floats(len(w.shot))}
-	l.transform(l.transfer, kernel)
-	modulus, inverse, spectrum := l.power(), l.power(), arena.Floats(w.plan.Len())
-	vec.AtLeast(modulus, modulus, 0)
-	vec.Sqrt(modulus, modulus)
-	vec.Add(inverse, float32(K("PT", trialWeight)), w.laplacian)
-	vec.Reciprocal(inverse, 1, inverse, 1e-9)
-	vec.Mul(inverse, inverse, w.spectrum)
-	var sizes [2][]float32
-	for i := range sizes {
-		if fft.MulConj(spectrum, inverse, l.transfer); i == 1 {
-			vec.Mul(spectrum, inverse, modulus)
-		}
-		w.plan.Inverse(l.latent, spectrum)
-		l.gradientSums()
-		sizes[i] = w.cellMeans(l.edges[1])
-	}
-	costs := make([]float32, len(sizes[0]))
-	vec.Combine(costs, 1, sizes[0], -1, sizes[1])
-	usual := w.smooth(sizes[1], 2)
-	vec.Affine(usual, 1, usual, float32(K("PE", 0.003)))
-	vec.Div(costs, costs, usual)
-	vec.Mul(costs, costs, w.trust)
-	return costs
-}
-
-// cellMeans returns the mean of a plane in each cell.
-func (w *whitener) cellMeans(plane []float32) []float32 {
-	means := blockMeans(&grid.Grid{Rows: w.cells.Y * cellSide, Cols: w.cols, Re: plane}, cellSide)
-	for row := range w.cells.Y {
-		copy(vec.Part(means.Re, row, w.cells.X), means.Re[row*means.Cols:])
-	}
-	return means.Re[:w.cells.X*w.cells.Y]
 }

@@ -69,27 +69,19 @@ func (s *shot) findBlur(ctx context.Context, r task.Request, m *mask) (finding, 
 	}
 	text := r.Values.Text
 	key := findingKey{text[psfParam.Name], text[lightParam.Name], text[boundaryParam.Name], within, s.white}
-	progress := func(done float64) { r.Reporter.Report(0, estimating*done, "finding the blur", nil) }
-	uniform := func(progress func(float64)) (finding, error) {
-		return task.Remember(r.Memo, key, func() (_ finding, err error) {
-			progress(0)
-			f.estimated, f.region = true, s.richest(within, sampleSide)
-			if given == nil {
-				err = f.estimate(ctx, r, within, name == shake, progress)
-			} else if f.Blur, err = blind.Refine(ctx, f.shot.sample(f.region), param.Pick(psf.Families, name, nil), guess); f.PSF == nil {
-				return finding{Blur: blind.Blur{PSF: given}, shot: f.shot, notes: []string{"The picture shows no blur near the one given, so that is used as it is."}}, err
-			}
-			if err != nil {
-				return finding{}, err
-			}
-			f.notes = f.describe()
-			return f, nil
-		})
+	search := &search{Request: r, findingKey: key, stored: s, mask: m}
+	if given == nil {
+		return search.find(ctx)
 	}
-	if given != nil {
-		return uniform(progress)
-	}
-	return varying{s, r, key, m}.find(ctx, uniform, progress)
+	return task.Remember(r.Memo, key, func() (_ finding, err error) {
+		search.stage(1)(0)
+		f.estimated, f.region = true, s.richest(within, sampleSide)
+		if f.Blur, err = blind.Refine(ctx, f.shot.sample(f.region), param.Pick(psf.Families, name, nil), guess); f.PSF == nil {
+			return finding{Blur: blind.Blur{PSF: given}, shot: f.shot, notes: []string{"The picture shows no blur near the one given, so that is used as it is."}}, err
+		}
+		f.notes = f.describe()
+		return f, err
+	})
 }
 
 // estimate finds the blur in the stored values, then the light that it fits best, and then how well it holds within an area.

@@ -1,15 +1,12 @@
 package deblur
 
 import (
-	"context"
-	"crypto/sha256"
 	"image"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/blind"
 	"resolvent/recon/internal/field"
 	"resolvent/recon/internal/param"
-	"resolvent/recon/internal/task"
 )
 
 // The models of how a blur varies.
@@ -65,93 +62,3 @@ func (f finding) grids(kernel *grid.Grid) map[string]*grid.Grid {
 	return map[string]*grid.Grid{"psf": kernel}
 }
 
-// varying is the search for a blur that may vary.
-type varying struct {
-	stored *shot
-	task.Request
-	findingKey
-	mask *mask
-}
-
-// varyingKey is all that its answer depends on.
-type varyingKey struct {
-	findingKey
-	model string
-	mask  [sha256.Size]byte
-}
-
-func (v varying) find(ctx context.Context, uniform func(progress func(float64)) (finding, error), progress func(float64)) (finding, error) {
-	switch v.Values.Text[varyParam.Name] {
-	case camera:
-		return v.camera(ctx, finding{}, progress)
-	case local:
-		return v.local(ctx, progress)
-	}
-	return uniform(progress)
-}
-
-func (v varying) camera(ctx context.Context, one finding, progress func(float64)) (f finding, err error) {
-	f = finding{estimated: true, model: camera, region: v.within}
-	if f.Blur, err = blind.Turn(ctx, v.stored.picture(v.within), one.PSF, true, progress); err != nil {
-		return f, err
-	}
-	if f.shot, err = v.stored.inBestLight(ctx, v.Request, f.Blur, true); err != nil {
-		return f, err
-	}
-	confidence, err := blind.Assess(ctx, f.Blur, v.stored.picture(v.within), regions(v.within, f.PSF))
-	blind.Debug("camera %+v", confidence)
-	f.confidence, f.notes = inWords(confidence), f.describe()
-	return f, err
-}
-
-func (v varying) local(ctx context.Context, progress func(float64)) (f finding, err error) {
-	f = finding{estimated: true, model: local, region: v.stored.bounds(), shot: v.stored}
-	m, err := blind.NewMap(ctx, v.stored.picture(v.within), v.mask.at)
-	if err != nil {
-		return f, err
-	}
-	area, err := m.Suspect(ctx)
-	if err != nil {
-		return f, err
-	}
-	bare := m
-	if blind.K("IDEAL", 0) > 0 {
- area = image.Rect(140, 140, 388, 388)
-}
-	for range int(blind.K("PASS", 1)) {
-		if min(area.Dx(), area.Dy()) < 64 {
-			break
-		}
-		one := finding{shot: v.stored.blurredIn(area), region: v.stored.richest(area, sampleSide)}
-		if err := one.estimate(ctx, v.Request, area, false, progress); err != nil {
-			return f, err
-		}
-		if one.PSF == nil {
-			blind.Debug("%v sharp", area)
-			break
-		}
-		blind.Debug("%v %v %.2f e%.2f", area, one.Blur, one.confidence.Value, one.Error)
-		if one.Family != nil && one.Family.Name != "motion" {
-			break
-		}
-		m = bare.With(one.PSF)
-		g := m.Gain(area)
-		if blind.K("SET", 0) > 0 {
-			if n := bare.With(blind.Settle(ctx, one.shot.picture(area), one.PSF)); blind.K("SET", 0) > 1 || n.G(area) > m.G(area) {
-				m = n
-			}
-		}
-		fl, _ := m.Field(ctx)
-		blind.Debug("   gain %s -> %s, in moved %s", g, m.Gain(area), m.Gain(m.Moved(fl)))
-		area = m.Moved(fl)
-	}
-	fl, err := m.Field(ctx)
-	if err != nil {
-		return f, err
-	}
-	if f.Blur = m.Blur(fl); f.PSF != nil {
-		f.shot, err = v.stored.under(fl).inBestLight(ctx, v.Request, f.Blur, true)
-	}
-	f.notes = f.describe()
-	return f, err
-}

@@ -40,6 +40,19 @@ func Sharp() *grid.Grid {
 // IsSharp reports whether a kernel leaves a picture as it is.
 func IsSharp(kernel *grid.Grid) bool { return len(kernel.Re) == 1 }
 
+// Compact returns the field without the kernels that no cell has.
+func (f Field) Compact() *Field {
+	used, bank := f.labelsIn(image.Rectangle{Max: f.Size}), f.Kernels
+	f.Kernels, f.Labels = nil, slices.Clone(f.Labels)
+	for _, label := range used {
+		f.Kernels = append(f.Kernels, bank[label])
+	}
+	for i, label := range f.Labels {
+		f.Labels[i] = uint8(slices.Index(used, label))
+	}
+	return &f
+}
+
 // Radius returns how far the kernels reach.
 func (f *Field) Radius() (radius image.Point) {
 	for _, k := range f.Kernels {
