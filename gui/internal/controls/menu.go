@@ -34,8 +34,8 @@ func (p *Panel) newMenu(field *form.Field) *row {
 	}
 	list.OnChanged = func(string) {
 		if i := list.SelectedIndex(); i < len(offered) {
-			field.Value, field.GridName, field.Grid = offered[i].Name, "", nil
-			p.changed(field)
+			field.Value = offered[i].Name
+			p.changed(p.form.SetFile(field, "", nil, nil)...)
 			return
 		}
 		r.show() // the old choice stands until a file has been read
@@ -59,8 +59,7 @@ func (p *Panel) newSpec(field *form.Field) *row {
 }
 
 func (p *Panel) askGrid(field *form.Field) {
-	p.host.AskGrid(field.Param, func(name string, g *grid.Grid) {
-		field.GridName, field.Grid = name, g
-		p.changed(field)
+	p.host.AskGrid(field.Param, func(name string, g *grid.Grid, values map[string]string) {
+		p.changed(p.form.SetFile(field, name, g, values)...)
 	})
 }

@@ -24,6 +24,7 @@ const (
 type number struct {
 	field *form.Field
 	scale form.Scale
+	said  string // by the file
 	found string
 
 	slider *look.Slider
@@ -31,7 +32,7 @@ type number struct {
 }
 
 func (p *Panel) newNumber(field *form.Field) *row {
-	n := &number{field: field, scale: form.NewScale(field.Param), entry: look.NewEntry("")}
+	n := &number{field: field, scale: form.NewScale(field.Param), said: p.form.Said[field.Name], entry: look.NewEntry("")}
 	n.slider = look.NewSlider(0, 1, 1.0/sliderSteps, func(position float64) {
 		field.Value = n.scale.Value(position)
 		n.showText()
@@ -70,7 +71,7 @@ func (n *number) showPosition() {
 
 func (n *number) showResult(result *recon.Result) {
 	if n.field.Value == recon.Auto {
-		n.found = brief(result.Values[n.field.Name])
+		n.found = cmp.Or(brief(result.Values[n.field.Name]), brief(n.said), n.said)
 		n.showPosition()
 		n.entry.SetPlaceHolder(cmp.Or(n.found, recon.Auto))
 	}

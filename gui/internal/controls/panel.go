@@ -24,7 +24,7 @@ type Host struct {
 	// Changed is called after every edit.
 	Changed func()
 	// AskGrid lets the user pick a file for p, and calls back if one was picked and could be read. It must be set.
-	AskGrid func(p recon.Param, loaded func(name string, g *grid.Grid))
+	AskGrid func(p recon.Param, loaded func(name string, g *grid.Grid, values map[string]string))
 	// AskLine and AskBox let the user draw on the picture.
 	AskLine func(drawn func(right, down float64))
 	AskBox  func(drawn func(image.Rectangle))
@@ -102,9 +102,9 @@ func (p *Panel) ShowResult(result *recon.Result) {
 	}
 }
 
-// SetSolving disables the settings of the method while a run has found nothing to solve.
-func (p *Panel) SetSolving(solving, known bool) {
-	p.form.SetSolving(solving, known)
+// SetOutcome disables the settings that had no part in a result. Nil enables them again.
+func (p *Panel) SetOutcome(result *recon.Result, solved bool) {
+	p.form.SetOutcome(result, solved)
 	p.showRows()
 }
 

@@ -72,13 +72,16 @@ func (v *preview) update() {
 
 func (v *preview) showResult(result *recon.Result) {
 	v.grids[found] = result.Grids[v.name]
+	if k := result.Grids["kernels"]; k != nil { // a blur that varies is shown as it is in the middle
+		v.grids[found] = &grid.Grid{Frames: 1, Channels: 1, Rows: k.Rows, Cols: k.Cols, Re: k.Plane(k.Frames/2, k.Channels/2)}
+	}
 	v.show()
 }
 
 func (v *preview) show() {
 	has := v.grids[given] != nil
 	look.SetVisible(v.tiles[given], has)
-	look.SetVisible(v.tiles[found], !has || v.grids[found] != nil && !same(v.grids[found], v.grids[given]))
+	look.SetVisible(v.tiles[found], !has || v.grids[found] != nil && v.form.Refines() && !same(v.grids[found], v.grids[given]))
 	v.content.Refresh()
 }
 
@@ -90,12 +93,23 @@ func (v *preview) draw(g *grid.Grid, size image.Point) image.Image {
 	side := 7
 	for _, shown := range v.grids {
 		if shown != nil {
-			side = max(side, shown.Rows+2, shown.Cols+2)
+			side = max(side, 2*reach(shown.Frame(shown.Frames/2))+3)
 		}
 	}
 	p, dst := picture.NewAt(g, 0, image.Pt(side/2-g.Cols/2, side/2-g.Rows/2)), image.NewRGBA(image.Rectangle{Max: size})
 	picture.Draw(dst, picture.Viewport{Bounds: image.Rect(0, 0, side, side), Screen: size}, picture.Stack{p}, picture.Look{Tone: p.Range()})
 	return dst
+}
+
+// reach returns how far from its centre a picture has values that can be seen.
+func reach(g *grid.Grid) (radius int) {
+	visible := slices.Max(g.Re) / 200
+	for i, value := range g.Re {
+		if x, y := i%g.Cols-g.Cols/2, i/g.Cols%g.Rows-g.Rows/2; value > visible {
+			radius = max(radius, x, -x, y, -y)
+		}
+	}
+	return radius
 }
 
 func same(a, b *grid.Grid) bool {

@@ -1,12 +1,14 @@
 package form
 
 import (
+	"cmp"
 	"image"
 	"math"
 	"slices"
 	"strconv"
 
 	"resolvent/recon"
+	"resolvent/recon/grid"
 )
 
 // A few names mean the same in any task, and get more than their kind alone would give.
@@ -18,6 +20,7 @@ const (
 	strength = "strength" // a factor on the automatic weight
 	weight   = "weight"
 	mask     = "mask" // beside a spec, a grid that says where to sharpen
+	vary     = "vary" // how a spec that is found may differ over the picture
 	none     = "none" // the spec that leaves the picture alone
 )
 
@@ -26,32 +29,63 @@ var (
 	method = []string{"reg", "algo", "on", "iters", "tol", strength, weight}
 	// refinement are the settings of refine.
 	refinement = []string{"structure", "uncertainty"}
+	// ofFile say how the file of a spec is to be read.
+	ofFile = []string{"psf-pixel", "psf-step", "psf-rows", "psf-columns"}
 	// scanner are the settings of a simulated scan that one from a file has already.
 	scanner = []string{"coils", "noise"}
 )
 
-// SetSolving tells the form whether its settings led to a solve, which a picture that is left as it is does not.
-// If a blur is known, a higher amount would lead to one.
-func (f *Form) SetSolving(solving, known bool) {
-	const reason = "No effect while there is nothing to restore."
-	switch {
-	case solving:
-		f.Unused = nil
-	case known || f.Spec() != nil && f.Spec().Given():
-		f.leave(method, reason)
-	default:
-		f.leave(append([]string{amount}, method...), reason)
+// SetOutcome tells the form what its settings led to, or with nil that this is not known.
+// A run reports every setting that it used, and solves nothing in a picture that it leaves as it is.
+func (f *Form) SetOutcome(result *recon.Result, solved bool) {
+	if f.Unused = map[string]string{}; result == nil {
+		return
+	}
+	for _, field := range f.Fields {
+		_, used := result.Values[field.Name]
+		if field.Name == mask {
+			_, used = result.Values[vary]
+		}
+		blurKnown := result.Confidence != nil || f.Spec() != nil && f.Spec().Given()
+		switch untouched := field.Grid == nil && field.Value == field.Default; {
+		case !solved && (slices.Contains(method, field.Name) || field.Name == amount && !blurKnown):
+			f.Unused[field.Name] = "No effect while there is nothing to restore."
+		case !used && untouched && f.Spec() != nil && field != f.Spec() && len(result.Values) > 0 && !slices.Contains(ofFile, field.Name):
+			f.Unused[field.Name] = "Only for photographs."
+		}
 	}
 }
 
 // SetScanned tells a simulator's form that it only undersamples.
-func (f *Form) SetScanned() { f.leave(scanner, "The file has its own.") }
-
-func (f *Form) leave(names []string, reason string) {
+func (f *Form) SetScanned() {
 	f.Unused = map[string]string{}
-	for _, name := range names {
-		f.Unused[name] = reason
+	for _, name := range scanner {
+		f.Unused[name] = "The file has its own."
 	}
+}
+
+// SetFile gives a field a grid from a file, along with the settings that the file holds. It returns the fields that this changed.
+func (f *Form) SetFile(field *Field, name string, g *grid.Grid, values map[string]string) []*Field {
+	field.GridName, field.Grid = name, g
+	changed := []*Field{field}
+	for _, other := range f.Fields {
+		if field == f.Spec() && slices.Contains(ofFile, other.Name) {
+			other.Value, changed = cmp.Or(values[other.Name], other.Default), append(changed, other)
+		}
+	}
+	return changed
+}
+
+// lacking returns the titles of a spec's main numbers that are left to a file which does not say them.
+func (f *Form) lacking() (titles []string) {
+	if spec := f.Spec(); spec != nil && f.Said != nil {
+		for _, number := range spec.Children() {
+			if number.Value == recon.Auto && !number.Advanced && f.Said[number.Name] == "" {
+				titles = append(titles, number.Title)
+			}
+		}
+	}
+	return titles
 }
 
 // Spec returns the field that is given as a kind with numbers, such as the blur, or nil.
@@ -80,13 +114,17 @@ func (f *Form) Idle(field *Field) string {
 		return ""
 	}
 	given := spec.Given()
-	switch refining := given && f.Find(refine).Value == "true"; {
+	switch refining := given && f.Refines(); {
 	case spec.Grid == nil && spec.Value == none:
 		return "No effect while the blur is None."
 	case field.Name == refine && !given:
 		return "Only for a blur that you give."
 	case field.Name == region && given && !refining:
 		return "Only for a blur that is found or refined."
+	case field.Name == vary && given:
+		return "Only for a blur that is found."
+	case slices.Contains(ofFile, field.Name) && spec.Grid == nil:
+		return "Only for a blur from a file."
 	case slices.Contains(refinement, field.Name) && !refining:
 		return "Only while refining."
 	}
@@ -111,6 +149,23 @@ func (f *Form) Mask() *Field {
 	}
 	return f.Find(mask)
 }
+
+// Voxel returns the step and the pixel size that the spec gives, or 1 and 1.
+func (f *Form) Voxel() (step, pixel float64) {
+	numbers := map[string]float64{}
+	if spec := f.Spec(); spec != nil {
+		for _, field := range spec.Children() {
+			numbers[field.Name], _ = strconv.ParseFloat(field.Value, 64) // 0 while it is automatic
+		}
+	}
+	if step, pixel = numbers["step"], numbers["pixel"]; step > 0 && pixel > 0 {
+		return step, pixel
+	}
+	return 1, 1
+}
+
+// Refines reports whether a spec that is given will be corrected.
+func (f *Form) Refines() bool { return f.Find(refine) != nil && f.Find(refine).Value == "true" }
 
 // Finds reports whether FindIn applies.
 func (f *Form) Finds() bool { return f.Find(region) != nil && f.Spec() != nil }

@@ -3,6 +3,7 @@ package form
 import (
 	"cmp"
 	"errors"
+	"slices"
 	"strings"
 
 	"resolvent/internal/remedy"
@@ -49,7 +50,8 @@ func (f *Field) describe() string {
 		return f.Title + " automatic"
 	}
 	_, numbers, _ := strings.Cut(f.text(), ":")
-	return strings.TrimSpace(f.Choices[f.Chosen()].Title + " " + strings.ReplaceAll(numbers, ",", ", "))
+	given := slices.DeleteFunc(strings.Split(numbers, ","), func(number string) bool { return number == recon.Auto })
+	return strings.TrimSpace(f.Choices[f.Chosen()].Title + " " + strings.Join(given, ", "))
 }
 
 // Explain returns err's message, with a setting named by its label.
@@ -64,6 +66,9 @@ func (f *Form) Explain(err error) string {
 
 // Refusal says why the settings cannot run, or is empty.
 func (f *Form) Refusal() string {
+	if titles := f.lacking(); titles != nil {
+		return "Fill in what the file does not say: " + strings.Join(titles, ", ") + "."
+	}
 	if err := recon.Check(f.Settings()); err != nil {
 		return f.Explain(err)
 	}

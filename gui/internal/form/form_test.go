@@ -181,6 +181,16 @@ func TestTheMenusOfferExactlyWhatRuns(t *testing.T) {
 	}
 }
 
+func TestWhatARunDidNotUseIsIdleUnlessTheUserHasToUndoIt(t *testing.T) {
+	f := New(recon.Tasks()[0], recon.Settings{Values: map[string]string{"psf": "disc:2", "light": "linear"}})
+	f.SetOutcome(&recon.Result{Values: map[string]string{"psf": "disc:2", strength: "1"}}, true)
+	for name, idle := range map[string]bool{strength: false, "algo": true, mask: true, "light": false} {
+		if reason := f.Idle(f.Find(name)); (reason != "") != idle {
+			t.Errorf("%s has the reason %q", name, reason)
+		}
+	}
+}
+
 func TestAFieldWithoutEffectSaysWhy(t *testing.T) {
 	for _, c := range []struct {
 		values       map[string]string
@@ -194,7 +204,7 @@ func TestAFieldWithoutEffectSaysWhy(t *testing.T) {
 		{map[string]string{"psf": "disc:2"}, true, "uncertainty", "refining"}, {map[string]string{"psf": "disc:2", refine: "true"}, true, "uncertainty", ""},
 	} {
 		f := New(recon.Tasks()[0], recon.Settings{Values: c.values})
-		if f.SetSolving(c.solving, false); (f.Idle(f.Find(c.name)) == "") != (c.reason == "") || !strings.Contains(f.Idle(f.Find(c.name)), c.reason) {
+		if f.SetOutcome(&recon.Result{}, c.solving); (f.Idle(f.Find(c.name)) == "") != (c.reason == "") || !strings.Contains(f.Idle(f.Find(c.name)), c.reason) {
 			t.Errorf("%+v: the reason is %q", c, f.Idle(f.Find(c.name)))
 		}
 	}

@@ -41,7 +41,7 @@ func (s *Stage) Draw(dst *image.RGBA, pane int) {
 		s.drawNavigator(dst, pane)
 	}
 	// Pictures of the scene share one scale, which the first of them carries.
-	if look := s.look(index); !s.View(index).Image || (s.source.Measured || look.Minus != nil) && (pane == 0 || !s.View(0).Image) {
+	if look := s.look(index); !s.View(index).Image || (s.source.Measured || look.Minus != nil) && (pane == 0 || s.look(0).Tone != look.Tone) {
 		s.drawScale(dst, look)
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"resolvent/gui/internal/picture"
 	"resolvent/gui/internal/state"
+	"resolvent/recon"
 	"resolvent/recon/grid"
 )
 
@@ -46,10 +47,12 @@ type Stage struct {
 	Ink           float32 // of the Brush
 
 	source   *state.Source
+	settings recon.Settings
 	tone     picture.Tone
 	truth    *picture.Picture
 	finds    bool // a box says where to find the blur
 	views    []state.View
+	input    state.View
 	compared picture.Area     // empty unless a comparison is shown
 	resumed  picture.Viewport // from before the comparison
 	top      picture.Viewport // from before the volume was cut
@@ -79,7 +82,7 @@ func (s *Stage) Show(now state.Snapshot) (changed bool) {
 		// The next picture of a series is looked at in the same place.
 		if s.source == nil || whole != s.source.Picture.Area || now.Source.Aspect != s.source.Aspect || now.Source.Depth() != s.source.Depth() {
 			screen := s.Viewport.Screen
-			s.Viewport = now.Source.Viewport(picture.Cut{}, whole.Frames/2)
+			s.Viewport = now.Source.Viewport(picture.Cut{}, whole.Frames/2, now.Settings)
 			s.Viewport.Screen, s.Stretch = screen, false
 		}
 		s.Channel = min(len(now.Source.Channels()), 1)
@@ -93,14 +96,14 @@ func (s *Stage) Show(now state.Snapshot) (changed bool) {
 	sameStack := func(a, b state.View) bool { return slices.Equal(a.Stack, b.Stack) }
 	changed = s.followMarks(now, f) || f.Region() != s.Region || now.Tone != s.tone || now.Reference != s.truth || !slices.EqualFunc(views, s.views, sameStack)
 	s.source, s.tone, s.views, s.compared, s.Region = now.Source, now.Tone, views, compared, f.Region()
-	s.truth, s.finds = now.Reference, f.Finds()
+	s.truth, s.finds, s.settings, s.input = now.Reference, f.Finds(), now.Settings, now.Views()[0]
 	return changed
 }
 
 // View returns what a pane shows.
 func (s *Stage) View(pane int) state.View {
 	if s.Peeking {
-		return state.View{Key: state.Input, Title: "Input", Stack: picture.Stack{s.source.Picture}, Image: true}
+		return s.input
 	}
 	return s.views[pane]
 }
@@ -152,6 +155,10 @@ func (s *Stage) look(index int) picture.Look {
 		return full.Difference(s.views[0].Stack, s.Gain)
 	case s.ShowsErrors() && view.Image:
 		return full.Errors(s.truth, s.Gain)
+	case view.Share > 0 && !s.Stretch:
+		look := s.Display().Look
+		look.Black, look.White = view.Share*look.Black, view.Share*look.White
+		return look
 	default:
 		return view.Seen(s.Display().Look)
 	}

@@ -59,7 +59,7 @@ func (s *Stage) CutFrom(from picture.Direction, maximum bool) {
 	switch {
 	case from != before.Cut.From && from != picture.Top:
 		cut.At = []int{picture.Front: middle.Y, picture.Side: middle.X}[from]
-		s.Viewport = s.source.Viewport(cut, 0)
+		s.Viewport = s.source.Viewport(cut, 0, s.settings)
 	case from != before.Cut.From:
 		s.Viewport = s.top
 	}

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"fmt"
 
+	"resolvent/gui/internal/form"
 	"resolvent/gui/internal/picture"
+	"resolvent/recon"
 	"resolvent/recon/grid"
 )
 
@@ -45,6 +47,17 @@ func (s *Source) Depth() int {
 	return 0
 }
 
+// presetOptics has a volume begin with a microscope as its blur, since the automatic one would take each plane by itself.
+func (s *Source) presetOptics() {
+	if spec := form.New(s.Task, recon.Settings{}).Spec(); spec != nil && s.Depth() > 0 {
+		kind := "widefield"
+		if s.Input.Arrays["confocal"] != nil {
+			kind = "confocal"
+		}
+		s.given = recon.Settings{Task: s.Task.Name, Values: map[string]string{spec.Name: kind}}
+	}
+}
+
 // FrameName returns the word for one frame.
 func (s *Source) FrameName() string {
 	switch {
@@ -73,18 +86,19 @@ func (s *Source) Channels() (names []string) {
 }
 
 // Viewport returns one that fits a frame, or a cut if that applies, with the pixels in their true shape.
-func (s *Source) Viewport(cut picture.Cut, frame int) picture.Viewport {
+// That of a voxel may be known only from the settings.
+func (s *Source) Viewport(cut picture.Cut, frame int, settings recon.Settings) picture.Viewport {
 	v := picture.Viewport{Bounds: s.Picture.Area.Rectangle, Aspect: s.Aspect, Frame: frame}
 	if !cut.Applies() {
 		return v
 	}
 	v.Cut, v.Bounds, v.Frame = cut, cut.Of(s.Picture.Area).Rectangle, 0
 	if d := s.Input.Description; cut.From != picture.Top {
-		if across := []float64{picture.Front: d.Cols.Spacing, picture.Side: d.Rows.Spacing}[cut.From]; across > 0 {
-			v.Aspect = s.planes().Spacing / across
-		} else {
-			v.Aspect = 1
+		step, pixel := s.planes().Spacing, []float64{picture.Front: d.Cols.Spacing, picture.Side: d.Rows.Spacing}[cut.From]
+		if step == 0 || pixel == 0 {
+			step, pixel = s.Form(settings).Voxel()
 		}
+		v.Aspect = step / pixel
 	}
 	return v
 }

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"resolvent/internal/document"
 	"resolvent/recon"
@@ -19,20 +20,17 @@ type Plan struct {
 	document.ExportOptions
 }
 
-// Summary is how a batch went.
+// Summary is how a batch or an export went.
 type Summary struct {
+	Title string
 	document.Tally
-	Failures []string
-	Folder   string
+	Notes, Failures []string
 }
 
-func (s *Summary) String() string {
-	text := fmt.Sprintf("Exported %d of %d files to %s.", s.Done, s.Done+s.Skipped+len(s.Failures), s.Folder)
-	if s.Skipped > 0 {
-		text += fmt.Sprintf(" Skipped %d whose result was there.", s.Skipped)
-	}
-	if len(s.Failures) > 0 {
-		text += fmt.Sprintf(" %d failed:", len(s.Failures))
+func describeTally(t document.Tally, folder string) string {
+	text := fmt.Sprintf("Exported %d of %d files to %s.", t.Done, t.Done+t.Skipped+t.Failed, folder)
+	if t.Skipped > 0 {
+		text += fmt.Sprintf(" Skipped %d whose result was there.", t.Skipped)
 	}
 	return text
 }
@@ -55,8 +53,8 @@ func (s *State) ApplyToAll(source *Source, plan Plan) {
 		s.abandon(is(previewing, running, comparing, batching))
 		j, settings := &job{kind: batching, failure: "Could not finish the list. "}, s.now.Settings
 		s.start(j, "Starting", func() (func(), error) {
-			summary := &Summary{Folder: filepath.Dir(plan.Outputs[0])}
-			if err := os.MkdirAll(summary.Folder, 0o777); err != nil {
+			summary, folder := &Summary{Title: "The list is done"}, filepath.Dir(plan.Outputs[0])
+			if err := os.MkdirAll(folder, 0o777); err != nil {
 				return nil, err
 			}
 			skip := make([]bool, len(plan.Inputs))
@@ -65,7 +63,10 @@ func (s *State) ApplyToAll(source *Source, plan Plan) {
 			}
 			var err error
 			summary.Tally, err = document.Process(j.request, skip, func(i int) error {
-				_, err := guard(func() ([]string, error) { return s.apply(j, plan, i, source, settings) })
+				notes, err := guard(func() ([]string, error) { return s.apply(j, plan, i, source, settings) })
+				if len(notes) > 0 {
+					summary.Notes = append(summary.Notes, filepath.Base(plan.Inputs[i])+": "+strings.Join(notes, " "))
+				}
 				return err
 			}, func(i int, o document.Outcome) {
 				if o.Err != nil {
@@ -77,6 +78,7 @@ func (s *State) ApplyToAll(source *Source, plan Plan) {
 					})
 				}
 			})
+			summary.Notes = slices.Insert(summary.Notes, 0, describeTally(summary.Tally, folder))
 			return func() {
 				s.now.Summary, s.now.Status = summary, fmt.Sprintf("Exported %d of %d files", summary.Done, len(plan.Inputs))
 				s.preview()
@@ -111,7 +113,11 @@ func (s *State) apply(j *job, plan Plan, i int, source *Source, settings recon.S
 		return nil, err
 	}
 	defer s.writers.Done()
-	return doc.With(plan.ExportOptions).Export(plan.Outputs[i], result.Image)
+	notes, err := doc.After(result).With(plan.ExportOptions).Export(plan.Outputs[i], result.Image)
+	if c := result.Confidence; c != nil && c.Advice != "" { // nobody has looked at this result
+		notes = append(notes, c.Summary)
+	}
+	return notes, err
 }
 
 func (s *State) record(outcome File, c Choice) {

@@ -68,7 +68,7 @@ func outputExport(output recon.Entry) Export {
 		needs: func(s *State) (*Run, *job) { return s.complete(output.Name) },
 		write: func(o order) ([]string, error) {
 			if g := o.run.Grids[output.Name]; g != nil {
-				return o.run.Source.WriteGrid(o.Path, g)
+				return o.run.Source.After(o.run.Result).WriteGrid(o.Path, g)
 			}
 			return nil, fmt.Errorf("%s: this run has no %s", o.Path, strings.ToLower(output.Title))
 		},
@@ -98,7 +98,7 @@ func formats(first string) []string {
 }
 
 func writeResult(o order) ([]string, error) {
-	return o.run.Source.With(o.ExportOptions).Export(o.Path, o.run.Image)
+	return o.run.Source.After(o.run.Result).With(o.ExportOptions).Export(o.Path, o.run.Image)
 }
 
 func writeTrace(o order) ([]string, error) {

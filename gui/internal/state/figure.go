@@ -45,7 +45,7 @@ func (now Snapshot) figure(visible picture.Area, d Display) image.Image {
 	scored := "this crop"
 	switch whole := now.Source.Picture.Area; {
 	case d.Cut.Applies():
-		viewport, crop, scored = now.Source.Viewport(d.Cut, 0), picture.Area{Rectangle: whole.Rectangle, Frame: d.Cut.First, Frames: d.Cut.Depth}, "the volume"
+		viewport, crop, scored = now.Source.Viewport(d.Cut, 0, now.Settings), picture.Area{Rectangle: whole.Rectangle, Frame: d.Cut.First, Frames: d.Cut.Depth}, "the volume"
 		viewport.Orientation, sheet.Note = d.Orientation, describeCut(d.Cut)
 	case whole.Frames > 1:
 		sheet.Note += fmt.Sprintf(" of frame %d", crop.Frame+1)

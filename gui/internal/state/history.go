@@ -50,6 +50,9 @@ func newRun(source *Source, settings recon.Settings, result *recon.Result, elaps
 	r.Thumbnail = picture.Thumbnail(all, picture.Stack{r.Picture}, picture.Look{Tone: r.tone}, thumbnailSide)
 	for _, output := range source.Task.Outputs {
 		if g := result.Grids[output.Name]; g != nil {
+			if r.isSpec(output.Name) {
+				g = g.Frame(g.Frames / 2) // of a volume's PSF, the plane in focus
+			}
 			extra := newExtra(outputKey(output.Name), output.Title, picture.NewAt(picture.Montage(g), result.Frame, at), r.alongside(output.Name))
 			if output.Name == phase {
 				extra.Tone = picture.Tone{Black: -math.Pi, White: math.Pi}
@@ -99,7 +102,12 @@ func (r *Run) alongside(output string) bool {
 
 // has reports whether the run holds all of an output that there is to its area. The engine may skimp on one that was not asked for.
 func (r *Run) has(output string) bool {
-	return slices.Contains(r.Settings.Wanted, output) || r.alongside(output) || r.Grids[output] != nil && r.Image.Frames == 1
+	return slices.Contains(r.Settings.Wanted, output) || r.alongside(output) || r.Grids[output] != nil && (r.Image.Frames == 1 || r.isSpec(output))
+}
+
+// isSpec reports whether an output is what a setting describes, such as the PSF. All frames share that.
+func (r *Run) isSpec(output string) bool {
+	return slices.ContainsFunc(r.Source.Task.Params, func(p recon.Param) bool { return p.Kind == recon.KindSpec && p.Name == output })
 }
 
 // Title names the run.

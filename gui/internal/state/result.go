@@ -12,6 +12,7 @@ const (
 	OutOfDate  = "Out of date"
 	Cancelled  = "Cancelled"
 	Failed     = "Failed"
+	Refused    = "Check the settings"
 	Unchanged  = "Left as it is"
 )
 
@@ -42,7 +43,9 @@ func (now Snapshot) wait() string {
 	switch {
 	case now.stage != "":
 		return capitalised(now.stage)
-	case now.failed || now.Refusal != "":
+	case now.Refusal != "":
+		return Refused
+	case now.failed:
 		return Failed
 	case now.stopped:
 		return Cancelled

@@ -15,6 +15,9 @@ import (
 // small is the number of pixels up to which a preview does the whole frame, so that panning needs no other.
 const small = 320_000
 
+// smallVolume is the number of voxels up to which the slab for one plane would take about as long as all of them.
+const smallVolume = 2_000_000
+
 // Look tells the state what is on the screen, which it computes if no run has.
 func (s *State) Look(source *Source, visible picture.Area) {
 	s.updateFor(source, func() {
@@ -69,6 +72,9 @@ func (s *State) preview() {
 	all, wanted := s.now.Source.Picture.Area, s.visible
 	if all.Pixels() <= max(small, wanted.Pixels()*5/4) {
 		wanted.Rectangle = all.Rectangle
+	}
+	if s.now.Source.Depth() > 0 && all.Pixels()*all.Frames <= smallVolume {
+		wanted = all
 	}
 	served := slices.ContainsFunc(s.jobs, func(j *job) bool { return s.isCurrent(j) && j.serves(s.visible, wanted == all) })
 	if served || s.now.failed || s.now.stopped && wanted == all {

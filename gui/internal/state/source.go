@@ -1,6 +1,7 @@
 package state
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -34,7 +35,7 @@ type Source struct {
 
 	// Simulated holds the settings that made the source. It has no Task if the source is the file as it was read.
 	Simulated recon.Settings
-	given     recon.Settings   // by that simulation, to reconstruct it
+	given     recon.Settings   // those that it begins with: a simulation's own, or a microscope
 	truth     *picture.Picture // of that simulation
 
 	origin *origin
@@ -62,6 +63,7 @@ func (o *origin) newSource(doc *document.Document, task string) (*Source, error)
 		}
 	}
 	source.setPicture(view)
+	source.presetOptics()
 	if source.Complex() {
 		const floor = -80
 		source.fitSettings()
@@ -88,7 +90,13 @@ func (s *Source) File() string {
 }
 
 // Form returns the task's form, filled in from settings.
-func (s *Source) Form(settings recon.Settings) *form.Form { return form.New(s.Task, settings) }
+func (s *Source) Form(settings recon.Settings) *form.Form {
+	f := form.New(s.Task, settings)
+	if f.Said = s.Optics(); s.Input.Data != nil && s.Input.Data.Frames == 1 {
+		f.Said["step"] = cmp.Or(f.Said["step"], "0")
+	}
+	return f
+}
 
 // lend returns the source's settings as another document takes them: a region means nothing in a picture of another size,
 // and what was brushed nothing in any other.

@@ -48,7 +48,7 @@ type Snapshot struct {
 
 	Status   string    // what happened last
 	Problem  string    // what went wrong, until it is dismissed or the user tries again
-	Summary  *Summary  // of the last batch
+	Summary  *Summary  // of the last batch, or export that left something out
 	Question *Question // about the last file that could be read in several ways
 	Held     *Held     // the last document that would have cost a result
 

@@ -29,6 +29,8 @@ type View struct {
 	// Image is true for the input, a result and the reference, which share the snapshot's tone. Others have their own.
 	Image bool
 	Tone  picture.Tone
+	// Share, unless it is 0, is the part of that shared tone which the view spans.
+	Share float32
 	// Own is the extent of a view that does not lie over the input, such as a PSF. It is empty for the others.
 	Own image.Rectangle
 
@@ -52,6 +54,9 @@ func (now Snapshot) Views() []View {
 	}
 	source := now.Source
 	views := []View{{Key: Input, Title: "Input", Stack: picture.Stack{source.Picture}, Image: true, Score: now.Scores[source.Picture]}, now.result()}
+	if source.Depth() > 0 { // deconvolution gathers the light of many planes, and beside that the input would be dark
+		views[0].Share = source.white / now.Tone.White
+	}
 	if now.Reference != nil {
 		views = append(views, View{Key: reference, Title: "Reference", Stack: picture.Stack{now.Reference}, Image: true})
 	}

@@ -8,6 +8,9 @@ import (
 	"resolvent/internal/document"
 )
 
+// statusLength is what the status bar of a small window can hold, in characters.
+const statusLength = 110
+
 // Export writes e, after running the whole input if it needs that. It replaces any file but an input.
 func (s *State) Export(source *Source, e Export, options Options) {
 	s.update(func() {
@@ -25,7 +28,10 @@ func (s *State) Export(source *Source, e Export, options Options) {
 			}
 			notes, err := e.write(o)
 			return func() {
-				s.now.Status = strings.Join(append([]string{"Exported " + filepath.Base(o.Path) + "."}, notes...), " ")
+				done := "Exported " + filepath.Base(o.Path)
+				if s.now.Status = strings.Join(append([]string{done + "."}, notes...), " "); len(notes) > 0 && len(s.now.Status) > statusLength {
+					s.now.Status, s.now.Summary = done, &Summary{Title: done, Notes: notes}
+				}
 				if e.Main {
 					s.markExported(o.run)
 				}

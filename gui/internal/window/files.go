@@ -105,11 +105,10 @@ func (w *window) confirmBatch(source *state.Source, plan state.Plan) {
 }
 
 func (w *window) showSummary(s *state.Summary) {
-	content := container.NewVBox(look.Paragraph(s.String()))
-	if len(s.Failures) > 0 {
-		failures := look.Hint(strings.Join(s.Failures, "\n"))
-		failures.Importance = widget.DangerImportance
-		content.Add(look.Sized(0, min(48*float32(len(s.Failures)), 200), container.NewVScroll(failures)))
-	}
-	ask.Show(w.Canvas(), "The list is done", content, ask.Choice{Label: "Close"})
+	const charactersInLine, lineHeight, most = 64, 19, 260
+	failures, notes := look.Paragraph(strings.Join(s.Failures, "\n")), look.Paragraph(strings.Join(s.Notes, "\n"))
+	failures.Importance, failures.Hidden = widget.DangerImportance, len(s.Failures) == 0
+	lines := len(s.Failures) + len(s.Notes) + (len(failures.Text)+len(notes.Text))/charactersInLine + 1
+	content := look.Sized(0, min(lineHeight*float32(lines), most), container.NewVScroll(look.Column(0, failures, notes)))
+	ask.Show(w.Canvas(), s.Title, content, ask.Choice{Label: "Close"})
 }

@@ -38,6 +38,8 @@ func (f *finding) render(now state.Snapshot) (notes []string) {
 	}
 	what, howSure, importance := spec.Caption(), "As it was given.", widget.LowImportance
 	switch {
+	case run == nil && now.Refusal != "":
+		howSure = ""
 	case run == nil && spec.Given():
 	case run == nil && now.Progress != nil:
 		what, howSure = "Finding the blur…", ""

@@ -71,8 +71,8 @@ func flat(side int, level float32) *grid.Grid {
 	return &grid.Grid{Frames: 1, Channels: 1, Rows: side, Cols: side, Re: slices.Repeat([]float32{level}, side*side)}
 }
 
-// newUser drops a file on a new window.
-func newUser(t *testing.T, name string, file *imageio.File) *user {
+// drop opens a file in a new window.
+func drop(t *testing.T, name string, file *imageio.File) *user {
 	u, s := &user{t: t, folder: t.TempDir()}, state.New(flatResult)
 	u.window = newWindow(fyne.CurrentApp().NewWindow(""), s, &prefs.Prefs{Width: 1280, Height: 720})
 	t.Cleanup(func() {
@@ -84,6 +84,12 @@ func newUser(t *testing.T, name string, file *imageio.File) *user {
 		t.Fatal(err)
 	}
 	s.Open(path)
+	return u
+}
+
+// newUser is drop, and waits for the result.
+func newUser(t *testing.T, name string, file *imageio.File) *user {
+	u := drop(t, name, file)
 	u.finish()
 	return u
 }

@@ -47,17 +47,17 @@ func (w *window) askRecipe() {
 	w.browser("Load a recipe", "Load", recipe.Extension).Open(w.Canvas(), w.state.LoadRecipe)
 }
 
-func (w *window) askGrid(p recon.Param, loaded func(name string, g *grid.Grid)) {
+func (w *window) askGrid(p recon.Param, loaded func(name string, g *grid.Grid, values map[string]string)) {
 	w.browser(p.Title+" from a file", "Load", document.OpenExtensions()...).Open(w.Canvas(), func(path string) {
 		w.state.Dismiss()
 		source := w.state.Snapshot().Source
 		go func() {
-			g, err := source.ReadGrid(path, p)
+			g, values, err := source.ReadSetting(path, p)
 			if err != nil {
 				w.state.Report(fmt.Errorf("%s: %w", p.Title, err))
 				return
 			}
-			fyne.Do(func() { loaded(filepath.Base(path), g) })
+			fyne.Do(func() { loaded(filepath.Base(path), g, values) })
 		}()
 	})
 }

@@ -62,9 +62,9 @@ func (s *sidebar) render(before, now state.Snapshot) {
 		result := &recon.Result{}
 		if run := now.Fresh(); run != nil {
 			result = run.Result
-			s.panel.SetSolving(run.Solved(), run.Confidence != nil)
+			s.panel.SetOutcome(result, run.Solved())
 		} else if now.Revision != before.Revision || now.Refusal != "" || now.Source != before.Source {
-			s.panel.SetSolving(true, false)
+			s.panel.SetOutcome(nil, true)
 		}
 		s.panel.ShowResult(result)
 	}

@@ -72,6 +72,9 @@ func (t *toolbar) render(now state.Snapshot) {
 	look.SetEnabled(t.redo, now.CanRedo)
 	look.SetVisible(t.compare, len(now.Source.Menus()) > 0)
 	f := now.Source.Form(now.Settings)
+	if run := now.Fresh(); run != nil {
+		f.SetOutcome(run.Result, run.Solved())
+	}
 	if look.SetVisible(t.brush, f.Mask() != nil); f.Mask() != nil {
 		t.idle = f.Idle(f.Mask())
 		look.SetEnabled(t.brush, t.idle == "")

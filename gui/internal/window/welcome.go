@@ -28,7 +28,7 @@ func (w *window) newWelcome() fyne.CanvasObject {
 	quiet := func(text string) *widget.Label {
 		return &widget.Label{Text: text, Alignment: fyne.TextAlignCenter, Importance: widget.LowImportance}
 	}
-	heading := &widget.Label{Text: "Drop a blurred photograph or an MRI scan here", Alignment: fyne.TextAlignCenter, SizeName: theme.SizeNameSubHeadingText}
+	heading := &widget.Label{Text: "Drop a blurred photograph, a microscope's stack or an MRI scan here", Alignment: fyne.TextAlignCenter, SizeName: theme.SizeNameSubHeadingText}
 	target := &canvas.Rectangle{StrokeColor: color.NRGBA{R: 0x80, G: 0x80, B: 0x80, A: 0x50}, StrokeWidth: 2, CornerRadius: 16}
 	return look.Padded(24, 24, container.NewStack(target, container.NewCenter(look.Column(14,
 		icon,

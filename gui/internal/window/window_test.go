@@ -4,6 +4,7 @@ import (
 	"errors"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"fyne.io/fyne/v2"
@@ -13,6 +14,7 @@ import (
 	"resolvent/gui/internal/ask"
 	"resolvent/gui/internal/chooser"
 	"resolvent/gui/internal/look"
+	"resolvent/gui/internal/state"
 	imageio "resolvent/io"
 	"resolvent/recon/grid"
 )
@@ -153,4 +155,46 @@ func TestUndersamplingIsInThePanel(t *testing.T) {
 	if u.finish(); u.now.Source.Name != "scan.cfl" || u.now.Current().Number != 1 {
 		t.Errorf("want the first run of the file, got %s of %s", u.now.Current().Title(), u.now.Source.Name)
 	}
+}
+
+func TestAVolumeAsksForItsOpticsAndIsSeenFromTheSide(t *testing.T) {
+	volume := flat(32, 0.1)
+	volume.Frames, volume.Re = 8, slices.Repeat(volume.Re, 8)
+	description := grid.Description{Frames: []grid.Axis{{Meaning: grid.Space, Length: 8}}}
+	u := drop(t, "stack.tif", &imageio.File{Grid: volume, Depth: 16, Description: description, Spacing: [3]float64{1e-4, 1e-4, 3e-4}})
+	u.see("Fill in what the file does not say: Numerical aperture, Wavelength (nm), Immersion index.", "Check the settings", "Plane 5 of 8")
+	if said := next[*look.Entry](u, "Step (nm)").PlaceHolder; said != "300" {
+		t.Errorf("the file's step is shown as %q", said)
+	}
+	for title, value := range map[string]string{"Numerical aperture": "1.4", "Wavelength (nm)": "520", "Immersion index": "1.5", "Amount": "1"} {
+		next[*look.Entry](u, title).SetText(value)
+	}
+	u.finish()
+	u.level()
+	next[*look.Select](u, "Plane 5 of 8").SetSelected("From the side")
+	if u.see("Column 17 of 32"); u.level() != 255 {
+		t.Errorf("the side of the result has the level %d", u.level())
+	}
+}
+
+func TestABrushedMaskGoesToTheEngineAndCanBeUndone(t *testing.T) {
+	u := newPhotographer(t)
+	u.brushItems()[1].Action()
+	u.level()
+	test.Drag(u.Canvas(), fyne.NewPos(700, 330), 40, 0)
+	u.finish()
+	if mask := u.now.Current().Settings.Grids["mask"]; mask == nil || slices.Min(mask.Re) != 0 || slices.Max(mask.Re) != 0.5 {
+		t.Fatal("the run has no mask that leaves a part")
+	}
+	test.Tap(u.toolbar.undo)
+	if u.finish(); len(u.now.Settings.Grids) > 0 {
+		t.Error("the mask has stayed")
+	}
+}
+
+func TestWhatAnExportLeftOutIsSaidInFull(t *testing.T) {
+	u := newUser(t, "floats.npy", &imageio.File{Grid: flat(64, 0.5)})
+	name := strings.Repeat("long ", 12) + "name.png"
+	u.state.Export(u.now.Source, u.now.Source.Exports()[0], state.Options{Path: filepath.Join(u.folder, name)})
+	u.see("Exported "+name, "rounded", "Close")
 }
