@@ -22,6 +22,7 @@ func reproduceCommand() *cobra.Command {
 		input := sub.Flags().String("input", "", "Use the picture in `FILE` instead of a built-in scene.")
 		folder := sub.Flags().StringP("output", "o", "resolvent-"+paper.Name, "Save the pictures and plots in `DIR`.")
 		full := sub.Flags().Bool("full", false, "Use the paper's own numbers of draws, iterations and pixels, where the default has fewer. That can take hours.")
+		sub.Flags().Bool("progress", false, "Print lines such as \"progress 40% Table 1\" on standard error, where that is a log and not a terminal.")
 		sub.RunE = interruptible(func(ctx context.Context, cmd *cobra.Command, _ []string) error {
 			return reproduce(ctx, cmd, *input, *folder, *full)
 		})
