@@ -6,7 +6,6 @@ import (
 	"context"
 
 	"resolvent/recon/grid"
-	"resolvent/recon/internal/menu"
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/task"
 )
@@ -104,8 +103,8 @@ func resolve(s Settings) (*task.Task, param.Values, error) {
 		return nil, param.Values{}, err
 	}
 	values, err := param.Resolve(t.Params, s.Values, s.Grids)
-	if err == nil && (t.Name == "deblur" || t.Name == "mri") {
-		err = menu.Fit(values, values.Text["noise"] != "photons")
+	if err == nil && t.Check != nil {
+		err = t.Check(values)
 	}
 	return t, values, publicError(err)
 }

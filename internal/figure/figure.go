@@ -1,4 +1,4 @@
-// Package figure saves the pictures and plots of an experiment.
+// Package figure draws plots, and saves those of an experiment with its pictures.
 package figure
 
 import (

@@ -17,10 +17,10 @@ func TestAxesHaveRoundLabels(t *testing.T) {
 		ticks []plot.Tick
 		want  []string
 	}{
-		{evenTicks(50, 5000), []string{"1000", "2000", "3000", "4000", "5000"}},
-		{evenTicks(0.03, 0.31), []string{"0.05", "0.1", "0.15", "0.2", "0.25", "0.3"}},
-		{logTicks(0.004, 30), []string{"0.01", "0.1", "1", "10"}},
-		{logTicks(0.15, 6), []string{"0.2", "0.5", "1", "2", "5"}},
+		{evenTicks(50, 5000, 7), []string{"1000", "2000", "3000", "4000", "5000"}},
+		{evenTicks(0.03, 0.31, 7), []string{"0.05", "0.1", "0.15", "0.2", "0.25", "0.3"}},
+		{logTicks(0.004, 30, 7), []string{"0.01", "0.1", "1", "10"}},
+		{logTicks(0.15, 6, 7), []string{"0.2", "0.5", "1", "2", "5"}},
 	} {
 		var got []string
 		for _, tick := range c.ticks {

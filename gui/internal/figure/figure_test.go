@@ -4,7 +4,6 @@ import (
 	"image"
 	"image/color"
 	"math"
-	"slices"
 	"testing"
 
 	"resolvent/gui/internal/picture"
@@ -38,14 +37,6 @@ func TestAFallingObjectiveIsDrawnFalling(t *testing.T) {
 		Plot(dst, []Curve{curve(0, objectives...), curve(1), curve(2, objectives[1])}, 18, color.White)
 		if line := find(dst, Colour(0)); len(line) == 0 || line[len(line)-1].Y < line[0].Y+100 {
 			t.Errorf("%v: the curve does not cross the plot", objectives)
-		}
-	}
-}
-
-func TestTicksAreRound(t *testing.T) {
-	for a, want := range map[axis][]float64{{low: 3, high: 17}: {5, 10, 15}, {low: 0.5, high: 200}: {1, 10, 100}, {low: 2, high: 2}: {2}} {
-		if got := a.ticks(4); !slices.Equal(got, want) {
-			t.Errorf("%v has the ticks %v, want %v", a, got, want)
 		}
 	}
 }

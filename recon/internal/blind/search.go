@@ -122,4 +122,3 @@ func (s search) setOut(random *rand.Rand, octave int) (trails []trail) {
 	}
 	return trails
 }
-

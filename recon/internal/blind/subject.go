@@ -44,7 +44,7 @@ func (m Map) with(b Blur, kernel *grid.Grid, arena *vec.Arena) *Map {
 func (m *Map) With(b Blur) *Map {
 	small := b.PSF
 	if m.factor > 1 {
-		radius := func(side int) int { return (2*(side/2/m.factor)+3)*m.factor / 2 } // for an odd side once shrunk
+		radius := func(side int) int { return (2*(side/2/m.factor) + 3) * m.factor / 2 } // for an odd side once shrunk
 		small = shrink(reframe(b.PSF, radius(b.PSF.Rows), radius(b.PSF.Cols), 0, 0), 1/float64(m.factor))
 		vec.AtLeast(small.Re, small.Re, 0)
 	}

@@ -135,6 +135,7 @@ var Task = &task.Task{
 		Params: params, Outputs: outputs,
 	},
 	Accepts: accepts,
+	Check:   func(values param.Values) error { return menu.Fit(values, values.Text[noiseParam.Name] != photons) },
 	View:    func(in task.Input) (*grid.Grid, error) { return in.Data, nil },
 	Illustrate: func(name string, values param.Values) (*grid.Grid, error) {
 		if name != psfParam.Name {

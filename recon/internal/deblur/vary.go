@@ -61,4 +61,3 @@ func (f finding) grids(kernel *grid.Grid) map[string]*grid.Grid {
 	}
 	return map[string]*grid.Grid{"psf": kernel}
 }
-

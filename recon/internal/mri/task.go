@@ -40,6 +40,7 @@ var Task = &task.Task{
 		},
 	},
 	Accepts:   accepts,
+	Check:     func(values param.Values) error { return menu.Fit(values, true) },
 	View:      zeroFilled,
 	Run:       run,
 	Simulator: simulator,

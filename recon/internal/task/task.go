@@ -18,6 +18,8 @@ type Task struct {
 	Accepts func(Input) error
 	// Claims, if set, reports whether data are surely meant for this task, though an earlier one would accept them.
 	Claims func(Input) bool
+	// Check, if set, returns the error that Run would give for the settings on any input.
+	Check func(param.Values) error
 	// View returns the input as a picture with the result's shape.
 	View func(Input) (*grid.Grid, error)
 	// Illustrate, if set, returns a small picture of the named setting, or nil.
