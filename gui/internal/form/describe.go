@@ -38,6 +38,8 @@ func (f *Field) Caption() string {
 
 func (f *Field) describe() string {
 	switch {
+	case f.Grid != nil && f.Name == mask: // which may have been brushed
+		return "With a mask"
 	case f.Grid != nil:
 		return f.Title + " from a file"
 	case f.Kind == recon.KindSwitch && f.Value == "true":

@@ -104,7 +104,7 @@ func (s *Stage) drawKernels(dst *image.RGBA) {
 		return
 	}
 	width, height := float64(v.Bounds.Dx())/float64(k.Channels), float64(v.Bounds.Dy())/float64(k.Frames)
-	side := int(min(kernelSide*s.Density, 0.6*v.Zoom()*min(width, height)))
+	side := int(min(kernelSide*s.Density, 0.4*v.Zoom()*min(width, height)))
 	for i := range k.Frames * k.Channels {
 		row, col := i/k.Channels, i%k.Channels
 		corner := v.OnScreen(picture.Point{X: (float64(col) + 0.5) * width, Y: (float64(row) + 0.5) * height}).Pixel().Sub(image.Pt(side/2, side/2))
