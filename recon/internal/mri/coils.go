@@ -66,3 +66,24 @@ func crop(k *grid.Grid, area image.Rectangle) *grid.Grid {
 	}
 	return middle
 }
+
+// interleaved returns the planes of g as an operator has them: the real and then the imaginary part of each.
+func interleaved(g *grid.Grid, arena *vec.Arena) []float32 {
+	x, n := arena.Floats(2*len(g.Re)), g.Rows*g.Cols
+	for i := range g.Channels {
+		copy(x[2*i*n:], g.Plane(0, i))
+		copy(x[(2*i+1)*n:], g.ImagPlane(0, i))
+	}
+	return x
+}
+
+// separated undoes interleaved.
+func separated(x []float32, rows, cols int, arena *vec.Arena) *grid.Grid {
+	n := rows * cols
+	g := newSlice(len(x)/(2*n), rows, cols, arena)
+	for i := range g.Channels {
+		copy(g.Plane(0, i), x[2*i*n:])
+		copy(g.ImagPlane(0, i), x[(2*i+1)*n:])
+	}
+	return g
+}

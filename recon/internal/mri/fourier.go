@@ -3,6 +3,7 @@ package mri
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/fft"
@@ -87,4 +88,12 @@ func (f *fourier) samples(spectra []float32, arena *vec.Arena) *grid.Grid {
 		}
 	}))
 	return k
+}
+
+// kspaceOf returns the Cartesian k-space of the coils' images.
+func (f *fourier) kspaceOf(coils *grid.Grid) *grid.Grid {
+	k := *coils
+	k.Re, k.Im = slices.Clone(coils.Re), slices.Clone(coils.Im)
+	vec.Parallel(k.Channels, vec.Func(func(_, coil int) { f.kspace(k.Plane(0, coil), k.ImagPlane(0, coil)) }))
+	return &k
 }

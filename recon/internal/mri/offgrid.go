@@ -3,7 +3,6 @@ package mri
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"resolvent/recon/grid"
@@ -62,7 +61,7 @@ func newOffGridSlice(g *geometry, frame int, grids map[string]*grid.Grid, arena 
 	divide(s.zeroFilled, bright)
 	s.unit, s.fraction = s.unit*bright, t.coverage()
 	s.k = s.kspaceOf(s.zeroFilled)
-	s.outer = s.deviation(s.outermost(s.samples, outerShare))
+	s.outer = s.outermost(s.samples, outerShare).deviation()
 	if s.sigma = s.outer; s.k.Channels > 1 {
 		principal := compression(s.k, s.outer)
 		s.mix(principal, principal.adjoint())
@@ -76,46 +75,6 @@ func (s *offGridSlice) mix(forth, back mixing) {
 	s.change(forth, back)
 }
 
-// kspaceOf returns the Cartesian k-space of the coils' images.
-func (f *fourier) kspaceOf(coils *grid.Grid) *grid.Grid {
-	k := *coils
-	k.Re, k.Im = slices.Clone(coils.Re), slices.Clone(coils.Im)
-	vec.Parallel(k.Channels, vec.Func(func(_, coil int) { f.kspace(k.Plane(0, coil), k.ImagPlane(0, coil)) }))
-	return &k
-}
-
-// rim is the gridded images of the outermost samples, and the area of k-space that those stand for.
-// Gridding averages neighbours as a reconstruction does, whether or not their noise is independent.
-type rim struct {
-	*grid.Grid
-	area float64
-}
-
-func (s *offGridSlice) outermost(b *grid.Grid, share float64) rim {
-	t := s.trajectory
-	extents := make([]float32, len(t.points))
-	for i, k := range t.points {
-		extents[i] = float32(t.extent(k))
-	}
-	limit, chosen := vec.Quantile(slices.Clone(extents), 1-share), extents
-	for i, extent := range extents {
-		if chosen[i] = 0; extent >= limit {
-			chosen[i] = 1
-		}
-	}
-	outer := grid.NewComplex(1, b.Channels, 1, b.Cols)
-	keep := linop.Diagonal{Factors: chosen, Planes: b.Channels}
-	keep.Forward(outer.Re, b.Re)
-	keep.Forward(outer.Im, b.Im)
-	vec.Mul(chosen, chosen, t.Roots)
-	return rim{t.gridded(outer, new(vec.Arena)), vec.Dot(chosen, chosen)}
-}
-
-// deviation returns that of a real part of a cell of k-space.
-func (*offGridSlice) deviation(r rim) float64 {
-	return math.Sqrt(energy(r.Grid) / (2 * r.area * float64(r.Channels)))
-}
-
 // choose adapts the Cartesian defaults to gaps that widen outwards, and so fill in more slowly.
 func (s *offGridSlice) choose(values param.Values) *menu.Choice {
 	const (
@@ -127,27 +86,6 @@ func (s *offGridSlice) choose(values param.Values) *menu.Choice {
 	own.UsualWeight, own.Rounds = usualWeight, rounds
 	level.Weight, level.Tolerance = weight*level.Weight, tolerance*level.Tolerance
 	return own.Choose(values, level)
-}
-
-// interleaved returns the planes of g as an operator has them: the real and then the imaginary part of each.
-func interleaved(g *grid.Grid, arena *vec.Arena) []float32 {
-	x, n := arena.Floats(2*len(g.Re)), g.Rows*g.Cols
-	for i := range g.Channels {
-		copy(x[2*i*n:], g.Plane(0, i))
-		copy(x[(2*i+1)*n:], g.ImagPlane(0, i))
-	}
-	return x
-}
-
-// separated undoes interleaved.
-func separated(x []float32, rows, cols int, arena *vec.Arena) *grid.Grid {
-	n := rows * cols
-	g := newSlice(len(x)/(2*n), rows, cols, arena)
-	for i := range g.Channels {
-		copy(g.Plane(0, i), x[2*i*n:])
-		copy(g.ImagPlane(0, i), x[(2*i+1)*n:])
-	}
-	return g
 }
 
 // problem poses the slice, starting from the earlier estimate or else the gridded image.
@@ -190,25 +128,6 @@ func (s *offGridSlice) reconstruct(ctx context.Context, choice *menu.Choice, kee
 		s.clearUnreached(coils)
 	}
 	return coils, outcome, ctx.Err()
-}
-
-// noiseIn returns the energy that a residual would have if it were everywhere as weak as in its quietest ring of k-space.
-func (s *offGridSlice) noiseIn(residual *grid.Grid) float64 {
-	const rings = 8
-	t, size := s.trajectory, make([]float32, residual.Cols)
-	rootSumOfSquares(size, residual, 1)
-	var energies, areas [rings + 1]float64
-	reach, least := t.reach(), math.Inf(1)
-	for i, k := range t.points {
-		ring := int(rings * t.extent(k) / (reach + 1e-6))
-		energies[ring], areas[ring] = energies[ring]+float64(size[i]*size[i]), areas[ring]+float64(t.Roots[i]*t.Roots[i])
-	}
-	for ring, area := range areas {
-		if area > 0 {
-			least = min(least, energies[ring]/area)
-		}
-	}
-	return least * t.area()
 }
 
 // clearUnreached removes the frequencies beyond the trajectory's reach, of which no sample tells.

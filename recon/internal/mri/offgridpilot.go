@@ -3,7 +3,6 @@ package mri
 import (
 	"cmp"
 	"context"
-	"math"
 
 	"resolvent/internal/remedy"
 	"resolvent/recon/grid"
@@ -12,9 +11,10 @@ import (
 )
 
 const (
-	// The first maps come from a centre of that side, which even few readouts cover, fitted in so many steps.
-	firstCentre, centreSteps = 16, 10
-	// offGridPilot is the iterations that fill in a centre of espirit.BestSide.
+	// The first maps come from the widest centre between these sides of which the samples cover that share.
+	leastCentre, usualCentre, centreCoverage = 8, 16, 0.75
+	// centreSteps of conjugate gradients fit it, and offGridPilot iterations fill in a wider one.
+	centreSteps  = 10
 	offGridPilot = 8
 )
 
@@ -28,7 +28,10 @@ func (s *offGridSlice) prepare(ctx context.Context, _ bool) error {
 		return nil
 	}
 	s.imaginaryGain = usualImaginaryGain
-	side := min(firstCentre, s.k.Rows, s.k.Cols)
+	side := min(usualCentre, s.k.Rows, s.k.Cols)
+	for side > leastCentre && s.trajectory.coverageWithin(float64(side)/2) < centreCoverage {
+		side -= 2
+	}
 	centre := s.centre(ctx, side)
 	if !(energy(centre) > 0) {
 		return cmp.Or[error](ctx.Err(), &remedy.Error{
@@ -37,7 +40,12 @@ func (s *offGridSlice) prepare(ctx context.Context, _ bool) error {
 		})
 	}
 	s.maps = espirit.Maps(centre, s.k.Rows, s.k.Cols)
-	return s.correct(ctx)
+	if side < usualCentre {
+		if err := s.recalibrate(ctx, usualCentre, false); err != nil {
+			return err
+		}
+	}
+	return s.recalibrate(ctx, espirit.BestSide, true)
 }
 
 // centre returns so many rows and columns of Cartesian k-space that fit the samples there.
@@ -59,8 +67,9 @@ func (s *offGridSlice) centre(ctx context.Context, side int) *grid.Grid {
 	return crop(newFourier(small, small).kspaceOf(coils), around(middleOf(coils), side, side))
 }
 
-// correct solves roughly. That gives the coils' noise, by which they are whitened, and fills in a wider centre to calibrate from.
-func (s *offGridSlice) correct(ctx context.Context) error {
+// recalibrate solves roughly, which fills in a centre of that side to find better maps from.
+// The last time, it also measures the coils' noise in the residual, and whitens them.
+func (s *offGridSlice) recalibrate(ctx context.Context, side int, last bool) error {
 	defer s.arena.Scope()()
 	p := s.problem()
 	release := s.arena.Scope()
@@ -70,16 +79,10 @@ func (s *offGridSlice) correct(ctx context.Context) error {
 	}
 	coils, residual := s.fit(p)
 	s.trajectory.fitted(ctx, coils, s.trajectory.gridded(s.samples, s.arena), 1)
-	if outer := s.outermost(residual, residualShare); energy(outer.Grid) > 0 {
-		whiten, colour := whitening(outer.Grid, whiteningRidge+float64(outer.Channels)/outer.area)
-		before := energy(coils)
-		coils = whiten.apply(coils)
-		gain := math.Sqrt(before / energy(coils)) // keeps the image's scale
-		divide(coils, 1/gain)
-		s.mix(whiten.scaled(gain), colour.scaled(1/gain))
-		s.sigma = gain * s.deviation(rim{whiten.apply(outer.Grid), outer.area})
+	if last {
+		coils = s.whiten(coils, s.outermost(residual, residualShare))
 	}
-	side := min(espirit.BestSide, s.k.Rows, s.k.Cols)
+	side = min(side, s.k.Rows, s.k.Cols)
 	s.maps = espirit.Maps(crop(s.kspaceOf(coils), around(middleOf(s.k), side, side)), s.k.Rows, s.k.Cols)
 	s.startFrom(coils)
 	s.dropEmptySet(s.start, lengths(s.maps, s.arena))

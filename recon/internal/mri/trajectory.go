@@ -174,6 +174,16 @@ func (t *trajectory) coverage() float64 {
 	return min(1, t.area()/(min(1, math.Pi/4*reach*reach)*float64(t.Rows*t.Cols)))
 }
 
+// coverageWithin returns the measured share of a disc.
+func (t *trajectory) coverageWithin(radius float64) (share float64) {
+	for i, k := range t.points {
+		if k.Radius() <= radius {
+			share += float64(t.Roots[i] * t.Roots[i])
+		}
+	}
+	return share / (math.Pi * radius * radius)
+}
+
 // mark sets the cell of k-space that is nearest to each point to 1.
 func (t *trajectory) mark(mask *grid.Grid) {
 	cell := func(k float64, own, n int) int {
