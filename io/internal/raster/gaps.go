@@ -16,6 +16,9 @@ type Gaps struct {
 	shape [4]int
 }
 
+// Found reports whether the source has any.
+func (g Gaps) Found() bool { return g.runs != nil }
+
 var nan = float32(math.NaN())
 
 // Clear puts NaN in place of a value.
@@ -43,7 +46,7 @@ func (p *Picture) FindGaps() {
 
 // RestoreGaps replaces the grid by one that has those NaNs, if it has the shape of the source.
 func (p *Picture) RestoreGaps() {
-	if p.Gaps.runs == nil || p.Gaps.shape != p.Dimensions() {
+	if !p.Gaps.Found() || p.Gaps.shape != p.Dimensions() {
 		return
 	}
 	p.Grid = Copy(p.Grid)

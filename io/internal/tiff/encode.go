@@ -20,7 +20,8 @@ const stripBytes = 1 << 20
 // All pixels come first, as ImageJ expects, then the directories.
 func Encode(w io.Writer, p *raster.Picture) error {
 	order := cmp.Or[ifd.Order](p.Order, binary.LittleEndian) // EXIF data cannot change its order
-	if p.Gaps.Declared {
+	// A FITS file passes on its gaps, but no mark.
+	if p.Gaps.Declared = p.Gaps.Declared && (p.Scale == 0 || p.Gaps.Found()); p.Gaps.Declared {
 		n := storedAs(p)
 		p.MarkGaps(float32(gapMark(p)/levels(n)), n.Kind != raster.Floating, float32(1/levels(n)))
 	}

@@ -90,7 +90,7 @@ func levels(n raster.Number) float64 {
 // gapMark returns the stored number for a missing pixel: the source's, if samples are stored as they were there.
 func gapMark(p *raster.Picture) float64 {
 	switch n := storedAs(p); {
-	case n.Kind == p.Stored.Kind && n.Size == p.Stored.Size && (n.Kind == raster.Floating || p.Gaps.Mark == math.Round(p.Gaps.Mark)):
+	case n.Kind == p.Stored.Kind && n.Size == p.Stored.Size && p.Scale == 0 && (n.Kind == raster.Floating || p.Gaps.Mark == math.Round(p.Gaps.Mark)):
 		return p.Gaps.Mark
 	case n.Kind == raster.Floating:
 		return math.NaN()

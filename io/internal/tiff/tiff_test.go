@@ -146,6 +146,9 @@ func FuzzDecode(f *testing.F) {
 	for _, c := range kinds {
 		f.Add(c.content)
 	}
+	for _, c := range stacks {
+		f.Add(numbered(f, c.pages, c.description))
+	}
 	f.Add(sample.Bytes(f, Encode, sample.Photograph()))
 	f.Add(sample.Bytes(f, Encode, described(raster.Number{Kind: raster.Signed, Size: 2})))
 	sample.Fuzz(f, Recognises, Decode, Encode)

@@ -30,7 +30,7 @@ func sampleBlocks(g *grid.Grid, white float32) (blocks []block) {
 	all := g.Frames * down * across
 	for i := 0; i < all; i += all/mostBlocks | 1 {
 		corner := g.Plane(i/across/down, 0)[(i/across%down*g.Cols+i%across)*blockSide:]
-		var rows [span][blockSide]float64
+		var rows, lights [span][blockSide]float64
 		usable := true
 		for y := range rows {
 			row := corner[y*g.Cols:][:span]
@@ -38,6 +38,7 @@ func sampleBlocks(g *grid.Grid, white float32) (blocks []block) {
 			for x := range rows[y] {
 				for tap, weight := range highPass {
 					rows[y][x] += weight * float64(row[x+tap])
+					lights[y][x] += weight * weight * float64(row[x+tap]) // each value counts as its noise does
 				}
 			}
 		}
@@ -46,9 +47,8 @@ func sampleBlocks(g *grid.Grid, white float32) (blocks []block) {
 			y, x, left := at/blockSide, at%blockSide, 0.0
 			for tap, weight := range highPass {
 				left += weight * rows[y+tap][x]
+				b.mean += weight * weight * lights[y+tap][x] / (blockSide * blockSide)
 			}
-			const middle = len(highPass) / 2
-			b.mean += float64(corner[(y+middle)*g.Cols+x+middle]) / (blockSide * blockSide)
 			b.variance += left * left / (blockSide * blockSide)
 		}
 		if usable && (b.variance > 1e-18*b.mean*b.mean || b.mean == 0) { // else it is a flat filler

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"resolvent/recon/grid"
 )
 
@@ -29,11 +31,34 @@ type Transfer struct {
 	Noisy bool
 }
 
-// bin is the blocks of one brightness.
-type bin struct{ mean, variance, weight float64 }
+// bin is the blocks of one brightness. Error is the relative standard error of their variance.
+type bin struct{ mean, variance, error float64 }
 
-// error returns the relative standard error of the variance.
-func (b bin) error() float64 { return 1 / (b.variance * math.Sqrt(b.weight)) }
+// line is a weighted least-squares fit to bins. Misfit is the mean square of their distances, in standard errors.
+type line struct{ mean, variance, slope, slopeError, misfit float64 }
+
+func (l line) at(mean float64) float64 { return l.variance + l.slope*(mean-l.mean) }
+
+// fitLine weighs each bin by the variance that is expected of it.
+func fitLine(bins []bin, expected func(bin) float64) (l line) {
+	means, variances, weights := make([]float64, len(bins)), make([]float64, len(bins)), make([]float64, len(bins))
+	for i, b := range bins {
+		means[i], variances[i], weights[i] = b.mean, b.variance, math.Pow(b.error*expected(b), -2)
+	}
+	l.mean, l.variance = stat.Mean(means, weights), stat.Mean(variances, weights)
+	var spread float64
+	for i, b := range bins {
+		spread, l.slope = spread+weights[i]*(b.mean-l.mean)*(b.mean-l.mean), l.slope+weights[i]*(b.mean-l.mean)*(b.variance-l.variance)
+	}
+	if spread > 0 {
+		l.slope /= spread
+	}
+	for i, b := range bins {
+		l.misfit += weights[i] * math.Pow(l.at(b.mean)-b.variance, 2) / float64(len(bins))
+	}
+	l.slopeError = math.Sqrt(max(l.misfit, 1) / spread)
+	return l
+}
 
 const (
 	// blockFreedom is the number of independent values of the noise that the high-pass filter leaves in a block.
@@ -55,23 +80,13 @@ func MeasureTransfer(g *grid.Grid, white float32) Transfer {
 	if len(bins) == 0 {
 		return noiseless(g)
 	}
-	var total, mean, variance float64
-	for _, b := range bins {
-		total, mean, variance = total+b.weight, mean+b.weight*b.mean, variance+b.weight*b.variance
-	}
-	mean, variance = mean/total, variance/total
-	var spread, slope, misfit float64
-	for _, b := range bins {
-		spread, slope = spread+b.weight*(b.mean-mean)*(b.mean-mean), slope+b.weight*(b.mean-mean)*b.variance
-	}
-	slope /= spread
-	for _, b := range bins {
-		misfit += b.weight * math.Pow(variance+slope*(b.mean-mean)-b.variance, 2) / float64(len(bins))
-	}
-	first, last, slopeError := bins[0], bins[len(bins)-1], math.Sqrt(max(misfit, 1)/spread)
+	// A bin's error goes with its variance. Weights from its own would favour the bins that came out low.
+	l := fitLine(bins, func(b bin) float64 { return b.variance })
+	l = fitLine(bins, func(b bin) float64 { return max(l.at(b.mean), b.variance/2) })
+	first, last, mean, variance, slope, slopeError := bins[0], bins[len(bins)-1], l.mean, l.variance, l.slope, l.slopeError
 	rise := last.variance / first.variance
-	t := Transfer{Noisy: true, Counted: slope > 2*slopeError && misfit < mostMisfit*mostMisfit &&
-		rise > leastRise && math.Log(rise) > leastSignificance*math.Hypot(first.error(), last.error())}
+	t := Transfer{Noisy: true, Counted: slope > 2*slopeError && l.misfit < mostMisfit*mostMisfit &&
+		rise > leastRise && math.Log(rise) > leastSignificance*math.Hypot(first.error, last.error)}
 
 	extent := max(last.mean-first.mean, math.Sqrt(variance))
 	if least := leastNoise * extent; variance < least*least && !t.Counted {
@@ -121,7 +136,7 @@ func binned(blocks []block) (bins []bin) {
 			}
 		}
 		if b.mean, b.variance = b.mean/kept, b.variance/kept; b.variance > 0 {
-			b.weight = 1 / (b.variance * b.variance * (2/(blockFreedom*kept) + binError*binError))
+			b.error = math.Sqrt(2/(blockFreedom*kept) + binError*binError)
 			bins = append(bins, b)
 		}
 	}

@@ -55,9 +55,10 @@ func (a axis) cut(count int) (spans []span, length int) {
 	if a.n == 1 {
 		return []span{{0, 1, [2]int{0, 0}, [2]int{1, 1}}}, 1
 	}
-	overlap, rim := a.overlap(), max(a.radius, 2)
+	const leastRim = 6 // keeps the prior from tying opposite borders together
+	overlap, rim := a.overlap(), max(a.radius, leastRim)
 	if count > 1 {
-		rim = max(min(a.rim, a.radius), 2)
+		rim = max(min(a.rim, a.radius), leastRim)
 	}
 	low, high := max(a.first-overlap, 0), min(a.end+overlap, a.n)
 	length = fft.Good((high-low+2*overlap*(count-1)+count-1)/count + 2*rim)
