@@ -92,8 +92,9 @@ func (r *run) plan() []tile {
 	lateral := lateralRim(r.PSF)
 	rims := size{r.PSF.Frames / 2, lateral, lateral}
 	for i, n := range r.size() {
-		axes[i] = axis{0, n, n, sizeOf(r.PSF)[i] / 2, rims[i]}
+		axes[i] = axis{0, n, n, sizeOf(r.PSF)[i] / 2, rims[i], fft.Good}
 	}
+	axes[0].good = fft.GoodDepth
 	focus, area := r.request.Focus, image.Rect(0, 0, r.Cols, r.Rows)
 	inFocus, z := r.locate(focus.Frame)
 	frame, frames := 0, r.Frames

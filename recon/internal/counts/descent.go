@@ -108,7 +108,7 @@ func (p *problem) adapter(weight float32) func(k int) {
 		vec.Sqrt(w, p.gradient.from(at))
 		vec.Affine(w, 1/adaptKnee, w, 1)
 		vec.Pow(w, w, -adaptPower)
-		vec.Scale(w, weight, w)
+		p.weigh(w, weight, at)
 	})
 	return func(k int) {
 		if k%adaptEvery != 0 {

@@ -32,7 +32,6 @@ func (r *run) pose(t tile, arena *vec.Arena) *problem {
 		bands: r.Differences.bands(p.offsets, scales), penalty: &penalty.Smoothed{Penalty: r.Penalty, Radius: tipRadius},
 		weights: arena.Floats(n), room: make([]bandRoom, vec.Workers),
 	}
-	vec.Fill(p.prior.weights, r.Weight)
 
 	if r.Depth == 1 {
 		p.sky = arena.Floats(n)
@@ -41,6 +40,8 @@ func (r *run) pose(t tile, arena *vec.Arena) *problem {
 	mean := r.read(p, t)
 	p.blur.Correlate(p.seen)
 	vec.AtLeast(p.seen, p.seen, 0)
+	vec.Fill(p.prior.weights, 1)
+	p.weigh(p.prior.weights, r.Weight, 0)
 
 	// The start is the counts blurred once more, and their mean where none is near.
 	copy(p.x, p.counts)

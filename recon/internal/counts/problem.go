@@ -64,6 +64,16 @@ func (p *problem) eachApart(visit func(worker, at, end int)) func() {
 	}
 }
 
+// weigh scales the prior's weights w, of the voxels from at on. It lowers those that the detector hardly sees: a stiff rim
+// would stay as it started, and the border's voxels would take its light.
+func (p *problem) weigh(w []float32, weight float32, at int) {
+	const unseen, wellSeen = 0.1, 0.4
+	factor := p.work[at:][:len(w)]
+	vec.Affine(factor, weight*(1-unseen)/wellSeen, p.seen[at:], weight*unseen)
+	vec.AtMost(factor, factor, weight)
+	vec.Mul(w, w, factor)
+}
+
 // light sets dst to the photons above the base, for the amplitudes u of the voxels from at on.
 func (p *problem) light(dst, u []float32, at int) {
 	if p.sky == nil {

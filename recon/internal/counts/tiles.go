@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"resolvent/recon/grid"
-	"resolvent/recon/internal/fft"
 )
 
 // span is a tile along one axis. It observes the voxels from start to end, and has unknowns for a rim around those too.
@@ -29,7 +28,10 @@ func (s span) share(i int) float32 {
 
 // axis is what is to be covered along one axis: the voxels from first to end, of n, under a PSF of that radius.
 // The unknowns reach that much further, or only by the rim if there are several spans.
-type axis struct{ first, end, n, radius, rim int }
+type axis struct {
+	first, end, n, radius, rim int
+	good                       func(int) int // rounds a length up to one that transforms fast
+}
 
 // lateralRim returns the rim beside a PSF's rows and columns. Arrays are periodic, so where a PSF has only a faint skirt,
 // opposite rims can share that.
@@ -61,7 +63,7 @@ func (a axis) cut(count int) (spans []span, length int) {
 		rim = max(min(a.rim, a.radius), leastRim)
 	}
 	low, high := max(a.first-overlap, 0), min(a.end+overlap, a.n)
-	length = fft.Good((high-low+2*overlap*(count-1)+count-1)/count + 2*rim)
+	length = a.good((high-low+2*overlap*(count-1)+count-1)/count + 2*rim)
 	seen := min(length-2*rim, high-low)
 	spans = make([]span, count)
 	for i := range spans {

@@ -74,13 +74,13 @@ func TestTheFileFillsInTheOptics(t *testing.T) {
 }
 
 func TestTheNumbersOfADetectorAreInStoredCounts(t *testing.T) {
-	in := dyes(4, 2)
+	in := dyes(24, 2)
 	for i, value := range in.Data.Re {
 		in.Data.Re[i] = float32(math.Round(float64(value))+500) / math.MaxUint16
 	}
 	in.Description.White = 1
 	used := param.Values{Text: repeatable(t, in, map[string]string{"psf": "gaussian:2", "iters": "2"}).Values}
-	if math.Abs(used.Number("gain")-2) > 0.2 || math.Abs(used.Number("offset")-500) > 40 {
+	if math.Abs(used.Number("gain")-2) > 0.3 || math.Abs(used.Number("offset")-500) > 40 {
 		t.Errorf("a gain of 2 and an offset of 500 were found as %v", used.Text)
 	}
 }

@@ -27,6 +27,9 @@ func Good(n int) int {
 	return size
 }
 
+// GoodDepth is Good for the slices of a volume, which need be no multiple of 8.
+func GoodDepth(n int) int { return smoothMultiple(n, 1) }
+
 // smoothMultiple returns the least unit·2ᵃ3ᵇ5ᶜ that is at least n.
 func smoothMultiple(n, unit int) int {
 	for k := max(ceilDiv(n, unit), 1); ; k++ {
