@@ -58,10 +58,8 @@ func (e encoding) append(raw []byte, row []float32) []byte {
 		switch {
 		case math.IsNaN(n):
 			n = e.blank
-		case n == e.blank && n == high:
-			n--
-		case n == e.blank:
-			n++
+		case n == e.blank: // one step towards the middle
+			n += math.Copysign(1, (low+high)/2-n)
 		}
 		for shift := e.bits - 8; shift >= 0; shift -= 8 {
 			raw = append(raw, byte(int64(n)>>shift))

@@ -40,7 +40,7 @@ type Job struct {
 
 const (
 	// A tile takes 40 bytes for each voxel. Tiles of up to so many voxels in all are solved at once.
-	volumeVoxels = 20 << 20
+	volumeVoxels = 18 << 20
 	// pictureVoxels keeps a tile of a single plane within the cache.
 	pictureVoxels = 640 * 640
 )
@@ -91,6 +91,9 @@ func (r *run) plan() []tile {
 	var axes [3]axis
 	lateral := lateralRim(r.PSF)
 	rims := size{r.PSF.Frames / 2, lateral, lateral}
+	if r.request.Focus.Only { // one plane depends little on what lies far beyond its slab
+		rims[0] /= 2
+	}
 	for i, n := range r.size() {
 		axes[i] = axis{0, n, n, sizeOf(r.PSF)[i] / 2, rims[i], fft.Good}
 	}

@@ -27,7 +27,7 @@ func (s span) share(i int) float32 {
 }
 
 // axis is what is to be covered along one axis: the voxels from first to end, of n, under a PSF of that radius.
-// The unknowns reach that much further, or only by the rim if there are several spans.
+// The unknowns reach that much further, or only by the rim unless one span covers all n.
 type axis struct {
 	first, end, n, radius, rim int
 	good                       func(int) int // rounds a length up to one that transforms fast
@@ -59,7 +59,7 @@ func (a axis) cut(count int) (spans []span, length int) {
 	}
 	const leastRim = 6 // keeps the prior from tying opposite borders together
 	overlap, rim := a.overlap(), max(a.radius, leastRim)
-	if count > 1 {
+	if count > 1 || a.end-a.first < a.n {
 		rim = max(min(a.rim, a.radius), leastRim)
 	}
 	low, high := max(a.first-overlap, 0), min(a.end+overlap, a.n)

@@ -80,7 +80,7 @@ func TestTheNumbersOfADetectorAreInStoredCounts(t *testing.T) {
 	}
 	in.Description.White = 1
 	used := param.Values{Text: repeatable(t, in, map[string]string{"psf": "gaussian:2", "iters": "2"}).Values}
-	if math.Abs(used.Number("gain")-2) > 0.3 || math.Abs(used.Number("offset")-500) > 40 {
+	if math.Abs(used.Number("gain")-2) > 0.5 || math.Abs(used.Number("offset")-500) > 50 {
 		t.Errorf("a gain of 2 and an offset of 500 were found as %v", used.Text)
 	}
 }

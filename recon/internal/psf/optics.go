@@ -20,13 +20,17 @@ type Optics struct {
 	Excitation, Pinhole float64
 }
 
+// How far a PSF of three dimensions may reach from its centre.
+const (
+	MaxPlanes = 32
+	MaxPixels = 64
+)
+
 const (
 	// A PSF reaches so many times λ/NA to the side, and so many depths of focus up and down. More takes away more haze,
-	// and costs time: a widefield PSF has as much light in every plane.
-	widefieldReach, widefieldDepths = 18, 13
+	// as a widefield PSF has as much light in every plane, but costs time and shows more of the model's errors.
+	widefieldReach, widefieldDepths = 14, 10
 	confocalReach, confocalDepths   = 4, 3.5
-	// MaxPlanes and MaxPixels bound how far a PSF of three dimensions reaches from its centre.
-	MaxPlanes, MaxPixels = 32, 64
 	// subsamples along each side of a pixel are averaged.
 	subsamples = 4
 )
