@@ -25,7 +25,7 @@ func describe(p *raster.Picture) grid.Description {
 	}
 	if g.Im != nil && g.Channels > 1 {
 		d.Channels.Meaning = grid.Coil
-	} else if g.Channels > 1 && p.Stored.Size == 0 && slices.ContainsFunc(d.Frames, isSpace) { // an array that is said to be a volume
+	} else if g.Channels > 1 && p.Stored.Size == 0 && p.Stack == "" && slices.ContainsFunc(d.Frames, isSpace) { // an array that is said to be a volume
 		d.Channels.Meaning = grid.Channel
 	}
 	if p.Depth == 8 || p.Depth == 16 {

@@ -12,14 +12,14 @@ import (
 )
 
 // writeOME returns the description of pages with so many samples: the source's brought up to date if it still fits, else a new one.
-func writeOME(p *raster.Picture, h hyperstack, samples int, order ifd.Order) string {
+func writeOME(p *raster.Picture, h hyperstack, samples int, order ifd.Order) (description string, kept bool) {
 	n := storedAs(p)
 	kind := map[raster.Kind]string{raster.Unsigned: fmt.Sprint("uint", 8*n.Size), raster.Signed: fmt.Sprint("int", 8*n.Size), raster.Floating: "float"}[n.Kind]
 	storage := fmt.Sprintf(` DimensionOrder="XYCZT" Type="%s" BigEndian="%t" Interleaved="%t"`, kind, order == binary.BigEndian, samples > 1)
 	pages := h.times * h.planes * h.channels
 	if p.Shape == p.Dimensions() && isOME.MatchString(p.Stack) {
 		if updated, ok := updateOME(p.Stack, storage, pages); ok {
-			return updated
+			return updated, true
 		}
 	}
 	var b strings.Builder
@@ -44,7 +44,7 @@ func writeOME(p *raster.Picture, h hyperstack, samples int, order ifd.Order) str
 		b.WriteString("/>")
 	}
 	fmt.Fprintf(&b, `<TiffData IFD="0" PlaneCount="%d"/></Pixels></Image></OME>`, pages)
-	return b.String()
+	return b.String(), false
 }
 
 // The attributes that describe the source's own file.

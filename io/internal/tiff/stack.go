@@ -106,9 +106,6 @@ type hyperstack struct {
 func hyperstackOf(p *raster.Picture) hyperstack {
 	g := p.Grid
 	h := hyperstack{times: g.Frames, planes: 1, channels: 1, stride: 1}
-	if p.Axes.Channels.Meaning == grid.Channel && p.Alpha == nil {
-		h.channels, h.names, h.meant = g.Channels, p.Axes.Channels.Labels, true
-	}
 	stride := g.Frames
 	for _, a := range p.Axes.Frames {
 		switch stride /= a.Length; {
@@ -118,21 +115,34 @@ func hyperstackOf(p *raster.Picture) hyperstack {
 			h.interval, h.meant = a.Spacing, true
 		}
 	}
+	// Channels that shared a page stay there, unless ImageJ is to have them.
+	if p.Axes.Channels.Meaning == grid.Channel && p.Alpha == nil && (!p.Interleaved || h.meant && !isOME.MatchString(p.Stack)) {
+		h.channels, h.names, h.meant = g.Channels, p.Axes.Channels.Labels, true
+	}
 	return h
+}
+
+// fitsImageJ reports whether each page is grey, or RGB of 8 bits.
+func (h hyperstack) fitsImageJ(p *raster.Picture) bool {
+	samples := len(p.Planes(0)) / h.channels
+	return p.Alpha == nil && (samples == 1 || samples == 3 && p.Depth == 8 && !p.Interleaved)
 }
 
 // paged returns the picture with a frame for each page, and the tags that describe those.
 func paged(p *raster.Picture, order ifd.Order) (*raster.Picture, []ifd.Field) {
 	h, pages, same := hyperstackOf(p), *p, p.Shape == p.Dimensions()
 	ome, imageJ := p.OME || isOME.MatchString(p.Stack), strings.HasPrefix(p.Stack, imageJMark)
-	if !ome && (p.Interleaved || !imageJ && !h.meant || p.Alpha != nil || h.channels == 1 && p.Grid.Channels != 1 && (p.Grid.Channels != 3 || p.Depth != 8)) {
+	if !ome && (!imageJ && !h.meant || !h.fitsImageJ(p)) {
 		if pages.Stack = ""; same && p.Stack != "" {
 			return &pages, []ifd.Field{text(ifd.Description, p.Stack)}
 		}
 		return &pages, nil
 	}
-	g := *p.Grid
-	if h.stride > 1 {
+	g, kept := *p.Grid, false
+	if ome {
+		pages.Stack, kept = writeOME(p, h, len(p.Planes(0))/h.channels, order)
+	}
+	if h.stride > 1 && !kept { // the source's description has the frames in the order in which they were read
 		g = *raster.Copy(&g)
 		raster.Permute(&g, func(plane int) int {
 			time, z := plane/g.Channels/h.planes, plane/g.Channels%h.planes
@@ -141,7 +151,6 @@ func paged(p *raster.Picture, order ifd.Order) (*raster.Picture, []ifd.Field) {
 	}
 	g.Frames, g.Channels, pages.Grid = g.Frames*h.channels, g.Channels/h.channels, &g
 	if ome {
-		pages.Stack = writeOME(p, h, len(pages.Planes(0)), order)
 		return &pages, []ifd.Field{text(ifd.Description, pages.Stack)}
 	}
 	var labels []ifd.Field
