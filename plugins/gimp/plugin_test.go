@@ -93,6 +93,8 @@ func TestGIMPGetsTheProgramsPixels(t *testing.T) {
 	program := filepath.Join(home, "it's $a program") // which would break a careless shell script
 	must(t, os.WriteFile(program, binary, 0o755))
 	must(t, os.MkdirAll("GIMP/2.10", 0o755))
+	const few = `(plug-in-path "${gimp_dir}/plug-ins:${gimp_plug_in_dir}/plug-ins/script-fu:${gimp_plug_in_dir}/plug-ins/file-png")`
+	must(t, os.WriteFile("GIMP/2.10/gimprc", []byte(few), 0o644)) // a first start would run all the others
 	run(t, program, "install", "gimp")
 
 	scene := &imageio.File{Grid: grid.New(1, 3, 150, 170), Depth: 16} // more than a tile each way
@@ -101,8 +103,9 @@ func TestGIMPGetsTheProgramsPixels(t *testing.T) {
 	}
 	_, err = imageio.Write("scene.png", scene)
 	must(t, err)
+	run(t, program, "simulate", "blur", "scene.png", "--psf", "disc:2", "-o", "blurred.png")
 	for _, depth := range []string{"8", "16"} {
-		run(t, program, "simulate", "blur", "scene.png", "--psf", "disc:2", "--depth", depth, "-o", depth+".png")
+		run(t, program, "convert", "blurred.png", "--depth", depth, "-o", depth+".png")
 		run(t, program, "deblur", depth+".png", "--psf", "disc:2", "--reg", "tv", "--light", "linear", "-o", "want"+depth+".png", "--psf-out", "a psf.npy")
 	}
 	scene.Alpha = grid.New(1, 1, 150, 170)

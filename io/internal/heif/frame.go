@@ -34,8 +34,8 @@ func (f format) sampleBytes() int { return (f.depth + 7) / 8 }
 // frame is a decoded picture: luma, and two planes of chroma unless it is grey.
 type frame struct {
 	format
-	samples    [3][]uint16
-	halfChroma bool // as it was coded, for a decoder may have interpolated it
+	samples [3][]uint16
+	coded   format // before a decoder deepened the samples or interpolated the chroma
 }
 
 func newFrame(f format) *frame {
@@ -89,7 +89,7 @@ var matrices = map[int]raster.Matrix{
 
 // picture converts to grey or RGB.
 func (m *frame) picture() (*raster.Picture, error) {
-	levels, depth := raster.LevelsOf(m.depth, m.FullRange), 8*m.sampleBytes()
+	levels, depth := raster.LevelsOf(m.depth, m.FullRange), 8*m.coded.sampleBytes()
 	if m.planes() == 1 || m.Matrix == identity && m.span == spans[3] {
 		p := raster.New(1, m.planes(), m.rows, m.cols, depth, false)
 		for plane := range m.planes() {

@@ -80,7 +80,7 @@ func (r reader) read() (*raster.Picture, error) {
 		}
 	}
 	readMetadata(c, it, m.CICP, p)
-	p.HalfChroma = m.halfChroma
+	p.HalfChroma = m.coded.span == spans[1]
 	if p.Orientation > 1 && p.Orientation != turn.Orientation() {
 		p.Note("Its EXIF data asks for another turn than the picture itself, and was overruled, as the format prescribes.")
 	}

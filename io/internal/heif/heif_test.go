@@ -94,7 +94,7 @@ func TestEveryPixelComesBack(t *testing.T) {
 		"grey.heic":    {[4]int{1, 1, 90, 150}, 16, 0.5, false},
 		"alpha.heic":   {[4]int{1, 4, 90, 150}, 8, 1.4, true},
 		"narrow.avif":  {[4]int{1, 3, 31, 45}, 8, 1.4, true},
-		"video.avif":   {[4]int{1, 3, 90, 150}, 8, 1.4, false},
+		"video.avif":   {[4]int{1, 3, 90, 150}, 8, 1.2, false},
 		"deep.avif":    {[4]int{1, 3, 90, 150}, 16, 0.6, false},
 		"rgb.avif":     {[4]int{1, 3, 90, 150}, 16, 0.28, false}, // closer than 8 bits could be
 		"grey.avif":    {[4]int{1, 1, 90, 150}, 8, 0.6, false},
@@ -120,6 +120,24 @@ func TestEveryPixelComesBack(t *testing.T) {
 				t.Errorf("off by %.2f levels, and by %.1f at worst", rms, worst)
 			}
 		})
+	}
+}
+
+func TestBothDecodersInterpolateChromaAlike(t *testing.T) {
+	for name, tolerance := range map[string]float64{"narrow.avif": 0.1, "deep.heic": 1.5} { // in levels of 8 bits
+		var pictures [][]float32
+		withBoth(t, name, func(t *testing.T, decode sample.Decoder) {
+			p, err := decode(sample.Source(t, fixture(t, name)))
+			if err != nil {
+				t.Fatal(err)
+			}
+			pictures = append(pictures, p.Grid.Re)
+		})
+		for i := 0; len(pictures) == 2 && i < len(pictures[0]); i++ {
+			if off := 255 * math.Abs(float64(pictures[0][i]-pictures[1][i])); off > tolerance {
+				t.Fatalf("%s: value %d differs by %.2f", name, i, off)
+			}
+		}
 	}
 }
 

@@ -81,7 +81,7 @@ func (r reader) decode(it *item, from, to float64) (*frame, error) {
 		f.cols, f.rows = t.size.X, t.size.Y
 		first.Do(func() {
 			whole = newFrame(f)
-			whole.halfChroma = tile.halfChroma
+			whole.coded = tile.coded
 		})
 		if f != whole.format {
 			return fmt.Errorf("%w: its tiles are not coded alike", raster.ErrShort)
@@ -136,7 +136,7 @@ func (r reader) decodeTile(tile, whole *item) (*frame, error) {
 	}
 	m, err := r.choose(codec)(c)
 	if err == nil {
-		m.halfChroma = c.span == spans[1]
+		m.coded = c.format
 	}
 	return m, err
 }

@@ -52,7 +52,7 @@ func OpenArchive(src raster.Source) (array.Set, error) {
 }
 
 // plainName keeps a name from leading out of the archive when that is unpacked.
-var plainName = regexp.MustCompile(`^[\pL\pN_ -]{1,200}$`)
+var plainName = regexp.MustCompile(`^[\pL\pN_ -]+$`) // a counted repeat would take long to compile, at every start
 
 // EncodeArchive writes the grid as "data", and the arrays beside it under their names. One value is written as a scalar,
 // and one row as a vector.
@@ -70,7 +70,7 @@ func EncodeArchive(w io.Writer, p *raster.Picture) error {
 	}
 	for _, name := range slices.Sorted(maps.Keys(p.Arrays)) {
 		err := p.Arrays[name].Check()
-		if err == nil && (name == array.MainName || !plainName.MatchString(name)) {
+		if err == nil && (name == array.MainName || !plainName.MatchString(name) || len([]rune(name)) > 200) {
 			err = fmt.Errorf("a name must be letters, digits and underscores, and not %q", array.MainName)
 		}
 		if err == nil {
