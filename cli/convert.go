@@ -7,6 +7,7 @@ import (
 
 	"resolvent/internal/document"
 	imageio "resolvent/io"
+	"resolvent/recon"
 )
 
 func convertCommand() *cobra.Command {
@@ -25,7 +26,13 @@ func convertCommand() *cobra.Command {
 			return err
 		}
 		return runJobs(ctx, cmd, jobs, out.isFolder(inputs), func(j job, r *report) error {
-			file, err := imageio.ReadContext(ctx, j.input, options, nil)
+			update, removeBar := showProgress(cmd, j.input)
+			defer removeBar()
+			var reading func(float64, string)
+			if update != nil {
+				reading = func(fraction float64, stage string) { update(recon.Progress{Fraction: fraction, Stage: stage}) }
+			}
+			file, err := imageio.ReadContext(ctx, j.input, options, reading)
 			if err != nil {
 				return err
 			}

@@ -118,8 +118,8 @@ func run(ctx context.Context, args []string, layer string, messages io.Writer) e
 	for lines := bufio.NewScanner(said); lines.Scan(); {
 		if line := lines.Text(); strings.HasPrefix(line, "progress ") {
 			fmt.Fprintln(messages, line)
-		} else if !strings.HasPrefix(line, "See '") {
-			notes = append(notes, reword.Replace(line))
+		} else if line = reword.Replace(line); !strings.HasPrefix(line, "See '") && !strings.HasPrefix(line, "Sure:") {
+			notes = append(notes, line) // GIMP shows a long note as a warning, which good news does not deserve
 		}
 	}
 	if err := cmd.Wait(); err != nil {

@@ -147,7 +147,7 @@ func (w *wire) runFilter(r request, pixels []byte) ([]byte, error) {
 	case result.Len() != len(pixels):
 		return nil, errUnsaved
 	case notes != nil:
-		w.call(0, "gimp-message", text(strings.Join(notes, "\n")))
+		w.call(0, "gimp-message", text(strings.Join(notes, " "))) // one line may go into the status bar
 	}
 	return result.Bytes(), nil
 }

@@ -47,7 +47,7 @@ def run_filter(request: list[str], pixels: bytes) -> bytes:
     if process.wait():
         raise Refused("\n".join(notes) or f"{PROGRAM} ended with code {process.returncode}")
     if notes:
-        Gimp.message("\n".join(notes))
+        Gimp.message(" ".join(notes))  # one line may go into the status bar
     return result.result()
 
 

@@ -23,7 +23,7 @@ func (w *window) showAbout() {
 	text := widget.NewList(
 		func() int { return len(lines) },
 		func() fyne.CanvasObject {
-			return look.Padded(-8, 0, &widget.Label{SizeName: theme.SizeNameCaptionText, TextStyle: fyne.TextStyle{Monospace: true}})
+			return look.Padded(-6, 0, &widget.Label{SizeName: theme.SizeNameCaptionText, TextStyle: fyne.TextStyle{Monospace: true}})
 		},
 		func(i int, row fyne.CanvasObject) { row.(*fyne.Container).Objects[0].(*widget.Label).SetText(lines[i]) },
 	)

@@ -85,7 +85,7 @@ func (r reader) read() (*raster.Picture, error) {
 		p.Note("Its EXIF data asks for another turn than the picture itself, and was overruled, as the format prescribes.")
 	}
 	p.Orientation = turn.Orientation()
-	if branded(r.src, "avis", "msf1") {
+	if movie, _ := topBox(c.file, "moov"); movie != nil {
 		p.Note(raster.FirstFrameOnly)
 	}
 	return p, nil
@@ -115,7 +115,10 @@ func (r reader) addAlpha(p *raster.Picture, alpha *item, from float64) error {
 	if m.cols != p.Grid.Cols || m.rows != p.Grid.Rows {
 		return unsupported("its transparency has another size than its colours")
 	}
-	m.span = spans[0] // only the luma counts
+	m.span = spans[0]                                      // only the luma counts
+	if append(alpha.to["dimg"], alpha)[0].kind == "hvc1" { // whose encoders use all levels, whatever they declare
+		m.FullRange = true
+	}
 	opacity, err := m.picture()
 	if err == nil {
 		p.Alpha = opacity.Grid
