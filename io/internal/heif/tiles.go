@@ -108,11 +108,12 @@ func (r reader) decode(it *item, from, to float64) (*frame, error) {
 		})
 	}()
 
-	// A decoder tells nothing until its tile is done, so within a tile the time stands in for its progress.
-	const tick, halfway = 100 * time.Millisecond, 4 * time.Second
+	// A decoder tells nothing while it starts, nor until its tile is done. For that share of the work, the time stands in.
+	const tick, halfway, startingShare = 100 * time.Millisecond, 4 * time.Second, 0.3
+	unseen := max(startingShare, 1/float64(len(t.tiles)))
 	for start := time.Now(); ; {
 		elapsed := time.Since(start).Seconds()
-		fraction := min((float64(done.Load())+elapsed/(elapsed+halfway.Seconds()))/float64(len(t.tiles)), 1)
+		fraction := unseen*elapsed/(elapsed+halfway.Seconds()) + (1-unseen)*float64(done.Load())/float64(len(t.tiles))
 		if err := r.src.Monitor.Reach(from+fraction*(to-from), "decoding"); err != nil {
 			return nil, err
 		}
