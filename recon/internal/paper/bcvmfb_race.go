@@ -123,7 +123,7 @@ func (r *race) blockSizes(ctx context.Context, reached float64, report *Report, 
 			continue
 		}
 		best := int(times.X[slices.Index(times.Y, slices.Min(times.Y))])
-		claims.judge(claim, best > sizes[0] && best < sizes[len(sizes)-1], "Q = %d", best)
+		claims.judge(claim, best > sizes[0] && best < sizes[len(sizes)-1], "Q = %d, of %d to %d", best, sizes[0], sizes[len(sizes)-1])
 		plot.Curves = append(plot.Curves, times)
 	}
 	report.Tables, report.Plots = append(report.Tables, table), append(report.Plots, plot)

@@ -15,14 +15,16 @@ import (
 // progress is a stretch of an experiment's progress bar.
 type progress struct {
 	reporter    *task.Reporter
+	lane        int // the reporter's part, where runs go side by side
 	from, width float64
 	stage       string
 }
 
-func (p progress) report(done float64) { p.reporter.Report(0, p.from+done*p.width, p.stage, nil) }
+func (p progress) report(done float64) { p.reporter.Report(p.lane, p.from+done*p.width, p.stage, nil) }
 
 func (p progress) between(from, to float64) progress {
-	return progress{p.reporter, p.from + from*p.width, (to - from) * p.width, p.stage}
+	p.from, p.width = p.from+from*p.width, (to-from)*p.width
+	return p
 }
 
 // part returns the i-th of n equal stretches.
@@ -33,6 +35,11 @@ func (p progress) part(i, n int) progress {
 func (p progress) named(stage string) progress {
 	p.stage = stage
 	return p
+}
+
+// merged returns a reporter whose whole run is this stretch.
+func (p progress) merged() *task.Reporter {
+	return task.NewReporter(func(state task.Progress) { p.report(state.Fraction) })
 }
 
 // moment is a run after some iterations.
@@ -79,6 +86,5 @@ func runTask(ctx context.Context, t *task.Task, in task.Input, s settings, p pro
 	if err != nil {
 		return nil, err
 	}
-	reporter := task.NewReporter(func(state task.Progress) { p.report(state.Fraction) })
-	return t.Run(ctx, task.Request{Input: in, Values: values, Trace: true, Reporter: reporter})
+	return t.Run(ctx, task.Request{Input: in, Values: values, Trace: true, Reporter: p.merged()})
 }

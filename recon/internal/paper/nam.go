@@ -64,14 +64,11 @@ func (n namPlan) run(ctx context.Context, input *grid.Grid, p progress) (*Report
 	}
 	runs := make([]namRun, len(namInner))
 	for draw := range n.draws {
-		r, stretch := namProblem(picture, draw), p.part(draw, n.draws).named(fmt.Sprintf("draw %d of %d", draw+1, n.draws))
+		r, lanes := namProblem(picture, draw), p.part(draw, n.draws).named(fmt.Sprintf("draw %d of %d", draw+1, n.draws)).merged()
+		lanes.Split(len(runs))
 		err := task.Each(ctx, len(runs), func(ctx context.Context, i int, arena *vec.Arena) error {
 			_, algorithm := namMethod(namInner[i])
-			watched := progress{reporter: task.NewReporter(nil)}
-			if namInner[i] == 0 { // SPA takes about as long as all the others, beside which it runs
-				watched = stretch
-			}
-			return n.measure(ctx, r, algorithm, &runs[i], draw == 0, watched, arena)
+			return n.measure(ctx, r, algorithm, &runs[i], draw == 0, progress{reporter: lanes, lane: i, width: 1}, arena)
 		})
 		if err != nil {
 			return nil, err
