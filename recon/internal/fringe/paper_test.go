@@ -59,7 +59,8 @@ func (p printed) objective(x, y []float64) float64 {
 	g, _ := p.slopes(y, testMu*testLambda, 0, 1)
 	sum := f + g + testNu/2*math.Pow(floats.Norm(p.stopped(y), 2), 2)
 	for i := range x {
-		sum += p.seen[i] * math.Pow(x[i]*(1+y[i])-p.w[i], 2) / 2
+		misfit := x[i]*(1+y[i]) - p.w[i]
+		sum += p.seen[i] * misfit * misfit / 2
 	}
 	return sum
 }

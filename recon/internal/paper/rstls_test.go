@@ -58,7 +58,7 @@ func (d *dense) fitPSF(x []float64) {
 	var normal mat.Dense
 	normal.Mul(b.T(), b)
 	for i := range d.y {
-		normal.Set(i, i, normal.At(i, i)+math.Pow(d.sigmaW/d.sigmaE, 2))
+		normal.Set(i, i, normal.At(i, i)+d.sigmaW*d.sigmaW/(d.sigmaE*d.sigmaE))
 	}
 	right := times(b.T(), floats.SubTo(make([]float64, len(x)), widen(d.shot), times(a, x)))
 	if err := mat.NewVecDense(len(d.y), d.y).SolveVec(&normal, mat.NewVecDense(len(right), right)); err != nil {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/linop"
@@ -134,7 +135,7 @@ func plusExample(ctx context.Context, report *Report, claims *claims, p progress
 	report.note("The paper does not give its plus. One with arms 7 wide, out to the edges, has its input error.")
 	const zoom = 10
 	report.show("figure-1", sheet(2, enlarge(r.truth, zoom), enlarge(r.picture(r.shot), zoom)))
-	results := append(newton.pictures, ours.pictures...)
+	results := slices.Concat(newton.pictures, ours.pictures)
 	for i := range results {
 		results[i] = enlarge(results[i], zoom)
 	}

@@ -2,7 +2,6 @@ package phase
 
 import (
 	"context"
-	"math"
 
 	"resolvent/recon/internal/dct"
 	"resolvent/recon/internal/solve"
@@ -23,7 +22,7 @@ func (r *Retrieval) adapt(ctx context.Context, noise float64, progress func(done
 	prior := &analysis{weights: weights{bounds: r.within}, shape: r.Shape, descent: arena.Floats(r.Len()), curvature: arena.Floats(r.Len())}
 	m := newModel(r.shot, r.h, prior, r.delta, r.v, r.h.habits().block)
 	coupling := m.meanCurvature(ctx)
-	variance := float32(math.Pow(grainShare*noise, 2)) / coupling
+	variance := float32(grainShare*grainShare*noise*noise) / coupling
 	vec.Fill(prior.curvature, coupling)
 
 	// At a minimum, the multiplier balances the data's pull.
