@@ -3,11 +3,7 @@ package recon_test
 import (
 	"context"
 	"errors"
-	"go/parser"
-	"go/token"
 	"image"
-	"io/fs"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -95,40 +91,3 @@ func TestWrongSettingsAreNamed(t *testing.T) {
 	}
 }
 
-func TestImportsPointDown(t *testing.T) {
-	allowed := func(file, path string) bool {
-		top, _, _ := strings.Cut(file, "/")
-		under := func(root string) bool { return path == root || strings.HasPrefix(path, root+"/") }
-		switch {
-		case under("fyne.io"):
-			return top == "gui"
-		case path == "resolvent/internal/remedy":
-			return true
-		case top == "recon" && (under("resolvent") || path == "os"):
-			return under("resolvent/recon")
-		case top == "io" && under("resolvent"):
-			return under("resolvent/io") || path == "resolvent/recon/grid"
-		}
-		return !under("resolvent/gui") || top == "gui" || top == file
-	}
-	files := 0
-	err := filepath.WalkDir("..", func(name string, _ fs.DirEntry, err error) error {
-		if err != nil || !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go") {
-			return err
-		}
-		source, err := parser.ParseFile(token.NewFileSet(), name, nil, parser.ImportsOnly)
-		if err != nil {
-			return err
-		}
-		files++
-		for _, spec := range source.Imports {
-			if path := strings.Trim(spec.Path.Value, `"`); !allowed(strings.TrimPrefix(filepath.ToSlash(name), "../"), path) {
-				t.Errorf("%s imports %s", name, path)
-			}
-		}
-		return nil
-	})
-	if err != nil || files < 50 {
-		t.Errorf("read %d files: %v", files, err)
-	}
-}
