@@ -42,8 +42,8 @@ def scan() -> None:
     resolvent("simulate mri -o k.npy --truth-out truth.npy")
     resolvent("mri k.npy -o image.npy")
     k = np.load("k.npy")
-    coils = np.fft.fftshift(np.fft.ifft2(np.fft.ifftshift(k, (0, 1)), axes=(0, 1), norm="ortho"), (0, 1))
-    save("mri", np.load("truth.npy"), np.linalg.norm(coils, axis=2), np.load("image.npy"))
+    coils = np.fft.fftshift(np.fft.ifft2(np.fft.ifftshift(k, (1, 2)), axes=(1, 2), norm="ortho"), (1, 2))
+    save("mri", np.load("truth.npy"), np.linalg.norm(coils, axis=0), np.load("image.npy"))
 
 
 def stack() -> None:
