@@ -26,7 +26,7 @@ func TestInstallFindsThePrograms(t *testing.T) {
 		got := execute(context.Background(), root, append([]string{"install"}, args...))
 		plugIns, _ := filepath.Glob("GIMP/*/plug-ins/*/*")
 		jars, _ := filepath.Glob("*/plugins/*")
-		if found := append(plugIns, jars...); got != code || !slices.Equal(found, files) {
+		if found := slices.Concat(plugIns, jars); got != code || !slices.Equal(found, files) {
 			t.Errorf("%q: got code %d and %q", args, got, found)
 		}
 	}

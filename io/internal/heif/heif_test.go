@@ -232,9 +232,9 @@ func TestASlowDecoderShowsProgressAndCanBeCancelled(t *testing.T) {
 			cancel()
 		}
 	})
-	stuck := func(coded) (*frame, error) {
+	stuck := func(c coded) (*frame, error) {
 		<-t.Context().Done()
-		return nil, errUndecodable
+		return newFrame(c.format), t.Context().Err()
 	}
 	if _, err := (reader{src, func(codec) decoder { return stuck }}).read(); !errors.Is(err, context.Canceled) || fractions[2] <= fractions[0] {
 		t.Errorf("got %v after %v", err, fractions)

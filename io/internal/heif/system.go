@@ -104,8 +104,8 @@ type dav1dPicture struct {
 
 // dav1dSettings likewise.
 type dav1dSettings struct {
-	threads, frameDelay, applyGrain, operatingPoint, allLayers int32
-	_                                                          opaque
+	threads, frameDelay, _, _, allLayers int32
+	_                                    opaque
 }
 
 // systemAV1 decodes with dav1d 1.0 or later.
