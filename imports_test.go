@@ -24,13 +24,13 @@ const layers = `
 	internal/figure internal/recipe internal/notices/generate internal/kernelgen plugins/gimp plugins/imagej icons
 	internal/document internal/notices
 	internal/folder io recon
-	io/internal/ h5 kspace cfl mat npy twix
+	io/internal/ datasets kspace cfl mat npy twix
 	io/internal/ ismrmrd bmp fits foreign gif heif jpeg nifti png pnm table tiff webp sample
 	io/internal/ hdf5
 	io/internal/ array
 	io/internal/ scan
 	io/internal/ raster
-	io/internal/ meta
+	io/internal/ meta reading stored
 	io/internal/ ifd
 	recon/internal/ paper check
 	recon/internal/ deblur mri fringe phase

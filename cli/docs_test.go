@@ -23,6 +23,7 @@ resolvent simulate fringe ../scene.png --band 0.25:0.3 -o frames/a.tif
 resolvent simulate mri ../stack.npy --coils 13 --fraction 1 -o scan.npy
 resolvent simulate mri ../scene.png --fraction 0.5 -o kspace.cfl
 cp kspace.* scans
+resolvent convert ../stack.npy -o stack.tif
 for name in meas.dat scan.h5 scan.mat; do cp scan.npy $name; done
 export SLURM_ARRAY_TASK_ID=0 SLURM_ARRAY_TASK_COUNT=100 SLURM_CPUS_PER_TASK=2
 `
@@ -35,6 +36,9 @@ func TestTheManualsCommandsWork(t *testing.T) {
 	must(t, err)
 	pages, err := filepath.Glob(root + "/docs/*.md")
 	must(t, err)
+	guides, err := filepath.Glob(root + "/docs/guides/*.md")
+	must(t, err)
+	pages = append(pages, guides...)
 	bin := t.TempDir()
 	t.Setenv("CGO_ENABLED", "0")
 	if out, err := exec.Command("go", "build", "-tags", "nogui", "-o", bin, root).CombinedOutput(); err != nil {

@@ -7,9 +7,9 @@ import (
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/bmp"
 	"resolvent/io/internal/cfl"
+	"resolvent/io/internal/datasets"
 	"resolvent/io/internal/fits"
 	"resolvent/io/internal/gif"
-	"resolvent/io/internal/h5"
 	"resolvent/io/internal/heif"
 	"resolvent/io/internal/jpeg"
 	"resolvent/io/internal/mat"
@@ -19,6 +19,8 @@ import (
 	"resolvent/io/internal/png"
 	"resolvent/io/internal/pnm"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
+	"resolvent/io/internal/stored"
 	"resolvent/io/internal/table"
 	"resolvent/io/internal/tiff"
 	"resolvent/io/internal/twix"
@@ -47,10 +49,10 @@ type encoder func(io.Writer, *raster.Picture) error
 type format struct {
 	Format
 
-	recognises func(raster.Source) bool
+	recognises func(reading.Source) bool
 	// A format holds either a picture, whose axes are known, or arrays, whose axes are to be decided.
-	picture func(raster.Source) (*raster.Picture, error)
-	arrays  func(raster.Source) (array.Set, error)
+	picture func(reading.Source) (*raster.Picture, error)
+	arrays  func(reading.Source) (array.Set, error)
 
 	holds  capacity
 	encode encoder
@@ -85,12 +87,12 @@ var formats = []format{
 	{
 		Format:     Format{"tiff", "TIFF", []string{".tif", ".tiff"}, []string{".tif", ".tiff"}},
 		recognises: tiff.Recognises, picture: tiff.Decode, encode: tiff.Encode,
-		holds: capacity{depths: []int{8, 16, raster.Float}, alpha: true, frames: true, channels: true, counts: true, metadata: tiff.Holds},
+		holds: capacity{depths: []int{8, 16, stored.Float}, alpha: true, frames: true, channels: true, counts: true, metadata: tiff.Holds},
 	},
 	{
 		Format:     Format{"fits", "FITS", []string{".fits", ".fit", ".fts"}, []string{".fits", ".fit", ".fts"}},
 		recognises: fits.Recognises, picture: fits.Decode, encode: fits.Encode,
-		holds: capacity{depths: []int{8, 16, raster.Float}, frames: true, channels: true, counts: true, metadata: meta.FITSCards},
+		holds: capacity{depths: []int{8, 16, stored.Float}, frames: true, channels: true, counts: true, metadata: meta.FITSCards},
 	},
 	{Format: Format{"heic", "HEIC", []string{".heic", ".heif", ".hif"}, nil}, recognises: heif.RecognisesHEIC, picture: heif.Decode},
 	{Format: Format{"avif", "AVIF", []string{".avif"}, nil}, recognises: heif.RecognisesAVIF, picture: heif.Decode},
@@ -101,29 +103,29 @@ var formats = []format{
 	{
 		Format:     Format{"npy", "NumPy", []string{".npy"}, []string{".npy"}},
 		recognises: npy.Recognises, arrays: array.Single(npy.Open), encode: npy.Encode,
-		holds: capacity{depths: []int{raster.Float}, frames: true, arrays: true},
+		holds: capacity{depths: []int{stored.Float}, frames: true, arrays: true},
 	},
 	{
 		Format:     Format{"cfl", "BART", []string{cfl.DataExt, cfl.HeaderExt}, []string{cfl.DataExt}},
 		recognises: cfl.Recognises, arrays: array.Single(cfl.Open), encode: cfl.Encode,
 		sidecar: cfl.EncodeHeader, sidecarExt: cfl.HeaderExt,
-		holds: capacity{depths: []int{raster.Float}, frames: true, arrays: true},
+		holds: capacity{depths: []int{stored.Float}, frames: true, arrays: true},
 	},
 	{
 		Format:     Format{"npz", "NumPy archive", []string{".npz"}, []string{".npz"}},
 		recognises: npy.RecognisesArchive, arrays: npy.OpenArchive, encode: npy.EncodeArchive,
-		holds: capacity{depths: []int{raster.Float}, frames: true, arrays: true},
+		holds: capacity{depths: []int{stored.Float}, frames: true, arrays: true},
 	},
 	{Format: Format{"mat", "MATLAB", []string{".mat"}, nil}, recognises: mat.Recognises, arrays: mat.Open},
-	{Format: Format{"hdf5", "HDF5", []string{".h5", ".hdf5", ".mrd"}, nil}, recognises: h5.Recognises, arrays: h5.Open},
+	{Format: Format{"hdf5", "HDF5", []string{".h5", ".hdf5", ".mrd"}, nil}, recognises: datasets.Recognises, arrays: datasets.Open},
 	{Format: Format{"twix", "Siemens raw data", []string{".dat"}, nil}, recognises: twix.Recognises, arrays: array.Single(twix.Open)},
 	{
 		Format: Format{"nifti", "NIfTI", nil, []string{".nii"}}, encode: nifti.Encode,
-		holds: capacity{depths: []int{raster.Float}, frames: true, arrays: true},
+		holds: capacity{depths: []int{stored.Float}, frames: true, arrays: true},
 	},
 	{
 		Format: Format{"nifti-gz", "compressed NIfTI", nil, []string{".nii.gz"}}, encode: nifti.EncodeCompressed,
-		holds: capacity{depths: []int{raster.Float}, frames: true, arrays: true},
+		holds: capacity{depths: []int{stored.Float}, frames: true, arrays: true},
 	},
 	{
 		Format:     Format{"table", "text table", []string{".txt", ".csv", ".tsv"}, nil},

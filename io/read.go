@@ -12,6 +12,7 @@ import (
 	"resolvent/io/internal/foreign"
 	"resolvent/io/internal/kspace"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 	"resolvent/io/internal/scan"
 )
 
@@ -27,12 +28,12 @@ func ReadContext(ctx context.Context, path string, options Options, progress fun
 		return nil, named(path, err)
 	}
 	path = Locate(path)
-	file, err := read(path, options, raster.NewMonitor(ctx, progress))
+	file, err := read(path, options, reading.NewMonitor(ctx, progress))
 	if ctx.Err() != nil { // a decoder may have taken that for damage
 		err = ctx.Err()
 	}
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		err = raster.ErrShort
+		err = reading.ErrShort
 	}
 	if err != nil {
 		return nil, named(path, asked(err, options))
@@ -43,8 +44,8 @@ func ReadContext(ctx context.Context, path string, options Options, progress fun
 // Locate returns the file whose data Read would read: of a BART pair the .cfl, else path itself.
 func Locate(path string) string { return cfl.DataPath(path) }
 
-func read(path string, options Options, monitor *raster.Monitor) (*File, error) {
-	src, err := raster.Open(path)
+func read(path string, options Options, monitor *reading.Monitor) (*File, error) {
+	src, err := reading.Open(path)
 	if err != nil {
 		return nil, err
 	}
@@ -71,7 +72,7 @@ func read(path string, options Options, monitor *raster.Monitor) (*File, error) 
 	}, nil
 }
 
-func recognise(src raster.Source) (format, error) {
+func recognise(src reading.Source) (format, error) {
 	if err := foreign.Refuse(src); err != nil && !cfl.Recognises(src) {
 		return format{}, err
 	}
@@ -88,7 +89,7 @@ func recognise(src raster.Source) (format, error) {
 	return format{}, fmt.Errorf("its content is not in a supported format (%s)", strings.Join(titles, ", "))
 }
 
-func (f format) decode(src raster.Source, options Options) (*raster.Picture, error) {
+func (f format) decode(src reading.Source, options Options) (*raster.Picture, error) {
 	if f.arrays != nil {
 		set, err := f.arrays(src)
 		if err != nil {
@@ -106,7 +107,7 @@ func (f format) decode(src raster.Source, options Options) (*raster.Picture, err
 		if err != nil {
 			return nil, err
 		}
-		return kspace.Read(set, kspace.Request{
+		return kspace.FromArrays(set, kspace.Request{
 			Var: options.Var, Domain: options.Domain, Role: options.Role, Axes: axes, Meanings: array.ParseMeanings(options.Axes),
 			Loops: loops, Slice: options.Slice, Monitor: src.Monitor, Trajectory: trajectory, Matrix: options.Matrix,
 		})

@@ -7,7 +7,7 @@ import (
 
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/kspace"
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 	"resolvent/recon/grid"
 )
 
@@ -28,7 +28,7 @@ func IsTrajectory(path string) bool {
 
 // withArrays calls use while the file is open.
 func withArrays(path string, use func(array.Set) error) error {
-	src, err := raster.Open(Locate(path))
+	src, err := reading.Open(Locate(path))
 	if err != nil {
 		return err
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/stored"
 	"resolvent/recon/grid"
 )
 
@@ -18,24 +19,24 @@ func (f format) fitValues(p *raster.Picture, file *File) {
 		p.Grid = raster.Copy(p.Grid)
 		raster.Flip(p.Grid)
 	}
-	top, stored := float32(math.Ldexp(1, 8*p.Stored.Size)-1), p.Stored
+	top, number := float32(math.Ldexp(1, 8*p.Stored.Size)-1), p.Stored
 	fromInstrument := p.Axes.Channels.Meaning != grid.Colour &&
 		(p.Stack != "" && p.Stack[0] != '{' || p.Cards != nil || p.Axes.Channels.Meaning == grid.Channel || slices.ContainsFunc(p.Axes.Frames, isSpace))
 	switch {
-	case p.Depth != raster.Float:
+	case p.Depth != stored.Float:
 		// A photograph's highlights pass white as a matter of course.
 		if fromInstrument || p.Depth == 16 && p.Grid.Channels == 1 && !p.Camera {
 			noteClipping(p)
 		}
-	case f.holds.counts && fromInstrument && stored.Kind == raster.Unsigned && stored.Size <= 2:
+	case f.holds.counts && fromInstrument && number.Kind == stored.Unsigned && number.Size <= 2:
 		p.Grid = raster.Copy(p.Grid)
 		for i, value := range p.Grid.Re {
 			p.Grid.Re[i] = inCounts(value, top)
 		}
 		p.Note("The values are in the source's counts, from 0 to %g, as floating point.", top)
-	case f.holds.counts && stored.Kind == raster.Signed && !p.FitsStored():
-		p.Stored = raster.Number{}
-		p.Note("The values exceed the source's %d-bit integers, so they were saved as floating point.", 8*stored.Size)
+	case f.holds.counts && number.Kind == stored.Signed && !p.FitsStored():
+		p.Stored = stored.Number{}
+		p.Note("The values exceed the source's %d-bit integers, so they were saved as floating point.", 8*number.Size)
 	}
 }
 

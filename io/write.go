@@ -11,6 +11,7 @@ import (
 	"resolvent/internal/remedy"
 	"resolvent/io/internal/meta"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/stored"
 )
 
 // Write saves file in the format that path's extension names. The notes say what that format could not hold.
@@ -87,14 +88,14 @@ func (f format) fit(file *File) (*raster.Picture, error) {
 		p.White = 1
 	}
 	if p.Depth != 8 && p.Depth != 16 {
-		p.Depth = raster.Float
+		p.Depth = stored.Float
 	}
 	if deepest := slices.Max(f.holds.depths); !slices.Contains(f.holds.depths, p.Depth) {
 		if deepest < p.Depth {
 			p.Note("%s holds at most %d bits: values from 0 to %.4g were rounded to that.", f.Title, deepest, p.White)
 		}
 		p.Depth = deepest
-	} else if p.Depth != raster.Float && p.White != 1 {
+	} else if p.Depth != stored.Float && p.White != 1 {
 		p.Note("Values from 0 to %.4g were scaled to %d bits.", p.White, p.Depth)
 	}
 	f.fitValues(p, file)

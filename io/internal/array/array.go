@@ -7,7 +7,9 @@ import (
 	"slices"
 
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 	"resolvent/io/internal/scan"
+	"resolvent/io/internal/stored"
 	"resolvent/recon/grid"
 )
 
@@ -16,7 +18,7 @@ type Array struct {
 	Name    string // empty in a format that holds one array
 	Shape   []int
 	Fortran bool // the first axis runs fastest, not the last
-	Number  raster.Number
+	Number  stored.Number
 	Complex bool // each value is two numbers, unless Imag is set
 	// Unscaled keeps small unsigned integers in their own units, instead of on a picture's scale of 0 to 1.
 	Unscaled bool
@@ -62,7 +64,7 @@ func (a *Array) Load(axes []Axis, slice *int) (*raster.Picture, error) {
 	if a.Complex {
 		parts = 2
 	}
-	if err := raster.CheckSize(frames, size[Channel], size[Row], size[Col], parts); err != nil {
+	if err := reading.CheckSize(frames, size[Channel], size[Row], size[Col], parts); err != nil {
 		return nil, err
 	}
 	g := &grid.Grid{Frames: frames, Channels: size[Channel], Rows: size[Row], Cols: size[Col]}
@@ -77,7 +79,7 @@ func (a *Array) Load(axes []Axis, slice *int) (*raster.Picture, error) {
 	}
 	p := &raster.Picture{Grid: g, Depth: a.Number.Depth()}
 	if a.Unscaled || g.Im != nil {
-		p.Depth = raster.Float
+		p.Depth = stored.Float
 	}
 	return p, err
 }
@@ -97,7 +99,7 @@ func (a *Array) loadByTurns(axes []Axis, slice *int) (*raster.Picture, error) {
 			copy(g.ImagPlane(frame, coil), p.Grid.Plane(frame, 2*coil+1))
 		}
 	}
-	return &raster.Picture{Grid: g, Depth: raster.Float}, nil
+	return &raster.Picture{Grid: g, Depth: stored.Float}, nil
 }
 
 // Sizes returns the product of the lengths of the axes of each meaning.

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 	"resolvent/recon/grid"
 )
 
@@ -110,7 +110,7 @@ func (a *Array) AxesFor(role string) []Axis {
 func (a *Array) fit(named []Axis) ([]Axis, error) {
 	if long := a.Long(); len(named) != len(a.Shape) {
 		if len(named) != len(long) {
-			return nil, fmt.Errorf("--axes names %d axes, but the array is %s", len(named), raster.Shape(long))
+			return nil, fmt.Errorf("--axes names %d axes, but the array is %s", len(named), reading.Shape(long))
 		}
 		named = a.spread(named)
 	}
@@ -175,7 +175,7 @@ func (a *Array) AskAxes(choices ...[]Axis) *Question {
 		}
 	}
 	plural := strings.NewReplacer("col", "column", "echo", "echoe", "time", "time frame")
-	q := &Question{Text: fmt.Sprintf("The axes of its %s array are ambiguous. Which is which?", raster.Shape(a.Long()))}
+	q := &Question{Text: fmt.Sprintf("The axes of its %s array are ambiguous. Which is which?", reading.Shape(a.Long()))}
 	for _, axes := range choices {
 		var words []string
 		for i := range axes {
@@ -193,7 +193,7 @@ func (a *Array) Explain(axes []Axis) string {
 	if len(a.Long()) <= 2 {
 		return ""
 	}
-	return fmt.Sprintf("The axes of the %s array were taken as %s.", raster.Shape(a.Long()), a.spell(axes))
+	return fmt.Sprintf("The axes of the %s array were taken as %s.", reading.Shape(a.Long()), a.spell(axes))
 }
 
 // spell writes the long axes as ParseAxes reads them.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 )
 
 // MaxRatio is how many times its stored size compressed data may claim to be. Deflate cannot pass 1,032.
@@ -53,7 +53,7 @@ func (s *Stream) failed(err error) error {
 	}
 	s.reader = nil
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return raster.ErrShort
+		return reading.ErrShort
 	}
 	return fmt.Errorf("its compressed data are damaged (%w)", err)
 }

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 	"resolvent/recon/grid"
 )
 
@@ -35,8 +35,8 @@ const MainName = "data"
 type Set []*Array
 
 // Single adapts a format that holds one array.
-func Single(open func(raster.Source) (*Array, error)) func(raster.Source) (Set, error) {
-	return func(src raster.Source) (Set, error) {
+func Single(open func(reading.Source) (*Array, error)) func(reading.Source) (Set, error) {
+	return func(src reading.Source) (Set, error) {
 		a, err := open(src)
 		return Set{a}, err
 	}
@@ -54,7 +54,7 @@ func (a *Array) Check() error {
 	case len(a.Shape) > maxAxes:
 		return fmt.Errorf("%d axes are more than the limit of %d", len(a.Shape), maxAxes)
 	case len(a.Shape) > 0 && slices.Min(a.Shape) < 1, total > maxStored:
-		return raster.CheckSize(a.Shape...)
+		return reading.CheckSize(a.Shape...)
 	case len(a.Shape) > 0 && slices.Max(a.Shape) > maxLength:
 		return fmt.Errorf("an axis of %d values is more than the limit of %d", slices.Max(a.Shape), maxLength)
 	}
@@ -64,9 +64,9 @@ func (a *Array) Check() error {
 // CheckSize returns why the array cannot be loaded whole, or nil.
 func (a *Array) CheckSize() error {
 	if a.Complex {
-		return raster.CheckSize(append(slices.Clone(a.Shape), 2)...)
+		return reading.CheckSize(append(slices.Clone(a.Shape), 2)...)
 	}
-	return raster.CheckSize(a.Shape...)
+	return reading.CheckSize(a.Shape...)
 }
 
 // Leaf returns the last part of the name, in lower case.
@@ -78,9 +78,9 @@ func (a *Array) Label() string {
 	case a.Readouts != nil:
 		return fmt.Sprintf("%q (raw data)", a.Name)
 	case a.Complex:
-		return fmt.Sprintf("%q (%s, complex)", a.Name, raster.Shape(a.Shape))
+		return fmt.Sprintf("%q (%s, complex)", a.Name, reading.Shape(a.Shape))
 	}
-	return fmt.Sprintf("%q (%s)", a.Name, raster.Shape(a.Shape))
+	return fmt.Sprintf("%q (%s)", a.Name, reading.Shape(a.Shape))
 }
 
 // What names say about arrays.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/stored"
 )
 
 // Gather returns count values, beginning at first, of the array with its axes in the given order, the slowest first.
@@ -105,7 +105,7 @@ func (w *walker) walk(open func() (io.ReaderAt, error)) error {
 		}
 		for part := range w.interleaved() {
 			if !w.decode(values, raw[part*w.Number.Size:]) {
-				return raster.ErrRange
+				return stored.ErrRange
 			}
 			w.visit(part, start, within, values)
 		}
@@ -115,7 +115,7 @@ func (w *walker) walk(open func() (io.ReaderAt, error)) error {
 
 func (a *Array) decode(values []float32, raw []byte) (inRange bool) {
 	inRange = a.Number.Decode(values, raw, a.interleaved())
-	if depth := a.Number.Depth(); depth != raster.Float && (a.Unscaled || a.Complex) {
+	if depth := a.Number.Depth(); depth != stored.Float && (a.Unscaled || a.Complex) {
 		top := float64(int(1)<<depth - 1)
 		for i, v := range values {
 			values[i] = float32(math.Round(float64(v) * top))

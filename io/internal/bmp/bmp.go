@@ -9,15 +9,17 @@ import (
 	"slices"
 
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
+	"resolvent/io/internal/stored"
 )
 
 // Decode reads a BMP of 1 to 32 bits.
-func Decode(src raster.Source) (p *raster.Picture, err error) {
+func Decode(src reading.Source) (p *raster.Picture, err error) {
 	h, err := readHeader(src)
 	if err != nil {
 		return nil, err
 	}
-	if err := raster.CheckSize(h.rows, h.cols, 4); err != nil {
+	if err := reading.CheckSize(h.rows, h.cols, 4); err != nil {
 		return nil, err
 	}
 	least := float64(h.bits) / 8
@@ -79,12 +81,12 @@ func (h header) readIndexed(r *bufio.Reader) (*raster.Picture, error) {
 				return nil, err
 			}
 			for x := range h.cols {
-				m.Pix[h.row(i)*h.cols+x] = byte(raster.Bits(raw, x, h.bits))
+				m.Pix[h.row(i)*h.cols+x] = byte(stored.Bits(raw, x, h.bits))
 			}
 		}
 	}
 	if int(slices.Max(m.Pix)) >= len(h.palette) {
-		return nil, raster.ErrShort
+		return nil, reading.ErrShort
 	}
 	return raster.FromImage(m, false), nil
 }
@@ -117,7 +119,7 @@ func (h header) readRuns(r io.Reader, pix []byte) error {
 			}
 		}
 		for i := range min(count, h.cols-x) { // some writers run on into the padding
-			pix[h.row(y)*h.cols+x+i] = byte(raster.Bits(values, i%period, h.bits))
+			pix[h.row(y)*h.cols+x+i] = byte(stored.Bits(values, i%period, h.bits))
 		}
 		x += count
 	}

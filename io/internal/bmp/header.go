@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"resolvent/io/internal/meta"
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 )
 
 const fileHeader, os2Header, infoHeader, v5Header = 14, 12, 40, 124
@@ -23,7 +23,7 @@ const (
 )
 
 // Recognises reports whether src is a BMP file.
-func Recognises(src raster.Source) bool {
+func Recognises(src reading.Source) bool {
 	head := src.Head(fileHeader + 4)
 	return len(head) == fileHeader+4 && head[:2] == "BM" && head[fileHeader+1:] == "\x00\x00\x00" &&
 		slices.Contains([]byte{os2Header, infoHeader, 52, 56, 64, 108, v5Header}, head[fileHeader])
@@ -39,7 +39,7 @@ type header struct {
 	profile                       []byte
 }
 
-func readHeader(src raster.Source) (h header, err error) {
+func readHeader(src reading.Source) (h header, err error) {
 	raw := make([]byte, fileHeader+v5Header+4*256)
 	copy(raw, src.Head(len(raw)))
 	short := func(at int) int { return int(binary.LittleEndian.Uint16(raw[at:])) }
@@ -60,7 +60,7 @@ func readHeader(src raster.Source) (h header, err error) {
 			h.palette = append(h.palette, color.NRGBA{raw[at+2], raw[at+1], raw[at], 255})
 		}
 		if h.palette == nil {
-			return h, raster.ErrShort
+			return h, reading.ErrShort
 		}
 	case [2]int{plain, 16}:
 		h.masks = [4]uint32{0x7c00, 0x3e0, 0x1f}

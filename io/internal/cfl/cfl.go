@@ -17,6 +17,8 @@ import (
 
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
+	"resolvent/io/internal/stored"
 )
 
 // The extensions of a pair.
@@ -42,10 +44,10 @@ func exists(path string) bool {
 }
 
 // Recognises goes by the name, as the data has no mark of its own.
-func Recognises(src raster.Source) bool { return strings.EqualFold(filepath.Ext(src.Name()), DataExt) }
+func Recognises(src reading.Source) bool { return strings.EqualFold(filepath.Ext(src.Name()), DataExt) }
 
 // Open reads the header beside src.
-func Open(src raster.Source) (*array.Array, error) {
+func Open(src reading.Source) (*array.Array, error) {
 	path := src.Name()[:len(src.Name())-len(DataExt)] + HeaderExt
 	shape, err := readHeader(path)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -63,7 +65,7 @@ func Open(src raster.Source) (*array.Array, error) {
 	if size != src.Size {
 		return nil, fmt.Errorf("it has %d bytes, but its header %s describes %d", src.Size, filepath.Base(path), size)
 	}
-	number := raster.Number{Kind: raster.Floating, Size: 4}
+	number := stored.Number{Kind: stored.Floating, Size: 4}
 	a := &array.Array{Data: src, Shape: shape, Fortran: true, Number: number, Complex: true}
 	describe(a)
 	return a, nil
@@ -71,7 +73,7 @@ func Open(src raster.Source) (*array.Array, error) {
 
 // readHeader returns the dimensions up to the last one longer than 1, but at least those of space.
 func readHeader(path string) ([]int, error) {
-	src, err := raster.Open(path)
+	src, err := reading.Open(path)
 	if err != nil {
 		return nil, err
 	}

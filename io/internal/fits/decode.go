@@ -9,11 +9,13 @@ import (
 	"slices"
 
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
+	"resolvent/io/internal/stored"
 	"resolvent/recon/grid"
 )
 
 // Decode reads the first image, with its rows as they are stored.
-func Decode(src raster.Source) (*raster.Picture, error) {
+func Decode(src reading.Source) (*raster.Picture, error) {
 	var primary header
 	for at := int64(0); at < src.Size; {
 		h, data, err := readHeader(src, at)
@@ -43,22 +45,22 @@ func Decode(src raster.Source) (*raster.Picture, error) {
 	return nil, errors.New("it is a FITS file without an image")
 }
 
-func (h header) decode(src raster.Source, data int64, shape []int) (*raster.Picture, error) {
+func (h header) decode(src reading.Source, data int64, shape []int) (*raster.Picture, error) {
 	bits := int(h.number("BITPIX", 0))
-	n := raster.Number{Kind: raster.Signed, Size: bits / 8, BigEndian: true}
+	n := stored.Number{Kind: stored.Signed, Size: bits / 8, BigEndian: true}
 	if bits < 0 {
-		n.Kind, n.Size = raster.Floating, -n.Size
+		n.Kind, n.Size = stored.Floating, -n.Size
 	} else if bits == 8 {
-		n.Kind = raster.Unsigned
+		n.Kind = stored.Unsigned
 	}
 	scale, zero, blank := h.number("BSCALE", 1), h.number("BZERO", 0), h.number("BLANK", math.NaN())
 	if !n.Valid() || scale == 0 || math.IsNaN(scale+zero) {
 		return nil, errors.New("its FITS header is damaged: BITPIX, BSCALE or BZERO cannot be used")
 	}
-	if err := raster.CheckSize(shape...); err != nil {
+	if err := reading.CheckSize(shape...); err != nil {
 		return nil, err
 	}
-	if err := (raster.Source{Size: src.Size - data}).Holds(float64(n.Size), shape...); err != nil {
+	if err := (reading.Source{Size: src.Size - data}).Holds(float64(n.Size), shape...); err != nil {
 		return nil, err
 	}
 	rows, cols, frames := shape[len(shape)-2], shape[len(shape)-1], 1
@@ -66,12 +68,12 @@ func (h header) decode(src raster.Source, data int64, shape []int) (*raster.Pict
 	for _, length := range shape[:len(shape)-2] {
 		axes, frames = append(axes, grid.Axis{Length: length}), frames*length
 	}
-	p := raster.New(frames, 1, rows, cols, raster.Float, false)
+	p := raster.New(frames, 1, rows, cols, stored.Float, false)
 	p.BottomUp, p.Stored, p.Scale, p.Zero = h.bottomUp(), n, scale, zero
-	p.Gaps = raster.Gaps{Declared: n.Kind == raster.Floating || !math.IsNaN(blank), Mark: blank}
+	p.Gaps = raster.Gaps{Declared: n.Kind == stored.Floating || !math.IsNaN(blank), Mark: blank}
 	white := float32(1)
 	if scale == 1 && (bits == 8 && zero == 0 || bits == 16 && zero == unsignedZero) {
-		p.Depth, p.Stored.Kind, white = bits, raster.Unsigned, float32(math.Ldexp(1, bits)-1)
+		p.Depth, p.Stored.Kind, white = bits, stored.Unsigned, float32(math.Ldexp(1, bits)-1)
 	}
 
 	r, raw := bufio.NewReaderSize(io.NewSectionReader(src, data, src.Size-data), 1<<16), make([]byte, cols*n.Size)
@@ -80,12 +82,12 @@ func (h header) decode(src raster.Source, data int64, shape []int) (*raster.Pict
 			return nil, err
 		}
 		for i := range row {
-			stored := value(raw[i*n.Size:], bits)
-			x := scale*stored + zero
-			if math.Abs(x) > math.MaxFloat32 && !math.IsInf(stored, 0) {
-				return nil, raster.ErrRange
+			sample := value(raw[i*n.Size:], bits)
+			x := scale*sample + zero
+			if math.Abs(x) > math.MaxFloat32 && !math.IsInf(sample, 0) {
+				return nil, stored.ErrRange
 			}
-			if row[i] = float32(x) / white; stored == blank && bits > 0 {
+			if row[i] = float32(x) / white; sample == blank && bits > 0 {
 				row[i] = float32(math.NaN())
 			}
 		}

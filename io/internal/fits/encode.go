@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/stored"
 )
 
 // encoding is how values are stored: as floating point, or as the integers (value·factor − zero)/scale.
@@ -22,11 +23,11 @@ type encoding struct {
 func encodingOf(p *raster.Picture) encoding {
 	e := encoding{bits: -32, factor: 1, scale: 1, blank: math.NaN()}
 	switch {
-	case p.Depth != raster.Float:
+	case p.Depth != stored.Float:
 		if e.bits, e.factor = p.Depth, (math.Ldexp(1, p.Depth)-1)/float64(p.White); p.Depth == 16 {
 			e.zero = unsignedZero
 		}
-	case p.Stored.Kind == raster.Signed && p.Stored.Size > 1 && p.Stored.Size <= 4:
+	case p.Stored.Kind == stored.Signed && p.Stored.Size > 1 && p.Stored.Size <= 4:
 		e.bits, e.scale, e.zero = 8*p.Stored.Size, cmp.Or(p.Scale, 1), p.Zero
 	default:
 		return e

@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"resolvent/io/internal/meta"
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 )
 
 const (
@@ -21,13 +21,13 @@ const (
 )
 
 // Recognises reports whether src is a FITS file.
-func Recognises(src raster.Source) bool { return src.Begins("SIMPLE  =") }
+func Recognises(src reading.Source) bool { return src.Begins("SIMPLE  =") }
 
 // header is the cards of one unit, up to END.
 type header []string
 
 // readHeader reads the header at an offset, and returns where its data start.
-func readHeader(src raster.Source, at int64) (h header, data int64, err error) {
+func readHeader(src reading.Source, at int64) (h header, data int64, err error) {
 	block := make([]byte, blockSize)
 	for len(h)*cardSize < meta.MaxBytes {
 		if _, err := src.ReadAt(block, at); err != nil {
@@ -94,7 +94,7 @@ func (h header) shape() (lengths []int, bytes int64, err error) {
 	}
 	size := bits / 8 * h.number("GCOUNT", 1) * (values + h.number("PCOUNT", 0))
 	if !whole(size, 1<<56) {
-		return nil, 0, raster.ErrShort
+		return nil, 0, reading.ErrShort
 	}
 	return lengths, (int64(size) + blockSize - 1) / blockSize * blockSize, nil
 }

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 )
 
 const raw = "a camera raw file"
@@ -33,7 +33,7 @@ var brands = []struct {
 }
 
 // Refuse returns an error if src is a kind of picture that is known but not read.
-func Refuse(src raster.Source) error {
+func Refuse(src reading.Source) error {
 	if err := refuseScan(src); err != nil {
 		return err
 	}
@@ -48,7 +48,7 @@ func Refuse(src raster.Source) error {
 }
 
 // refuseScan knows the files that people take for k-space, or for one of the formats that hold it.
-func refuseScan(src raster.Source) error {
+func refuseScan(src reading.Source) error {
 	const finished = "holds finished images: MRI needs the raw k-space, and the other tasks a TIFF or .npy"
 	head := src.Head(348)
 	at := func(offset int, mark string) bool {

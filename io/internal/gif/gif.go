@@ -6,18 +6,19 @@ import (
 	"image/gif"
 
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 )
 
 // Recognises reports whether src is a GIF file.
-func Recognises(src raster.Source) bool { return src.Begins("GIF87a") || src.Begins("GIF89a") }
+func Recognises(src reading.Source) bool { return src.Begins("GIF87a") || src.Begins("GIF89a") }
 
 // Decode reads the first frame.
-func Decode(src raster.Source) (*raster.Picture, error) {
+func Decode(src reading.Source) (*raster.Picture, error) {
 	config, err := gif.DecodeConfig(src.Stream())
 	if err != nil {
-		return nil, raster.Damaged(err)
+		return nil, reading.Damaged(err)
 	}
-	if err := raster.CheckSize(config.Height, config.Width, 4); err != nil {
+	if err := reading.CheckSize(config.Height, config.Width, 4); err != nil {
 		return nil, err
 	}
 	const bestLZW = 4096 // to 1
@@ -27,7 +28,7 @@ func Decode(src raster.Source) (*raster.Picture, error) {
 	r := src.Stream()
 	img, err := gif.Decode(r)
 	if err != nil {
-		return nil, raster.Damaged(err)
+		return nil, reading.Damaged(err)
 	}
 	p := raster.FromImage(onScreen(img.(*image.Paletted), image.Rect(0, 0, config.Width, config.Height)), false)
 	const trailer = ';'

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"resolvent/io/internal/array"
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 )
 
 // Dataset is an array of any type, with its last axis running fastest.
@@ -53,7 +53,7 @@ func (d *Dataset) bytes() (int64, error) {
 		size *= float64(n)
 	}
 	if stored := d.object.f.src.Size; !(size <= array.MaxRatio*float64(stored)) {
-		return 0, fmt.Errorf("%w: %d bytes cannot hold %s values", raster.ErrShort, stored, raster.Shape(d.Shape))
+		return 0, fmt.Errorf("%w: %d bytes cannot hold %s values", reading.ErrShort, stored, reading.Shape(d.Shape))
 	}
 	return int64(size), nil
 }

@@ -4,7 +4,7 @@ import (
 	"regexp"
 
 	"resolvent/io/internal/array"
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/stored"
 )
 
 // Class is a family of types.
@@ -30,7 +30,7 @@ const (
 type Type struct {
 	Class   Class
 	Size    int
-	Number  raster.Number // of an Integer, a Float or an Enum
+	Number  stored.Number // of an Integer, a Float or an Enum
 	Members []Member
 	Base    *Type // of a Sequence, an Array or a Complex
 }
@@ -61,7 +61,7 @@ next:
 var partNames = regexp.MustCompile(`(?i)^r(e|eal)? i(m|mag|maginary)?$`)
 
 // Numeric returns how a real or complex number is stored. The Number is not valid for any other type.
-func (t *Type) Numeric() (number raster.Number, isComplex bool) {
+func (t *Type) Numeric() (number stored.Number, isComplex bool) {
 	if t.Class == Complex && t.Size == 2*t.Base.Size {
 		return t.Base.Number, true
 	}
@@ -73,7 +73,7 @@ func (t *Type) Numeric() (number raster.Number, isComplex bool) {
 	if named && re.Number == im.Number && re.Offset == 0 && im.Offset == re.Size && t.Size == 2*re.Size {
 		return re.Number, true
 	}
-	return raster.Number{}, false
+	return stored.Number{}, false
 }
 
 func (c *cursor) datatype(depth int) *Type {
@@ -126,19 +126,19 @@ func (c *cursor) datatype(depth int) *Type {
 }
 
 // number returns the zero Number for a layout of bits that is not the usual one.
-func (c *cursor) number(t *Type, flags int) raster.Number {
-	n := raster.Number{Kind: raster.Unsigned, Size: t.Size, BigEndian: flags&1 != 0}
+func (c *cursor) number(t *Type, flags int) stored.Number {
+	n := stored.Number{Kind: stored.Unsigned, Size: t.Size, BigEndian: flags&1 != 0}
 	usual := c.int(2) == 0
 	usual = c.int(2) == 8*t.Size && usual
 	if t.Class == Float {
-		n.Kind = raster.Floating
+		n.Kind = stored.Floating
 		c.skip(4)
 		usual = c.int(4) == map[int]int{2: 15, 4: 127, 8: 1023}[t.Size] && flags&0x40 == 0 && usual
 	} else if flags&8 != 0 {
-		n.Kind = raster.Signed
+		n.Kind = stored.Signed
 	}
 	if !usual || !n.Valid() {
-		return raster.Number{}
+		return stored.Number{}
 	}
 	return n
 }

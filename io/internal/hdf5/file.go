@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"math"
 
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 )
 
 const (
@@ -17,7 +17,7 @@ const (
 	maxBlock = 1 << 26
 )
 
-var errDamaged = fmt.Errorf("%w: its HDF5 structure is not sound", raster.ErrShort)
+var errDamaged = fmt.Errorf("%w: its HDF5 structure is not sound", reading.ErrShort)
 
 func unsupported(what string, args ...any) error {
 	return fmt.Errorf("it uses HDF5's %s, which is not supported: copy the array with h5py's default settings", fmt.Sprintf(what, args...))
@@ -27,7 +27,7 @@ func unsupported(what string, args ...any) error {
 type File struct {
 	Root int64 // the address of the root group
 
-	src             raster.Source
+	src             reading.Source
 	base            int64
 	offset, length  int   // the sizes of those numbers
 	budget          int64 // bytes of structure still to be read, which ends any cycle
@@ -36,7 +36,7 @@ type File struct {
 }
 
 // start returns where the superblock is: at 0, or after a user block such as MATLAB's.
-func start(src raster.Source) int64 {
+func start(src reading.Source) int64 {
 	mark := make([]byte, len(signature))
 	for at := int64(0); at < src.Size; at = max(512, 2*at) {
 		if _, err := src.ReadAt(mark, at); err == nil && string(mark) == signature {
@@ -47,10 +47,10 @@ func start(src raster.Source) int64 {
 }
 
 // Recognises reports whether src is an HDF5 file.
-func Recognises(src raster.Source) bool { return start(src) != undefined }
+func Recognises(src reading.Source) bool { return start(src) != undefined }
 
 // Open reads the superblock.
-func Open(src raster.Source) (*File, error) {
+func Open(src reading.Source) (*File, error) {
 	f := &File{src: src, base: start(src), budget: 16*src.Size + 1<<16, heapAt: undefined}
 	c := f.upTo(int64(len(signature)), 128)
 	version := c.int(1)
@@ -70,7 +70,7 @@ func Open(src raster.Source) (*File, error) {
 	}
 	c.skip(2 * f.offset)
 	if end := c.address(); end > src.Size {
-		return nil, fmt.Errorf("%w: it has %d of its %d bytes", raster.ErrShort, src.Size, end)
+		return nil, fmt.Errorf("%w: it has %d of its %d bytes", reading.ErrShort, src.Size, end)
 	}
 	if version < 2 {
 		c.skip(2 * f.offset)

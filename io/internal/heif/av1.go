@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 
 	"resolvent/io/internal/meta"
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 )
 
 // av1Headers reads every sequence header. Section numbers are those of the AV1 Bitstream and Decoding Process Specification.
@@ -24,7 +24,7 @@ func av1Headers(_, data []byte) (formats []format, err error) {
 			formats = append(formats, readSequenceHeader(unit))
 		}
 		if b.short || unit.short {
-			return nil, raster.ErrShort
+			return nil, reading.ErrShort
 		}
 	}
 	return formats, nil

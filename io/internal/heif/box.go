@@ -5,7 +5,7 @@ import (
 	"io"
 	"slices"
 
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 )
 
 // box is the unit of an ISO media file (ISO/IEC 14496-12).
@@ -67,7 +67,7 @@ func topBox(file *io.SectionReader, wanted string) (*io.SectionReader, error) {
 		}
 		kind, length := head.boxHeader(int(file.Size() - at))
 		if at += int64(head.at / 8); head.short || length < 0 || at+int64(length) > file.Size() {
-			return nil, raster.ErrShort
+			return nil, reading.ErrShort
 		}
 		if kind == wanted {
 			return io.NewSectionReader(file, at, int64(length)), nil

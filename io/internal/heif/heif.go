@@ -10,17 +10,18 @@ import (
 	"strings"
 
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 )
 
 // RecognisesAVIF reports whether src is an AVIF file.
-func RecognisesAVIF(src raster.Source) bool { return branded(src, "avif", "avis") }
+func RecognisesAVIF(src reading.Source) bool { return branded(src, "avif", "avis") }
 
 // RecognisesHEIC reports whether src is a HEIF file of another kind than AVIF.
-func RecognisesHEIC(src raster.Source) bool {
+func RecognisesHEIC(src reading.Source) bool {
 	return branded(src, "heic", "heix", "hevc", "mif1", "msf1") && !RecognisesAVIF(src)
 }
 
-func branded(src raster.Source, brands ...string) bool {
+func branded(src reading.Source, brands ...string) bool {
 	b := bits{data: []byte(src.Head(256))}
 	kind, length := b.boxHeader(len(b.data))
 	for list := (bits{data: b.bytes(min(length, len(b.rest())))}); kind == "ftyp" && list.more(); {
@@ -32,7 +33,7 @@ func branded(src raster.Source, brands ...string) bool {
 }
 
 // Decode reads the primary picture, with the system's decoder if there is one.
-func Decode(src raster.Source) (*raster.Picture, error) {
+func Decode(src reading.Source) (*raster.Picture, error) {
 	return reader{src, func(c codec) decoder {
 		if system := c.system(); system != nil {
 			return system

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 	"resolvent/io/internal/sample"
 )
 
@@ -59,13 +60,13 @@ func withBoth(t *testing.T, name string, test func(*testing.T, sample.Decoder)) 
 			case choose(codecs[kind]) == nil && os.Getenv("CI") != "true":
 				t.Skip("there is no such decoder")
 			}
-			test(t, func(src raster.Source) (*raster.Picture, error) { return reader{src, choose}.read() })
+			test(t, func(src reading.Source) (*raster.Picture, error) { return reader{src, choose}.read() })
 		})
 	}
 }
 
 // labels stands in for a decoder where only the container matters. A pixel holds 256 × its row + its column.
-func labels(src raster.Source) (*raster.Picture, error) {
+func labels(src reading.Source) (*raster.Picture, error) {
 	return reader{src, func(codec) decoder {
 		return func(c coded) (*frame, error) {
 			if c.cols*c.rows > 1<<20 {
@@ -195,7 +196,7 @@ func TestSizesAreCheckedBeforeADecoderRuns(t *testing.T) {
 		`stored as "vvc1"`:          alone("mif1", "vvc1", hevc.data, extents(150, 90)),
 		"pixels cannot be decoded":  alone("heic", "hvc1", hevc.data[:len(hevc.data)-1], box{"hvcC", hevc.config}, extents(150, 90)),
 		"without a still picture":   append(pack("ftyp", "avis", 0), pack("moov", 0)...),
-		raster.ErrShort.Error():     fixture(t, "camera.heic")[:300],
+		reading.ErrShort.Error():    fixture(t, "camera.heic")[:300],
 	} {
 		_, err := reader{sample.Source(t, content), func(codec) decoder { panic(want) }}.read()
 		if err == nil || !strings.Contains(err.Error(), want) {
@@ -216,7 +217,7 @@ func TestAPictureWithoutPixelsIsAnError(t *testing.T) {
 		"headers.avif":   alone("avif", "av01", av1.data[:headers], box{"av1C", av1.config}, extents(150, 90)),
 	} {
 		withBoth(t, name, func(t *testing.T, decode sample.Decoder) {
-			if _, err := decode(sample.Source(t, content)); !errors.Is(err, raster.ErrShort) {
+			if _, err := decode(sample.Source(t, content)); !errors.Is(err, reading.ErrShort) {
 				t.Errorf("got %v", err)
 			}
 		})
@@ -227,7 +228,7 @@ func TestASlowDecoderShowsProgressAndCanBeCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	var fractions []float64
 	src := sample.Source(t, fixture(t, "deep.avif"))
-	src.Monitor = raster.NewMonitor(ctx, func(fraction float64, _ string) {
+	src.Monitor = reading.NewMonitor(ctx, func(fraction float64, _ string) {
 		if fractions = append(fractions, fraction); len(fractions) == 3 {
 			cancel()
 		}
@@ -259,5 +260,5 @@ func FuzzContainer(f *testing.F) {
 	for _, name := range []string{"narrow.heic", "alpha.heic", "camera.avif", "grid.avif"} {
 		f.Add(fixture(f, name))
 	}
-	sample.Fuzz(f, func(src raster.Source) bool { return RecognisesHEIC(src) || RecognisesAVIF(src) }, labels, nil)
+	sample.Fuzz(f, func(src reading.Source) bool { return RecognisesHEIC(src) || RecognisesAVIF(src) }, labels, nil)
 }

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"resolvent/io/internal/meta"
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 )
 
 // item is a picture, a grid of pictures or a piece of metadata.
@@ -23,7 +23,7 @@ type item struct {
 func (it *item) read(limit int64) (data []byte, err error) {
 	for _, part := range it.parts {
 		if limit -= part.Size(); limit < 0 {
-			return nil, raster.ErrShort
+			return nil, reading.ErrShort
 		}
 		at := len(data)
 		data = append(data, make([]byte, part.Size())...)
@@ -32,7 +32,7 @@ func (it *item) read(limit int64) (data []byte, err error) {
 		}
 	}
 	if len(data) == 0 {
-		return nil, raster.ErrShort
+		return nil, reading.ErrShort
 	}
 	return data, nil
 }
@@ -60,7 +60,7 @@ func readCatalogue(file *io.SectionReader) (*catalogue, error) {
 		if movie, _ := topBox(file, "moov"); movie != nil {
 			return nil, errors.New("it is an animation without a still picture: export one frame as PNG")
 		}
-		return nil, raster.ErrShort
+		return nil, reading.ErrShort
 	}
 	data, err := (&item{parts: []*io.SectionReader{section}}).read(meta.MaxBytes)
 	if err != nil {
@@ -83,7 +83,7 @@ func readCatalogue(file *io.SectionReader) (*catalogue, error) {
 		}
 	}
 	if b.short || c.primary == nil {
-		return nil, raster.ErrShort
+		return nil, reading.ErrShort
 	}
 	return c, nil
 }

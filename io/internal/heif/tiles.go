@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 )
 
 // tiling is how a picture is stored: as a grid of coded tiles, as phones do, or as a single one.
@@ -32,11 +32,11 @@ func tilingOf(it *item) (t tiling, err error) {
 		down, t.across = b.uint(8)+1, b.uint(8)+1
 		t.size, t.tiles = image.Pt(b.id(wide), b.id(wide)), it.to["dimg"]
 	}
-	if err := raster.CheckSize(t.size.Y, t.size.X, 4); err != nil {
+	if err := reading.CheckSize(t.size.Y, t.size.X, 4); err != nil {
 		return t, err
 	}
 	if len(t.tiles) != down*t.across {
-		return t, raster.ErrShort
+		return t, reading.ErrShort
 	}
 	t.tile = image.Pt(t.tiles[0].size())
 	for _, tile := range t.tiles {
@@ -44,18 +44,18 @@ func tilingOf(it *item) (t tiling, err error) {
 			return t, unsupported(fmt.Sprintf("its picture is stored as %q", tile.kind))
 		}
 		if image.Pt(tile.size()) != t.tile {
-			return t, raster.ErrShort
+			return t, reading.ErrShort
 		}
 	}
 	if t.tile.X < 1 || t.tile.Y < 1 || (t.size.X-1)/t.tile.X != t.across-1 || (t.size.Y-1)/t.tile.Y != down-1 {
-		return t, fmt.Errorf("%w: its tiles do not make up %d × %d pixels", raster.ErrShort, t.size.X, t.size.Y)
+		return t, fmt.Errorf("%w: its tiles do not make up %d × %d pixels", reading.ErrShort, t.size.X, t.size.Y)
 	}
-	return t, raster.CheckSize(down*t.tile.Y, t.across*t.tile.X, 4)
+	return t, reading.CheckSize(down*t.tile.Y, t.across*t.tile.X, 4)
 }
 
 // reader decodes the pictures of one file.
 type reader struct {
-	src    raster.Source
+	src    reading.Source
 	choose func(codec) decoder
 }
 
@@ -84,7 +84,7 @@ func (r reader) decode(it *item, from, to float64) (*frame, error) {
 			whole.coded = tile.coded
 		})
 		if f != whole.format {
-			return fmt.Errorf("%w: its tiles are not coded alike", raster.ErrShort)
+			return fmt.Errorf("%w: its tiles are not coded alike", reading.ErrShort)
 		}
 		if len(t.tiles) > 1 && (tile.cols != t.tile.X || tile.rows != t.tile.Y) {
 			padded := tile
@@ -98,7 +98,7 @@ func (r reader) decode(it *item, from, to float64) (*frame, error) {
 	}
 	result := make(chan error, 1)
 	go func() {
-		result <- raster.Each(len(t.tiles), func(i int) (err error) {
+		result <- reading.Each(len(t.tiles), func(i int) (err error) {
 			if !failed.Load() {
 				if err = decodeTile(i); err != nil {
 					failed.Store(true)

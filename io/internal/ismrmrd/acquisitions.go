@@ -9,8 +9,9 @@ import (
 	"strings"
 
 	"resolvent/io/internal/hdf5"
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 	"resolvent/io/internal/scan"
+	"resolvent/io/internal/stored"
 )
 
 // The flags of an acquisition, which the standard counts from 1.
@@ -90,7 +91,7 @@ func covers(reference, image scan.Field, volume bool) bool {
 // acquisitions returns the readouts of each encoding, and those of noise.
 func acquisitions(f *hdf5.File, d *hdf5.Dataset, h *Header) (byEncoding [][]scan.Readout, noise []scan.Readout, err error) {
 	data := d.Type.Find("data")
-	if data.Base.Number != (raster.Number{Kind: raster.Floating, Size: 4}) {
+	if data.Base.Number != (stored.Number{Kind: stored.Floating, Size: 4}) {
 		return nil, nil, errors.New("its ISMRMRD samples are not little-endian floats")
 	}
 	head, count := record{layout: d.Type, members: map[string]*hdf5.Member{}}, 0
@@ -123,7 +124,7 @@ func acquisitions(f *hdf5.File, d *hdf5.Dataset, h *Header) (byEncoding [][]scan
 		}
 		switch r.Data, r.Stride = samples, 8*int64(r.Samples); {
 		case samples.Size() != r.Stride*int64(r.Coils):
-			return fmt.Errorf("%w: an acquisition has not the samples that its header counts", raster.ErrShort)
+			return fmt.Errorf("%w: an acquisition has not the samples that its header counts", reading.ErrShort)
 		case r.Noise:
 			noise = append(noise, r)
 		case encoding < len(byEncoding):

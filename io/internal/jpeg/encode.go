@@ -11,6 +11,8 @@ import (
 
 	"resolvent/io/internal/meta"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
+	"resolvent/io/internal/stored"
 )
 
 const quality = 95
@@ -42,13 +44,13 @@ func encodePixels(p *raster.Picture) ([]byte, error) {
 	bounds := image.Rect(0, 0, g.Cols, g.Rows)
 	if g.Channels == 1 {
 		grey := image.NewGray(bounds)
-		raster.Encode(grey.Pix, g.Re, 1, 8, p.White)
+		stored.Encode(grey.Pix, g.Re, 1, 8, p.White)
 		return standard(grey)
 	}
 	colour := image.NewRGBA(bounds) // the encoder ignores its alpha
 	for row := range g.Rows {
 		for c := range g.Channels {
-			raster.Encode(colour.Pix[row*colour.Stride+c:], g.Plane(0, c)[row*g.Cols:][:g.Cols], 4, 8, p.White)
+			stored.Encode(colour.Pix[row*colour.Stride+c:], g.Plane(0, c)[row*g.Cols:][:g.Cols], 4, 8, p.White)
 		}
 	}
 	if p.HalfChroma {
@@ -73,7 +75,7 @@ func fullChroma(img *image.RGBA) (out []byte, err error) {
 		planes[0].Pix[i], planes[1].Pix[i], planes[2].Pix[i] = color.RGBToYCbCr(img.Pix[4*i], img.Pix[4*i+1], img.Pix[4*i+2])
 	}
 	var encoded [3][]byte
-	if err := raster.Each(len(planes), func(c int) (err error) {
+	if err := reading.Each(len(planes), func(c int) (err error) {
 		encoded[c], err = standard(planes[c])
 		return err
 	}); err != nil {

@@ -10,14 +10,15 @@ import (
 	"io"
 
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 )
 
 // Recognises reports whether src is a JPEG file.
-func Recognises(src raster.Source) bool { return src.Begins("\xff\xd8\xff") }
+func Recognises(src reading.Source) bool { return src.Begins("\xff\xd8\xff") }
 
 // Decode reads a baseline or progressive JPEG.
-func Decode(src raster.Source) (*raster.Picture, error) {
-	content := make([]byte, min(src.Size, raster.MaxValues))
+func Decode(src reading.Source) (*raster.Picture, error) {
+	content := make([]byte, min(src.Size, reading.MaxValues))
 	if _, err := src.File.ReadAt(content, 0); err != nil { // past the Monitor, which is to follow the decoder
 		return nil, err
 	}
@@ -41,11 +42,11 @@ func (f file) decode(stream io.Reader) (image.Image, error) {
 	if err != nil {
 		return nil, explain(err)
 	}
-	if err := raster.CheckSize(config.Height, config.Width, 3); err != nil {
+	if err := reading.CheckSize(config.Height, config.Width, 3); err != nil {
 		return nil, err
 	}
 	const leastBytesPerPixel = 1.0 / 8 / 64 // one bit for each block
-	if err := (raster.Source{Size: int64(len(f.content))}).Holds(leastBytesPerPixel, config.Height, config.Width); err != nil {
+	if err := (reading.Source{Size: int64(len(f.content))}).Holds(leastBytesPerPixel, config.Height, config.Width); err != nil {
 		return nil, err
 	}
 	if mended, err := f.withoutRestarts(); err != nil {
@@ -64,5 +65,5 @@ func explain(err error) error {
 	if _, ok := errors.AsType[jpeg.UnsupportedError](err); ok {
 		return fmt.Errorf("%w: save it as an ordinary JPEG of 8 bits, or as TIFF", err)
 	}
-	return raster.Damaged(err)
+	return reading.Damaged(err)
 }

@@ -17,6 +17,7 @@ import (
 	"resolvent/io/internal/ifd"
 	"resolvent/io/internal/meta"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 	"resolvent/io/internal/sample"
 )
 
@@ -48,7 +49,7 @@ func TestRestartsChangeNoPixel(t *testing.T) {
 		}
 		lost := bytes.LastIndex(content, []byte{0xff, firstRestart})
 		for _, broken := range [][]byte{content[:len(content)/2], slices.Concat(content[:lost], content[lost+2:])} {
-			if _, err := Decode(sample.Source(t, broken)); !errors.Is(err, raster.ErrShort) {
+			if _, err := Decode(sample.Source(t, broken)); !errors.Is(err, reading.ErrShort) {
 				t.Errorf("%s, broken: got %v", name, err)
 			}
 		}

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 )
 
 // block holds coefficients in zigzag order.
@@ -40,8 +40,8 @@ func (f file) withoutRestarts() ([]byte, error) {
 	if m == nil || len(m.components) == 1 || m.components[0].across*m.components[0].down == 1 {
 		return nil, nil
 	}
-	if f.trailer == nil || raster.CheckSize(m.rows, m.cols, 3) != nil {
-		return nil, raster.ErrShort
+	if f.trailer == nil || reading.CheckSize(m.rows, m.cols, 3) != nil {
+		return nil, reading.ErrShort
 	}
 	for _, c := range m.components {
 		c.blocks = make([]block, m.across*c.across*m.down*c.down)
@@ -65,7 +65,7 @@ func (f file) withoutRestarts() ([]byte, error) {
 			out = s.appendTo(out)
 		}
 		if !sound {
-			return nil, raster.ErrShort
+			return nil, reading.ErrShort
 		}
 	}
 	return append(m.appendScan(out), 0xff, endOfImage), nil

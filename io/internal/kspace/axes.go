@@ -9,6 +9,7 @@ import (
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/raster"
 	"resolvent/io/internal/scan"
+	"resolvent/io/internal/stored"
 	"resolvent/recon/grid"
 )
 
@@ -65,7 +66,7 @@ func (g *guess) withCoils(i int) []array.Axis {
 // guessAxes goes by the content. It returns nil for an array that leaves nothing to guess, or is a real picture.
 func guessAxes(a *array.Array) (_ *guess, err error) {
 	g := &guess{a: a, axes: slices.Repeat([]array.Axis{array.Frame}, len(a.Shape)), open: openAxes(a)}
-	if len(g.open) < 3 || !surveyable(a) || !a.Complex && (a.Number.Kind == raster.Unsigned || g.partAxis() < 0) {
+	if len(g.open) < 3 || !surveyable(a) || !a.Complex && (a.Number.Kind == stored.Unsigned || g.partAxis() < 0) {
 		return nil, nil
 	}
 	if g.survey, err = takeSurvey(a); err != nil {

@@ -10,6 +10,7 @@ import (
 	"resolvent/internal/remedy"
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 	"resolvent/io/internal/scan"
 	"resolvent/recon/grid"
 )
@@ -23,7 +24,7 @@ type Request struct {
 	Slice             *int
 	Trajectory        *Trajectory // of k-space off the grid, if it is given apart
 	Matrix            [2]int      // of its image, or zero
-	Monitor           *raster.Monitor
+	Monitor           *reading.Monitor
 }
 
 // readPicked picks an array of the set and reads it.

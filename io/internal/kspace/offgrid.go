@@ -9,6 +9,7 @@ import (
 	"resolvent/internal/remedy"
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 	"resolvent/recon/grid"
 )
 
@@ -17,8 +18,8 @@ var ErrMisfit = errors.New("the trajectory does not fit the k-space")
 
 var errMatrix = &remedy.Error{Cause: "it has no trajectory, and Cartesian k-space has a matrix of its own", Command: "give --traj, or leave out --matrix"}
 
-// Read picks an array of the set and reads it, with its trajectory if that is given or lies beside it.
-func Read(set array.Set, r Request) (*raster.Picture, error) {
+// FromArrays picks an array of the set and reads it, with its trajectory if that is given or lies beside it.
+func FromArrays(set array.Set, r Request) (*raster.Picture, error) {
 	if r.Trajectory != nil {
 		return readOffGrid(set, r)
 	}
@@ -117,7 +118,7 @@ func (t *Trajectory) match(a *array.Array) []array.Axis {
 
 // axesOf returns the meaning of each axis of the k-space a. A row is a sample, and a column a readout.
 func (t *Trajectory) axesOf(a *array.Array, r Request) (axes []array.Axis, err error) {
-	misfit := fmt.Errorf("%w: it is %s, and the k-space %s", ErrMisfit, t.shape, raster.Shape(a.Shape))
+	misfit := fmt.Errorf("%w: it is %s, and the k-space %s", ErrMisfit, t.shape, reading.Shape(a.Shape))
 	if axes = t.match(a); axes == nil {
 		return nil, misfit
 	}

@@ -7,7 +7,9 @@ import (
 
 	"resolvent/internal/remedy"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 	"resolvent/io/internal/scan"
+	"resolvent/io/internal/stored"
 )
 
 // ErrNoTrajectory is a scan off the grid that does not say where its samples lie.
@@ -22,7 +24,7 @@ func readOffGridScan(s *scan.Scan, r Request) (*raster.Picture, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &raster.Picture{Grid: all.Samples, Depth: raster.Float, Notes: s.Notes}
+	p := &raster.Picture{Grid: all.Samples, Depth: stored.Float, Notes: s.Notes}
 	p.Axes.Frames = all.Axes
 	stack, k := readoutStack{p: p, points: all.Points}, all.Samples
 	if t := r.Trajectory; t != nil {
@@ -32,7 +34,7 @@ func readOffGridScan(s *scan.Scan, r Request) (*raster.Picture, error) {
 	} else if all.Points == nil {
 		return nil, ErrNoTrajectory
 	} else if slices.ContainsFunc(all.Points.Re, func(v float32) bool { return v-v != 0 }) {
-		return nil, fmt.Errorf("%w: its trajectory holds NaN or infinity", raster.ErrShort)
+		return nil, fmt.Errorf("%w: its trajectory holds NaN or infinity", reading.ErrShort)
 	}
 	noise, err := s.Noise(k.Channels)
 	if err != nil {

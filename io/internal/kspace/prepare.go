@@ -5,6 +5,7 @@ import (
 
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 	"resolvent/recon/grid"
 )
 
@@ -14,7 +15,7 @@ type preparation struct {
 	samples      int        // along it
 	oversampling float64
 	whitening    [][]complex128 // Cholesky's factor of the noise covariance, or nil
-	monitor      *raster.Monitor
+	monitor      *reading.Monitor
 }
 
 // kept returns the samples that are left of the readout.

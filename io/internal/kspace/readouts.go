@@ -8,7 +8,9 @@ import (
 
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 	"resolvent/io/internal/scan"
+	"resolvent/io/internal/stored"
 	"resolvent/recon/grid"
 )
 
@@ -29,7 +31,7 @@ func readScan(a *array.Array, r Request) (*raster.Picture, error) {
 		return nil, err
 	}
 	frames, coils, partitions, _, samples := sorted.Size()
-	p, depth := &raster.Picture{Depth: raster.Float}, 1
+	p, depth := &raster.Picture{Depth: stored.Float}, 1
 	stage := preparation{readout: array.Col, samples: samples, oversampling: s.Field.Oversampling, monitor: r.Monitor}
 	p.Spacing, p.Axes.Frames = [3]float64{sorted.Spacing[1], sorted.Spacing[2], sorted.Spacing[0]}, sorted.Axes
 	if frames > 1 {
@@ -143,7 +145,7 @@ func stack(count int, part func(i int) (*grid.Grid, error)) (all *grid.Grid, err
 			return g, err
 		}
 		if i == 0 {
-			if err := raster.CheckSize(count*g.Frames, g.Channels, g.Rows, g.Cols, 2); err != nil {
+			if err := reading.CheckSize(count*g.Frames, g.Channels, g.Rows, g.Cols, 2); err != nil {
 				return nil, err
 			}
 			all = grid.NewComplex(count*g.Frames, g.Channels, g.Rows, g.Cols)

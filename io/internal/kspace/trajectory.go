@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"resolvent/io/internal/array"
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 	"resolvent/recon/grid"
 )
 
@@ -105,7 +105,7 @@ func loadTrajectory(stored *array.Array) (*Trajectory, error) {
 	if slices.ContainsFunc(slices.Concat(re, im), func(v float32) bool { return v-v != 0 }) {
 		return nil, errors.New("it holds NaN or infinity")
 	}
-	t := &Trajectory{shape: raster.Shape(a.Shape)}
+	t := &Trajectory{shape: reading.Shape(a.Shape)}
 	coordinates := func(i int) bool { return a.Shape[i] == 2 || a.Shape[i] == 3 }
 	var parts [][]float32
 	switch last := len(long) - 1; {

@@ -8,7 +8,8 @@ import (
 	"strings"
 
 	"resolvent/io/internal/array"
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
+	"resolvent/io/internal/stored"
 )
 
 // The types of data element that hold others.
@@ -20,14 +21,14 @@ const (
 // maxSmall bounds the elements that describe an array, of which the longest is the names of a struct's fields.
 const maxSmall = 1 << 20
 
-var errDamaged = fmt.Errorf("%w: a MATLAB variable is not laid out as it should be", raster.ErrShort)
+var errDamaged = fmt.Errorf("%w: a MATLAB variable is not laid out as it should be", reading.ErrShort)
 
-var numbers = map[int]raster.Number{
-	1: {Kind: raster.Signed, Size: 1}, 2: {Kind: raster.Unsigned, Size: 1},
-	3: {Kind: raster.Signed, Size: 2}, 4: {Kind: raster.Unsigned, Size: 2},
-	5: {Kind: raster.Signed, Size: 4}, 6: {Kind: raster.Unsigned, Size: 4},
-	7: {Kind: raster.Floating, Size: 4}, 9: {Kind: raster.Floating, Size: 8},
-	12: {Kind: raster.Signed, Size: 8}, 13: {Kind: raster.Unsigned, Size: 8},
+var numbers = map[int]stored.Number{
+	1: {Kind: stored.Signed, Size: 1}, 2: {Kind: stored.Unsigned, Size: 1},
+	3: {Kind: stored.Signed, Size: 2}, 4: {Kind: stored.Unsigned, Size: 2},
+	5: {Kind: stored.Signed, Size: 4}, 6: {Kind: stored.Unsigned, Size: 4},
+	7: {Kind: stored.Floating, Size: 4}, 9: {Kind: stored.Floating, Size: 8},
+	12: {Kind: stored.Signed, Size: 8}, 13: {Kind: stored.Unsigned, Size: 8},
 }
 
 // reader goes through the data elements from at up to end. It reads only forwards, as the data may be compressed.
@@ -66,7 +67,7 @@ func (r *reader) next() (kind int, body reader, err error) {
 		body.at, body.end = r.at+8, r.at+8+int64(size)
 	}
 	if body.end > r.end {
-		return 0, body, raster.ErrShort
+		return 0, body, reading.ErrShort
 	}
 	if kind = int(tag & 0xffff); kind == typeCompressed {
 		r.at = body.end

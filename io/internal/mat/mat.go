@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"resolvent/io/internal/array"
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 )
 
 const headerSize = 128
@@ -28,13 +28,13 @@ const (
 )
 
 // Recognises goes by the version and the mark of byte order, as the text before them is free.
-func Recognises(src raster.Source) bool {
+func Recognises(src reading.Source) bool {
 	head := src.Head(headerSize)
 	return len(head) == headerSize && (strings.HasSuffix(head, "\x00\x01IM") || strings.HasSuffix(head, "\x01\x00MI"))
 }
 
 // Open lists the numeric arrays, with those inside structs and cells.
-func Open(src raster.Source) (array.Set, error) {
+func Open(src reading.Source) (array.Set, error) {
 	l := &lister{}
 	file := reader{data: src, big: strings.HasSuffix(src.Head(headerSize), "MI"), at: headerSize, end: src.Size}
 	for file.at < file.end {
@@ -65,7 +65,7 @@ func Open(src raster.Source) (array.Set, error) {
 	return l.set, nil
 }
 
-func inflate(src raster.Source, packed reader) reader {
+func inflate(src reading.Source, packed reader) reader {
 	size := packed.end - packed.at
 	stream := &array.Stream{Open: func() (io.Reader, error) {
 		return zlib.NewReader(bufio.NewReaderSize(io.NewSectionReader(src, packed.at, size), int(min(size, 1<<16))))

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/stored"
 	"resolvent/recon/grid"
 )
 
@@ -40,7 +41,7 @@ func Encode(w io.Writer, p *raster.Picture) error {
 	for channel := range g.Channels {
 		for _, frame := range order {
 			for part, plane := range [][]float32{g.Plane(frame, channel), g.ImagPlane(frame, channel)}[:parts] {
-				raster.Encode(raw[4*part:], plane, parts, raster.Float, 1)
+				stored.Encode(raw[4*part:], plane, parts, stored.Float, 1)
 			}
 			if _, err := w.Write(raw); err != nil {
 				return err

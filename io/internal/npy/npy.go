@@ -13,6 +13,8 @@ import (
 
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
+	"resolvent/io/internal/stored"
 )
 
 const (
@@ -31,10 +33,10 @@ var (
 )
 
 // Recognises reports whether src is a .npy file.
-func Recognises(src raster.Source) bool { return src.Begins(magic) }
+func Recognises(src reading.Source) bool { return src.Begins(magic) }
 
 // Open reads the header of any version of the format.
-func Open(src raster.Source) (*array.Array, error) { return open(src, src.Size) }
+func Open(src reading.Source) (*array.Array, error) { return open(src, src.Size) }
 
 // typeError is a sound array of something other than numbers.
 type typeError struct{ error }
@@ -67,7 +69,7 @@ func open(data io.ReaderAt, size int64) (*array.Array, error) {
 		return nil, err
 	}
 	a.Data = io.NewSectionReader(data, end, size-end)
-	return a, raster.Source{Size: size - end}.Holds(float64(a.ValueSize()), a.Shape...)
+	return a, reading.Source{Size: size - end}.Holds(float64(a.ValueSize()), a.Shape...)
 }
 
 func parseHeader(header string) (*array.Array, error) {
@@ -86,10 +88,10 @@ func parseHeader(header string) (*array.Array, error) {
 	a := &array.Array{
 		Fortran: order[1] == "True",
 		Complex: parts != nil,
-		Number:  raster.Number{Kind: raster.Kind(descr[2][0]), Size: size, BigEndian: descr[1] == ">"},
+		Number:  stored.Number{Kind: stored.Kind(descr[2][0]), Size: size, BigEndian: descr[1] == ">"},
 	}
 	if descr[2] == "c" && size%8 == 0 {
-		a.Complex, a.Number.Kind, a.Number.Size = true, raster.Floating, size/2
+		a.Complex, a.Number.Kind, a.Number.Size = true, stored.Floating, size/2
 	}
 	if !a.Number.Valid() {
 		return nil, typeError{fmt.Errorf("its type %q is not supported: save booleans, integers, or real or complex floats", descr[2]+descr[3])}
@@ -125,8 +127,8 @@ func encode(w io.Writer, p *raster.Picture, squeeze bool) error {
 	}
 	raw := make([]byte, 8*g.Cols)
 	for at := 0; at < len(g.Re); at += g.Cols {
-		raster.Encode(raw, g.Re[at:at+g.Cols], 2, raster.Float, 1)
-		raster.Encode(raw[4:], g.Im[at:at+g.Cols], 2, raster.Float, 1)
+		stored.Encode(raw, g.Re[at:at+g.Cols], 2, stored.Float, 1)
+		stored.Encode(raw[4:], g.Im[at:at+g.Cols], 2, stored.Float, 1)
 		if _, err := w.Write(raw); err != nil {
 			return err
 		}
@@ -143,7 +145,7 @@ func optional(length int) []int {
 
 // header is in version 1.0, padded so that the data starts on a multiple of 64 bytes.
 func header(descr string, shape []int) []byte {
-	tuple := strings.ReplaceAll(raster.Shape(shape), " ×", ",")
+	tuple := strings.ReplaceAll(reading.Shape(shape), " ×", ",")
 	if len(shape) == 1 {
 		tuple += ","
 	}

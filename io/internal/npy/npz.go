@@ -12,18 +12,20 @@ import (
 
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
+	"resolvent/io/internal/stored"
 )
 
 // RecognisesArchive reports whether src is a ZIP file that begins with a .npy file.
-func RecognisesArchive(src raster.Source) bool {
+func RecognisesArchive(src reading.Source) bool {
 	return src.Begins("PK\x03\x04") && strings.Contains(src.Head(512), ".npy")
 }
 
 // OpenArchive lists the arrays of a .npz file. Those of text, records or Python objects are left out.
-func OpenArchive(src raster.Source) (array.Set, error) {
+func OpenArchive(src reading.Source) (array.Set, error) {
 	archive, err := zip.NewReader(src, src.Size)
 	if err != nil {
-		return nil, fmt.Errorf("%w (%s)", raster.ErrShort, err.Error())
+		return nil, fmt.Errorf("%w (%s)", reading.ErrShort, err.Error())
 	}
 	if len(archive.File) > array.MaxArrays {
 		return nil, array.ErrTooMany
@@ -35,7 +37,7 @@ func OpenArchive(src raster.Source) (array.Set, error) {
 			continue
 		}
 		if member.UncompressedSize64/array.MaxRatio > min(member.CompressedSize64, uint64(src.Size)) {
-			return nil, fmt.Errorf("%w: %q claims %d bytes", raster.ErrShort, name, member.UncompressedSize64)
+			return nil, fmt.Errorf("%w: %q claims %d bytes", reading.ErrShort, name, member.UncompressedSize64)
 		}
 		stream := &array.Stream{Open: func() (io.Reader, error) { return member.Open() }}
 		a, err := open(stream, int64(member.UncompressedSize64))
@@ -74,7 +76,7 @@ func EncodeArchive(w io.Writer, p *raster.Picture) error {
 			err = fmt.Errorf("a name must be letters, digits and underscores, and not %q", array.MainName)
 		}
 		if err == nil {
-			err = add(name, &raster.Picture{Grid: p.Arrays[name], Depth: raster.Float, White: 1}, true)
+			err = add(name, &raster.Picture{Grid: p.Arrays[name], Depth: stored.Float, White: 1}, true)
 		}
 		if err != nil {
 			return fmt.Errorf("the array %q: %w", name, err)

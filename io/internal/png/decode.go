@@ -5,6 +5,7 @@ import (
 	"image/png"
 
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 )
 
 const signature = "\x89PNG\r\n\x1a\n"
@@ -16,13 +17,13 @@ const (
 )
 
 // Recognises reports whether src is a PNG file.
-func Recognises(src raster.Source) bool { return src.Begins(signature) }
+func Recognises(src reading.Source) bool { return src.Begins(signature) }
 
 // Decode reads any kind of PNG.
-func Decode(src raster.Source) (*raster.Picture, error) {
+func Decode(src reading.Source) (*raster.Picture, error) {
 	config, err := png.DecodeConfig(src.Stream())
 	if err != nil {
-		return nil, raster.Damaged(err)
+		return nil, reading.Damaged(err)
 	}
 	var header [2]byte
 	if _, err := src.ReadAt(header[:], 24); err != nil {
@@ -30,7 +31,7 @@ func Decode(src raster.Source) (*raster.Picture, error) {
 	}
 	bits, colourType := header[0], header[1]
 	channels := 1 + int(colourType&hasColour)
-	if err := raster.CheckSize(config.Height, config.Width, channels); err != nil {
+	if err := reading.CheckSize(config.Height, config.Width, channels); err != nil {
 		return nil, err
 	}
 	const bestDeflate = 1032 // to 1
@@ -39,7 +40,7 @@ func Decode(src raster.Source) (*raster.Picture, error) {
 	}
 	img, err := png.Decode(src.Stream())
 	if err != nil {
-		return nil, raster.Damaged(err)
+		return nil, reading.Damaged(err)
 	}
 	p := raster.FromImage(img, channels == 1)
 	readMetadata(src, p)

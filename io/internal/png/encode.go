@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 )
 
 // bandBytes is about how much is compressed in one piece. It does not depend on the cores, so neither does the file.
@@ -44,7 +45,7 @@ func writePixels(w io.Writer, p *raster.Picture) error {
 	bands, sum := make([]band, runtime.GOMAXPROCS(0)), adler32.New()
 	for top := 0; top < p.Grid.Rows; top += len(bands) * height {
 		bands = bands[:min(len(bands), (p.Grid.Rows-top+height-1)/height)]
-		err := raster.Each(len(bands), func(i int) error {
+		err := reading.Each(len(bands), func(i int) error {
 			return bands[i].compress(p, top+i*height, min(top+(i+1)*height, p.Grid.Rows))
 		})
 		if err != nil {

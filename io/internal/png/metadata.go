@@ -10,6 +10,7 @@ import (
 
 	"resolvent/io/internal/meta"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 )
 
 // Holds is the metadata that Encode writes.
@@ -18,7 +19,7 @@ const Holds = meta.Common | meta.PNGChunks
 const xmpKeyword = "XML:com.adobe.xmp\x00"
 
 // readMetadata walks all chunks, since text and EXIF data may follow the pixels.
-func readMetadata(src raster.Source, p *raster.Picture) {
+func readMetadata(src reading.Source, p *raster.Picture) {
 	var header [8]byte
 	for at, budget := int64(len(signature)), int64(meta.MaxBytes); ; {
 		if _, err := src.ReadAt(header[:], at); err != nil || string(header[4:]) == "IEND" {

@@ -9,13 +9,13 @@ import (
 	"strconv"
 	"strings"
 
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 )
 
 var magic = regexp.MustCompile(`^P([1-6fF]\s+[#\d]|[1-6]#|7\s+[#A-Z])`)
 
 // Recognises reports whether src is a PBM, PGM, PPM, PAM or PFM file.
-func Recognises(src raster.Source) bool { return magic.MatchString(src.Head(64)) }
+func Recognises(src reading.Source) bool { return magic.MatchString(src.Head(64)) }
 
 type header struct {
 	kind                     byte // follows the P
@@ -59,7 +59,7 @@ func (s *scanner) number(limit, top int) int {
 	word := s.word(limit)
 	n, err := strconv.Atoi(word)
 	if s.err == nil && (err != nil || n < 0 || n > top) {
-		s.err = fmt.Errorf("%w: %q is not a number from 0 to %d", raster.ErrShort, word, top)
+		s.err = fmt.Errorf("%w: %q is not a number from 0 to %d", reading.ErrShort, word, top)
 	}
 	return n
 }
@@ -87,13 +87,13 @@ func readHeader(s *scanner) (header, error) {
 	if h.isFloat() {
 		scale, _ := strconv.ParseFloat(s.word(longestWord), 64)
 		if h.bigEndian = scale > 0; scale == 0 {
-			return h, raster.ErrShort
+			return h, reading.ErrShort
 		}
 	} else if !h.isBitmap() && h.kind != '7' {
 		h.top = size()
 	}
 	if s.err == nil && (h.top < 1 || h.top > math.MaxUint16 || h.samples > 4) {
-		return h, raster.ErrShort
+		return h, reading.ErrShort
 	}
 	return h, s.err
 }

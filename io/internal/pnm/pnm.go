@@ -7,21 +7,23 @@ import (
 	"math"
 
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
+	"resolvent/io/internal/stored"
 )
 
 // Decode reads the first picture of a file.
-func Decode(src raster.Source) (*raster.Picture, error) {
+func Decode(src reading.Source) (*raster.Picture, error) {
 	s := &scanner{Reader: src.Stream()}
 	h, err := readHeader(s)
 	if err != nil {
 		return nil, err
 	}
-	if err := raster.CheckSize(h.rows, h.cols, h.samples); err != nil {
+	if err := reading.CheckSize(h.rows, h.cols, h.samples); err != nil {
 		return nil, err
 	}
 	depth := 8
 	if h.isFloat() {
-		depth = raster.Float
+		depth = stored.Float
 	} else if h.top > math.MaxUint8 {
 		depth = 16
 	}
@@ -42,7 +44,7 @@ func Decode(src raster.Source) (*raster.Picture, error) {
 			}
 		}
 		if h.isFloat() {
-			p.SetRow(0, h.rows-1-row, raw, raster.Number{Kind: raster.Floating, Size: 4, BigEndian: h.bigEndian}, h.samples)
+			p.SetRow(0, h.rows-1-row, raw, stored.Number{Kind: stored.Floating, Size: 4, BigEndian: h.bigEndian}, h.samples)
 		} else if err := h.setRow(planes, row, s, raw, bits); err != nil {
 			return nil, err
 		}
@@ -63,10 +65,10 @@ func (h header) setRow(planes [][]float32, row int, s *scanner, raw []byte, bits
 			case h.isText():
 				v = s.number(longestWord, h.top)
 			default:
-				v = int(raster.Bits(raw, col*h.samples+c, bits))
+				v = int(stored.Bits(raw, col*h.samples+c, bits))
 			}
 			if v > h.top {
-				return fmt.Errorf("%w: %d is more than its stated maximum of %d", raster.ErrShort, v, h.top)
+				return fmt.Errorf("%w: %d is more than its stated maximum of %d", reading.ErrShort, v, h.top)
 			}
 			if h.isBitmap() {
 				v = 1 - v // a set bit is ink

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"resolvent/io/internal/stored"
 	"resolvent/recon/grid"
 )
 
@@ -61,7 +62,7 @@ func (p *Picture) RestoreGaps() {
 func (p *Picture) MarkGaps(mark float32, rounded bool, step float32) {
 	p.Grid = Copy(p.Grid)
 	lowest, highest := float32(math.Inf(-1)), float32(math.Inf(1))
-	if p.Depth != Float {
+	if p.Depth != stored.Float {
 		mark, step, lowest, highest = mark*p.White, step*p.White, 0, p.White
 	}
 	for i, value := range p.Grid.Re {

@@ -4,6 +4,8 @@ import (
 	"image"
 	"image/color"
 	"image/draw"
+
+	"resolvent/io/internal/stored"
 )
 
 // FromImage converts what a standard decoder returned. These turn grey with alpha into RGBA, which grey undoes.
@@ -46,7 +48,7 @@ type packed struct {
 func (m packed) picture(colours int, alpha bool) *Picture {
 	p := New(1, colours, m.rect.Dy(), m.rect.Dx(), 8*m.size, alpha)
 	for row := range p.Grid.Rows {
-		p.SetRow(0, row, m.pix[row*m.stride:], Number{Unsigned, m.size, true}, m.samples)
+		p.SetRow(0, row, m.pix[row*m.stride:], stored.Number{Kind: stored.Unsigned, Size: m.size, BigEndian: true}, m.samples)
 	}
 	return p
 }

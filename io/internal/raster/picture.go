@@ -1,4 +1,4 @@
-// Package raster is what all formats share: the open file, the limits, and pictures as rows of stored numbers.
+// Package raster is the picture that formats read and write, and its ways to and from rows of stored numbers.
 package raster
 
 import (
@@ -8,11 +8,9 @@ import (
 
 	"resolvent/io/internal/ifd"
 	"resolvent/io/internal/meta"
+	"resolvent/io/internal/stored"
 	"resolvent/recon/grid"
 )
-
-// Float is the depth of everything that is not an 8- or 16-bit picture.
-const Float = 32
 
 // Notes that several formats share.
 const (
@@ -37,8 +35,8 @@ type Picture struct {
 // Metadata is what a file says besides its pixels.
 type Metadata struct {
 	meta.Data
-	Stored Number // how a TIFF or FITS file stored its samples
-	Shape  [4]int // the frames, planes, rows and columns for which Layout and Stack hold
+	Stored stored.Number // how a TIFF or FITS file stored its samples
+	Shape  [4]int        // the frames, planes, rows and columns for which Layout and Stack hold
 	// Scale and Zero, unless both are 0, turn a FITS file's stored integers into values.
 	Scale, Zero float64
 	Interleaved bool // channels that are no colours lay side by side in each pixel

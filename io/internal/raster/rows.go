@@ -3,10 +3,12 @@ package raster
 import (
 	"io"
 	"iter"
+
+	"resolvent/io/internal/stored"
 )
 
 // SetRow decodes one row of pixels that have so many samples each: the colours first, the alpha last.
-func (p *Picture) SetRow(frame, row int, raw []byte, n Number, samples int) (inRange bool) {
+func (p *Picture) SetRow(frame, row int, raw []byte, n stored.Number, samples int) (inRange bool) {
 	from, to := row*p.Grid.Cols, (row+1)*p.Grid.Cols
 	for c := range p.Grid.Channels {
 		if !n.Decode(p.Grid.Plane(frame, c)[from:to], raw[c*n.Size:], samples) {
@@ -26,7 +28,7 @@ func (p *Picture) EncodeRow(raw []byte, planes [][]float32, row int) {
 		if c == p.Grid.Channels {
 			white = 1 // alpha has its own scale
 		}
-		Encode(raw[c*p.Depth/8:], plane[row*p.Grid.Cols:][:p.Grid.Cols], len(planes), p.Depth, white)
+		stored.Encode(raw[c*p.Depth/8:], plane[row*p.Grid.Cols:][:p.Grid.Cols], len(planes), p.Depth, white)
 	}
 }
 

@@ -13,16 +13,17 @@ import (
 	"resolvent/io/internal/ifd"
 	"resolvent/io/internal/meta"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 )
 
 // Decoder is that of a format.
-type Decoder func(raster.Source) (*raster.Picture, error)
+type Decoder func(reading.Source) (*raster.Picture, error)
 
 // Encoder is that of a format.
 type Encoder func(io.Writer, *raster.Picture) error
 
 // Source returns an open file that holds content.
-func Source(t testing.TB, content []byte) raster.Source {
+func Source(t testing.TB, content []byte) reading.Source {
 	t.Helper()
 	file, err := os.Create(filepath.Join(t.TempDir(), "sample"))
 	if err == nil {
@@ -32,7 +33,7 @@ func Source(t testing.TB, content []byte) raster.Source {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return raster.Source{File: file, Size: int64(len(content))}
+	return reading.Source{File: file, Size: int64(len(content))}
 }
 
 // Bytes returns p as a file.
@@ -85,14 +86,14 @@ func Expect(t *testing.T, decode Decoder, content []byte, cols int, top float32,
 }
 
 // Fuzz checks that any bytes give an error or a sound picture, which encode, unless it is nil, can save for decode to read.
-func Fuzz(f *testing.F, recognises func(raster.Source) bool, decode Decoder, encode Encoder) {
+func Fuzz(f *testing.F, recognises func(reading.Source) bool, decode Decoder, encode Encoder) {
 	src := Source(f, nil)
 	read := func(t *testing.T, content []byte) (*raster.Picture, error) {
 		if _, err := src.WriteAt(content, 0); err != nil || src.Truncate(int64(len(content))) != nil {
 			t.Fatal("the sample cannot be written")
 		}
 		if src.Size = int64(len(content)); !recognises(src) {
-			return nil, raster.ErrShort
+			return nil, reading.ErrShort
 		}
 		return decode(src)
 	}

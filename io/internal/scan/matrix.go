@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 	"resolvent/recon/grid"
 )
 
@@ -112,7 +112,7 @@ func (s *Scan) matrix(frames []*frame) (m matrix, err error) {
 	case max(m.samples, m.lines.length, m.partitions.length) > MaxSide:
 		return m, fmt.Errorf("its matrix is longer than the limit of %d", MaxSide)
 	case places > sparsest*float64(stored):
-		return m, fmt.Errorf("%w: its readouts fill less than 1/%d of its k-space", raster.ErrShort, sparsest)
+		return m, fmt.Errorf("%w: its readouts fill less than 1/%d of its k-space", reading.ErrShort, sparsest)
 	}
 	return m, nil
 }
@@ -142,7 +142,7 @@ func (s *Sorted) Frame(i int) (k *grid.Grid, averages int, err error) {
 
 // fill returns the matrix with the mean of its readouts in each line. What lies outside it, or has other coils, is left out.
 func (m matrix) fill(readouts []*Readout) (g *grid.Grid, averages int, err error) {
-	if err := raster.CheckSize(m.coils, m.partitions.length, m.lines.length, m.samples, 2); err != nil {
+	if err := reading.CheckSize(m.coils, m.partitions.length, m.lines.length, m.samples, 2); err != nil {
 		return nil, 0, err
 	}
 	plane := m.partitions.length * m.lines.length

@@ -8,7 +8,7 @@ import (
 	"math"
 	"slices"
 
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 	"resolvent/recon/grid"
 )
 
@@ -49,7 +49,7 @@ func (s *Scan) Unsorted() (*Unsorted, error) {
 	if first.kept() < 2 {
 		return nil, errors.New("its readouts have one sample each")
 	}
-	if err := raster.CheckSize(len(frames), max(2*first.Coils, 3), first.kept(), readouts); err != nil {
+	if err := reading.CheckSize(len(frames), max(2*first.Coils, 3), first.kept(), readouts); err != nil {
 		return nil, err
 	}
 	u := &Unsorted{Samples: grid.NewComplex(len(frames), first.Coils, first.kept(), readouts), Axes: describe(frames), SliceSpacing: s.sliceSpacing(frames)}
@@ -95,7 +95,7 @@ func (r *Readout) place(k *grid.Grid, col int) error {
 func (r *Readout) trace(points *grid.Grid, col int, third bool) error {
 	raw := make([]byte, 4*r.Coordinates*r.Samples)
 	if n, err := r.Trajectory.ReadAt(raw, 0); n < len(raw) {
-		return cmp.Or(err, raster.ErrShort)
+		return cmp.Or(err, reading.ErrShort)
 	}
 	for i := range r.kept() {
 		coordinate := func(c int) float32 {

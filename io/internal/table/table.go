@@ -7,6 +7,8 @@ import (
 	"regexp"
 
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
+	"resolvent/io/internal/stored"
 	"resolvent/recon/grid"
 )
 
@@ -19,17 +21,17 @@ var (
 )
 
 // Recognises reports whether src is text with numbers in it.
-func Recognises(src raster.Source) bool {
+func Recognises(src reading.Source) bool {
 	head := src.Text(1 << 16)
 	return !binary.MatchString(head) && lineOfNumbers.MatchString(head)
 }
 
 // Decode reads the numbers, and leaves out comments, titles and labels. Where they can be read in two ways it refuses.
-func Decode(src raster.Source) (*raster.Picture, error) {
+func Decode(src reading.Source) (*raster.Picture, error) {
 	if src.Size > maxBytes {
 		return nil, fmt.Errorf("the table is larger than the limit of %d MB: save it as .npy", maxBytes>>20)
 	}
-	p := &raster.Picture{Depth: raster.Float}
+	p := &raster.Picture{Depth: stored.Float}
 	lines, separator := split(src.Text(maxBytes))
 	lines = body(lines, p)
 	if len(lines) == 0 {

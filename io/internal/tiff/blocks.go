@@ -11,6 +11,8 @@ import (
 
 	"resolvent/io/internal/ifd"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
+	"resolvent/io/internal/stored"
 )
 
 // block is one strip or tile.
@@ -20,7 +22,7 @@ type block struct {
 	planes [][]float32     // where its samples go
 }
 
-func (p page) readBlocks(src raster.Source, planes [][]float32) error {
+func (p page) readBlocks(src reading.Source, planes [][]float32) error {
 	offsets, lengths := p.Ints(ifd.StripOffsets), p.Ints(ifd.StripByteCounts)
 	if p.Has(ifd.TileOffsets) {
 		offsets, lengths = p.Ints(ifd.TileOffsets), p.Ints(ifd.TileByteCounts)
@@ -28,9 +30,9 @@ func (p page) readBlocks(src raster.Source, planes [][]float32) error {
 	across, down, samples := (p.cols-1)/p.blockCols+1, (p.rows-1)/p.blockRows+1, p.blockSamples()
 	count := across * down * p.samples / samples
 	if len(offsets) < count {
-		return raster.ErrShort
+		return reading.ErrShort
 	}
-	return raster.Each(count, func(i int) error {
+	return reading.Each(count, func(i int) error {
 		length := src.Size - offsets[i]
 		if i < len(lengths) && lengths[i] == 0 && offsets[i] == 0 && p.tiled {
 			return nil // a sparse file leaves out its empty tiles
@@ -38,7 +40,7 @@ func (p page) readBlocks(src raster.Source, planes [][]float32) error {
 			length = min(length, lengths[i])
 		}
 		if length <= 0 || offsets[i] == 0 {
-			return raster.ErrShort
+			return reading.ErrShort
 		}
 		x, y := i%across*p.blockCols, i/across%down*p.blockRows
 		b := block{
@@ -55,7 +57,7 @@ func (p page) readBlocks(src raster.Source, planes [][]float32) error {
 func (p page) readRows(b block) error {
 	r, err := p.decompress(b)
 	if err != nil {
-		return raster.Damaged(err)
+		return reading.Damaged(err)
 	}
 	n, samples := p.number(), len(b.planes)
 	raw := make([]byte, (p.blockCols*samples*p.bits+7)/8)
@@ -66,7 +68,7 @@ func (p page) readRows(b block) error {
 	whole := p.bits%8 == 0 && n.Valid()
 	for y := b.area.Min.Y; y < b.area.Max.Y; y++ {
 		if _, err := io.ReadFull(r, raw); err != nil {
-			return raster.Damaged(err)
+			return reading.Damaged(err)
 		}
 		switch p.predictor {
 		case differences:
@@ -85,18 +87,18 @@ func (p page) readRows(b block) error {
 			switch dst := plane[y*p.cols:][b.area.Min.X:b.area.Max.X]; {
 			case !whole:
 				for x := range dst {
-					dst[x] = float32(raster.Bits(raw, x*samples+s, p.bits)) / float32(uint64(1)<<p.bits-1)
+					dst[x] = float32(stored.Bits(raw, x*samples+s, p.bits)) / float32(uint64(1)<<p.bits-1)
 				}
 			case !n.Decode(dst, raw[s*n.Size:], samples):
-				return raster.ErrRange
-			case n.Kind == raster.Unsigned && n.Size > 2:
+				return stored.ErrRange
+			case n.Kind == stored.Unsigned && n.Size > 2:
 				scale(dst, math.Ldexp(1, -p.bits), 0)
 			}
 		}
 	}
 	if p.compression == deflate || p.compression == oldDeflate { // only these end in a checksum
 		if _, err := io.CopyN(io.Discard, r, int64(len(raw))*int64(p.blockRows)); err != nil && !errors.Is(err, io.EOF) {
-			return raster.Damaged(err)
+			return reading.Damaged(err)
 		}
 	}
 	return nil
@@ -116,19 +118,19 @@ func (p page) readJPEG(b block) error {
 	data = slices.Concat([]byte(head), tables, bytes.TrimPrefix(data, []byte(start)))
 	config, err := stdjpeg.DecodeConfig(bytes.NewReader(data))
 	if err != nil {
-		return raster.Damaged(err)
+		return reading.Damaged(err)
 	}
 	const padding = 32
 	if config.Width < b.area.Dx() || config.Height < b.area.Dy() || config.Width > p.blockCols+padding || config.Height > p.blockRows+padding {
-		return raster.ErrShort
+		return reading.ErrShort
 	}
 	img, err := stdjpeg.Decode(bytes.NewReader(data))
 	if err != nil {
-		return raster.Damaged(err)
+		return reading.Damaged(err)
 	}
 	g := raster.FromImage(img, false).Grid
 	if g.Channels != len(b.planes) {
-		return raster.ErrShort
+		return reading.ErrShort
 	}
 	for s, plane := range b.planes {
 		for y := b.area.Min.Y; y < b.area.Max.Y && plane != nil; y++ {

@@ -6,10 +6,11 @@ import (
 
 	"resolvent/io/internal/ifd"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 )
 
 // decode reads the page into one frame. Each sample goes straight to its plane, and becomes grey or RGB there.
-func (p page) decode(src raster.Source, into *raster.Picture, frame int) error {
+func (p page) decode(src reading.Source, into *raster.Picture, frame int) error {
 	colours := into.Planes(frame)[:into.Grid.Channels]
 	planes := slices.Clone(colours) // by sample; nil for one that is left out
 	switch p.photometric {

@@ -11,6 +11,7 @@ import (
 
 	"resolvent/io/internal/ifd"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 )
 
 const maxPages = 1 << 16
@@ -18,12 +19,12 @@ const maxPages = 1 << 16
 var errRaw = errors.New("it is a camera raw file: develop it and export a 16-bit TIFF")
 
 // Recognises reports whether src is a TIFF or BigTIFF file.
-func Recognises(src raster.Source) bool {
+func Recognises(src reading.Source) bool {
 	return slices.Contains([]string{"II*\x00", "MM\x00*", "II+\x00", "MM\x00+"}, src.Head(4))
 }
 
 // Decode reads the pages that are like the first as one picture: as its frames, or as the file's description arranges them.
-func Decode(src raster.Source) (*raster.Picture, error) {
+func Decode(src reading.Source) (*raster.Picture, error) {
 	pages, others, err := readPages(src)
 	if err != nil {
 		return nil, err
@@ -39,7 +40,7 @@ func Decode(src raster.Source) (*raster.Picture, error) {
 		}
 	}
 	shown, first := first, pages[0]
-	if err := raster.CheckSize(len(pages), first.rows, first.cols, max(first.samples, first.channels())); err != nil {
+	if err := reading.CheckSize(len(pages), first.rows, first.cols, max(first.samples, first.channels())); err != nil {
 		return nil, err
 	}
 	least := 0.0
@@ -75,7 +76,7 @@ func Decode(src raster.Source) (*raster.Picture, error) {
 }
 
 // readPages returns the pages that are like the first, and counts the others. Thumbnails are neither.
-func readPages(src raster.Source) (pages []page, others int, err error) {
+func readPages(src reading.Source) (pages []page, others int, err error) {
 	d, err := ifd.First(io.NewSectionReader(src, 0, src.Size))
 	if err != nil {
 		return nil, 0, err

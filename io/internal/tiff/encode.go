@@ -10,6 +10,7 @@ import (
 
 	"resolvent/io/internal/ifd"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/stored"
 	"resolvent/recon/grid"
 )
 
@@ -23,7 +24,7 @@ func Encode(w io.Writer, p *raster.Picture) error {
 	// A FITS file passes on its gaps, but no mark.
 	if p.Gaps.Declared = p.Gaps.Declared && (p.Scale == 0 || p.Gaps.Found()); p.Gaps.Declared {
 		n := storedAs(p)
-		p.MarkGaps(float32(gapMark(p)/levels(n)), n.Kind != raster.Floating, float32(1/levels(n)))
+		p.MarkGaps(float32(gapMark(p)/levels(n)), n.Kind != stored.Floating, float32(1/levels(n)))
 	}
 	fields := metadataFields(p)
 	p, stack := paged(p, order)
@@ -58,18 +59,18 @@ func Encode(w io.Writer, p *raster.Picture) error {
 // keepsIntegers reports whether p came from integers that a grid holds as floating point: signed ones, or those of 32 bits.
 func keepsIntegers(p *raster.Picture) bool {
 	n := p.Stored
-	return p.Depth == raster.Float && p.Alpha == nil && p.Scale == 0 && (n.Kind == raster.Signed && n.Size <= 4 || n.Kind == raster.Unsigned && n.Size == 4)
+	return p.Depth == stored.Float && p.Alpha == nil && p.Scale == 0 && (n.Kind == stored.Signed && n.Size <= 4 || n.Kind == stored.Unsigned && n.Size == 4)
 }
 
 // storedAs returns how Encode stores a sample, but for the byte order.
-func storedAs(p *raster.Picture) raster.Number {
+func storedAs(p *raster.Picture) stored.Number {
 	switch {
 	case keepsIntegers(p):
-		return raster.Number{Kind: p.Stored.Kind, Size: p.Stored.Size}
-	case p.Depth == raster.Float:
-		return raster.Number{Kind: raster.Floating, Size: 4}
+		return stored.Number{Kind: p.Stored.Kind, Size: p.Stored.Size}
+	case p.Depth == stored.Float:
+		return stored.Number{Kind: stored.Floating, Size: 4}
 	}
-	return raster.Number{Kind: raster.Unsigned, Size: p.Depth / 8}
+	return stored.Number{Kind: stored.Unsigned, Size: p.Depth / 8}
 }
 
 // convert changes a row in place, from what Rows yields to what the file holds.
@@ -78,7 +79,7 @@ func convert(raw []byte, p *raster.Picture, order ifd.Order) []byte {
 	if keepsIntegers(p) {
 		span := math.Ldexp(1, 8*size)
 		low, factor := -span/2, 1.0
-		if p.Stored.Kind == raster.Unsigned {
+		if p.Stored.Kind == stored.Unsigned {
 			low, factor = 0, span
 		}
 		count := len(raw) / 4
@@ -114,9 +115,9 @@ func describe(p *raster.Picture, order ifd.Order) []ifd.Field {
 		photometric = palette
 	}
 	switch storedAs(p).Kind {
-	case raster.Signed:
+	case stored.Signed:
 		format = signed
-	case raster.Floating:
+	case stored.Floating:
 		format = floating
 	}
 	fields := append(p.Resolution.Fields(order),

@@ -12,6 +12,7 @@ import (
 	"resolvent/io/internal/ifd"
 	"resolvent/io/internal/meta"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/stored"
 	"resolvent/recon/grid"
 )
 
@@ -152,7 +153,7 @@ func writeImageJ(p *raster.Picture, h hyperstack) (string, meta.Resolution) {
 		ps = propertiesOf(p.Stack)
 	}
 	ps.drop("images", "channels", "slices", "frames", "hyperstack")
-	if n := storedAs(p); n.Size != p.Stored.Size && n.Kind != raster.Floating { // they are in stored numbers
+	if n := storedAs(p); n.Size != p.Stored.Size && n.Kind != stored.Floating { // they are in stored numbers
 		ps.drop("min", "max", "cf", "c0", "c1", "c2", "c3", "c4", "vunit")
 	}
 	ps = slices.Insert(ps, 1, fmt.Sprint("images=", h.times*h.planes*h.channels))

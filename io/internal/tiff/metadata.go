@@ -8,6 +8,7 @@ import (
 	"resolvent/io/internal/ifd"
 	"resolvent/io/internal/meta"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/stored"
 	"resolvent/recon/grid"
 )
 
@@ -23,7 +24,7 @@ const noData = 42113
 func (p page) readMetadata(picture *raster.Picture) {
 	picture.ReadTags(p.Directory)
 	// Scanners and microscopes name their make too, but only a photograph has an EXIF directory.
-	picture.Camera = picture.Camera && p.Has(ifd.EXIF) && picture.Depth != raster.Float
+	picture.Camera = picture.Camera && p.Has(ifd.EXIF) && picture.Depth != stored.Float
 	picture.Profile, picture.XMP, picture.IPTC = p.bytes(ifd.ICCProfile), p.bytes(ifd.XMP), p.bytes(ifd.IPTC)
 	if picture.Shape = picture.Dimensions(); p.bits%8 == 0 && p.number().Valid() && p.photometric <= rgb {
 		picture.Stored = p.number()
@@ -77,9 +78,9 @@ func text(tag uint16, value string) ifd.Field {
 }
 
 // levels returns the stored number that a grid holds as 1.
-func levels(n raster.Number) float64 {
+func levels(n stored.Number) float64 {
 	switch {
-	case n.Kind != raster.Unsigned:
+	case n.Kind != stored.Unsigned:
 		return 1
 	case n.Size > 2:
 		return math.Ldexp(1, 8*n.Size)
@@ -90,9 +91,9 @@ func levels(n raster.Number) float64 {
 // gapMark returns the stored number for a missing pixel: the source's, if samples are stored as they were there.
 func gapMark(p *raster.Picture) float64 {
 	switch n := storedAs(p); {
-	case n.Kind == p.Stored.Kind && n.Size == p.Stored.Size && p.Scale == 0 && (n.Kind == raster.Floating || p.Gaps.Mark == math.Round(p.Gaps.Mark)):
+	case n.Kind == p.Stored.Kind && n.Size == p.Stored.Size && p.Scale == 0 && (n.Kind == stored.Floating || p.Gaps.Mark == math.Round(p.Gaps.Mark)):
 		return p.Gaps.Mark
-	case n.Kind == raster.Floating:
+	case n.Kind == stored.Floating:
 		return math.NaN()
 	}
 	return 0

@@ -9,12 +9,13 @@ import (
 
 	"resolvent/io/internal/ifd"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/stored"
 )
 
 // writeOME returns the description of pages with so many samples: the source's brought up to date if it still fits, else a new one.
 func writeOME(p *raster.Picture, h hyperstack, samples int, order ifd.Order) (description string, kept bool) {
 	n := storedAs(p)
-	kind := map[raster.Kind]string{raster.Unsigned: fmt.Sprint("uint", 8*n.Size), raster.Signed: fmt.Sprint("int", 8*n.Size), raster.Floating: "float"}[n.Kind]
+	kind := map[stored.Kind]string{stored.Unsigned: fmt.Sprint("uint", 8*n.Size), stored.Signed: fmt.Sprint("int", 8*n.Size), stored.Floating: "float"}[n.Kind]
 	storage := fmt.Sprintf(` DimensionOrder="XYCZT" Type="%s" BigEndian="%t" Interleaved="%t"`, kind, order == binary.BigEndian, samples > 1)
 	pages := h.times * h.planes * h.channels
 	if p.Shape == p.Dimensions() && isOME.MatchString(p.Stack) {

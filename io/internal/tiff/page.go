@@ -6,7 +6,8 @@ import (
 	"slices"
 
 	"resolvent/io/internal/ifd"
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
+	"resolvent/io/internal/stored"
 )
 
 // Values of tags.
@@ -103,13 +104,13 @@ func (p page) check() error {
 	case colours == 0 || p.photometric == cmyk && p.Int(ifd.InkSet, 1) != 1:
 		return unsupported("colour model number %d", p.photometric)
 	case p.samples < colours:
-		return raster.ErrShort
+		return reading.ErrShort
 	case !packed && (p.bits%8 != 0 || !p.number().Valid()) || len(slices.Compact(p.Ints(ifd.BitsPerSample))) > 1:
 		return unsupported("samples of format %d and %d bits", p.format, p.bits)
 	case p.predictor < 1 || p.predictor > bytePlaneDiffs:
 		return unsupported("predictor number %d", p.predictor)
 	case p.photometric == palette && (p.format != unsigned || p.bits > 16 || len(p.Ints(ifd.ColourMap)) != 3<<p.bits):
-		return fmt.Errorf("%w: its palette does not match its pixels", raster.ErrShort)
+		return fmt.Errorf("%w: its palette does not match its pixels", reading.ErrShort)
 	case p.format == signed && (p.photometric == cmyk || p.photometric == yCbCr):
 		return unsupported("signed CMYK or YCbCr")
 	case p.compression == jpeg && (p.bits != 8 || p.format != unsigned || p.photometric == cmyk || p.blockSamples() != 1 && p.samples != 3):
@@ -119,7 +120,7 @@ func (p page) check() error {
 	case (p.compression == group3 || p.compression == group4) && (p.bits*p.samples != 1 || p.Int(ifd.T4Options, 0) != 0):
 		return unsupported("this kind of fax compression")
 	}
-	return raster.CheckSize(p.blockRows, p.blockCols, p.samples)
+	return reading.CheckSize(p.blockRows, p.blockCols, p.samples)
 }
 
 // leastBytes returns the size of the page at the best that its compression can do.
@@ -136,9 +137,9 @@ func (p page) blockSamples() int {
 	return p.samples
 }
 
-func (p page) number() raster.Number {
-	kind := map[int]raster.Kind{unsigned: raster.Unsigned, signed: raster.Signed, floating: raster.Floating}[p.format]
-	return raster.Number{Kind: kind, Size: p.bits / 8, BigEndian: p.Order == binary.BigEndian}
+func (p page) number() stored.Number {
+	kind := map[int]stored.Kind{unsigned: stored.Unsigned, signed: stored.Signed, floating: stored.Floating}[p.format]
+	return stored.Number{Kind: kind, Size: p.bits / 8, BigEndian: p.Order == binary.BigEndian}
 }
 
 func (p page) depth() int {
@@ -147,7 +148,7 @@ func (p page) depth() int {
 		_, depth := p.palette()
 		return depth
 	case p.format != unsigned || p.bits > 16:
-		return raster.Float
+		return stored.Float
 	}
 	return (p.bits + 7) / 8 * 8
 }

@@ -16,6 +16,7 @@ import (
 	"resolvent/io/internal/ifd"
 	"resolvent/io/internal/raster"
 	"resolvent/io/internal/sample"
+	"resolvent/io/internal/stored"
 )
 
 type tags map[uint16][]uint32
@@ -117,22 +118,22 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
-func described(stored raster.Number) *raster.Picture {
-	p := raster.New(2, 1, 1, 2, raster.Float, false)
-	p.Stored, p.Shape, p.White = stored, p.Dimensions(), 1
+func described(number stored.Number) *raster.Picture {
+	p := raster.New(2, 1, 1, 2, stored.Float, false)
+	p.Stored, p.Shape, p.White = number, p.Dimensions(), 1
 	p.Stack = "ImageJ=1.54\nimages=2\nunit=micron\n"
 	return p
 }
 
 func TestAStackKeepsItsIntegersAndItsDescription(t *testing.T) {
-	for stored, values := range map[raster.Number][2][]float32{
-		{Kind: raster.Signed, Size: 2}:   {{-1e6, -2.6, 7, 1e6}, {-32768, -3, 7, 32767}},
-		{Kind: raster.Unsigned, Size: 4}: {{-1, 0x1p-32, 0.5, 2}, {0, 0x1p-32, 0.5, 1}},
+	for number, values := range map[stored.Number][2][]float32{
+		{Kind: stored.Signed, Size: 2}:   {{-1e6, -2.6, 7, 1e6}, {-32768, -3, 7, 32767}},
+		{Kind: stored.Unsigned, Size: 4}: {{-1, 0x1p-32, 0.5, 2}, {0, 0x1p-32, 0.5, 1}},
 	} {
-		p := described(stored)
+		p := described(number)
 		p.Grid.Re = values[0]
 		got, err := Decode(sample.Source(t, sample.Bytes(t, Encode, p)))
-		if err != nil || !slices.Equal(got.Grid.Re, values[1]) || got.Stored != stored || got.Stack != p.Stack || got.Shape != p.Shape {
+		if err != nil || !slices.Equal(got.Grid.Re, values[1]) || got.Stored != number || got.Stack != p.Stack || got.Shape != p.Shape {
 			t.Fatalf("got %+v and %v", got, err)
 		}
 		got.Grid = got.Grid.Frame(1)
@@ -150,6 +151,6 @@ func FuzzDecode(f *testing.F) {
 		f.Add(numbered(f, c.pages, c.description))
 	}
 	f.Add(sample.Bytes(f, Encode, sample.Photograph()))
-	f.Add(sample.Bytes(f, Encode, described(raster.Number{Kind: raster.Signed, Size: 2})))
+	f.Add(sample.Bytes(f, Encode, described(stored.Number{Kind: stored.Signed, Size: 2})))
 	sample.Fuzz(f, Recognises, Decode, Encode)
 }

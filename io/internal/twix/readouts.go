@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 	"resolvent/io/internal/scan"
 )
 
@@ -32,12 +32,12 @@ var (
 )
 
 // readouts adds those from the given place on, or only their noise.
-func (m measurement) readouts(src raster.Source, at int64, s *scan.Scan, all bool) error {
+func (m measurement) readouts(src reading.Source, at int64, s *scan.Scan, all bool) error {
 	head := make([]byte, max(m.layout.readout, m.layout.coil))
 	centred := false
 	for at != m.end {
 		if n, _ := src.ReadAt(head, at); n < len(head) || at > m.end {
-			return fmt.Errorf("%w: it stops before the end of the measurement", raster.ErrShort)
+			return fmt.Errorf("%w: it stops before the end of the measurement", reading.ErrShort)
 		}
 		fields := head[m.layout.flags:]
 		flags := le.Uint64(fields)
@@ -51,7 +51,7 @@ func (m measurement) readouts(src raster.Source, at int64, s *scan.Scan, all boo
 		r := m.readout(head, flags)
 		r.Data, r.Offset, r.Stride = src, at+m.layout.readout+m.layout.coil, m.layout.coil+8*int64(r.Samples)
 		if at += m.layout.readout + r.Stride*int64(r.Coils); at > src.Size || r.Coils == 0 {
-			return fmt.Errorf("%w: a readout is incomplete", raster.ErrShort)
+			return fmt.Errorf("%w: a readout is incomplete", reading.ErrShort)
 		}
 		if !r.Noise && (!all || flags&(isFeedback|isStabiliser|isPhaseCorrect|isDummy|isMonitoring) != 0) {
 			continue

@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"resolvent/io/internal/array"
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 	"resolvent/io/internal/scan"
 )
 
@@ -30,7 +30,7 @@ type measurement struct {
 }
 
 // measurements returns nil for a file of another kind.
-func measurements(src raster.Source) (all []measurement) {
+func measurements(src reading.Source) (all []measurement) {
 	head := []byte(src.Head(8 + maxMeasurements*entrySize))
 	if len(head) < 8+entrySize {
 		return nil
@@ -60,19 +60,19 @@ func measurements(src raster.Source) (all []measurement) {
 }
 
 // Recognises reports whether src is such a file.
-func Recognises(src raster.Source) bool { return measurements(src) != nil }
+func Recognises(src reading.Source) bool { return measurements(src) != nil }
 
 // Open returns the last measurement. Those before it are adjustments, of which the noise is used.
-func Open(src raster.Source) (*array.Array, error) {
+func Open(src reading.Source) (*array.Array, error) {
 	all := measurements(src)
 	if all == nil {
-		return nil, raster.ErrShort
+		return nil, reading.ErrShort
 	}
 	return &array.Array{Complex: true, Readouts: func() (*scan.Scan, error) {
 		s, end := &scan.Scan{}, int64(0)
 		for i, m := range all {
 			if m.start < end {
-				return nil, fmt.Errorf("%w: its measurements overlap", raster.ErrShort)
+				return nil, fmt.Errorf("%w: its measurements overlap", reading.ErrShort)
 			}
 			if err := m.read(src, s, i == len(all)-1); err != nil {
 				return nil, err
@@ -83,14 +83,14 @@ func Open(src raster.Source) (*array.Array, error) {
 	}}, nil
 }
 
-func (m measurement) read(src raster.Source, s *scan.Scan, last bool) error {
+func (m measurement) read(src reading.Source, s *scan.Scan, last bool) error {
 	var raw [4]byte
 	if _, err := src.ReadAt(raw[:], m.start); err != nil {
 		return err
 	}
 	size := int64(le.Uint32(raw[:]))
 	if size > min(maxProtocol, src.Size-m.start) {
-		return raster.ErrShort
+		return reading.ErrShort
 	}
 	if last {
 		text := make([]byte, size)

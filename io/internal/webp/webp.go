@@ -11,34 +11,35 @@ import (
 
 	"resolvent/io/internal/meta"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 	"resolvent/recon/grid"
 )
 
 // Recognises reports whether src is a WebP file.
-func Recognises(src raster.Source) bool {
+func Recognises(src reading.Source) bool {
 	head := src.Head(12)
 	return len(head) == 12 && head[:4] == "RIFF" && head[8:] == "WEBP"
 }
 
 // Decode reads a still picture, lossy or lossless.
-func Decode(src raster.Source) (*raster.Picture, error) {
+func Decode(src reading.Source) (*raster.Picture, error) {
 	chunks, err := readChunks(src)
 	if err != nil {
-		return nil, raster.Damaged(err)
+		return nil, reading.Damaged(err)
 	}
 	if chunks["ANIM"] != nil {
 		return nil, errors.New("it is an animated WebP: export one frame as PNG")
 	}
 	config, err := webp.DecodeConfig(src.Stream())
 	if err != nil {
-		return nil, raster.Damaged(err)
+		return nil, reading.Damaged(err)
 	}
-	if err := raster.CheckSize(config.Height, config.Width, 4); err != nil {
+	if err := reading.CheckSize(config.Height, config.Width, 4); err != nil {
 		return nil, err
 	}
 	img, err := webp.Decode(src.Stream())
 	if err != nil {
-		return nil, raster.Damaged(err)
+		return nil, reading.Damaged(err)
 	}
 	p := convert(img)
 	p.Profile, p.XMP = chunks["ICCP"], chunks["XMP "]
@@ -68,7 +69,7 @@ func alphaOf(m *image.NYCbCrA) *grid.Grid {
 }
 
 // readChunks returns the chunks that are not pixels. It also finds a length that the file cannot hold.
-func readChunks(src raster.Source) (map[string][]byte, error) {
+func readChunks(src reading.Source) (map[string][]byte, error) {
 	_, r, err := riff.NewReader(src.Stream())
 	chunks := map[string][]byte{}
 	for err == nil {

@@ -1,4 +1,4 @@
-package raster
+package stored
 
 // Bits returns the i-th number of so many bits, up to 32, in a row that packs them from the highest bit down.
 func Bits(raw []byte, i, bits int) uint32 {

@@ -1,4 +1,5 @@
-package raster
+// Package reading is what every reader needs: the open file, its progress, and the limits on sizes.
+package reading
 
 import (
 	"bufio"

@@ -1,4 +1,5 @@
-package raster
+// Package stored decodes and encodes numbers as files hold them.
+package stored
 
 import (
 	"encoding/binary"
@@ -17,6 +18,9 @@ const (
 	Unsigned Kind = 'u'
 	Floating Kind = 'f'
 )
+
+// Float is the depth of everything that is not an 8- or 16-bit picture.
+const Float = 32
 
 // ErrRange is a number too large for a grid.
 var ErrRange = errors.New("its values exceed 3.4e38, the range of single precision: scale them down")

@@ -1,4 +1,4 @@
-package raster
+package reading
 
 import (
 	"strings"

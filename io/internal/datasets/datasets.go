@@ -1,5 +1,5 @@
-// Package h5 lists the arrays of an HDF5 file, with what MATLAB 7.3, fastMRI and ISMRMRD mean by them.
-package h5
+// Package datasets lists the arrays of an HDF5 file, with what MATLAB 7.3, fastMRI and ISMRMRD mean by them.
+package datasets
 
 import (
 	"cmp"
@@ -11,16 +11,16 @@ import (
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/hdf5"
 	"resolvent/io/internal/ismrmrd"
-	"resolvent/io/internal/raster"
+	"resolvent/io/internal/reading"
 	"resolvent/io/internal/scan"
 	"resolvent/recon/grid"
 )
 
 // Recognises reports whether src is an HDF5 file.
-func Recognises(src raster.Source) bool { return hdf5.Recognises(src) }
+func Recognises(src reading.Source) bool { return hdf5.Recognises(src) }
 
 // Open lists the numeric datasets and the raw scans.
-func Open(src raster.Source) (array.Set, error) {
+func Open(src reading.Source) (array.Set, error) {
 	f, err := hdf5.Open(src)
 	if err != nil {
 		return nil, err
