@@ -38,7 +38,7 @@ func Estimate(ctx context.Context, s Sample, free bool, progress func(float64)) 
 	}
 	progress(searching)
 	noise := math.Sqrt(family.fit.White)
-	shakes, err := proposeShakes(ctx, s, plain, noise, func(done float64) { progress(searching + 0.9*(1-searching)*done) })
+	shakes, err := proposeShakes(ctx, s, plain, noise, starts, func(done float64) { progress(searching + 0.9*(1-searching)*done) })
 	if err != nil {
 		return Blur{}, err
 	}

@@ -244,7 +244,9 @@ func TestConfidenceFallsForAWrongBlurAndForSharpParts(t *testing.T) {
 		"half sharp": {truth, []Sample{blurred.crop(left), sharp.crop(right)}, 0, 0.35},
 		"blank":      {truth, []Sample{whole(grid.New(1, 1, 64, 64))}, 0, 0},
 	} {
-		if got, err := Assess(t.Context(), Blur{PSF: c.blur}, c.regions); err != nil || !(got.Value() >= c.low && got.Value() <= c.high) {
+		p := Picture{Sample: func(area image.Rectangle) Sample { return c.regions[area.Min.X] }}
+		areas := []image.Rectangle{image.Rect(0, 0, 1, 1), image.Rect(1, 0, 2, 1)}[:len(c.regions)]
+		if got, err := Assess(t.Context(), Blur{PSF: c.blur}, p, areas); err != nil || !(got.Value() >= c.low && got.Value() <= c.high) {
 			t.Errorf("%s: %+v, %v", name, got, err)
 		}
 	}

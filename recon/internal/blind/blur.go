@@ -2,17 +2,21 @@ package blind
 
 import (
 	"fmt"
+	"image"
 	"math"
 	"strconv"
 	"strings"
 
 	"resolvent/recon/grid"
+	"resolvent/recon/internal/field"
 	"resolvent/recon/internal/psf"
 )
 
 // Blur is what was found.
 type Blur struct {
 	PSF *grid.Grid // nil if the picture is sharp
+	// Field is nil unless the blur varies. PSF is then its typical kernel.
+	Field *field.Field
 	// Family is nil for a free form, and otherwise gives PSF with Numbers.
 	Family  *psf.Family
 	Numbers []float64
@@ -22,18 +26,39 @@ type Blur struct {
 	Error float64
 
 	noise float64 // in the sample
+	doubt float64 // the least of its Confidence's Echoes
+	words string  // describe a Field
+}
+
+// Varying returns the Blur of a field.
+func Varying(f *field.Field) Blur { return Blur{PSF: f.Typical(), Field: f} }
+
+// In returns the blur in the middle of an area, as one kernel.
+func (b Blur) In(area image.Rectangle) Blur {
+	if b.Field != nil {
+		b.PSF, b.Field = b.Field.At(area.Min.Add(area.Max).Div(2)), nil
+	}
+	return b
 }
 
 // Mild reports whether it is a free form of only a few pixels.
-func (b Blur) Mild() bool { return b.Family == nil && !b.Print && spread(b.PSF) < 1.8 }
+func (b Blur) Mild() bool {
+	return b.Field == nil && b.Family == nil && !b.Print && spread(b.PSF) < 1.8
+}
 
 // String puts the blur into words.
 func (b Blur) String() string {
+	if b.Field != nil {
+		return b.words
+	}
 	if b.Family != nil {
 		return b.Family.Describe(b.Numbers)
 	}
-	return fmt.Sprintf("camera shake, about %.0f px long", math.Sqrt(12)*spread(b.PSF))
+	return fmt.Sprintf("camera shake, about %.0f px long", evenLength*spread(b.PSF))
 }
+
+// evenLength is the length of an even streak over its standard deviation.
+var evenLength = math.Sqrt(12)
 
 // Spec spells a family's member as the setting that gives it.
 func (b Blur) Spec() string {

@@ -2,6 +2,7 @@ package blind
 
 import (
 	"context"
+	"image"
 
 	"resolvent/recon/internal/task"
 	"resolvent/recon/internal/vec"
@@ -15,6 +16,8 @@ type Confidence struct {
 	Dissent float64
 	// Echoes is how much more evenly the deblurred regions' gradients are spread than the blurred ones', or how scattered the kernel is.
 	Echoes float64
+	// Evidence is the regions' mean, in nats for each frequency. It compares blurs that were tried in the same regions.
+	Evidence float64
 }
 
 // Value joins the three. Any of them can bring it to 0.
@@ -33,12 +36,12 @@ const (
 	brokenTrail, looseSpecks = 0.15, 0.4
 )
 
-// Assess tries a blur in each of some regions, which are as for Estimate.
-func Assess(ctx context.Context, b Blur, regions []Sample) (c Confidence, err error) {
+// Assess tries a blur in each of some regions of a picture that is in its stored values.
+func Assess(ctx context.Context, b Blur, p Picture, regions []image.Rectangle) (c Confidence, err error) {
 	type trial struct{ evidence, entropy, change float64 }
 	trials := make([]trial, len(regions))
 	err = task.Each(ctx, len(regions), func(_ context.Context, i int, arena *vec.Arena) error {
-		j, none := newJudge(regions[i].trusted().withoutClipped(), roughly), Blur{PSF: point()}
+		j, none, b := newJudge(p.Sample(regions[i]).trusted().withoutClipped(), roughly), Blur{PSF: point()}, b.In(regions[i])
 		with, without := j.score(b, arena), j.score(none, arena)
 		softness := j.weigh(none, nil).fit.Cost - j.weigh(b, nil).fit.Cost
 		trials[i] = trial{without.fit.Cost - with.fit.Cost + softnessShare*softness + entropyWeight*max(0, without.entropy-with.entropy), with.entropy - without.entropy, with.change}
@@ -47,6 +50,7 @@ func Assess(ctx context.Context, b Blur, regions []Sample) (c Confidence, err er
 	// A region counts by the change that it would undergo, which is greatest where it is in fact sharp.
 	var change, rise float64
 	for _, t := range trials {
+		c.Evidence += t.evidence / float64(len(trials))
 		change, rise = change+t.change, rise+t.change*t.entropy
 		if c.Support += t.change * ramp(t.evidence, 0, convincing); t.evidence < contrary {
 			c.Dissent += 1 / float64(len(trials))
@@ -58,7 +62,7 @@ func Assess(ctx context.Context, b Blur, regions []Sample) (c Confidence, err er
 	const compact = 8 // a spread in pixels, at which the gaps of a long, thin trail have closed
 	coarse := shrink(reframe(b.PSF, b.PSF.Rows, b.PSF.Cols, 0, 0), min(1, compact/spread(b.PSF)))
 	vec.AtLeast(coarse.Re, coarse.Re, 0)
-	c.Support, c.Echoes = c.Support/change, max(ramp(rise/change, noiseEntropy, echoEntropy), ramp(scatter(coarse), brokenTrail, looseSpecks))
+	c.Support, c.Echoes = c.Support/change, max(ramp(rise/change, noiseEntropy, echoEntropy), ramp(scatter(coarse), brokenTrail, looseSpecks), b.doubt)
 	return c, err
 }
 

@@ -29,19 +29,37 @@ func (l *level) deconvolve(weight float32) {
 // over its root mean square. Edges that have been gathered lower that, and echoes raise it.
 // Change is the squared distance of that picture from the sample.
 func entropy(s Sample, kernel *grid.Grid, arena *vec.Arena) (value, change float64) {
-	const weight = 0.03 // less lets the noise decide
 	defer arena.Scope()()
 	l := newLevel(s, kernel, arena)
-	l.deconvolve(weight)
+	l.deconvolve(trialWeight)
 	squares := l.edges[0]
 	vec.Combine(squares, 1, l.latent, -1, l.shot)
 	vec.Mul(squares, squares, squares)
 	change = vec.Dot(squares, l.mask)
+	sizes, energy := l.gradientSums()
+	count := vec.Dot(l.mask, l.mask) + 1
+	return math.Log((sizes/count + 1e-6) / math.Sqrt(energy/count+1e-12)), change
+}
+
+// trialWeight is the Tikhonov weight with which a kernel is tried. Less lets the noise decide.
+const trialWeight = 0.03
+
+// variation returns the total variation of the picture once a kernel is undone.
+func variation(s Sample, kernel *grid.Grid, arena *vec.Arena) float64 {
+	defer arena.Scope()()
+	l := newLevel(s, kernel, arena)
+	l.deconvolve(trialWeight)
+	sizes, _ := l.gradientSums()
+	return sizes
+}
+
+// gradientSums returns the sum of the sizes of the latent picture's gradient, and that of their squares. It overwrites the edges.
+func (l *level) gradientSums() (sizes, energy float64) {
+	squares := l.edges[0]
 	l.difference(squares, l.latent, 0)
 	l.difference(l.edges[1], l.latent, 1)
 	vec.Mul(squares, squares, squares)
 	vec.MulAdd(squares, l.edges[1], l.edges[1], 1, squares)
 	vec.Sqrt(l.edges[1], squares)
-	count := vec.Dot(l.mask, l.mask) + 1
-	return math.Log((vec.Dot(l.edges[1], l.mask)/count + 1e-6) / math.Sqrt(vec.Dot(squares, l.mask)/count+1e-12)), change
+	return vec.Dot(l.edges[1], l.mask), vec.Dot(squares, l.mask)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"resolvent/recon/grid"
 	"resolvent/recon/internal/fft"
 	"resolvent/recon/internal/periodogram"
 	"resolvent/recon/internal/vec"
@@ -50,7 +51,7 @@ func (j *judge) weigh(b Blur, near *candidate) *candidate {
 // allow scores a blur as the nearest thing to a real one, which has a lens's softness besides, and varies over the picture.
 // That fills in the zeros of its response, and Error is set to how far.
 func (j *judge) allow(b Blur) *candidate {
-	exact, vague := j.plan.Response(b.PSF), j.plan.Envelope(b.PSF, max(1.5, spread(b.PSF)/2))
+	exact, vague := j.plan.Response(b.PSF), j.plan.Envelope(b.PSF, envelopeReach(b.PSF))
 	mixed := make([]float32, len(exact))
 	var best *candidate
 	var fit *periodogram.Fit
@@ -65,6 +66,9 @@ func (j *judge) allow(b Blur) *candidate {
 	}
 	return best
 }
+
+// envelopeReach is how far apart the parts of a kernel may lie and still shape its envelope, in pixels.
+func envelopeReach(k *grid.Grid) float64 { return max(1.5, spread(k)/2) }
 
 // entropyWeight trades the spectrum's nats against the deblurred picture's entropy. More takes sharpened pictures for sharp ones.
 const entropyWeight = 0.1

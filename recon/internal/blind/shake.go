@@ -74,7 +74,7 @@ func scaleAt(depth int) float64 { return math.Pow(2, -float64(depth)/2) }
 
 // proposeShakes estimates free-form kernels from the edges of a sample, given that without its clipped parts, and its noise.
 // The problem is not convex, so every start sets out, and the judge thins them out as the picture grows.
-func proposeShakes(ctx context.Context, s, plain Sample, noise float64, progress func(float64)) (blurs []Blur, err error) {
+func proposeShakes(ctx context.Context, s, plain Sample, noise float64, starts []start, progress func(float64)) (blurs []Blur, err error) {
 	ground, lamplit := plain, s.hasClippedLamps()
 	if lamplit {
 		ground = s.without(s.lampLevel())

@@ -1,6 +1,7 @@
 package deblur
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"image"
@@ -18,6 +19,7 @@ type finding struct {
 	shot       *shot            // in the light in which the blur holds
 	confidence *task.Confidence // nil unless the picture alone decided it
 	estimated  bool             // the picture decided it
+	model      string           // the choice of varyParam that found it, unless it is one kernel
 	region     image.Rectangle  // where it was judged, or is to be refined; else empty
 	notes      []string
 }
@@ -33,7 +35,10 @@ type findingKey struct {
 const estimating = 0.4
 
 // findBlur returns the PSF that was given, the likeliest one near it, or the likeliest of all. The shot must be as stored.
-func (s *shot) findBlur(ctx context.Context, r task.Request) (finding, error) {
+func (s *shot) findBlur(ctx context.Context, r task.Request, m *mask) (finding, error) {
+	if isField(r.Values) {
+		return s.givenField(ctx, r)
+	}
 	given, err := givenPSF(r.Values)
 	file := r.Values.Grids[psfParam.Name]
 	f := finding{Blur: blind.Blur{PSF: given}, shot: s, notes: psf.Corrections(file)}
@@ -42,7 +47,7 @@ func (s *shot) findBlur(ctx context.Context, r task.Request) (finding, error) {
 		return f, err
 	}
 	if given != nil {
-		if f.shot, err = s.inBestLight(ctx, r, given, r.Camera); err != nil || !r.Values.Switch(refineParam.Name) {
+		if f.shot, err = s.inBestLight(ctx, r, f.Blur, r.Camera); err != nil || !r.Values.Switch(refineParam.Name) {
 			return f, err
 		}
 	}
@@ -64,20 +69,18 @@ func (s *shot) findBlur(ctx context.Context, r task.Request) (finding, error) {
 	}
 	text := r.Values.Text
 	key := findingKey{text[psfParam.Name], text[lightParam.Name], text[boundaryParam.Name], within, s.white}
+	search := &search{Request: r, findingKey: key, stored: s, mask: m}
+	if given == nil {
+		return search.find(ctx)
+	}
 	return task.Remember(r.Memo, key, func() (_ finding, err error) {
-		progress := func(done float64) { r.Reporter.Report(0, estimating*done, "finding the blur", nil) }
-		progress(0)
+		search.stage(1)(0)
 		f.estimated, f.region = true, s.richest(within, sampleSide)
-		if given == nil {
-			err = f.estimate(ctx, r, within, name == shake, progress)
-		} else if f.Blur, err = blind.Refine(ctx, f.shot.sample(f.region), param.Pick(psf.Families, name, nil), guess); f.PSF == nil {
+		if f.Blur, err = blind.Refine(ctx, f.shot.sample(f.region), param.Pick(psf.Families, name, nil), guess); f.PSF == nil {
 			return finding{Blur: blind.Blur{PSF: given}, shot: f.shot, notes: []string{"The picture shows no blur near the one given, so that is used as it is."}}, err
 		}
-		if err != nil {
-			return finding{}, err
-		}
 		f.notes = f.describe()
-		return f, nil
+		return f, err
 	})
 }
 
@@ -89,7 +92,7 @@ func (f *finding) estimate(ctx context.Context, r task.Request, within image.Rec
 		return err
 	}
 	// Print is so dense with edges that the trial prefers whichever light lowers its contrast.
-	if f.shot, err = stored.inBestLight(ctx, r, f.PSF, f.Print); err != nil {
+	if f.shot, err = stored.inBestLight(ctx, r, f.Blur, f.Print); err != nil {
 		return err
 	}
 	if f.Family == nil {
@@ -98,11 +101,7 @@ func (f *finding) estimate(ctx context.Context, r task.Request, within image.Rec
 		}
 	}
 	progress(0.9)
-	var samples []blind.Sample
-	for _, area := range regions(within, f.PSF) {
-		samples = append(samples, stored.sample(area))
-	}
-	confidence, err := blind.Assess(ctx, f.Blur, samples)
+	confidence, err := blind.Assess(ctx, f.Blur, stored.picture(within), regions(within, f.PSF))
 	f.confidence = inWords(confidence)
 	return err
 }
@@ -122,9 +121,11 @@ func (s *shot) within(values param.Values) (image.Rectangle, error) {
 
 func (f finding) describe() (notes []string) {
 	s := f.shot
-	notes = []string{"No blur was found, so the picture is left as it is. If only a part of it is blurred, choose that as the region."}
+	notes = []string{"No blur was found, so the picture is left as it is. If only a part of it is blurred, let the blur vary locally, or choose that part as the region."}
 	if f.PSF != nil {
 		notes[0] = fmt.Sprintf("Found %v.", f.Blur)
+	} else if f.model != "" {
+		notes[0] = "No blur was found in any part, so the picture is left as it is. Paint the blurred part white in a mask, or choose it as the region."
 	}
 	if r := f.region; r != s.bounds() {
 		notes = append(notes, fmt.Sprintf("The blur was judged in the region %d,%d,%d,%d.", r.Min.X, r.Min.Y, r.Dx(), r.Dy()))
@@ -145,6 +146,9 @@ func (f finding) automatic() map[string]string {
 		chosen[psfParam.Name] = noBlur
 	} else if f.estimated && f.Family == nil {
 		chosen[psfParam.Name] = shake
+	}
+	if chosen[varyParam.Name] = cmp.Or(f.model, oneKernel); f.model != "" {
+		delete(chosen, psfParam.Name) // no SPEC gives it
 	}
 	if f.shot.curves != nil {
 		chosen[lightParam.Name] = "linear"
@@ -179,6 +183,9 @@ func idle(values param.Values, f finding) (notes []string) {
 
 // givenPSF returns nil if the PSF is left to the engine.
 func givenPSF(values param.Values) (*grid.Grid, error) {
+	if isField(values) {
+		return nil, &param.Error{Name: psfParam.Name, Reason: "this takes one PSF, not a blur that varies"}
+	}
 	if g := values.Grids[psfParam.Name]; g != nil {
 		k, err := psf.FromGrid(g)
 		if err != nil {

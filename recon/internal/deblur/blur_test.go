@@ -242,7 +242,7 @@ func BenchmarkFindBlur(b *testing.B) {
 			shot := made.Input.Data
 			r := request(b, task.Input{Data: shot, Camera: true})
 			for b.Loop() {
-				if _, err := newShot(shot, false).findBlur(context.Background(), r); err != nil {
+				if _, err := newShot(shot, false).findBlur(context.Background(), r, nil); err != nil {
 					b.Fatal(err)
 				}
 			}

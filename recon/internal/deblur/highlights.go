@@ -19,19 +19,19 @@ func (j *job) restoreHighlights(p *solve.Problem, t tile) {
 	}
 	defer p.Arena.Scope()()
 	n, ceiling := len(p.Data.Weights), j.convertedCeiling()
-	observed, coverage := p.Arena.Floats(len(p.X)), p.Arena.Floats(n)
+	observed, clipped, coverage := p.Arena.Floats(len(p.X)), p.Arena.Floats(n), p.Arena.Floats(n)
 	j.read(observed, nil, t.frame, t.area)
-	blur, x := linop.NewConvolution(j.kernel, 1, p.Arena), p.X
+	blur, x := j.blur(t, 1, p.Arena), p.X
 	if j.coloured() {
 		linop.Colour{}.Forward(x, x)
 		defer linop.Colour{}.Adjoint(x, x)
 	}
 	for plane := range slices.Chunk(observed, n) {
 		const steep = 1e6
-		vec.Affine(coverage, steep, plane, -steep*ceiling)
-		vec.AtLeast(coverage, coverage, 0)
-		vec.AtMost(coverage, coverage, 1)
-		blur.Adjoint(coverage, coverage)
+		vec.Affine(clipped, steep, plane, -steep*ceiling)
+		vec.AtLeast(clipped, clipped, 0)
+		vec.AtMost(clipped, clipped, 1)
+		blur.Adjoint(coverage, clipped)
 		for i, share := range coverage {
 			if share > covered && x[i] < plane[i] {
 				x[i] = plane[i]

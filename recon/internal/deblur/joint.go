@@ -42,7 +42,7 @@ type jointKey struct {
 
 // refined returns the PSF that was found, after the joint step if the settings ask for it.
 func (j job) refined(ctx context.Context, r task.Request, f finding) (*grid.Grid, error) {
-	if !r.Values.Switch(refineParam.Name) || f.region.Empty() {
+	if !r.Values.Switch(refineParam.Name) || f.region.Empty() || f.Field != nil {
 		return f.PSF, nil
 	}
 	return task.Remember(r.Memo, jointKey{fmt.Sprint(r.Values.Text), r.Values.Grids[psfParam.Name]}, func() (*grid.Grid, error) {

@@ -4,7 +4,7 @@ import (
 	"context"
 	"image"
 
-	"resolvent/recon/grid"
+	"resolvent/recon/internal/blind"
 	"resolvent/recon/internal/dataterm"
 	"resolvent/recon/internal/linop"
 	"resolvent/recon/internal/param"
@@ -19,7 +19,7 @@ import (
 const lightSide, lightIterations, lightWeight, lightMargin = 160, 30, 5e-3, 0.015
 
 // inBestLight returns a shot that is as stored in the light in which it was blurred. Presumed spares a photograph the trial.
-func (s *shot) inBestLight(ctx context.Context, r task.Request, blur *grid.Grid, presumed bool) (*shot, error) {
+func (s *shot) inBestLight(ctx context.Context, r task.Request, blur blind.Blur, presumed bool) (*shot, error) {
 	light := r.Values.Text[lightParam.Name]
 	open := light == param.Auto && (r.Camera || r.Description.White > 0 && s.Channels <= 3)
 	linear := light == "linear" || open && presumed
@@ -38,9 +38,10 @@ func (s *shot) inBestLight(ctx context.Context, r task.Request, blur *grid.Grid,
 
 // leadOfLinear returns by what share a blur in linear light fits better than one of the stored values. An encoded value is
 // nearly the root of the light, so one patch is deblurred with each operator, and the lower objective wins.
-func (s *shot) leadOfLinear(ctx context.Context, blur *grid.Grid) (float64, error) {
+func (s *shot) leadOfLinear(ctx context.Context, b blind.Blur) (float64, error) {
+	region := s.richest(s.blurred, max(lightSide, 3*b.PSF.Cols/2, 3*b.PSF.Rows/2))
+	blur := b.In(region).PSF
 	radius := image.Pt(blur.Cols/2, blur.Rows/2)
-	region := s.richest(s.bounds(), max(lightSide, 3*blur.Cols/2, 3*blur.Rows/2))
 	rows, cols := cut(0, region.Dy(), region.Dy(), radius.Y, region.Dy(), false)[0], cut(0, region.Dx(), region.Dx(), radius.X, region.Dx(), false)[0]
 	area := image.Rect(cols.area[0], rows.area[0], cols.area[1], rows.area[1]).Add(region.Min)
 	shape := linop.Shape{Planes: 1, Rows: area.Dy(), Cols: area.Dx()}

@@ -19,17 +19,17 @@ type patch struct {
 
 // patchSize is that of every patch.
 func (s *shot) patchSize() image.Point {
-	return image.Pt(min(patchSide, s.Cols), min(patchSide, s.Rows))
+	return image.Pt(min(patchSide, s.blurred.Dx()), min(patchSide, s.blurred.Dy()))
 }
 
-// examine returns what look finds in each of some patches, spread over the picture and its frames, up to most along each axis.
+// examine returns what look finds in each of some patches, spread over the blurred part and its frames, up to most along each axis.
 func examine[T any](s *shot, blur *grid.Grid, most int, look func(patch) T) []T {
-	size := s.patchSize()
-	down, across, frames := min(most, (s.Rows+size.Y-1)/size.Y), min(most, (s.Cols+size.X-1)/size.X), min(most, s.Frames)
+	size, within := s.patchSize(), s.blurred.Size()
+	down, across, frames := min(most, (within.Y+size.Y-1)/size.Y), min(most, (within.X+size.X-1)/size.X), min(most, s.Frames)
 	found, filter := make([]T, frames*down*across), newResidue(linop.NewKernel(blur, linop.Shape{Rows: size.Y, Cols: size.X}), size)
 	arenas := make([]vec.Arena, vec.Workers)
 	vec.Parallel(len(found), vec.Func(func(worker, i int) {
-		corner := image.Pt(spread(i%across, across, s.Cols-size.X), spread(i/across%down, down, s.Rows-size.Y))
+		corner := image.Pt(spread(i%across, across, within.X-size.X), spread(i/across%down, down, within.Y-size.Y)).Add(s.blurred.Min)
 		plane, seen := s.brightness(spread(i/(down*across), frames, s.Frames-1), image.Rectangle{Max: size}.Add(corner))
 		filter.dropOutliers(plane, seen, image.Rectangle{Max: size}, s.pedestal > 0, &arenas[worker])
 		found[i] = look(patch{plane, seen, filter})

@@ -6,6 +6,7 @@ import (
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/dataterm"
+	"resolvent/recon/internal/field"
 	"resolvent/recon/internal/linop"
 	"resolvent/recon/internal/menu"
 	"resolvent/recon/internal/solve"
@@ -22,16 +23,28 @@ type job struct {
 	robust   bool    // outliers lose their weight
 	choice   *menu.Choice
 
+	field   *field.Field // nil if the kernel holds everywhere
 	kernel  *linop.Kernel
-	residue *residue
+	residue *residue // nil if no pixel can be told for an outlier
 }
 
 // prepare readies the PSF for tiles of this size.
 func (j *job) prepare(blur *grid.Grid, size image.Point) {
+	if j.field != nil {
+		blur = j.field.Sharpest() // a pixel is an outlier only if it is too sharp for every kernel
+	}
 	j.kernel = linop.NewKernel(blur, linop.Shape{Rows: size.Y, Cols: size.X})
-	if j.robust {
+	if j.robust && (j.field == nil || !field.IsSharp(blur)) {
 		j.residue = newResidue(j.kernel, size)
 	}
+}
+
+// blur returns the operator that blurs so many planes of a tile.
+func (j *job) blur(t tile, planes int, arena *vec.Arena) linop.Operator {
+	if j.field != nil {
+		return j.field.Operator(t.area, planes, arena)
+	}
+	return linop.NewConvolution(j.kernel, planes, arena)
 }
 
 // part poses a region of the judged frame in one piece, with a kernel of its own. Its operator is the blur alone.
@@ -64,7 +77,7 @@ func (j *job) problem(t tile, arena *vec.Arena) (p *solve.Problem, outliers int)
 		vec.Fill(weights[row*width:][seen.Min.X:seen.Max.X], 1)
 	}
 	j.read(observed, weights, t.frame, t.area)
-	if j.robust {
+	if j.residue != nil {
 		for _, at := range j.residue.dropOutliers(observed, weights, seen, j.pedestal > 0, arena) {
 			if at.Add(t.area.Min).In(t.core) {
 				outliers++
@@ -72,10 +85,10 @@ func (j *job) problem(t tile, arena *vec.Arena) (p *solve.Problem, outliers int)
 		}
 	}
 
-	blur := linop.NewConvolution(j.kernel, j.Channels, arena)
+	blur := j.blur(t, j.Channels, arena)
 	p = &solve.Problem{X: arena.Clone(observed), A: blur, Data: dataterm.New(dataterm.Gaussian{}, observed, weights), Arena: arena}
-	if j.mirrored {
-		p.A = linop.NewReflected(blur, j.bounds().Intersect(t.area).Sub(t.area.Min), arena)
+	if uniform, is := blur.(*linop.Convolution); is && j.mirrored {
+		p.A = linop.NewReflected(uniform, j.bounds().Intersect(t.area).Sub(t.area.Min), arena)
 	}
 	if j.pedestal > 0 {
 		black := float32(math.Sqrt(float64(j.pedestal))) / j.unit()

@@ -27,10 +27,20 @@ func (s *shot) sample(area image.Rectangle) blind.Sample {
 	return blind.Sample{Picture: as(plane), Usable: as(usable)}
 }
 
+// picture returns an area of the judged frame, for the estimates that look all over it.
+func (s *shot) picture(within image.Rectangle) blind.Picture {
+	return blind.Picture{Size: s.bounds().Size(), Within: within, Sample: s.sample}
+}
+
 // regions spreads up to four by four squares over an area, each large enough to show the blur.
-func regions(within image.Rectangle, blur *grid.Grid) (all []image.Rectangle) {
-	const most, least, largest = 4, 128, 320
-	side := max(min(max(min(within.Dx(), within.Dy())/3, least), largest), 5*max(blur.Rows, blur.Cols)/2)
+func regions(within image.Rectangle, blur *grid.Grid) []image.Rectangle {
+	return spreadRegions(within, blur, 4, 3)
+}
+
+// spreadRegions spreads up to most along each axis, of which about so many fit into the shorter side.
+func spreadRegions(within image.Rectangle, blur *grid.Grid, most, fitting int) (all []image.Rectangle) {
+	const least, largest = 128, 320
+	side := max(min(max(min(within.Dx(), within.Dy())/fitting, least), largest), 5*max(blur.Rows, blur.Cols)/2)
 	size := image.Pt(min(side, within.Dx()), min(side, within.Dy()))
 	down, across := min(most, (within.Dy()+size.Y*2/3)/size.Y), min(most, (within.Dx()+size.X*2/3)/size.X)
 	for i := range down * across {

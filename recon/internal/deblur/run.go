@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 
 	"resolvent/recon/grid"
+	"resolvent/recon/internal/field"
 	"resolvent/recon/internal/task"
 	"resolvent/recon/internal/vec"
 )
@@ -23,31 +24,36 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 	s := newShot(r.Data, boundary == periodic)
 	s.survey = newSurvey(r.Data, r.Description.White)
 	s.white = float32(r.Values.NumberOr(whiteParam.Name, float64(s.white)))
-	found, err := s.findBlur(ctx, r)
+	mask, err := newMask(r.Values, s.bounds().Size())
+	if err != nil {
+		return nil, err
+	}
+	found, err := s.findBlur(ctx, r, mask)
 	if err != nil {
 		return nil, err
 	}
 	found.record(r.Values)
 	amount := r.Values.NumberOr(amountParam.Name, math.Round(100*found.amount())/100)
-	notes := slices.Concat(found.notes, found.confidenceNotes(amount), idle(r.Values, found))
-	if found.PSF == nil || amount == 0 {
+	dose := newDosage(r.Values, amount, mask, found.Field)
+	notes := slices.Concat(found.notes, found.confidenceNotes(amount), dose.notes(), idle(r.Values, found), idleVarying(r.Values, found))
+	if found.PSF == nil || dose.nothingIn(s.bounds()) {
 		return found.untouched(r, notes), nil
 	}
-	j := &job{mirrored: boundary == reflect, robust: !r.Values.Switch(keepOutliersParam.Name), psfError: r.Values.NumberOr(psfErrorParam.Name, found.Error)}
+	j := &job{field: found.Field, mirrored: boundary == reflect, robust: !r.Values.Switch(keepOutliersParam.Name), psfError: r.Values.NumberOr(psfErrorParam.Name, found.Error)}
 	if j.shot, j.noise, err = found.shot.withNoise(r.Values, found.PSF); err != nil {
 		return nil, err
 	}
 	j.choose(r.Values, found)
-	j.shot = j.finishing(float32(amount), found.estimated && found.Mild())
+	j.shot = j.finishing(dose, found.estimated && found.Mild())
 	blur, err := j.refined(ctx, r, found)
 	if err != nil {
 		return nil, err
 	}
-	tiles, covered := j.tiles(image.Pt(blur.Cols/2, blur.Rows/2), whole, r.Focus)
+	tiles, covered := j.tiles(found.radius(blur), whole, r.Focus)
 	j.prepare(blur, tiles[0].area.Size())
 	result := &task.Result{
 		Image: grid.New(covered.frames, s.Channels, covered.Dy(), covered.Dx()), Frame: covered.frame, Row: covered.Min.Y, Col: covered.Min.X,
-		Grids: map[string]*grid.Grid{"psf": blur}, Values: j.choice.Values(), Noise: j.typicalNoise(), Notes: notes, Confidence: found.confidence,
+		Grids: found.grids(blur), Values: j.choice.Values(), Noise: j.typicalNoise(), Notes: notes, Confidence: found.confidence,
 	}
 	if err := j.solve(ctx, r, tiles, covered, result); err != nil {
 		return nil, err
@@ -86,14 +92,16 @@ func (j *job) solve(ctx context.Context, r task.Request, tiles []tile, covered e
 			s.write(part, image.Point{}, p.X, t, t.core)
 			return task.Patch{Image: part, Frame: t.frame, Row: t.core.Min.Y, Col: t.core.Min.X}
 		}
-		outcome, err := j.choice.Solve(ctx, p, r.Tracer(i == 0), func(done float64) { r.Reporter.Report(i, done, stage, patch) })
-		if err != nil {
-			return err
+		if i == 0 || !s.dosage.nothingIn(t.seen) { // the first gives the outcome and the trace
+			outcome, err := j.choice.Solve(ctx, p, r.Tracer(i == 0), func(done float64) { r.Reporter.Report(i, done, stage, patch) })
+			if err != nil {
+				return err
+			}
+			if i == 0 {
+				result.Outcome = outcome
+			}
+			j.restoreHighlights(p, t)
 		}
-		if i == 0 {
-			result.Outcome = outcome
-		}
-		j.restoreHighlights(p, t)
 		s.write(result.Image.Frame(t.frame-covered.frame), t.core.Min.Sub(covered.Min), p.X, t, t.core)
 		overlaps[i] = s.overlaps(t, p.X, covered)
 		r.Reporter.Report(i, 1, stage, patch)
@@ -133,6 +141,6 @@ func (f finding) untouched(r task.Request, notes []string) *task.Result {
 	return &task.Result{
 		Image: copied, Frame: covered.frame, Row: covered.Min.Y, Col: covered.Min.X, Notes: notes, Confidence: f.confidence,
 		Values: defaults.Choose(r.Values, s.level(0)).Values(),
-		Grids:  map[string]*grid.Grid{"psf": cmp.Or(f.PSF, &grid.Grid{Frames: 1, Channels: 1, Rows: 1, Cols: 1, Re: []float32{1}})},
+		Grids:  f.grids(cmp.Or(f.PSF, field.Sharp())),
 	}
 }

@@ -14,18 +14,27 @@ type shot struct {
 	*grid.Grid
 	wraps bool // the picture repeats beyond its edges
 	survey
-	judged int // the frame from which the blur is estimated
+	judged  int             // the frame from which the blur is estimated
+	blurred image.Rectangle // the part in which the noise is measured and the light is tried
 
 	curves []transfer // of each channel; nil takes the stored values for light
 	// pedestal, if above 0, has the solver see amplitudes: the roots of the light plus this.
 	pedestal float32
 	scale    float32
-	withheld float32 // the share of the input that write leaves in a result
+	dosage   *dosage // how far write goes from the input; nil is all the way
 	confined bool    // write keeps a result within the input's local range
 }
 
 // newShot takes the stored values for light.
-func newShot(g *grid.Grid, wraps bool) *shot { return (&shot{Grid: g, wraps: wraps}).inLight(nil) }
+func newShot(g *grid.Grid, wraps bool) *shot {
+	return (&shot{Grid: g, wraps: wraps, blurred: image.Rect(0, 0, g.Cols, g.Rows)}).inLight(nil)
+}
+
+// blurredIn returns a shot that is known to be blurred only in an area.
+func (s shot) blurredIn(area image.Rectangle) *shot {
+	s.blurred = area
+	return &s
+}
 
 // filled is the part of the solver's unit that a picture's range takes up.
 const filled = 0.8
@@ -52,8 +61,8 @@ func (s shot) inAmplitudes(pedestal float32) *shot {
 }
 
 // finishing returns a shot whose write goes only that far from the input, and is confined or not.
-func (s shot) finishing(amount float32, confined bool) *shot {
-	s.withheld, s.confined = 1-amount, confined
+func (s shot) finishing(d *dosage, confined bool) *shot {
+	s.dosage, s.confined = d, confined
 	return &s
 }
 
@@ -169,8 +178,9 @@ func (s *shot) nearest(i, n int) int {
 // write puts a part of the solver's image x, which covers a tile's area, into dst with its top left corner at to.
 func (s *shot) write(dst *grid.Grid, to image.Point, x []float32, t tile, part image.Rectangle) {
 	width, area := part.Dx(), t.area
-	lines := make([]float32, s.Channels*width)
+	lines, withheld := make([]float32, s.Channels*width), make([]float32, width)
 	for row := range part.Dy() {
+		partly := s.dosage.withheld(withheld, part.Min.Y+row, part.Min.X)
 		start := (part.Min.Y+row-area.Min.Y)*area.Dx() + part.Min.X - area.Min.X
 		for channel := range s.Channels {
 			copy(vec.Part(lines, channel, width), x[channel*area.Dx()*area.Dy()+start:])
@@ -183,10 +193,8 @@ func (s *shot) write(dst *grid.Grid, to image.Point, x []float32, t tile, part i
 			if s.restore(line, channel); s.confined {
 				s.confine(line, s.Plane(t.frame, channel), part.Min.Y+row, part.Min.X)
 			}
-			for i := 0; i < width && s.withheld > 0; i++ {
-				if input := s.Plane(t.frame, channel)[(part.Min.Y+row)*s.Cols+part.Min.X+i]; usable(input) {
-					line[i] += s.withheld * (input - line[i])
-				}
+			if partly {
+				withhold(line, s.Plane(t.frame, channel)[(part.Min.Y+row)*s.Cols+part.Min.X:], withheld)
 			}
 			copy(dst.Plane(0, channel)[(to.Y+row)*dst.Cols+to.X:], line)
 		}

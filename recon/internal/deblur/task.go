@@ -128,7 +128,7 @@ var Task = &task.Task{
 		if name != psfParam.Name {
 			return nil, nil
 		}
-		return givenPSF(values)
+		return typicalPSF(values)
 	},
 	Run:       run,
 	Simulator: simulator,

@@ -37,8 +37,7 @@ var floorWidths = []struct{ down, across float32 }{{1e9, 1e9}, {0.3, 0.3}, {0.15
 
 // NewModel prepares to explain power. A soft scene may have any Gaussian blur of its own.
 func (p *Plan) NewModel(power []float32, soft bool) *Model {
-	m := &Model{power: make([]float32, len(power))}
-	vec.AtLeast(m.power, power, 1e-12)
+	m := &Model{}
 	add := func(to *[][]float32, usual, spread float64, at func(y, x, square float32) float32) []float32 {
 		values := make([]float32, len(power))
 		for i, y := range p.Down {
@@ -66,14 +65,24 @@ func (p *Plan) NewModel(power []float32, soft bool) *Model {
 		add(&m.traits, 0, 30, func(_, _, square float32) float32 { return square })
 	}
 
-	quiet := math.Log(float64(vec.Quantile(m.power, 0.1)))
 	for _, width := range floorWidths {
-		bump := add(&m.floors, quiet, 10, func(y, x, _ float32) float32 {
+		bump := add(&m.floors, 0, 10, func(y, x, _ float32) float32 {
 			return max(-y*y/(width.down*width.down)-x*x/(width.across*width.across), -30)
 		})
 		vec.Exp(bump, bump)
 	}
-	return m
+	return m.of(power)
+}
+
+// of returns a like model of another periodogram.
+func (m Model) of(power []float32) *Model {
+	m.power, m.usual = make([]float32, len(power)), slices.Clone(m.usual)
+	vec.AtLeast(m.power, power, 1e-12)
+	quiet := math.Log(float64(vec.Quantile(m.power, 0.1)))
+	for i := range m.floors {
+		m.usual[len(m.traits)+i] = quiet
+	}
+	return &m
 }
 
 // Fit maximises the likelihood by Fisher scoring. A near fit to start from, which may be nil, saves most of the steps.

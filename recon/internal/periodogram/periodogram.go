@@ -71,26 +71,36 @@ func (p *Plan) Power(patch []float32) []float32 {
 	return power
 }
 
+// leastResponse is that below which all is rounding error.
+const leastResponse = 1e-7
+
 // Response returns the factor by which psf multiplies the power at each frequency.
 // The window leaks power into the zeros of a blur, and so does this.
 func (p *Plan) Response(psf *grid.Grid) []float32 { return p.response(psf, p.overlap) }
 
 // Envelope is Response without the ripples that come from parts of psf more than about reach apart.
 func (p *Plan) Envelope(psf *grid.Grid, reach float64) []float32 {
-	bell := func(n int) []float32 {
+	return p.response(psf, bell(p.Rows, p.Cols, reach, p.overlap[0]))
+}
+
+// Bell returns a Gaussian of this width about the origin of a periodic plane, where it is 1.
+func Bell(rows, cols int, width float64) []float32 { return bell(rows, cols, width, 1) }
+
+func bell(rows, cols int, width float64, peak float32) []float32 {
+	along := func(n int) []float32 {
 		values := make([]float32, n)
 		for i := range values {
-			values[i] = -float32(math.Pow(float64(min(i, n-i))/reach, 2) / 2)
+			values[i] = -float32(math.Pow(float64(min(i, n-i))/width, 2) / 2)
 		}
 		vec.AtLeast(values, values, -20)
 		vec.Exp(values, values)
 		return values
 	}
-	taper, across := make([]float32, len(p.overlap)), bell(p.Cols)
-	for row, weight := range bell(p.Rows) {
-		vec.Scale(vec.Part(taper, row, p.Cols), weight*p.overlap[0], across)
+	plane, across := make([]float32, rows*cols), along(cols)
+	for row, weight := range along(rows) {
+		vec.Scale(vec.Part(plane, row, cols), weight*peak, across)
 	}
-	return p.response(psf, taper)
+	return plane
 }
 
 func (p *Plan) response(psf *grid.Grid, taper []float32) []float32 {
@@ -105,7 +115,7 @@ func (p *Plan) response(psf *grid.Grid, taper []float32) []float32 {
 	for i, at := range p.re {
 		response[i] = spectrum[at]
 	}
-	vec.AtLeast(response, response, 1e-7) // less is rounding error
+	vec.AtLeast(response, response, leastResponse)
 	return response
 }
 

@@ -34,6 +34,9 @@ func (a ADMM) Start(ctx context.Context, posed Posed, _ int) *Method {
 	data, prior := p.newDataSplit(ax, rho), p.newPriorSplit(tau)
 	normal := linop.NewMetric(ctx, p.A, p.Transform, p.Arena)
 	_, planewise := p.A.(*linop.Convolution)
+	if _, varying := p.A.(*linop.Varying); varying {
+		planewise = true
+	}
 
 	return p.method(func(k int) {
 		if k == a.Settled && k > 0 && planewise {

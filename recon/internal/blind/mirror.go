@@ -1,0 +1,52 @@
+package blind
+
+import (
+	"math"
+	"slices"
+
+	"resolvent/recon/grid"
+	"resolvent/recon/internal/vec"
+)
+
+// mirrorLead says how clearly patches prefer their kernels to those kernels' mirror images, which have the same spectra.
+// It is the sum of the variation that each saves once undone, over the root of the squares: about 0 for a toss-up, and 4 for a clear case.
+func mirrorLead(patches []patch, kernel func(offset) *grid.Grid) float64 {
+	saved, arenas := make([]float32, len(patches)), make([]vec.Arena, vec.Workers)
+	vec.Parallel(len(patches), vec.Func(func(worker, i int) {
+		k := kernel(patches[i].at)
+		saved[i] = float32(variation(patches[i].Sample, mirrored(k), &arenas[worker]) - variation(patches[i].Sample, k, &arenas[worker]))
+	}))
+	return float64(total(saved)) / math.Sqrt(vec.Dot(saved, saved)+1e-30)
+}
+
+func mirrored(k *grid.Grid) *grid.Grid {
+	turned := *k
+	turned.Re = slices.Clone(k.Re)
+	slices.Reverse(turned.Re)
+	return &turned
+}
+
+// mirrorDoubt returns the share of the confidence that a kernel loses by such a lead. One that is its own mirror image loses nothing.
+func mirrorDoubt(k *grid.Grid, lead float64) float64 {
+	const (
+		mostDoubt       = 0.5
+		tossUp, clear   = 1, 3
+		alike, lopsided = 0.97, 0.85 // the correlation with the mirror image
+	)
+	soft := soften(reframe(centred(k), k.Rows, k.Cols, 0, 0), 1.5)
+	return mostDoubt * ramp(lead, clear, tossUp) * ramp(vec.Dot(soft.Re, mirrored(soft).Re)/vec.Dot(soft.Re, soft.Re), alike, lopsided)
+}
+
+// mirrorPatches returns those in which to try kernels of this extent against their mirror images.
+func (s *survey) mirrorPatches(octave, extent int) []patch {
+	const count, leastSide = 25, 128
+	side := max(4*extent, leastSide)
+	return s.patches(octave, count, side/2, side)
+}
+
+// Doubted returns a blur whose Confidence allows for its being the mirror image of the true one.
+func (b Blur) Doubted(p Picture) Blur {
+	lead := mirrorLead(newSurvey(p).mirrorPatches(0, max(b.PSF.Rows, b.PSF.Cols)), func(offset) *grid.Grid { return b.PSF })
+	b.doubt = mirrorDoubt(b.PSF, lead)
+	return b
+}

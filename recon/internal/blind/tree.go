@@ -1,0 +1,52 @@
+package blind
+
+import (
+	"math"
+	"slices"
+)
+
+// tree returns each pose's parent in the shortest tree that joins them, by Prim's method. The first is its own.
+func (p path) tree() []int {
+	const joined = -1
+	parents, gaps := make([]int, len(p)), slices.Repeat([]float64{math.Inf(1)}, len(p))
+	for last := 0; last >= 0; {
+		from, next := last, -1
+		gaps[from] = joined
+		for i, at := range p {
+			if gaps[i] == joined {
+				continue
+			}
+			if gap := at.plus(-1, p[from]).square(); gap < gaps[i] {
+				gaps[i], parents[i] = gap, from
+			}
+			if next < 0 || gaps[i] < gaps[next] {
+				next = i
+			}
+		}
+		last = next
+	}
+	return parents
+}
+
+// length returns that of the tree if its poses are evenly spaced, and more if it has gaps.
+func (p path) length(tree []int) float64 {
+	var squares float64
+	for i, parent := range tree {
+		squares += p[i].plus(-1, p[parent]).square()
+	}
+	return math.Sqrt(float64(len(p))*squares + 1)
+}
+
+// filled returns the path with its poses split in two along the tree, until they lie close together or would be more than most.
+func (p path) filled(most int) path {
+	const gap = 0.7 // pixels
+	for tree := p.tree(); 2*len(p) <= most && p.length(tree) > gap*float64(len(p)); tree = p.tree() {
+		var split path
+		for i, parent := range tree {
+			along := p[parent].plus(-1, p[i])
+			split = append(split, p[i].plus(0.25, along), p[i].plus(-0.25, along))
+		}
+		p = split
+	}
+	return p
+}
