@@ -124,7 +124,7 @@ func TestAGridOfMeasuredPSFsLeavesNoSeamsAndPreviews(t *testing.T) {
 
 func TestATurningCameraIsFoundUnasked(t *testing.T) {
 	slow(t)
-	const side = 320
+	const side = 384
 	sharp, kernels := leaves(side, side), map[image.Point]*grid.Grid{}
 	shot := blurredBy(sharp, func(p image.Point) *grid.Grid {
 		if p = p.Div(4); kernels[p] == nil {
