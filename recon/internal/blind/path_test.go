@@ -80,3 +80,17 @@ func TestTheLabelsOfAChainAreTheBest(t *testing.T) {
 		}
 	}
 }
+
+func TestTheTrunkOfAPathHasNoBranch(t *testing.T) {
+	var p path
+	for i := range 30 {
+		p = append(p, pose{x: float64((i + 11) % 30)})
+	}
+	for i := range 6 {
+		p = append(p, pose{x: 15, y: float64(i + 2)})
+	}
+	trunk, moved := p.trunk()
+	if len(trunk) != len(p) || math.Abs(moved-6.0/36) > 1e-9 || slices.ContainsFunc(trunk, func(at pose) bool { return at.y != 0 }) {
+		t.Errorf("%.2f were moved: %v", moved, trunk)
+	}
+}

@@ -38,6 +38,7 @@ const (
 	firstPoses, mostPoses     = 16, 128
 	resolved                  = 7     // the extent in pixels from which an octave shows a path's shape
 	shaken                    = 0.004 // the evidence from which a picture may have shaken
+	branched                  = 0.12  // the share of poses off the trunk from which a path is tried without them too: a camera takes one way
 	randomStarts, finalists   = 8, 3
 	settling                  = 40 // steps
 )
@@ -53,6 +54,8 @@ func (s search) run(ctx context.Context, random *rand.Rand, progress func(float6
 		open := extent < resolved // the octave before was too coarse to tell
 		if open {
 			trails = append(trails, s.setOut(random, octave)...)
+		} else if trunk, moved := trails[0].trunk(); moved > branched {
+			trails = append(trails, trail{path: trunk})
 		}
 		if err := s.settleAll(ctx, trails, octave, extent); err != nil {
 			return trail{}, err

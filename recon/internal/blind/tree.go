@@ -50,3 +50,43 @@ func (p path) filled(most int) path {
 	}
 	return p
 }
+
+// trunk returns the path with the poses of its side branches moved onto the longest way through its tree, and the share that those were.
+func (p path) trunk() (_ path, moved float64) {
+	const width = 1.2 // pixels from that way, within which a pose is on it
+	tree := p.tree()
+	// way returns the poses from a to b, and its length.
+	way := func(a, b int) (poses []int, length float64) {
+		sides := make([]int, len(p)) // how many of the two have a pose as an ancestor, or are it
+		for _, i := range []int{a, b} {
+			for ; i != 0; i = tree[i] {
+				sides[i]++
+			}
+		}
+		for i, count := range sides {
+			if count == 1 {
+				poses, length = append(poses, i, tree[i]), length+math.Sqrt(p[i].plus(-1, p[tree[i]]).square())
+			}
+		}
+		return append(poses, a), length
+	}
+	farthest := func(from int) (end int) {
+		var longest float64
+		for i := range p {
+			if _, length := way(from, i); length > longest {
+				end, longest = i, length
+			}
+		}
+		return end
+	}
+	start := farthest(0)
+	longest, _ := way(start, farthest(start))
+	kept := slices.DeleteFunc(slices.Clone(p), func(at pose) bool {
+		return !slices.ContainsFunc(longest, func(i int) bool { return at.plus(-1, p[i]).square() < width*width })
+	})
+	trunk := make(path, len(p))
+	for i := range trunk {
+		trunk[i] = kept[i*len(kept)/len(p)]
+	}
+	return trunk, 1 - float64(len(kept))/float64(len(p))
+}

@@ -112,7 +112,8 @@ func (w *whitener) envelopeCosts(kernel *grid.Grid, arena *vec.Arena) []float32 
 
 // costsOf overwrites the response of a kernel of this spread.
 func (w *whitener) costsOf(signal []float32, spread float64, arena *vec.Arena) []float32 {
-	filter, spare, plane := w.response(psf.Gaussian.New(max(spread, 0.1)), arena), arena.Floats(w.plan.Len()), arena.Floats(len(w.shot))
+	vague := psf.Gaussian.New(min(max(spread, 0.1), float64(min(w.rows, w.cols))/7)) // it must fit into the plane
+	filter, spare, plane := w.response(vague, arena), arena.Floats(w.plan.Len()), arena.Floats(len(w.shot))
 	vec.Add(signal, vagueShare, filter)
 	vec.Affine(signal, 1, signal, sharpShare)
 	vec.Mul(signal, signal, w.scene)
