@@ -26,15 +26,17 @@ func mirrored(k *grid.Grid) *grid.Grid {
 	return &turned
 }
 
-// mirrorDoubt returns the share of the confidence that a kernel loses by such a lead. One that is its own mirror image loses nothing.
-func mirrorDoubt(k *grid.Grid, lead float64) float64 {
-	const (
-		mostDoubt       = 0.5
-		tossUp, clear   = 1, 3
-		alike, lopsided = 0.97, 0.85 // the correlation with the mirror image
-	)
+// mirrorDoubt returns the share of the confidence that a kernel loses by such a lead.
+func mirrorDoubt(lead float64) float64 {
+	const mostDoubt, tossUp, clear = 0.5, 1, 3
+	return mostDoubt * ramp(lead, clear, tossUp)
+}
+
+// lopsidedness is 0 for a kernel that is about its own mirror image, and 1 where that would do harm in its place.
+func lopsidedness(k *grid.Grid) float64 {
+	const alike, lopsided = 0.97, 0.85 // correlations
 	soft := soften(reframe(centred(k), k.Rows, k.Cols, 0, 0), 1.5)
-	return mostDoubt * ramp(lead, clear, tossUp) * ramp(vec.Dot(soft.Re, mirrored(soft).Re)/vec.Dot(soft.Re, soft.Re), alike, lopsided)
+	return ramp(vec.Dot(soft.Re, mirrored(soft).Re)/vec.Dot(soft.Re, soft.Re), alike, lopsided)
 }
 
 // mirrorPatches returns those in which to try kernels of this extent against their mirror images.
@@ -44,9 +46,11 @@ func (s *survey) mirrorPatches(octave, extent int) []patch {
 	return s.patches(octave, count, side/2, side)
 }
 
-// Doubted returns a blur whose Confidence allows for its being the mirror image of the true one.
+// Doubted returns a blur whose Confidence is low if it is a free form that does no better than its mirror image.
+// In a small part of a picture, the lines of a building have the spectrum of a trail, but none of its phase.
 func (b Blur) Doubted(p Picture) Blur {
-	lead := mirrorLead(newSurvey(p).mirrorPatches(0, max(b.PSF.Rows, b.PSF.Cols)), func(offset) *grid.Grid { return b.PSF })
-	b.doubt = mirrorDoubt(b.PSF, lead)
+	if b.Family == nil {
+		b.doubt = mirrorDoubt(mirrorLead(newSurvey(p).mirrorPatches(0, max(b.PSF.Rows, b.PSF.Cols)), func(offset) *grid.Grid { return b.PSF }))
+	}
 	return b
 }

@@ -35,10 +35,10 @@ func Turn(ctx context.Context, p Picture, guess *grid.Grid, asked bool, progress
 	return b, nil
 }
 
-// doubt returns the most that mirrorDoubt gives in any corner.
+// doubt is mirrorDoubt, as far as the mirror image would differ in any corner.
 func (t trail) doubt() (doubt float64) {
 	for _, at := range corners {
-		doubt = max(doubt, mirrorDoubt(t.kernel(at), t.lead))
+		doubt = max(doubt, mirrorDoubt(t.lead)*lopsidedness(t.kernel(at)))
 	}
 	return doubt
 }

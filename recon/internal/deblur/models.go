@@ -155,6 +155,7 @@ func (s *search) local(ctx context.Context) (finding, error) {
 // withSubject returns the map with the blur of a subject and the confidence in that, or as it is if none is found.
 // That is sought in the region, or else all over and then in the white of the mask.
 func (s *search) withSubject(ctx context.Context, m *blind.Map) (_ *blind.Map, _ *task.Confidence, err error) {
+	const proven = 0.85 // the confidence that a subject needs unasked; of many windows, one may well look blurred
 	var suspects []image.Rectangle
 	chosen := s.within
 	if s.stage(0.3)(0); chosen == s.stored.bounds() {
@@ -176,7 +177,9 @@ func (s *search) withSubject(ctx context.Context, m *blind.Map) (_ *blind.Map, _
 		if with := m.With(one.Blur); pointed || with.BearsOut(area) {
 			picture := s.stored.picture(area)
 			confidence, err := blind.Assess(ctx, one.Doubted(picture), picture, regions(area, one.PSF))
-			return with, inWords(confidence), err
+			if err != nil || pointed || confidence.Value() > proven {
+				return with, inWords(confidence), err
+			}
 		}
 	}
 	return m, nil, err
