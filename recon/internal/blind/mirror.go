@@ -26,9 +26,12 @@ func mirrored(k *grid.Grid) *grid.Grid {
 	return &turned
 }
 
+// mostDoubt leaves about a third of the amount.
+const mostDoubt = 0.5
+
 // mirrorDoubt returns the share of the confidence that a kernel loses by such a lead.
 func mirrorDoubt(lead float64) float64 {
-	const mostDoubt, tossUp, clear = 0.5, 1, 3
+	const tossUp, clear = 1, 3
 	return mostDoubt * ramp(lead, clear, tossUp)
 }
 
@@ -46,11 +49,13 @@ func (s *survey) mirrorPatches(octave, extent int) []patch {
 	return s.patches(octave, count, side/2, side)
 }
 
-// Doubted returns a blur whose Confidence is low if it is a free form that does no better than its mirror image.
-// In a small part of a picture, the lines of a building have the spectrum of a trail, but none of its phase.
+// Doubted returns a blur whose Confidence is low if it is a free form that does no better than its mirror image, or is a peak in a haze.
+// In a small part of a picture, the lines of a building have the spectrum of a trail, and give such a kernel.
 func (b Blur) Doubted(p Picture) Blur {
+	const trail, haze = 0.95, 0.8 // the share of the spread that the core has
 	if b.Family == nil {
-		b.doubt = mirrorDoubt(mirrorLead(newSurvey(p).mirrorPatches(0, max(b.PSF.Rows, b.PSF.Cols)), func(offset) *grid.Grid { return b.PSF }))
+		lead := mirrorLead(newSurvey(p).mirrorPatches(0, max(b.PSF.Rows, b.PSF.Cols)), func(offset) *grid.Grid { return b.PSF })
+		b.doubt = max(mirrorDoubt(lead), mostDoubt*ramp(core(b.PSF)/spread(b.PSF), trail, haze))
 	}
 	return b
 }
