@@ -83,8 +83,8 @@ func (s search) run(ctx context.Context, random *rand.Rand, progress func(float6
 
 // telling reports whether an octave would show the shake, if there were one.
 func (s search) telling(octave int) bool {
-	const visible = 0.7 // the spread of a kernel, in pixels
-	return octave == 0 || s.shortSide(octave) >= tellingSide && (s.guess == nil || spread(s.guess) > visible*math.Exp2(float64(octave)))
+	const coarsest, visible = 2, 0.7 // an octave; the spread of a kernel, in pixels
+	return octave == 0 || octave <= coarsest && s.shortSide(octave) >= tellingSide && (s.guess == nil || spread(s.guess) > visible*math.Exp2(float64(octave)))
 }
 
 // settleAll fits trails of about this extent to an octave, and puts the best first.
