@@ -6,18 +6,19 @@ import (
 	"image"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/field"
 )
 
 // Turn returns the blur of a camera that shook and turned. Guess, which may be nil, is the best single kernel.
-// Unless the user has asked for it, it gives up with no blur as soon as the picture speaks against one, or if the turn is too slight to matter.
+// Unless the user has asked for it, it gives up with no blur as soon as the picture speaks against one, or if the path is slight.
 func Turn(ctx context.Context, p Picture, guess *grid.Grid, asked bool, progress func(float64)) (Blur, error) {
-	const leastTurning, tolerated = 0.5, 0.1 // pixels; a doubt
+	const tolerated = 0.1 // a doubt
 	s, random := search{newSurvey(p), guess, asked}, rand.New(rand.NewPCG(1, 1))
 	t, err := s.run(ctx, random, progress)
-	if err != nil || t.path == nil || !asked && t.turning() < leastTurning {
+	if err != nil || t.path == nil || !asked && t.slight() {
 		return Blur{}, err
 	}
 	if t.doubt() > tolerated { // as when one branch is mirrored, which other starts may avoid
@@ -33,6 +34,12 @@ func Turn(ctx context.Context, p Picture, guess *grid.Grid, asked bool, progress
 	b := t.blur(p.Size)
 	b.doubt = t.doubt()
 	return b, nil
+}
+
+// slight reports whether one kernel would serve, or the path is so short that it may stand for defocus.
+func (p path) slight() bool {
+	const leastTurning, leastSpread = 0.5, 2 // pixels
+	return p.turning() < leastTurning || !slices.ContainsFunc(corners, func(at offset) bool { return spread(p.kernel(at)) > leastSpread })
 }
 
 // doubt is mirrorDoubt, as far as the mirror image would differ in any corner.

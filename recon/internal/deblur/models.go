@@ -86,14 +86,14 @@ func (s *search) mayHaveTurned(one finding) bool {
 	case one.PSF == nil:
 		return true
 	case one.Family != nil && one.Family != psf.Motion:
-		return one.amount() == 0
+		return one.amount() < 1
 	}
 	return one.confidence.Value < unanimous
 }
 
 // camera finds the path of a turning camera. Unless that was asked for, it keeps the one kernel if the path does no better.
 func (s *search) camera(ctx context.Context, one finding, asked bool) (finding, error) {
-	const margin = 0.004 // nats for each frequency, which the turn's numbers could gain by chance
+	const margin = 0.002 // nats for each frequency, which the turn's numbers could gain by chance
 	f, picture := finding{estimated: true, model: camera, region: s.within}, s.stored.picture(s.within)
 	var err error
 	if f.Blur, err = blind.Turn(ctx, picture, one.PSF, asked, s.stage(0.8)); err != nil || f.PSF == nil {
