@@ -31,8 +31,8 @@ const mostDoubt = 0.5
 
 // mirrorDoubt returns the share of the confidence that a kernel loses by such a lead.
 func mirrorDoubt(lead float64) float64 {
-	const tossUp, clear = 1, 3
-	return mostDoubt * ramp(lead, clear, tossUp)
+	const tossUp, certain = 1, 3
+	return mostDoubt * ramp(lead, certain, tossUp)
 }
 
 // lopsidedness is 0 for a kernel that is about its own mirror image, and 1 where that would do harm in its place.
