@@ -17,19 +17,22 @@ import (
 
 // The bank, in the pixels of a map's sample: the radii of its discs, and the widths of the softness that a scene may have by itself.
 var (
-	radii      = []float64{1.1, 1.5, 2, 2.5, 3, 3.5, 4, 4.6, 5.3, 6.1, 7, 8, 9.3, 11}
+	radii      = []float64{1.5, 2, 2.5, 3, 3.5, 4, 4.6, 5.3, 6.1, 7, 8, 9.3, 11}
 	softnesses = []float64{0.7, 1.1, 2}
 )
 
+// nearlySharp is the radius of a disc that is left as it is. A thin trail passes for one, and would only get harsher.
+const nearlySharp = 1.1
+
 // Costs in a map, in nats for each frequency of a cell.
-var (
-	softMargin = float32(K("SM", 0.08))   // that a scene's own softness pays to pass for sharp
-	discCost   = float32(K("BIAS", 0.03)) // of the smallest disc
-	widerCost  = float32(0.003)           // more for each larger one
-	wishedGain = float32(0.1)             // of any blur where the user asks for it
-	ruledOut   = float32(10)
-	mostCost   = float32(0.5) // that a cell can hold against a kernel
-	jumpCost   = float32(K("JUMP", 0.4))
+const (
+	softMargin = 0.08  // that a scene's own softness pays to pass for sharp
+	discCost   = 0.033 // of any disc
+	widerCost  = 0.003 // more for each step of its radius
+	wishedGain = 0.04  // of any blur where the user asks for it
+	mostCost   = 0.5   // that a cell can hold against a kernel
+	ruledOut   = 10
+	jumpCost   = 0.4 // of unrelated kernels in two neighbours
 )
 
 // Map chooses a kernel for each small cell of a picture: none, one of some discs, or the blur of a subject.
@@ -57,6 +60,7 @@ func NewMap(ctx context.Context, p Picture, wish func(image.Point) float32) (*Ma
 	for _, width := range softnesses {
 		kernels = append(kernels, softness(width))
 	}
+	kernels = append(kernels, psf.Disc.New(nearlySharp))
 	costs := make([][]float32, len(kernels))
 	err := task.Each(ctx, len(kernels), func(_ context.Context, i int, arena *vec.Arena) error {
 		costs[i] = m.costs(kernels[i], arena)
@@ -66,7 +70,8 @@ func NewMap(ctx context.Context, p Picture, wish func(image.Point) float32) (*Ma
 		return nil, err
 	}
 	m.bank = costs[:1+len(radii)]
-	m.bank[0] = m.better(m.bank[0], m.best(costs[len(m.bank):]), func(cell int) float32 { return softMargin + max(m.wishes[cell], 0) })
+	soft, slight := costs[len(m.bank):len(costs)-1], costs[len(costs)-1]
+	m.bank[0] = m.better(m.best([][]float32{m.bank[0], slight}), m.best(soft), softMargin)
 	m.plain = m.best(m.bank)
 	return m, nil
 }
@@ -94,13 +99,13 @@ func softness(width float64) *grid.Grid {
 
 // better returns for each cell the cost of a, or that of b with a margin, whichever is lower about it.
 // The lower in the cell itself would gain from the noise.
-func (m *Map) better(a, b []float32, margin func(cell int) float32) []float32 {
+func (m *Map) better(a, b []float32, margin float32) []float32 {
 	const reach = 2
 	costs := make([]float32, len(a))
 	vec.Combine(costs, 1, a, -1, b)
 	for i, lead := range m.smooth(costs, reach) {
-		if costs[i] = a[i]; lead > margin(i) {
-			costs[i] = b[i] + margin(i)
+		if costs[i] = a[i]; lead > margin {
+			costs[i] = b[i] + margin
 		}
 	}
 	return costs
@@ -110,7 +115,7 @@ func (m *Map) better(a, b []float32, margin func(cell int) float32) []float32 {
 func (m *Map) best(costs [][]float32) []float32 {
 	best := costs[0]
 	for _, other := range costs[1:] {
-		best = m.better(best, other, func(int) float32 { return 0 })
+		best = m.better(best, other, 0)
 	}
 	return best
 }
@@ -118,33 +123,33 @@ func (m *Map) best(costs [][]float32) []float32 {
 // labelCosts returns those of each kernel in each cell, with the user's wishes. Beside a subject that has moved,
 // a defocused background is taken to be meant.
 func (m *Map) labelCosts() [][]float32 {
-	costs := make([][]float32, len(m.bank))
-	for label, own := range m.bank {
-		costs[label] = slices.Clone(own)
-		for cell, wish := range m.wishes {
-			if label > 0 && m.subject != nil && wish <= 0 {
-				costs[label][cell] = m.bank[0][cell] + ruledOut
-			}
-		}
-	}
+	own := slices.Clip(m.bank)
 	if m.subject != nil {
-		costs = append(costs, slices.Clone(m.subject.costs))
+		own = append(own, m.subject.costs)
+	}
+	costs := make([][]float32, len(own))
+	for label := range costs {
+		costs[label] = make([]float32, len(m.wishes))
 	}
 	for cell, wish := range m.wishes {
-		least := costs[0][cell]
-		for _, c := range costs {
-			least = min(least, c[cell])
+		isDisc := func(label int) bool { return label > 0 && label < len(m.bank) }
+		meant, least := m.subject != nil && wish <= 0, own[0][cell]
+		for label := range own {
+			if !meant || !isDisc(label) {
+				least = min(least, own[label][cell])
+			}
 		}
-		for label, c := range costs {
-			if c[cell] -= least; c[cell] < ruledOut/2 {
-				c[cell] = min(c[cell], mostCost)
+		for label := range own {
+			cost := min(own[label][cell]-least, mostCost)
+			switch {
+			case label > 0 && wish < -0.5 || meant && isDisc(label):
+				cost = ruledOut
+			case isDisc(label):
+				cost += discCost + widerCost*float32(label) - wishedGain*wish
+			case label > 0:
+				cost -= wishedGain * wish
 			}
-			if label > 0 {
-				c[cell] -= wishedGain*max(wish, 0) + ruledOut*min(wish, 0)
-			}
-			if label > 0 && label < len(m.bank) {
-				c[cell] += discCost + widerCost*float32(label)
-			}
+			costs[label][cell] = cost
 		}
 	}
 	return costs
@@ -179,7 +184,7 @@ func (m *Map) Blur(ctx context.Context) (Blur, error) {
 		return Blur{}, nil
 	}
 	b := Varying(f.Compact())
-	b.Error, b.words = K("LERR", discError), m.describe(shares)
+	b.Error, b.words = discError, m.describe(shares)
 	return b, nil
 }
 

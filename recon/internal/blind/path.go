@@ -4,7 +4,6 @@ import (
 	"image"
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/psf"
@@ -38,12 +37,8 @@ func (p pose) moves(at offset) (y, x float64) { return p.y + p.turn*at.x, p.x - 
 type path []pose
 
 // randomPose has a standard deviation of 1 in each shift.
-func randomPose(random *rand.Rand, turns bool) pose {
-	p := pose{x: random.NormFloat64(), y: random.NormFloat64()}
-	if turns {
-		p.turn = math.Sqrt(lever) * random.NormFloat64()
-	}
-	return p
+func randomPose(random *rand.Rand) pose {
+	return pose{random.NormFloat64(), random.NormFloat64(), math.Sqrt(lever) * random.NormFloat64()}
 }
 
 // pathOf returns so many poses that give about this kernel everywhere.
@@ -78,10 +73,12 @@ func (p path) turning() (sum float64) {
 	return math.Sqrt(sum / float64(len(p)))
 }
 
-// extent returns the side of a square that holds a large kernel of the path, though not those of the very corners.
+// corners are places well out towards those of a picture.
+var corners = []offset{{0.5, 0.5}, {0.5, -0.5}, {-0.5, 0.5}, {-0.5, -0.5}}
+
+// extent returns about the side of a square that holds the path's kernels there.
 func (p path) extent() (side int) {
-	const out = 0.5
-	for _, at := range []offset{{out, out}, {out, -out}, {-out, out}, {-out, -out}} {
+	for _, at := range corners {
 		k := p.frame(at)
 		side = max(side, k.Rows-4, k.Cols-4)
 	}
@@ -104,9 +101,6 @@ func (p path) kernel(at offset) *grid.Grid {
 	for _, pose := range p {
 		y, x := pose.moves(at)
 		psf.Splat(k, y, x, 1)
-	}
-	if K("SMK", 0) > 0 {
-		k = p.smoothKernel(at)
 	}
 	return psf.Tidy(k)
 }
@@ -157,50 +151,4 @@ func (p path) pullBack(slopes []slope, k *grid.Grid, at offset) {
 		moved := pose{float64(dx), float64(dy), float64(dy)*at.x - float64(dx)*at.y}
 		slopes[i] = slope{pose{}.plus(1/float64(len(p)), moved), float64(share)}
 	}
-}
-
-// tree returns each pose's parent in the shortest tree that joins them, by Prim's method. The first is its own.
-func (p path) tree() []int {
-	const joined = -1
-	parents, gaps := make([]int, len(p)), slices.Repeat([]float64{math.Inf(1)}, len(p))
-	for last := 0; last >= 0; {
-		from, next := last, -1
-		gaps[from] = joined
-		for i, at := range p {
-			if gaps[i] == joined {
-				continue
-			}
-			if gap := at.plus(-1, p[from]).square(); gap < gaps[i] {
-				gaps[i], parents[i] = gap, from
-			}
-			if next < 0 || gaps[i] < gaps[next] {
-				next = i
-			}
-		}
-		last = next
-	}
-	return parents
-}
-
-// length returns that of the tree if its poses are evenly spaced, and more if it has gaps.
-func (p path) length(tree []int) float64 {
-	var squares float64
-	for i, parent := range tree {
-		squares += p[i].plus(-1, p[parent]).square()
-	}
-	return math.Sqrt(float64(len(p))*squares + 1)
-}
-
-// filled returns the path with its poses split in two along the tree, until they lie close together or would be more than most.
-func (p path) filled(most int) path {
-	const gap = 0.7 // pixels
-	for tree := p.tree(); 2*len(p) <= most && p.length(tree) > gap*float64(len(p)); tree = p.tree() {
-		var split path
-		for i, parent := range tree {
-			along := p[parent].plus(-1, p[i])
-			split = append(split, p[i].plus(0.25, along), p[i].plus(-0.25, along))
-		}
-		p = split
-	}
-	return p
 }

@@ -46,19 +46,19 @@ func (s *spectra) slopes(p path) []slope {
 
 // A path costs tension nats for each pixel of its length, and less for each once it is longer than slack.
 // Without that, the poses scatter to fit the noise of the periodograms.
-const tension, slack = 0.0013, 45
+const tension, slack = 0.0016, 45
 
 // strain returns that cost, and adds its derivatives to slopes.
 func (p path) strain(slopes []slope) float64 {
 	tree := p.tree()
 	length := p.length(tree)
-	pull := K("TEN", 1) * tension * slack / (slack + length) * float64(len(p)) / length
+	pull := tension * slack / (slack + length) * float64(len(p)) / length
 	for i, parent := range tree {
 		gap := p[i].plus(-1, p[parent])
 		gap.turn /= lever
 		slopes[i].pose, slopes[parent].pose = slopes[i].plus(pull, gap), slopes[parent].plus(-pull, gap)
 	}
-	return K("TEN", 1) * tension * slack * math.Log1p(length/slack)
+	return tension * slack * math.Log1p(length/slack)
 }
 
 // settle moves the poses to where the spectra are likeliest, by Kingma and Ba's Adam, and returns the cost with the strain.
@@ -74,7 +74,7 @@ func (p path) settle(ctx context.Context, s *spectra, steps int) (float64, error
 		if err := ctx.Err(); err != nil {
 			return 0, err
 		}
-		if step%int(K("REFIT", refitting)) == 0 {
+		if step%refitting == 0 {
 			s.refit(p)
 		}
 		slopes, done := s.slopes(p), float64(step)/float64(steps)

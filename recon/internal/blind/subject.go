@@ -29,12 +29,12 @@ func (s *subject) String() string {
 // with returns the map with a subject, given also its kernel in the sample.
 func (m Map) with(b Blur, kernel *grid.Grid, arena *vec.Arena) *Map {
 	// Stripes and a soft background look blurred too, so a subject gives up a share of what its envelope or a disc would gain.
-	envelopeMargin, givenUp := float32(0.02), float32(K("RW", 0.6))
-	rival := m.better(m.plain, m.envelopeCosts(kernel, arena), func(int) float32 { return envelopeMargin })
+	const envelopeMargin, givenUp, subjectCost = 0.02, 0.6, 0.01
+	rival := m.better(m.plain, m.envelopeCosts(kernel, arena), envelopeMargin)
 	s := &subject{b, m.costs(kernel, arena), make([]float32, len(rival))}
 	for cell, wish := range m.wishes {
-		s.leads[cell] = min(max(rival[cell]-s.costs[cell], -mostCost), mostCost)
-		s.costs[cell] += givenUp*(1-max(wish, 0))*(m.bank[0][cell]-rival[cell]) + float32(K("MB", 0.01))
+		s.leads[cell] = (1 + min(wish, 0)) * min(max(rival[cell]-s.costs[cell], -mostCost), mostCost)
+		s.costs[cell] += givenUp*(1-max(wish, 0))*(m.bank[0][cell]-rival[cell]) + subjectCost
 	}
 	m.subject = s
 	return &m
@@ -49,6 +49,11 @@ func (m *Map) With(b Blur) *Map {
 		vec.AtLeast(small.Re, small.Re, 0)
 	}
 	return m.with(b, psf.Tidy(small), &vec.Arena{})
+}
+
+// Holds reports whether the bank has a blur like this one already.
+func (m *Map) Holds(b Blur) bool {
+	return b.Family == psf.Disc && b.Numbers[0] < radii[len(radii)-1]*float64(m.factor)
 }
 
 // lead returns the mean of the subject's leads in an area of the picture.
@@ -66,7 +71,6 @@ const borneOut = 0.03
 
 // BearsOut reports whether an area shows the ripples of the subject's blur.
 func (m *Map) BearsOut(area image.Rectangle) bool {
-	Debug("  lead %.3f", m.lead(area))
 	return m.lead(area) > borneOut
 }
 
@@ -108,7 +112,6 @@ func (m *Map) Suspects(ctx context.Context) ([]image.Rectangle, error) {
 		return nil, err
 	}
 	held := f.Area(field.Largest(f.Cells, func(cell int) bool { return int(f.Labels[cell]) == len(m.bank) }))
-	Debug("window %v lead %.3f held %v", windows[best], most, held)
 	if 2*held.Dx()*held.Dy() < windows[best].Dx()*windows[best].Dy() {
 		return windows[best : best+1], nil
 	}

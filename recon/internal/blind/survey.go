@@ -39,28 +39,35 @@ func (s Sample) ground() Sample {
 	return s.withoutClipped()
 }
 
+// shortSide returns that of the picture at an octave.
+func (s *survey) shortSide(octave int) int { return min(s.Within.Dx(), s.Within.Dy()) >> octave }
+
 // patch is a part of the picture at one octave.
 type patch struct {
 	Sample
 	at offset
 }
 
-// patches returns one for each of about so many even cells of an area. Their sides at the octave lie from least to most,
-// as far as the area allows; of a larger cell, the part with the most edges is taken.
-func (s *survey) patches(area image.Rectangle, octave, count, least, most int) []patch {
+// patches returns one for each of about so many even cells. Their sides at the octave lie from least to most,
+// as far as the picture allows; of a larger cell, the part with the most edges is taken.
+func (s *survey) patches(octave, count, least, most int) []patch {
 	coarser := max(s.held-octave, 0)
 	whole, unit := s.octaves[octave+coarser-s.held], 1<<(octave+coarser)
-	area = area.Sub(s.Within.Min)
-	area = image.Rectangle{area.Min.Div(unit), area.Min.Div(unit).Add(area.Size().Div(unit))}
+	width, height := whole.Picture.Cols, whole.Picture.Rows
 	least, most = (least-1)>>coarser+1, (most-1)>>coarser+1
-	across := min(max(int(math.Round(math.Sqrt(float64(count*area.Dx())/float64(area.Dy())))), 1), count)
-	cells := image.Pt(across, max((count+across/2)/across, 1))
-	size := image.Pt(min(max(area.Dx()/cells.X, least), area.Dx()), min(max(area.Dy()/cells.Y, least), area.Dy()))
-	cells = image.Pt(min(cells.X, 1+3*(area.Dx()-size.X)/size.X+min(area.Dx()-size.X, 1)), min(cells.Y, 1+3*(area.Dy()-size.Y)/size.Y+min(area.Dy()-size.Y, 1)))
+	across := min(max(int(math.Round(math.Sqrt(float64(count*width)/float64(height)))), 1), count)
+	// along returns the side and the number of cells along an axis. More than one to each third of a side would tell nothing new.
+	along := func(pixels, cells int) (int, int) {
+		side := min(max(pixels/cells, least), pixels)
+		return side, min(cells, 1+(3*(pixels-side)+side-1)/side)
+	}
+	var size, cells image.Point
+	size.X, cells.X = along(width, across)
+	size.Y, cells.Y = along(height, max((count+across/2)/across, 1))
 	patches := make([]patch, cells.X*cells.Y)
 	vec.Parallel(len(patches), vec.Func(func(_, i int) {
-		corner := image.Pt(i%cells.X*(area.Dx()-size.X)/max(cells.X-1, 1), i/cells.X*(area.Dy()-size.Y)/max(cells.Y-1, 1))
-		cell := image.Rectangle{Max: size}.Add(area.Min).Add(corner)
+		corner := image.Pt(i%cells.X*(width-size.X)/max(cells.X-1, 1), i/cells.X*(height-size.Y)/max(cells.Y-1, 1))
+		cell := image.Rectangle{Max: size}.Add(corner)
 		cell = Richest(whole.Picture.Re, whole.Picture.Cols, cell, max(most, 8), 1, math.MaxFloat32)
 		full := image.Rectangle{cell.Min.Mul(unit), cell.Max.Mul(unit)}.Add(s.Within.Min)
 		if patches[i].at = offsetOf(full, s.Size); coarser == 0 {

@@ -5,29 +5,49 @@ import (
 	"fmt"
 	"image"
 	"math"
+	"math/rand/v2"
+	"slices"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/field"
 )
 
 // Turn returns the blur of a camera that shook and turned. Guess, which may be nil, is the best single kernel.
-// Unless it is sure that there is a turn, it returns no blur as soon as that is unlikely, and one kernel where the turn is too slight to matter.
-func Turn(ctx context.Context, p Picture, guess *grid.Grid, sure bool, progress func(float64)) (Blur, error) {
-	s := search{survey: newSurvey(p), area: p.Within, turns: true, patches: 56, starts: int(K("STARTS", 8)), guess: guess}
-	t, err := s.run(ctx, progress)
-	if err != nil {
+// Unless the user has asked for it, it gives up with no blur as soon as the picture speaks against one, or if the path is slight.
+func Turn(ctx context.Context, p Picture, guess *grid.Grid, asked bool, progress func(float64)) (Blur, error) {
+	const tolerated = 0.1 // a doubt
+	s, random := search{newSurvey(p), guess, asked}, rand.New(rand.NewPCG(1, 1))
+	t, err := s.run(ctx, random, progress)
+	if err != nil || t.path == nil || !asked && t.slight() {
 		return Blur{}, err
 	}
-	small := t.scaled(1 / float64(int(1)<<t.octave))
-	lead := mirrorLead(s.mirrorPatches(p.Within, t.octave, small.extent()), small.kernel)
-	path := t.scaled(math.Copysign(1, lead))
-	Debug("evidence %.4f lead %.1f turning %.2f ext %d", t.evidence, lead, path.turning(), path.extent())
-	if K("Q", 0) > 0 {
-		quit(path)
+	if t.doubt() > tolerated { // as when one branch is mirrored, which other starts may avoid
+		s.guess, s.insists = nil, true
+		other, err := s.run(ctx, random, func(float64) {})
+		if err != nil {
+			return Blur{}, err
+		}
+		if other.merit() > t.merit() {
+			t = other
+		}
 	}
-	b := path.blur(p.Size)
-	b.doubt = mirrorDoubt(b.Field.Kernels[0], math.Abs(lead))
+	b := t.blur(p.Size)
+	b.doubt = t.doubt()
 	return b, nil
+}
+
+// slight reports whether one kernel would serve, or the path is so short that it may stand for defocus.
+func (p path) slight() bool {
+	const leastTurning, leastSpread = 0.5, 2 // pixels
+	return p.turning() < leastTurning || !slices.ContainsFunc(corners, func(at offset) bool { return spread(p.kernel(at)) > leastSpread })
+}
+
+// doubt is mirrorDoubt, as far as the mirror image would differ in any corner.
+func (t trail) doubt() (doubt float64) {
+	for _, at := range corners {
+		doubt = max(doubt, mirrorDoubt(t.lead)*lopsidedness(t.kernel(at)))
+	}
+	return doubt
 }
 
 // mostDrawn bounds the poses from which a kernel is drawn.
@@ -36,6 +56,7 @@ const mostDrawn = 1024
 // blur returns the kernels over a picture, so close together that a mixture of neighbours is nearly right between them.
 func (p path) blur(size image.Point) Blur {
 	const leastCell, drift = 48, 0.5 // pixels; the drift is the standard deviation of a pose's move from one cell to the next
+	const pathError = 0.03           // an Error, which that mixture makes
 	p = p.filled(mostDrawn)
 	radians := 2 * p.turning() / math.Hypot(float64(size.X), float64(size.Y))
 	count := func(n int) int {
@@ -50,6 +71,6 @@ func (p path) blur(size image.Point) Blur {
 	}
 	b := Varying(f)
 	b.words = fmt.Sprintf("camera shake with a turn of about %.1f°, from %.0f to %.0f px long", evenLength*radians*180/math.Pi, evenLength*least, evenLength*most)
-	b.Error = K("ERR", 0.03)
+	b.Error = pathError
 	return b
 }

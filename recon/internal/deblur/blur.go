@@ -19,7 +19,7 @@ type finding struct {
 	shot       *shot            // in the light in which the blur holds
 	confidence *task.Confidence // nil unless the picture alone decided it
 	estimated  bool             // the picture decided it
-	model      string           // the choice of varyParam that found a Field
+	model      string           // the choice of varyParam that found it, unless it is one kernel
 	region     image.Rectangle  // where it was judged, or is to be refined; else empty
 	notes      []string
 }
@@ -121,9 +121,11 @@ func (s *shot) within(values param.Values) (image.Rectangle, error) {
 
 func (f finding) describe() (notes []string) {
 	s := f.shot
-	notes = []string{"No blur was found, so the picture is left as it is. If only a part of it is blurred, choose that as the region."}
+	notes = []string{"No blur was found, so the picture is left as it is. If only a part of it is blurred, let the blur vary locally, or choose that part as the region."}
 	if f.PSF != nil {
 		notes[0] = fmt.Sprintf("Found %v.", f.Blur)
+	} else if f.model != "" {
+		notes[0] = "No blur was found in any part, so the picture is left as it is. Paint the blurred part white in a mask, or choose it as the region."
 	}
 	if r := f.region; r != s.bounds() {
 		notes = append(notes, fmt.Sprintf("The blur was judged in the region %d,%d,%d,%d.", r.Min.X, r.Min.Y, r.Dx(), r.Dy()))
@@ -146,7 +148,7 @@ func (f finding) automatic() map[string]string {
 		chosen[psfParam.Name] = shake
 	}
 	if chosen[varyParam.Name] = cmp.Or(f.model, oneKernel); f.model != "" {
-		chosen[psfParam.Name] = param.Auto
+		delete(chosen, psfParam.Name) // no SPEC gives it
 	}
 	if f.shot.curves != nil {
 		chosen[lightParam.Name] = "linear"

@@ -24,6 +24,14 @@ func newDosage(values param.Values, amount float64, m *mask, f *field.Field) *do
 	return d
 }
 
+// notes says where the amount that is reported does not hold.
+func (d *dosage) notes() []string {
+	if d.asked > d.usual {
+		return []string{"Where the mask is white, the blur is undone in full all the same."}
+	}
+	return nil
+}
+
 // nothingIn reports whether an area is sure to stay as it is.
 func (d *dosage) nothingIn(area image.Rectangle) bool {
 	return d.asked == 0 || d.field != nil && d.field.SharpIn(area)

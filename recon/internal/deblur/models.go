@@ -40,12 +40,13 @@ func (s *search) stage(share float64) func(float64) {
 // a turning camera. Depth and a moving subject may be meant, so they are undone only where a mask asks for that.
 func (s *search) find(ctx context.Context) (finding, error) {
 	asked := s.Values.Text[varyParam.Name]
-	if unfit := takesField(s.Values); asked == oneKernel || asked == param.Auto && (unfit != nil || s.within != s.stored.bounds() || s.Values.Switch(refineParam.Name)) {
+	unfit, forOneKernel := takesField(s.Values), s.within != s.stored.bounds() || s.Values.Switch(refineParam.Name)
+	switch {
+	case asked == oneKernel || asked == param.Auto && (unfit != nil || forOneKernel):
 		return s.uniform(ctx, s.stage(1))
-	} else if unfit != nil {
+	case unfit != nil:
 		return finding{}, unfit
-	}
-	if asked == local {
+	case asked == local:
 		return s.remember(ctx, local, s.mask, s.local)
 	}
 	f, err := s.uniform(ctx, s.stage(0.6))
@@ -53,10 +54,8 @@ func (s *search) find(ctx context.Context) (finding, error) {
 		one := f
 		f, err = s.remember(ctx, camera, nil, func(ctx context.Context) (finding, error) { return s.camera(ctx, one, asked == camera) })
 	}
-	if err == nil && asked == param.Auto && s.mask.asks() && (f.PSF == nil || f.amount() < 1) {
-		if painted, err := s.remember(ctx, local, s.mask, s.local); err != nil || painted.PSF != nil {
-			return painted, err
-		}
+	if err == nil && asked == param.Auto && s.mask.asks() && (f.PSF == nil || f.amount() == 0) {
+		return s.remember(ctx, local, s.mask, s.local)
 	}
 	return f, err
 }
@@ -76,34 +75,31 @@ func (s *search) uniform(ctx context.Context, progress func(float64)) (finding, 
 	})
 }
 
-// leastTurned is the least side of a picture in which a turn is sought unasked.
-const leastTurned = 256
+// A turn is sought unasked in a picture with at least this side, and below this confidence in one kernel.
+const leastTurned, unanimous = 256, 0.97
 
 // mayHaveTurned reports whether one kernel leaves enough unexplained to seek a turn.
 func (s *search) mayHaveTurned(one finding) bool {
-	if blind.K("ALWAYS", 0) > 0 {
-		return true
-	}
 	switch {
 	case min(s.within.Dx(), s.within.Dy()) < leastTurned || one.Print:
 		return false
 	case one.PSF == nil:
 		return true
 	case one.Family != nil && one.Family != psf.Motion:
-		return one.amount() == 0
+		return one.amount() < 1
 	}
-	return one.amount() < 1
+	return one.confidence.Value < unanimous
 }
 
 // camera finds the path of a turning camera. Unless that was asked for, it keeps the one kernel if the path does no better.
 func (s *search) camera(ctx context.Context, one finding, asked bool) (finding, error) {
-	const margin = 0.004 // nats for each frequency, which the turn's numbers could gain by chance
+	const margin = 0.002 // nats for each frequency, which the turn's numbers could gain by chance
 	f, picture := finding{estimated: true, model: camera, region: s.within}, s.stored.picture(s.within)
 	var err error
 	if f.Blur, err = blind.Turn(ctx, picture, one.PSF, asked, s.stage(0.8)); err != nil || f.PSF == nil {
 		return one, err
 	}
-	areas := spreadRegions(s.within, f.PSF, 5, int(blind.K("REG", 4)))
+	areas := spreadRegions(s.within, f.PSF, 5, 4) // smaller than usual, as each is judged by one kernel
 	confidence, err := blind.Assess(ctx, f.Blur, picture, areas)
 	if err != nil {
 		return f, err
@@ -116,8 +112,7 @@ func (s *search) camera(ctx context.Context, one finding, asked bool) (finding, 
 				return f, err
 			}
 		}
-		blind.Debug("one %v a%.2f e%.2f %.3f\ntwo %.3f", one.PSF != nil, one.amount(), one.Error, rival, confidence)
-		if confidence.Evidence < max(rival.Evidence, 0)+margin || f.amount() == 0 || one.PSF != nil && f.amount() < one.amount() {
+		if confidence.Evidence < max(rival.Evidence, 0)+margin || f.amount() == 0 {
 			return one, nil
 		}
 	}
@@ -128,8 +123,8 @@ func (s *search) camera(ctx context.Context, one finding, asked bool) (finding, 
 
 // local maps defocus and a moving subject. Unless that was asked for, it keeps to the white of the mask.
 func (s *search) local(ctx context.Context) (finding, error) {
-	f, wish := finding{shot: s.stored, estimated: true, model: local, region: s.stored.bounds()}, s.mask.at
-	if s.Values.Text[varyParam.Name] != local {
+	f, wish := finding{shot: s.stored, estimated: true, model: s.Values.Text[varyParam.Name], region: s.stored.bounds()}, s.mask.at
+	if f.model != local {
 		wish = func(p image.Point) float32 {
 			if wish := s.mask.at(p); wish > 0 {
 				return wish
@@ -158,16 +153,17 @@ func (s *search) local(ctx context.Context) (finding, error) {
 }
 
 // withSubject returns the map with the blur of a subject and the confidence in that, or as it is if none is found.
-// That is sought in the region, else in the white of the mask, else all over.
+// That is sought in the region, or else all over and then in the white of the mask.
 func (s *search) withSubject(ctx context.Context, m *blind.Map) (_ *blind.Map, _ *task.Confidence, err error) {
-	areas, pointed := []image.Rectangle{s.within}, true
-	if s.stage(0.3)(0); s.within == s.stored.bounds() {
-		if areas[0] = m.Wished(); areas[0].Empty() {
-			areas, err = m.Suspects(ctx)
-			pointed = false
-		}
+	const proven = 0.85 // the confidence that a subject needs unasked; of many windows, one may well look blurred
+	var suspects []image.Rectangle
+	chosen := s.within
+	if s.stage(0.3)(0); chosen == s.stored.bounds() {
+		chosen = m.Wished()
+		suspects, err = m.Suspects(ctx)
 	}
-	for _, area := range areas {
+	for i, area := range append(suspects, chosen) {
+		pointed := i == len(suspects) // by the user, who needs no further proof
 		if min(area.Dx(), area.Dy()) < blind.MinSide {
 			continue
 		}
@@ -175,14 +171,15 @@ func (s *search) withSubject(ctx context.Context, m *blind.Map) (_ *blind.Map, _
 		if err := one.estimate(ctx, s.Request, area, s.spec == shake, s.stage(0.6)); err != nil {
 			return nil, nil, err
 		}
-		if one.PSF == nil || one.amount() == 0 || one.Family != nil && one.Family != psf.Motion && !pointed {
+		if one.PSF == nil || one.amount() == 0 || m.Holds(one.Blur) || one.Family == psf.Gaussian && !pointed {
 			continue
 		}
-		blind.Debug("%v %v %.2f e%.2f", area, one.Blur, one.confidence.Value, one.Error)
 		if with := m.With(one.Blur); pointed || with.BearsOut(area) {
 			picture := s.stored.picture(area)
 			confidence, err := blind.Assess(ctx, one.Doubted(picture), picture, regions(area, one.PSF))
-			return with, inWords(confidence), err
+			if err != nil || pointed || confidence.Value() > proven {
+				return with, inWords(confidence), err
+			}
 		}
 	}
 	return m, nil, err

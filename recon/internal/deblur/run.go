@@ -35,7 +35,7 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 	found.record(r.Values)
 	amount := r.Values.NumberOr(amountParam.Name, math.Round(100*found.amount())/100)
 	dose := newDosage(r.Values, amount, mask, found.Field)
-	notes := slices.Concat(found.notes, found.confidenceNotes(amount), idle(r.Values, found))
+	notes := slices.Concat(found.notes, found.confidenceNotes(amount), dose.notes(), idle(r.Values, found), idleVarying(r.Values, found))
 	if found.PSF == nil || dose.nothingIn(s.bounds()) {
 		return found.untouched(r, notes), nil
 	}

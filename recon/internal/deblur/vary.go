@@ -61,3 +61,17 @@ func (f finding) grids(kernel *grid.Grid) map[string]*grid.Grid {
 	}
 	return map[string]*grid.Grid{"psf": kernel}
 }
+
+// idleVarying names the settings that were given but do nothing with this blur.
+func idleVarying(values param.Values, f finding) (notes []string) {
+	if model := values.Text[varyParam.Name]; f.PSF != nil && f.model == "" && (model == camera || model == local) {
+		notes = append(notes, "The choice of how the blur varies was not used: it applies only when the blur is found.")
+	}
+	if f.Field != nil && values.Switch(refineParam.Name) {
+		notes = append(notes, "The blur was not refined: that applies only to one that does not vary.")
+	}
+	if file := values.Grids[psfParam.Name]; mosaic(values) != image.Pt(1, 1) && (file == nil || field.IsSheet(file)) {
+		notes = append(notes, "The rows and columns of PSFs were not used: they apply only to a file of measured PSFs.")
+	}
+	return notes
+}

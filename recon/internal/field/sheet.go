@@ -27,12 +27,12 @@ const (
 )
 
 type header struct {
-	Version                    uint8
-	Width, Height              uint32
-	Across, Down, Kernels      uint16
-	RadiusX, RadiusY, InOneRow uint16
-	Zero                       uint8
-	Checksum                   uint32 // of the header, with 0 here, and the labels
+	Version                     uint8
+	Width, Height, Across, Down uint32 // of the picture, and of the map
+	Kernels                     uint16
+	RadiusX, RadiusY, InOneRow  uint16
+	Zero                        uint8
+	Checksum                    uint32 // of the header, with 0 here, and the labels
 }
 
 func (h header) bytes() []byte {
@@ -61,7 +61,7 @@ func signatureBit(i int) float32 { return float32(signature[i/8] >> (7 - i%8) & 
 func (f *Field) Sheet() *grid.Grid {
 	radius := f.Radius()
 	h := header{
-		Version: version, Width: uint32(f.Size.X), Height: uint32(f.Size.Y), Across: uint16(f.Cells.X), Down: uint16(f.Cells.Y),
+		Version: version, Width: uint32(f.Size.X), Height: uint32(f.Size.Y), Across: uint32(f.Cells.X), Down: uint32(f.Cells.Y),
 		Kernels: uint16(len(f.Kernels)), RadiusX: uint16(radius.X), RadiusY: uint16(radius.Y), InOneRow: uint16(min(len(f.Kernels), f.Cells.X)),
 	}
 	if slices.ContainsFunc(f.Kernels, func(k *grid.Grid) bool { return slices.Min(k.Re) < 0 }) {
@@ -126,7 +126,7 @@ func FromSheet(g *grid.Grid) (*Field, error) {
 	if intact && h.Version > version {
 		return nil, fmt.Errorf("it is a varying blur of version %d, and this release reads version %d: a newer release may open it", h.Version, version)
 	}
-	if min(h.Across, h.Down, h.Kernels, h.InOneRow) == 0 || h.size() != image.Pt(g.Cols, g.Rows) || 2*int(max(h.RadiusX, h.RadiusY)) >= psf.MaxSide ||
+	if min(h.Width, h.Height, h.Across, h.Down) == 0 || min(h.Kernels, h.InOneRow) == 0 || h.size() != image.Pt(g.Cols, g.Rows) || 2*int(max(h.RadiusX, h.RadiusY)) >= psf.MaxSide ||
 		!intact || g.Frames*g.Channels > 1 || g.Im != nil || !vec.Finite(g.Re) {
 		return nil, errDamaged
 	}
@@ -160,26 +160,4 @@ func crop(g *grid.Grid, area image.Rectangle) *grid.Grid {
 		copy(vec.Part(part.Re, line, part.Cols), g.Plane(0, line/part.Rows)[(area.Min.Y+line%part.Rows)*g.Cols+area.Min.X:])
 	}
 	return part
-}
-
-// FromMosaic returns the field of a picture of this size, given its measured PSFs side by side in so many even cells.
-// Its notes are those of psf.Corrections for the first cell that has any.
-func FromMosaic(g *grid.Grid, size, cells image.Point) (f *Field, notes []string, err error) {
-	if g.Frames > 1 || g.Im != nil {
-		return nil, nil, errors.New("a grid of PSFs must be one real picture, not a stack or complex")
-	}
-	if g.Cols%cells.X != 0 || g.Rows%cells.Y != 0 {
-		return nil, nil, fmt.Errorf("its %d rows and %d columns of pixels do not divide into %d rows and %d columns of PSFs", g.Rows, g.Cols, cells.Y, cells.X)
-	}
-	side, kernels := image.Pt(g.Cols/cells.X, g.Rows/cells.Y), make([]*grid.Grid, cells.X*cells.Y)
-	for i := range kernels {
-		cell := crop(g, image.Rectangle{Max: side}.Add(image.Pt(i%cells.X*side.X, i/cells.X*side.Y)))
-		if kernels[i], err = psf.FromGrid(cell); err != nil {
-			return nil, nil, fmt.Errorf("in row %d, column %d: %w", i/cells.X+1, i%cells.X+1, err)
-		}
-		if notes == nil {
-			notes = psf.Corrections(cell)
-		}
-	}
-	return Lattice(size, cells, kernels), notes, nil
 }
