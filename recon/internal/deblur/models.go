@@ -75,8 +75,9 @@ func (s *search) uniform(ctx context.Context, progress func(float64)) (finding, 
 	})
 }
 
-// A turn is sought unasked in a picture with at least this side, and below this confidence in one kernel.
-const leastTurned, unanimous = 256, 0.97
+// A turn is sought unasked in a picture with at least this side, if one kernel has less confidence than this, or as much Error:
+// kernels that differ fill each other's zeros.
+const leastTurned, unanimous, vague = 256, 0.97, 0.25
 
 // mayHaveTurned reports whether one kernel leaves enough unexplained to seek a turn.
 func (s *search) mayHaveTurned(one finding) bool {
@@ -88,7 +89,7 @@ func (s *search) mayHaveTurned(one finding) bool {
 	case one.Family != nil && one.Family != psf.Motion:
 		return one.amount() < 1
 	}
-	return one.confidence.Value < unanimous
+	return one.confidence.Value < unanimous || one.Error >= vague
 }
 
 // camera finds the path of a turning camera. Unless that was asked for, it keeps the one kernel if the path does no better.
