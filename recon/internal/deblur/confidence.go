@@ -36,6 +36,17 @@ func inWords(c blind.Confidence) *task.Confidence {
 	return words
 }
 
+// unaidedSubject is the confidence in a subject that was found without the user's help. Its kernel comes from a small part
+// of the picture and its rim is a guess, and to undo it in full makes some pictures worse.
+func unaidedSubject() *task.Confidence {
+	const amount = 0.7
+	return &task.Confidence{
+		Value:   unsure + amount*(sure-unsure),
+		Summary: "Fairly sure: the subject's outline is a guess, and only a part of the picture shows its blur.",
+		Advice:  "Paint the subject white in a mask, or choose it as the region.",
+	}
+}
+
 // confidenceNotes says how sure a found blur is, and what came of that.
 func (f finding) confidenceNotes(amount float64) []string {
 	if f.confidence == nil {

@@ -178,8 +178,10 @@ func (s *search) withSubject(ctx context.Context, m *blind.Map) (_ *blind.Map, _
 		if with := m.With(one.Blur); pointed || with.BearsOut(area) {
 			picture := s.stored.picture(area)
 			confidence, err := blind.Assess(ctx, one.Doubted(picture), picture, regions(area, one.PSF))
-			if err != nil || pointed || confidence.Value() > proven {
+			if err != nil || pointed {
 				return with, inWords(confidence), err
+			} else if confidence.Value() > proven {
+				return with, unaidedSubject(), nil
 			}
 		}
 	}
