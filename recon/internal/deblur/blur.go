@@ -18,6 +18,7 @@ type finding struct {
 	blind.Blur
 	shot       *shot            // in the light in which the blur holds
 	confidence *task.Confidence // nil unless the picture alone decided it
+	evidence   float64          // for one kernel, as in blind.Confidence
 	estimated  bool             // the picture decided it
 	model      string           // the choice of varyParam that found it, unless it is one kernel
 	region     image.Rectangle  // where it was judged, or is to be refined; else empty
@@ -102,7 +103,7 @@ func (f *finding) estimate(ctx context.Context, r task.Request, within image.Rec
 	}
 	progress(0.9)
 	confidence, err := blind.Assess(ctx, f.Blur, stored.picture(within), regions(within, f.PSF))
-	f.confidence = inWords(confidence)
+	f.confidence, f.evidence = inWords(confidence), confidence.Evidence
 	return err
 }
 

@@ -75,21 +75,19 @@ func (s *search) uniform(ctx context.Context, progress func(float64)) (finding, 
 	})
 }
 
-// A turn is sought unasked in a picture with at least this side, if one kernel has less confidence than this, or as much Error:
-// kernels that differ fill each other's zeros.
-const leastTurned, unanimous, vague = 256, 0.97, 0.25
-
-// mayHaveTurned reports whether one kernel leaves enough unexplained to seek a turn.
+// mayHaveTurned reports whether one kernel leaves enough unexplained to seek a turn unasked.
 func (s *search) mayHaveTurned(one finding) bool {
+	// Kernels that differ fill each other's zeros, which lowers the evidence for their mean and raises its Error.
+	const leastSide, unanimous, evident, vague = 256, 0.97, 0.025, 0.25
 	switch {
-	case min(s.within.Dx(), s.within.Dy()) < leastTurned || one.Print:
+	case min(s.within.Dx(), s.within.Dy()) < leastSide || one.Print:
 		return false
 	case one.PSF == nil:
 		return true
-	case one.Family != nil && one.Family != psf.Motion:
+	case one.Family == psf.Disc:
 		return one.amount() < 1
 	}
-	return one.confidence.Value < unanimous || one.Error >= vague
+	return one.confidence.Value < unanimous || one.evidence < evident || one.Error >= vague
 }
 
 // camera finds the path of a turning camera. Unless that was asked for, it keeps the one kernel if the path does no better.
