@@ -48,7 +48,7 @@ func (f *Form) SetOutcome(result *recon.Result, solved bool) {
 		}
 		blurKnown := result.Confidence != nil || f.Spec() != nil && f.Spec().Given()
 		switch untouched := field.Grid == nil && field.Value == field.Default; {
-		case !solved && (slices.Contains(method, field.Name) || field.Name == amount && !blurKnown):
+		case !solved && (slices.Contains(method, field.Name) || field.Name == amount && untouched && !blurKnown):
 			f.Unused[field.Name] = "No effect while there is nothing to restore."
 		case !used && untouched && f.Spec() != nil && field != f.Spec() && len(result.Values) > 0 && !slices.Contains(ofFile, field.Name):
 			f.Unused[field.Name] = "Only for photographs."

@@ -198,7 +198,7 @@ func TestAFieldWithoutEffectSaysWhy(t *testing.T) {
 		name, reason string
 	}{
 		{nil, true, strength, ""}, {nil, false, strength, "nothing to restore"}, {nil, false, amount, "nothing to restore"},
-		{map[string]string{"psf": "disc:2"}, false, amount, ""},
+		{map[string]string{"psf": "disc:2"}, false, amount, ""}, {map[string]string{amount: "0"}, false, amount, ""},
 		{map[string]string{weight: "0.1"}, true, strength, "weight is given"},
 		{map[string]string{"psf": none}, true, amount, "None"}, {map[string]string{"psf": none}, false, "psf", ""},
 		{map[string]string{"psf": "disc:2"}, true, "uncertainty", "refining"}, {map[string]string{"psf": "disc:2", refine: "true"}, true, "uncertainty", ""},
