@@ -90,4 +90,3 @@ func TestWrongSettingsAreNamed(t *testing.T) {
 		}
 	}
 }
-

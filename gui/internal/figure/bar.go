@@ -21,6 +21,6 @@ func ColourBar(dst *image.RGBA, r image.Rectangle, look picture.Look, textSize f
 	p := newPen(dst, textSize, ink)
 	for _, share := range []float32{0, 0.5, 1} {
 		y := r.Min.Y + p.size/2 + int(share*float32(r.Dy()-p.size))
-		p.write(strconv.FormatFloat(float64(value(share)), 'g', 3, 32), r.Max.X+p.size/3, y, 0)
+		p.write(strconv.FormatFloat(float64(value(share)), 'g', 3, 32), r.Max.X+p.size/3, y)
 	}
 }

@@ -60,8 +60,8 @@ func newPen(dst *image.RGBA, size float64, colour color.Color) *pen {
 
 func (p *pen) width(text string) int { return p.MeasureString(text).Ceil() }
 
-// write centres text on y, with the given share of its width to the left of x.
-func (p *pen) write(text string, x, y int, share float64) {
-	p.Dot = fixed.P(x-int(share*float64(p.width(text))), y+p.size*3/8)
+// write begins text at x, and centres it on y.
+func (p *pen) write(text string, x, y int) {
+	p.Dot = fixed.P(x, y+p.size*3/8)
 	p.DrawString(text)
 }

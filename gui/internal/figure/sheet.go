@@ -94,7 +94,7 @@ func (s Sheet) Draw() *image.RGBA {
 		Plot(sheet.SubImage(l.cell(len(s.Panels))).(*image.RGBA), curves, 0.9*float64(l.text), grey)
 	}
 	for line, words := range notes {
-		newPen(sheet, 0.9*float64(l.text), grey).write(words, l.text, l.text+rows*l.row+line*l.text*6/5, 0)
+		newPen(sheet, 0.9*float64(l.text), grey).write(words, l.text, l.text+rows*l.row+line*l.text*6/5)
 	}
 	return sheet
 }
@@ -116,10 +116,10 @@ func (panel Panel) label(sheet *image.RGBA, at image.Point, l sheetLayout) {
 		draw.Draw(sheet, image.Rect(x, y-l.text/3, x+l.text, y+l.text/3), image.NewUniform(panel.Curve.Colour), image.Point{}, draw.Src)
 		x += l.text * 3 / 2
 	}
-	newPen(sheet, 1.15*float64(l.text), color.Black).write(panel.Title, x, y, 0)
+	newPen(sheet, 1.15*float64(l.text), color.Black).write(panel.Title, x, y)
 	small := newPen(sheet, 0.9*float64(l.text), color.Gray{Y: 0x30})
 	for line, words := range panel.lines(small, l.picture.X) {
-		small.write(words, at.X, y+(line+1)*l.text*6/5+l.text/5, 0)
+		small.write(words, at.X, y+(line+1)*l.text*6/5+l.text/5)
 	}
 }
 

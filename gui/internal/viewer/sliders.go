@@ -103,7 +103,7 @@ func (b *sliders) renderTone() {
 
 	names := source.Channels()
 	if b.channel.Options = names; len(names) == 2 || len(names) == 3 {
-		b.channel.Options = append(names, "All, as colours")
+		b.channel.Options = append(b.channel.Options, "All, as colours")
 	}
 	if len(names) > 0 {
 		b.channel.Place(b.channel.Options[(s.Channel+len(names))%(len(names)+1)])
