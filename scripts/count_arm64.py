@@ -2,7 +2,7 @@
 """Counts the arm64 instructions of a command, with the NEON kernels and without them.
 
 Emulated times mean nothing, so this has qemu-user (Debian's) log every block that it runs.
-The arguments are those of resolvent. Keep the input small: the log costs a microsecond a block.
+The arguments are those of resolvent. Keep the input small: logging is slow, about a minute for 100 million instructions.
 """
 
 import os
@@ -33,7 +33,7 @@ def count(log: Iterable[bytes]) -> int:
 def main() -> None:
     environment = os.environ | {"GOARCH": "arm64", "CGO_ENABLED": "0"}
     with tempfile.TemporaryDirectory() as folder:
-        for tags in ("nogui", "nogui,purego"):
+        for tags in ("nogui,nodynamic", "nogui,nodynamic,purego"):
             program = os.path.join(folder, "resolvent")
             subprocess.run(["go", "build", "-tags", tags, "-o", program, "resolvent"], env=environment, check=True)
             command = ["qemu-aarch64", "-d", "in_asm,exec,nochain", program, *sys.argv[1:]]
