@@ -82,7 +82,7 @@ func (s *Stage) Show(now state.Snapshot) (changed bool) {
 		// The next picture of a series is looked at in the same place.
 		if s.source == nil || whole != s.source.Picture.Area || now.Source.Aspect != s.source.Aspect || now.Source.Depth() != s.source.Depth() {
 			screen := s.Viewport.Screen
-			s.Viewport = now.Source.Viewport(picture.Cut{}, whole.Frames/2, now.Settings)
+			s.Viewport = now.Source.Viewport(picture.Cut{}, now.Source.Middle(), now.Settings)
 			s.Viewport.Screen, s.Stretch = screen, false
 		}
 		s.Channel = min(len(now.Source.Channels()), 1)

@@ -170,7 +170,9 @@ func TestASideViewGoesThroughWhatWasSeenAndComesBack(t *testing.T) {
 		Frames: []grid.Axis{{Meaning: grid.Time, Length: 2}, {Meaning: grid.Space, Length: 8, Spacing: 3}}, Rows: grid.Axis{Spacing: 1}, Cols: grid.Axis{Spacing: 1},
 	}
 	s := New()
-	s.Show(now)
+	if s.Show(now); s.Viewport.Frame != 4 {
+		t.Errorf("it begins with frame %d, and not in the middle of the first volume", s.Viewport.Frame)
+	}
 	s.Viewport.Screen = image.Pt(200, 100)
 	s.Viewport.ZoomTo(4, picture.Point{})
 	s.Viewport.Centre(picture.Point{X: 150.5, Y: 25.5})

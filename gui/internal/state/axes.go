@@ -58,6 +58,9 @@ func (s *Source) presetOptics() {
 	}
 }
 
+// Middle returns the frame that is shown first: the middle one, or that of the first volume.
+func (s *Source) Middle() int { return cmp.Or(s.Depth(), s.Picture.Area.Frames) / 2 }
+
 // FrameName returns the word for one frame.
 func (s *Source) FrameName() string {
 	switch {

@@ -96,7 +96,7 @@ func (s *State) take(source *Source, settings recon.Settings, by cause) {
 		s.now.Panes = [2]string{Input, Result}
 	}
 	if whole := source.Picture.Area; s.now.Source == nil || whole != s.now.Source.Picture.Area {
-		s.visible = picture.Area{Rectangle: whole.Rectangle, Frame: whole.Frames / 2, Frames: 1}
+		s.visible = picture.Area{Rectangle: whole.Rectangle, Frame: source.Middle(), Frames: 1}
 	}
 	if settings.Values == nil && source.given.Task == source.Task.Name {
 		settings = source.given

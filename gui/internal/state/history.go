@@ -46,7 +46,7 @@ func newRun(source *Source, settings recon.Settings, result *recon.Result, elaps
 	r.tone = picture.Tone{White: max(source.white, source.whiteOf(r.Picture))}
 	r.Unchanged = r.Picture.Repeats(source.Picture)
 	area := r.Picture.Area
-	all := picture.Viewport{Bounds: area.Rectangle, Frame: area.Frame + area.Frames/2, Aspect: source.Aspect}
+	all := picture.Viewport{Bounds: area.Rectangle, Frame: min(max(source.Middle(), area.Frame), area.Frame+area.Frames-1), Aspect: source.Aspect}
 	r.Thumbnail = picture.Thumbnail(all, picture.Stack{r.Picture}, picture.Look{Tone: r.tone}, thumbnailSide)
 	for _, output := range source.Task.Outputs {
 		if g := result.Grids[output.Name]; g != nil {
