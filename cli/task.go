@@ -135,6 +135,7 @@ func (t *taskRun) solve(ctx context.Context, cmd *cobra.Command, j job, r *repor
 	}
 
 	start := time.Now()
+	doc.Input.Expendable = true // from here on only its shape counts
 	result, err := recon.Run(ctx, doc.Input, t.settings, running)
 	if err != nil {
 		return fmt.Errorf("%s: %w", j.input, t.flags.explain(err))

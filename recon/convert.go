@@ -40,7 +40,7 @@ func publicResult(r *task.Result) *Result {
 }
 
 func (in Input) internal() task.Input {
-	inner := task.Input{Data: in.Data, Camera: in.Camera, Arrays: in.Arrays, Description: in.Description}
+	inner := task.Input{Data: in.Data, Camera: in.Camera, Arrays: in.Arrays, Description: in.Description, Expendable: in.Expendable}
 	if in.Memo != nil {
 		inner.Memo = &in.Memo.memo
 	}

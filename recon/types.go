@@ -7,7 +7,7 @@ import (
 	"resolvent/recon/internal/task"
 )
 
-// Input is a measurement. It is never modified.
+// Input is a measurement. It is never modified, unless it is Expendable.
 type Input struct {
 	// Data is a picture on a scale of 0 to 1 or in its own units, or centred k-space with one channel per coil.
 	Data *grid.Grid
@@ -21,6 +21,8 @@ type Input struct {
 	Memo *Memo
 	// Description says what Data stands for, as far as that is known.
 	Description grid.Description
+	// Expendable lets Run keep its result in the memory of Data, whose values are then lost, even if the run fails.
+	Expendable bool
 }
 
 // Memo keeps estimates between runs on one Input. The zero value is ready, and it is safe for concurrent use.

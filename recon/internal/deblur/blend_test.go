@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"resolvent/recon/grid"
+	"resolvent/recon/internal/check"
+	"resolvent/recon/internal/scene"
 	"resolvent/recon/internal/task"
 	"resolvent/recon/internal/vec"
 )
@@ -41,5 +43,24 @@ func TestTilesThatDisagreeFadeIntoEachOther(t *testing.T) {
 	}
 	if slices.Reverse(tiles); !slices.Equal(got, assemble(tiles)) {
 		t.Error("the order of the tiles matters")
+	}
+}
+
+func TestAResultInTheInputsMemoryIsTheSame(t *testing.T) {
+	shot := photograph(scene.Harbour(700, 1300), 0.01, clamp)
+	run := func(expendable bool) *grid.Grid {
+		values := check.Values(t, Task.Params, "psf", spec, "reg", "tv", "iters", "2", "amount", "0.5", "light", "stored")
+		focus := task.Focus{Area: image.Rect(600, 400, 700, 500)} // which changes the order of the tiles
+		result, err := Task.Run(t.Context(), task.Request{Input: task.Input{Data: shot, Expendable: expendable}, Values: values, Focus: focus, Reporter: task.NewReporter(nil)})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if shared := &result.Image.Re[0] == &shot.Re[0]; shared != expendable {
+			t.Errorf("expendable is %v, and the memory is shared: %v", expendable, shared)
+		}
+		return result.Image
+	}
+	if apart := run(false); !slices.Equal(apart.Re, run(true).Re) {
+		t.Error("a tile read what another had written")
 	}
 }

@@ -59,18 +59,14 @@ func (f finding) trialRegion() image.Rectangle {
 
 const ringing = "The result has dark ripples, so this blur may be wrong, or right for only a part of the picture. Try another blur or region, or more smoothing."
 
-// rings reports whether a result is darker than black in many places, which no true PSF would make it.
-func (s *shot) rings(result *grid.Grid) bool {
-	dark := vec.Quantile(result.Re, 0.02)
-	if dark >= 0 {
-		return false
-	}
+// ringingLevel returns a value so much darker than the input's black that no true PSF would take many places there.
+func (s *shot) ringingLevel() float32 {
 	black, white := min(0, vec.Quantile(s.Re, 0.001)), vec.Quantile(s.Re, 0.995)
 	depth := float32(0.1)
 	if s.curves != nil {
 		depth = 0.4 // sRGB is steep about black
 	}
-	return dark < black-depth*(white-black)
+	return min(black-depth*(white-black), 0)
 }
 
 // swamped reports whether the ripples rival the brightest parts. Only then is the user's own PSF doubted,

@@ -52,13 +52,14 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 	tiles, covered := j.tiles(found.radius(blur), whole, r.Focus)
 	j.prepare(blur, tiles[0].area.Size())
 	result := &task.Result{
-		Image: grid.New(covered.frames, s.Channels, covered.Dy(), covered.Dx()), Frame: covered.frame, Row: covered.Min.Y, Col: covered.Min.X,
+		Frame: covered.frame, Row: covered.Min.Y, Col: covered.Min.X,
 		Grids: found.grids(blur), Values: j.choice.Values(), Noise: j.typicalNoise(), Notes: notes, Confidence: found.confidence,
 	}
+	tooDark := j.ringingLevel()
 	if err := j.solve(ctx, r, tiles, covered, result); err != nil {
 		return nil, err
 	}
-	if j.rings(result.Image) && (found.estimated || swamped(result.Image)) {
+	if vec.Quantile(result.Image.Re, 0.02) < tooDark && (found.estimated || swamped(result.Image)) {
 		result.Notes = append(result.Notes, ringing)
 	}
 	return result, nil
@@ -79,6 +80,12 @@ func (j *job) typicalNoise() float64 {
 func (j *job) solve(ctx context.Context, r task.Request, tiles []tile, covered extent, result *task.Result) error {
 	s, overlaps := j.shot, make([][]overlap, len(tiles))
 	var outliers atomic.Int64
+	var inPlace *overwriter
+	if r.Expendable && !r.Focus.Only && !s.wraps {
+		result.Image, inPlace = new(*s.Grid), newOverwriter(s.Grid, tiles)
+	} else {
+		result.Image = grid.New(covered.frames, s.Channels, covered.Dy(), covered.Dx())
+	}
 	r.Reporter.Split(len(tiles))
 	err := task.Each(ctx, len(tiles), func(ctx context.Context, i int, arena *vec.Arena) error {
 		t, stage := tiles[i], "sharpening"
@@ -102,9 +109,12 @@ func (j *job) solve(ctx context.Context, r task.Request, tiles []tile, covered e
 			}
 			j.restoreHighlights(p, t)
 		}
-		s.write(result.Image.Frame(t.frame-covered.frame), t.core.Min.Sub(covered.Min), p.X, t, t.core)
 		overlaps[i] = s.overlaps(t, p.X, covered)
-		r.Reporter.Report(i, 1, stage, patch)
+		if r.Reporter.Report(i, 1, stage, patch); inPlace != nil {
+			inPlace.put(i, patch().Image)
+		} else {
+			s.write(result.Image.Frame(t.frame-covered.frame), t.core.Min.Sub(covered.Min), p.X, t, t.core)
+		}
 		return nil
 	})
 	if err != nil {

@@ -61,6 +61,7 @@ type Input struct {
 	Arrays      map[string]*grid.Grid
 	Memo        *Memo
 	Description grid.Description
+	Expendable  bool
 }
 
 // Settings choose a task and how it is solved.
