@@ -160,7 +160,7 @@ func (t *taskRun) readCompanions(ctx context.Context, cmd *cobra.Command, doc *d
 		if !doc.Governs(path) {
 			continue
 		}
-		if t.settings.Grids[name], err = doc.ReadGrid(path, recon.Param{Name: name, Kind: recon.KindGrid}); err != nil {
+		if t.settings.Grids[name], _, err = doc.ReadSetting(path, recon.Param{Name: name, Kind: recon.KindGrid}); err != nil {
 			return fmt.Errorf("--%s %w", name, err)
 		}
 		if t.recipe != nil {

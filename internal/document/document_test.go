@@ -97,7 +97,7 @@ func TestWhite(t *testing.T) {
 	}
 }
 
-func TestReadGrid(t *testing.T) {
+func TestReadSetting(t *testing.T) {
 	drawn := &grid.Grid{Frames: 1, Channels: 3, Rows: 1, Cols: 2, Re: []float32{1, 1, 1, 1, 1, 1}}
 	pair := save(t, "a.cfl", imageio.File{Grid: row(1, 0)})
 	for _, c := range []struct {
@@ -109,7 +109,7 @@ func TestReadGrid(t *testing.T) {
 		{pair, recon.KindSpec, false},
 		{pair, recon.KindGrid, true},
 	} {
-		g, err := ReadGrid(c.path, recon.Param{Kind: c.kind})
+		g, _, err := ReadSetting(c.path, recon.Param{Kind: c.kind})
 		if err != nil || g.Channels != 1 || !slices.Equal(g.Re, []float32{1, 0}) || (g.Im != nil) != c.complex {
 			t.Errorf("%s as a %s: got %v and %v", c.path, c.kind, g, err)
 		}

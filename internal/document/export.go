@@ -33,21 +33,6 @@ func (d *Document) Export(path string, image *grid.Grid) (notes []string, err er
 	return append(notes, lost...), nil
 }
 
-// WithoutMetadata returns a copy whose Export leaves out the camera's data, the date and the place.
-// The colour profile and the resolution stay.
-func (d *Document) WithoutMetadata() *Document {
-	bare := *d
-	bare.source = *d.source.WithoutMetadata()
-	return &bare
-}
-
-// WithDepth returns a copy whose Export saves 8 or 16 bits, or 32 for floating point, where the format holds that.
-func (d *Document) WithDepth(bits int) *Document {
-	other := *d
-	other.source.Depth = bits
-	return &other
-}
-
 // ExportExtensions returns the extensions that Export knows, with the dot.
 func ExportExtensions() (extensions []string) {
 	for _, f := range imageio.Formats() {

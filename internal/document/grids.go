@@ -14,22 +14,11 @@ import (
 	"resolvent/recon/grid"
 )
 
-// ReadGrid reads the file given for a parameter of KindSpec or KindGrid. Its errors name the file.
-// One array of several is named after a colon: scan.mat:maps. Whether the values suit the parameter is for the engine to say.
-func ReadGrid(path string, p recon.Param) (*grid.Grid, error) {
-	g, _, err := ReadSetting(path, p)
-	return g, err
-}
-
-// ReadSetting is ReadGrid that also returns the values of other settings that the file gives: the voxel size of a PSF.
+// ReadSetting reads the file given for a parameter of KindSpec or KindGrid, and the values that it gives to other settings:
+// the voxel size of a PSF. Its errors name the file. One array of several is named after a colon: scan.mat:maps.
+// Whether the values suit the parameter is for the engine to say.
 func ReadSetting(path string, p recon.Param) (*grid.Grid, map[string]string, error) {
 	return readGrid(path, p, imageio.Options{})
-}
-
-// ReadGrid is that function for a file that goes with d.
-func (d *Document) ReadGrid(path string, p recon.Param) (*grid.Grid, error) {
-	g, _, err := d.ReadSetting(path, p)
-	return g, err
 }
 
 // ReadSetting is that function for a file that goes with d, whose axes say what the dimensions of a BART file mean,

@@ -96,7 +96,7 @@ func (s *Stage) Show(now state.Snapshot) (changed bool) {
 	sameStack := func(a, b state.View) bool { return slices.Equal(a.Stack, b.Stack) }
 	changed = s.followMarks(now, f) || f.Region() != s.Region || now.Tone != s.tone || now.Reference != s.truth || !slices.EqualFunc(views, s.views, sameStack)
 	s.source, s.tone, s.views, s.compared, s.Region = now.Source, now.Tone, views, compared, f.Region()
-	s.truth, s.finds, s.settings, s.input = now.Reference, f.Finds(), now.Settings, now.Views()[0]
+	s.truth, s.finds, s.settings, s.input = now.Reference, f.Finds(), now.Settings, now.Input()
 	return changed
 }
 

@@ -38,7 +38,7 @@ func (now Snapshot) figure(visible picture.Area, d Display) image.Image {
 	if c := now.Comparison; c != nil {
 		crop = c.Area
 	} else {
-		shown = append([]View{now.Views()[0]}, slices.DeleteFunc(shown, func(v View) bool { return v.Key == Input || v.Key == reference })...)
+		shown = append([]View{now.Input()}, slices.DeleteFunc(shown, func(v View) bool { return v.Key == Input || v.Key == reference })...)
 	}
 	viewport := picture.Viewport{Bounds: crop.Rectangle, Frame: crop.Frame, Aspect: now.Source.Aspect, Orientation: d.Orientation}
 	sheet.Note = fmt.Sprintf("%d × %d pixels from x %d, y %d", crop.Dx(), crop.Dy(), crop.Min.X, crop.Min.Y)

@@ -1,8 +1,6 @@
 package state
 
 import (
-	"slices"
-
 	"resolvent/internal/document"
 	imageio "resolvent/io"
 )
@@ -25,9 +23,10 @@ func Paths(files []File) (paths []string) {
 // list replaces each folder with the files in it that may be readable, and names each file once.
 func list(paths []string) (files []File, err error) {
 	paths, _, err = document.List(paths)
+	seen := map[string]bool{}
 	for _, path := range paths {
-		if file := (File{Path: imageio.Locate(path)}); !slices.Contains(files, file) {
-			files = append(files, file)
+		if path = imageio.Locate(path); !seen[path] {
+			seen[path], files = true, append(files, File{Path: path})
 		}
 	}
 	return files, err

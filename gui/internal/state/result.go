@@ -27,7 +27,7 @@ func (now Snapshot) result() View {
 		}
 		return v
 	}
-	if run != nil && now.Source.Like(run.Source) && run.Source.Picture.Area == now.Source.Picture.Area && !run.Unchanged {
+	if run != nil && now.overlays(run) && !run.Unchanged {
 		v.Title, v.Stack = "Result", append(v.Stack, run.Picture)
 	}
 	if v.Status = now.wait(); len(now.Drafts) > 0 {

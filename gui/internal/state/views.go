@@ -53,10 +53,7 @@ func (now Snapshot) Views() []View {
 		return nil
 	}
 	source := now.Source
-	views := []View{{Key: Input, Title: "Input", Stack: picture.Stack{source.Picture}, Image: true, Score: now.Scores[source.Picture]}, now.result()}
-	if source.Depth() > 0 { // deconvolution gathers the light of many planes, and beside that the input would be dark
-		views[0].Share = source.white / now.Tone.White
-	}
+	views := []View{now.Input(), now.result()}
 	if now.Reference != nil {
 		views = append(views, View{Key: reference, Title: "Reference", Stack: picture.Stack{now.Reference}, Image: true})
 	}
@@ -65,11 +62,26 @@ func (now Snapshot) Views() []View {
 		views = append(views, now.extra(outputKey(output.Name), output.Title))
 	}
 	for _, run := range now.Runs {
-		if source.Like(run.Source) && run.Source.Picture.Area == source.Picture.Area {
+		if now.overlays(run) {
 			views = append(views, now.viewOf(run))
 		}
 	}
 	return views
+}
+
+// Input returns the view of the input.
+func (now Snapshot) Input() View {
+	source := now.Source
+	v := View{Key: Input, Title: "Input", Stack: picture.Stack{source.Picture}, Image: true, Score: now.Scores[source.Picture]}
+	if source.Depth() > 0 { // deconvolution gathers the light of many planes, and beside that the input would be dark
+		v.Share = source.white / now.Tone.White
+	}
+	return v
+}
+
+// overlays reports whether a run is of the input's task and size, and so can be shown in its place.
+func (now Snapshot) overlays(run *Run) bool {
+	return now.Source.Like(run.Source) && run.Source.Picture.Area == now.Source.Picture.Area
 }
 
 // extra returns a view of the shown run, which is blank if the run lacks it.
