@@ -41,7 +41,8 @@ const layers = `
 	recon/internal/ nufft param
 	recon/internal/ fft dct
 	recon/internal/ vec
-	recon/grid internal/remedy`
+	recon/grid
+	internal/pages internal/remedy`
 
 // bars are what a folder may not import, though that lies beneath it.
 var bars = map[string][]string{

@@ -4,6 +4,8 @@ package grid
 import (
 	"errors"
 	"fmt"
+
+	"resolvent/internal/pages"
 )
 
 // Grid is a stack of planes, stored in the order frame, channel, row, column.
@@ -17,13 +19,13 @@ type Grid struct {
 
 // New returns a real grid of zeros.
 func New(frames, channels, rows, cols int) *Grid {
-	return &Grid{Frames: frames, Channels: channels, Rows: rows, Cols: cols, Re: make([]float32, frames*channels*rows*cols)}
+	return &Grid{Frames: frames, Channels: channels, Rows: rows, Cols: cols, Re: pages.Floats(frames * channels * rows * cols)}
 }
 
 // NewComplex returns a complex grid of zeros.
 func NewComplex(frames, channels, rows, cols int) *Grid {
 	g := New(frames, channels, rows, cols)
-	g.Im = make([]float32, len(g.Re))
+	g.Im = pages.Floats(len(g.Re))
 	return g
 }
 

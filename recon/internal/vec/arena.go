@@ -1,5 +1,7 @@
 package vec
 
+import "resolvent/internal/pages"
+
 // Arena hands out buffers and takes them back in reverse, so that one stage or tile reuses the memory of the last.
 // The zero value is ready. It is not safe for concurrent use.
 type Arena struct {
@@ -21,7 +23,7 @@ func (a *Arena) Floats(n int) []float32 {
 	}
 	fresh := best < 0
 	if fresh {
-		best, a.blocks = len(a.blocks), append(a.blocks, make([]float32, 0, size))
+		best, a.blocks = len(a.blocks), append(a.blocks, pages.Floats(size)[:0])
 	}
 	start := len(a.blocks[best])
 	a.blocks[best], a.loans = a.blocks[best][:start+size], append(a.loans, loan{best, start})
