@@ -68,6 +68,31 @@ func TestMATLAB(t *testing.T) {
 	}
 }
 
+func TestMATLABShapesAndArraysOfStructs(t *testing.T) {
+	doubles := func(name string, shape []int32, values ...float64) []byte {
+		return matrix(name, 6, shape, element(9, pack(values)))
+	}
+	one := func(value float64) []byte { return doubles("", []int32{1, 1}, value) }
+	smallWidth := pack([]uint32{4<<16 | 5, 2}) // an element of up to four bytes lies within its tag
+	variables := [][]byte{
+		doubles("column", []int32{2, 1}, 1, 2),
+		doubles("cube", []int32{2, 2, 2}, 1, 4, 3, 2, 5, 7, 6, 8),
+		matrix("s", 2, []int32{1, 2}, smallWidth, element(1, []byte("a\x00b\x00")), one(1), one(2), one(3), one(4)),
+	}
+	for _, content := range [][]byte{matFile(variables...), matFile(compressed(t, variables[0]), compressed(t, variables[1]), compressed(t, variables[2]))} {
+		for name, want := range map[string]*grid.Grid{
+			"column": {Frames: 1, Channels: 1, Rows: 2, Cols: 1, Re: []float32{1, 2}},
+			"cube":   {Frames: 1, Channels: 2, Rows: 2, Cols: 2, Re: []float32{1, 3, 4, 2, 5, 6, 7, 8}},
+			"s(1).b": row(2),
+			"s(2).a": row(3),
+		} {
+			file, err := imageio.Read(put(t, "a.mat", content), imageio.Options{Var: name})
+			must(t, err)
+			assertClose(t, file.Grid, want, 0)
+		}
+	}
+}
+
 func TestMATLABLimitsAndChecksum(t *testing.T) {
 	deep := matrix("", 6, []int32{1, 1}, element(2, []byte{1}))
 	for range 40 {

@@ -2,6 +2,9 @@ package imageio_test
 
 import (
 	"bytes"
+	"compress/zlib"
+	"encoding/binary"
+	"hash/crc32"
 	"image"
 	"image/color"
 	"image/png"
@@ -82,6 +85,72 @@ func TestTables(t *testing.T) {
 	want := &grid.Grid{Frames: 1, Channels: 1, Rows: 2, Cols: 3, Re: []float32{1, 0.5, -2, 0, 1e-3, 6}}
 	for _, text := range []string{"1 .5 -2\n0\t1e-3 6", "\ufeff# a PSF\r\n1, 0.5, -2\r\n\r\n0,0.001,6,\r\n", "1;0.5;-2\n0;0.001;6\n"} {
 		assertClose(t, load(t, put(t, "a.txt", []byte(text))).Grid, want, 0)
+	}
+}
+
+// pngOf returns a PNG file of 9 × 10 pixels whose n-th sample is 37n, modulo what its bits hold.
+func pngOf(colourType, samples, bits int, interlaced bool) []byte {
+	const rows, cols = 9, 10
+	passes, method := [][4]int{{0, 0, 1, 1}}, byte(0) // the first row and column, and their steps
+	if interlaced {
+		passes, method = [][4]int{{0, 0, 8, 8}, {0, 4, 8, 8}, {4, 0, 8, 4}, {0, 2, 4, 4}, {2, 0, 4, 2}, {0, 1, 2, 2}, {1, 0, 2, 1}}, 1
+	}
+	var pixels bytes.Buffer
+	w := zlib.NewWriter(&pixels)
+	for _, pass := range passes {
+		for y := pass[0]; y < rows; y += pass[2] {
+			line, at := make([]byte, 1+2*samples*cols), 8 // after the byte that names no filter
+			for x := pass[1]; x < cols; x += pass[3] {
+				for i := range samples * bits {
+					value := 37 * ((y*cols+x)*samples + i/bits)
+					line[at/8] |= byte(value>>(bits-1-i%bits)&1) << (7 - at%8)
+					at++
+				}
+			}
+			_, _ = w.Write(line[:(at+7)/8])
+		}
+	}
+	_ = w.Close()
+	file := []byte("\x89PNG\r\n\x1a\n")
+	chunk := func(kind string, data ...byte) {
+		body := append([]byte(kind), data...)
+		file = binary.BigEndian.AppendUint32(append(binary.BigEndian.AppendUint32(file, uint32(len(data))), body...), crc32.ChecksumIEEE(body))
+	}
+	chunk("IHDR", 0, 0, 0, cols, 0, 0, 0, rows, byte(bits), byte(colourType), 0, 0, method)
+	if colourType == 3 { // a palette of even steps of grey
+		var palette []byte
+		for i := range 3 << bits {
+			palette = append(palette, byte(i/3*255/(1<<bits-1)))
+		}
+		chunk("PLTE", palette...)
+	}
+	chunk("IDAT", pixels.Bytes()...)
+	chunk("IEND")
+	return file
+}
+
+func TestEveryKindOfPNG(t *testing.T) {
+	for _, kind := range []struct {
+		colourType, colours, alphas int
+		bits                        []int
+	}{{0, 1, 0, []int{1, 2, 4, 8, 16}}, {2, 3, 0, []int{8, 16}}, {3, 1, 0, []int{1, 2, 4, 8}}, {4, 1, 1, []int{8, 16}}, {6, 3, 1, []int{8, 16}}} {
+		for _, bits := range kind.bits {
+			samples := kind.colours + kind.alphas
+			want := grid.New(1, samples, 9, 10)
+			for n := range want.Re {
+				want.Plane(0, n%samples)[n/samples] = float32(37*n%(1<<bits)) / float32(int(1)<<bits-1)
+			}
+			for _, interlaced := range []bool{false, true} {
+				file := load(t, put(t, "a.png", pngOf(kind.colourType, samples, bits, interlaced)))
+				if file.Grid.Channels != kind.colours || file.Depth != max(bits, 8) {
+					t.Fatalf("type %d of %d bits has %d channels of %d", kind.colourType, bits, file.Grid.Channels, file.Depth)
+				}
+				if file.Alpha != nil {
+					file.Grid.Channels, file.Grid.Re = file.Grid.Channels+1, append(file.Grid.Re, file.Alpha.Re...)
+				}
+				assertClose(t, file.Grid, want, 0)
+			}
+		}
 	}
 }
 

@@ -61,9 +61,10 @@ func read(path string, options Options, monitor *reading.Monitor) (*File, error)
 	}
 	if (p.BottomUp || options.BottomUp && (f.arrays != nil || f.Name == "table")) && p.Grid.Im == nil {
 		if options.Role == "psf" {
-			p.Grid = raster.WithOddRows(p.Grid)
+			p.Grid = raster.FlippedPSF(p.Grid)
+		} else {
+			raster.Flip(p.Grid)
 		}
-		raster.Flip(p.Grid)
 	}
 	p.FindGaps()
 	return &File{

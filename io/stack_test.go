@@ -2,6 +2,7 @@ package imageio_test
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"path/filepath"
 	"slices"
@@ -56,9 +57,35 @@ func TestCountsAreClippedWithANoteOrKeptAsFloatingPoint(t *testing.T) {
 		if _, notes := through(t, name, *source, imageio.Options{}); !strings.Contains(notes, "1 value(s) were clipped") {
 			t.Errorf("%s: the notes are %q", name, notes)
 		}
-		source.Depth = 32
-		if deep, _ := through(t, name, *source, imageio.Options{}); !slices.Equal(deep.Grid.Re, []float32{100, 131070}) {
-			t.Errorf("%s: the counts are %v", name, deep.Grid.Re)
+		for _, file := range []*imageio.File{source, source.WithoutMetadata()} {
+			if deep, _ := through(t, name, *file.WithDepth(32), imageio.Options{}); !slices.Equal(deep.Grid.Re, []float32{100, 131070}) {
+				t.Errorf("%s: the counts are %v", name, deep.Grid.Re)
+			}
+		}
+	}
+}
+
+// fitsPixel reads a FITS file of one pixel.
+func fitsPixel(t *testing.T, bits, zero int, data string) *imageio.File {
+	t.Helper()
+	var header string
+	for _, card := range [][2]any{{"SIMPLE", "T"}, {"BITPIX", bits}, {"NAXIS", 2}, {"NAXIS1", 1}, {"NAXIS2", 1}, {"BZERO", zero}} {
+		header += fmt.Sprintf("%-8s= %-70v", card[0], card[1])
+	}
+	return load(t, put(t, "a.fits", fmt.Appendf(nil, "%-2880s%s", header+"END", data)))
+}
+
+func TestSignedIntegersKeepTheirUnitsAndAreRoundedUnlessFloatsAreAskedFor(t *testing.T) {
+	for _, name := range []string{"b.fits", "b.tif"} {
+		if got, _ := through(t, name, *fitsPixel(t, 8, -128, "\x1c"), imageio.Options{}); got.Grid.Re[0] != -100 {
+			t.Errorf("%s: a signed byte of -100 became %g", name, got.Grid.Re[0])
+		}
+	}
+	source := fitsPixel(t, 16, 0, "\x00\x07")
+	source.Grid.Re[0] = 7.25
+	for depth, want := range map[int]float32{0: 7, 32: 7.25} {
+		if got, _ := through(t, "b.fits", *source.WithDepth(depth), imageio.Options{}); got.Grid.Re[0] != want {
+			t.Errorf("a depth of %d gives %g, want %g", depth, got.Grid.Re[0], want)
 		}
 	}
 }
@@ -89,6 +116,15 @@ func TestArraysBesideAFITSFileHaveItsOrderOfRows(t *testing.T) {
 	} {
 		if got, _ := through(t, c.name, *source, c.options); !slices.Equal(got.Grid.Re, c.want) {
 			t.Errorf("%s with %+v holds %v", c.name, c.options, got.Grid.Re)
+		}
+	}
+}
+
+func TestAPSFBesideAFITSFileKeepsItsCentreInTheCorner(t *testing.T) {
+	for _, c := range [][2][]float32{{{9, 5, 0, 2}, {9, 2, 0, 5}}, {{9, 5, 0, 1, 2}, {9, 2, 1, 0, 5}}, {{9, 5, 2, 1, 0}, {0, 1, 2, 5, 9}}} {
+		psf := &grid.Grid{Frames: 1, Channels: 1, Rows: len(c[0]), Cols: 1, Re: c[0]}
+		if got, _ := through(t, "a.npy", imageio.File{Grid: psf}, imageio.Options{BottomUp: true, Role: "psf"}); !slices.Equal(got.Grid.Re, c[1]) {
+			t.Errorf("%v became %v, want %v", c[0], got.Grid.Re, c[1])
 		}
 	}
 }

@@ -1,10 +1,12 @@
 package imageio_test
 
 import (
+	"bytes"
 	"math"
 	"math/cmplx"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	imageio "resolvent/io"
@@ -190,5 +192,15 @@ func TestISMRMRDOffTheGrid(t *testing.T) {
 		if assertClose(t, file.Arrays["matrix"], row(16, 16), 0); file.Spacing != [3]float64{10, 10, 5} {
 			t.Errorf("%s: the voxels are %v", group, file.Spacing)
 		}
+	}
+}
+
+func TestATrajectoryWithAWrongChecksumIsRefused(t *testing.T) {
+	content := npz(t, map[string][]byte{"traj": star(6, 1).npy()})
+	for _, at := range []int{bytes.Index(content, []byte("PK\x07\x08")) + 4, bytes.Index(content, []byte("PK\x01\x02")) + 16} {
+		content[at]++ // the archive has the checksum twice
+	}
+	if _, err := readWith(t, samplesOf(1, 4, 6).npy(), content, imageio.Options{}); err == nil || !strings.Contains(err.Error(), "checksum") {
+		t.Errorf("got %v", err)
 	}
 }

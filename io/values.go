@@ -21,7 +21,7 @@ func (f format) fitValues(p *raster.Picture, file *File) {
 	}
 	top, number := float32(math.Ldexp(1, 8*p.Stored.Size)-1), p.Stored
 	fromInstrument := p.Axes.Channels.Meaning != grid.Colour &&
-		(p.Stack != "" && p.Stack[0] != '{' || p.Cards != nil || p.Axes.Channels.Meaning == grid.Channel || slices.ContainsFunc(p.Axes.Frames, isSpace))
+		(p.Counts || p.Axes.Channels.Meaning == grid.Channel || slices.ContainsFunc(p.Axes.Frames, isSpace))
 	switch {
 	case p.Depth != stored.Float:
 		// A photograph's highlights pass white as a matter of course.

@@ -1,6 +1,7 @@
 package imageio
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -42,6 +43,17 @@ func (f *File) WithoutMetadata() *File {
 	bare := *f
 	bare.metadata.Data = f.metadata.Bare()
 	return &bare
+}
+
+// WithDepth returns a copy that Write saves with 8 or 16 bits, or with 32 as floating point even if its source has signed integers.
+// A depth of 0 changes nothing.
+func (f *File) WithDepth(depth int) *File {
+	other := *f
+	if depth == stored.Float && f.metadata.Stored.Kind == stored.Signed {
+		other.metadata.Stored = stored.Number{}
+	}
+	other.Depth = cmp.Or(depth, f.Depth)
+	return &other
 }
 
 // CheckName returns the error that Write would return for path's extension, or nil.

@@ -1,7 +1,5 @@
 package document
 
-import "cmp"
-
 // Depths are the values of ExportOptions.Depth.
 var Depths = []int{0, 8, 16, 32}
 
@@ -17,6 +15,6 @@ func (d *Document) With(o ExportOptions) *Document {
 	if o.Bare {
 		other.source = *d.source.WithoutMetadata()
 	}
-	other.source.Depth = cmp.Or(o.Depth, other.source.Depth)
+	other.source = *other.source.WithDepth(o.Depth)
 	return &other
 }

@@ -74,8 +74,8 @@ func (a *Array) Load(axes []Axis, slice *int) (*raster.Picture, error) {
 	if g.Re, g.Im, err = a.Gather(order, first*frame, count); err == nil && size[Part] == 2 {
 		g.Im, _, err = a.Gather(order, (size[Frame]+first)*frame, count)
 	}
-	if err == nil && a.Verify != nil {
-		err = a.Verify()
+	if err == nil {
+		err = a.CheckSum()
 	}
 	p := &raster.Picture{Grid: g, Depth: a.Number.Depth()}
 	if a.Unscaled || g.Im != nil {
@@ -137,6 +137,16 @@ func (a *Array) stored() []int {
 // Long returns the lengths of the axes that are longer than 1.
 func (a *Array) Long() []int {
 	return slices.DeleteFunc(slices.Clone(a.Shape), func(n int) bool { return n == 1 })
+}
+
+// LongAxes returns the numbers of those axes.
+func (a *Array) LongAxes() (axes []int) {
+	for i, n := range a.Shape {
+		if n > 1 {
+			axes = append(axes, i)
+		}
+	}
+	return axes
 }
 
 // Len returns the number of values.

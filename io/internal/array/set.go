@@ -191,15 +191,21 @@ func (s Set) joinParts() Set {
 		if im == nil || re.Complex || im.Complex || im.Fault != nil || im.Readouts != nil || !slices.Equal(re.Shape, im.Shape) {
 			continue
 		}
-		both := *re
-		both.Name, both.Complex, both.Imag = re.Name+"+"+im.Leaf(), true, func() (*Array, error) { return im, nil }
-		both.Verify = func() error { return errors.Join(re.verify(), im.verify()) }
-		joined[i], used[im] = &both, true
+		joined[i], used[im] = re.WithImag(im, re.Name+"+"+im.Leaf()), true
 	}
 	return slices.DeleteFunc(joined, func(a *Array) bool { return used[a] })
 }
 
-func (a *Array) verify() error {
+// WithImag returns the complex array a + i·im under a name.
+func (a *Array) WithImag(im *Array, name string) *Array {
+	both := *a
+	both.Name, both.Complex, both.Imag = name, true, func() (*Array, error) { return im, nil }
+	both.Verify = func() error { return errors.Join(a.CheckSum(), im.CheckSum()) }
+	return &both
+}
+
+// CheckSum calls Verify, if the array has that.
+func (a *Array) CheckSum() error {
 	if a.Verify == nil {
 		return nil
 	}

@@ -9,9 +9,9 @@ import (
 )
 
 // Gather returns count values, beginning at first, of the array with its axes in the given order, the slowest first.
-// Only the runs of the file that hold them are read. Im is nil for a real array.
+// Axes of length 1 may be left out. Only the runs of the file that hold them are read. Im is nil for a real array.
 func (a *Array) Gather(order []int, first, count int) (re, im []float32, err error) {
-	strides, stride := make([]int, len(order)), 1
+	strides, stride := make([]int, len(a.Shape)), 1
 	for _, axis := range slices.Backward(order) {
 		strides[axis] = stride
 		stride *= a.Shape[axis]

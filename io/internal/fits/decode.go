@@ -2,7 +2,6 @@ package fits
 
 import (
 	"bufio"
-	"encoding/binary"
 	"errors"
 	"io"
 	"math"
@@ -33,7 +32,9 @@ func Decode(src reading.Source) (*raster.Picture, error) {
 			if err != nil {
 				return nil, err
 			}
-			if p.Cards = h.kept(primary); src.Size-data-bytes >= blockSize {
+			p.Cards, p.Counts = h.kept(primary), true
+			p.BottomUp = header(p.Cards).bottomUp()
+			if src.Size-data-bytes >= blockSize {
 				p.Note("Only the first image of the FITS file was read, and not the extensions after it.")
 			}
 			return p, nil
@@ -69,11 +70,13 @@ func (h header) decode(src reading.Source, data int64, shape []int) (*raster.Pic
 		axes, frames = append(axes, grid.Axis{Length: length}), frames*length
 	}
 	p := raster.New(frames, 1, rows, cols, stored.Float, false)
-	p.BottomUp, p.Stored, p.Scale, p.Zero = h.bottomUp(), n, scale, zero
+	p.Stored, p.Scale, p.Zero = n, scale, zero
 	p.Gaps = raster.Gaps{Declared: n.Kind == stored.Floating || !math.IsNaN(blank), Mark: blank}
 	white := float32(1)
 	if scale == 1 && (bits == 8 && zero == 0 || bits == 16 && zero == unsignedZero) {
 		p.Depth, p.Stored.Kind, white = bits, stored.Unsigned, float32(math.Ldexp(1, bits)-1)
+	} else if bits == 8 { // scaled bytes are in their own units, and are saved as floating point
+		p.Stored = stored.Number{Kind: stored.Floating, Size: 4}
 	}
 
 	r, raw := bufio.NewReaderSize(io.NewSectionReader(src, data, src.Size-data), 1<<16), make([]byte, cols*n.Size)
@@ -82,7 +85,7 @@ func (h header) decode(src reading.Source, data int64, shape []int) (*raster.Pic
 			return nil, err
 		}
 		for i := range row {
-			sample := value(raw[i*n.Size:], bits)
+			sample := n.Value(raw[i*n.Size:])
 			x := scale*sample + zero
 			if math.Abs(x) > math.MaxFloat32 && !math.IsInf(sample, 0) {
 				return nil, stored.ErrRange
@@ -103,19 +106,3 @@ func (h header) decode(src reading.Source, data int64, shape []int) (*raster.Pic
 
 // unsignedZero is the BZERO by which 16 signed bits hold unsigned ones.
 const unsignedZero = 1 << 15
-
-func value(raw []byte, bits int) float64 {
-	switch bits {
-	case 8:
-		return float64(raw[0])
-	case 16:
-		return float64(int16(binary.BigEndian.Uint16(raw)))
-	case 32:
-		return float64(int32(binary.BigEndian.Uint32(raw)))
-	case 64:
-		return float64(int64(binary.BigEndian.Uint64(raw)))
-	case -32:
-		return float64(math.Float32frombits(binary.BigEndian.Uint32(raw)))
-	}
-	return math.Float64frombits(binary.BigEndian.Uint64(raw))
-}

@@ -34,7 +34,7 @@ func encodingOf(p *raster.Picture) encoding {
 	}
 	if slices.ContainsFunc(p.Grid.Re, func(v float32) bool { return math.IsNaN(float64(v)) }) {
 		low, high := e.limits()
-		if e.blank = low; p.Cards != nil && e.bits == 8*p.Stored.Size && p.Gaps.Mark >= low && p.Gaps.Mark <= high {
+		if e.blank = low; p.Scale != 0 && e.bits == 8*p.Stored.Size && p.Gaps.Mark >= low && p.Gaps.Mark <= high {
 			e.blank = math.Round(p.Gaps.Mark)
 		}
 	}

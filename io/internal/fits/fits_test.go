@@ -56,14 +56,14 @@ func TestAnImageIsReadAndWrittenBackAsItWas(t *testing.T) {
 }
 
 func TestAnExtensionInheritsThePrimaryHeader(t *testing.T) {
-	file := unit("", "SIMPLE=T", "BITPIX=8", "NAXIS=0", "TELESCOP='A'", "FILTER='R'", "CHECKSUM='x'") +
+	file := unit("", "SIMPLE=T", "BITPIX=8", "NAXIS=0", "TELESCOP='A'", "FILTER='R'", "ROWORDER='TOP-DOWN'", "CHECKSUM='x'") +
 		unit("abc", "XTENSION='BINTABLE'", "BITPIX=8", "NAXIS=2", "NAXIS1=3", "NAXIS2=1") +
 		unit("\x00\x33\xff", "XTENSION='IMAGE   '", "BITPIX=8", "NAXIS=3", "NAXIS1=1", "NAXIS2=1", "NAXIS3=3", "FILTER='V'")
 	p, err := Decode(sample.Source(t, []byte(file)))
-	if err != nil || !slices.Equal(p.Grid.Re, []float32{0, 0.2, 1}) || p.Grid.Channels != 3 {
+	if err != nil || !slices.Equal(p.Grid.Re, []float32{0, 0.2, 1}) || p.Grid.Channels != 3 || p.BottomUp {
 		t.Fatalf("got %+v and %v", p, err)
 	}
-	if h := header(p.Cards); len(h) != 2 || h.text("TELESCOP") != "A" || h.text("FILTER") != "V" {
+	if h := header(p.Cards); len(h) != 3 || h.text("TELESCOP") != "A" || h.text("FILTER") != "V" {
 		t.Errorf("the header is %q", h)
 	}
 }

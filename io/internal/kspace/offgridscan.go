@@ -33,7 +33,7 @@ func readOffGridScan(s *scan.Scan, r Request) (*raster.Picture, error) {
 		}
 	} else if all.Points == nil {
 		return nil, ErrNoTrajectory
-	} else if slices.ContainsFunc(all.Points.Re, func(v float32) bool { return v-v != 0 }) {
+	} else if slices.ContainsFunc(all.Points.Re, notFinite) {
 		return nil, fmt.Errorf("%w: its trajectory holds NaN or infinity", reading.ErrShort)
 	}
 	noise, err := s.Noise(k.Channels)

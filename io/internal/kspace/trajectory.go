@@ -75,9 +75,7 @@ func findTrajectory(set array.Set) *Trajectory {
 func withPartner(kx *array.Array, set array.Set) *array.Array {
 	for _, ky := range set {
 		if strings.EqualFold(ky.Name, kx.Name[:len(kx.Name)-1]+"y") && !ky.Complex && ky.Check() == nil && slices.Equal(kx.Shape, ky.Shape) {
-			both := *kx
-			both.Name, both.Complex, both.Imag = kx.Name+"+"+ky.Name, true, func() (*array.Array, error) { return ky, nil }
-			return &both
+			return kx.WithImag(ky, kx.Name+"+"+ky.Name)
 		}
 	}
 	return nil
@@ -91,18 +89,15 @@ func loadTrajectory(stored *array.Array) (*Trajectory, error) {
 	if err := errors.Join(a.Check(), a.CheckSize()); err != nil {
 		return nil, err
 	}
-	var long []int
-	order := make([]int, len(a.Shape))
-	for i, n := range a.Shape {
-		if order[i] = i; n > 1 {
-			long = append(long, i)
-		}
+	long := a.LongAxes()
+	re, im, err := a.Gather(long, 0, a.Len())
+	if err == nil {
+		err = a.CheckSum()
 	}
-	re, im, err := a.Gather(order, 0, a.Len())
 	if err != nil {
 		return nil, err
 	}
-	if slices.ContainsFunc(slices.Concat(re, im), func(v float32) bool { return v-v != 0 }) {
+	if slices.ContainsFunc(slices.Concat(re, im), notFinite) {
 		return nil, errors.New("it holds NaN or infinity")
 	}
 	t := &Trajectory{shape: reading.Shape(a.Shape)}

@@ -71,6 +71,8 @@ func (a axis) apply(g *grid.Grid, length int, newChange func() change) {
 
 func nonzero(z complex128) bool { return z != 0 }
 
+func notFinite(v float32) bool { return v-v != 0 }
+
 func power(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 
 // roll shifts g along the axis, within lines of a new length. What leaves at one end comes in at the other.

@@ -42,6 +42,14 @@ func TestATurnIsRecordedEverywhere(t *testing.T) {
 	}
 }
 
+func TestATurnExchangesTheSpacings(t *testing.T) {
+	p := sample.Photograph()
+	p.Orientation, p.Spacing = 6, [3]float64{1, 2, 3}
+	if p.TurnUpright(); p.Spacing != [3]float64{2, 1, 3} {
+		t.Errorf("got %v", p.Spacing)
+	}
+}
+
 func TestResolutionInOtherUnits(t *testing.T) {
 	if x, y, ok := meta.Whole(300, 72, 1, meta.Inch).Per(100, 1<<20); x != 11811 || y != 2835 || !ok {
 		t.Errorf("got %d by %d a metre", x, y)

@@ -1,6 +1,7 @@
 package raster
 
 import (
+	"slices"
 	"strings"
 
 	"resolvent/recon/grid"
@@ -11,13 +12,16 @@ func (p *Picture) TurnUpright() {
 	if p.Orientation < 2 || p.Orientation > 8 {
 		return
 	}
-	cols, rows := p.Grid.Cols, p.Grid.Rows
+	cols, rows, transposed := p.Grid.Cols, p.Grid.Rows, p.Orientation >= 5
 	turn(p.Grid, p.Orientation)
 	if p.Alpha != nil {
 		turn(p.Alpha, p.Orientation)
 	}
 	if lost := p.Upright(cols, rows); lost != nil {
 		p.Note("The picture was turned upright. Its %s could not be turned with it: left out.", strings.Join(lost, ", "))
+	}
+	if transposed {
+		p.Spacing[0], p.Spacing[1] = p.Spacing[1], p.Spacing[0]
 	}
 	p.Shape = [4]int{} // no description of the stored pixels holds now
 }
@@ -56,14 +60,18 @@ func turn(g *grid.Grid, orientation int) {
 // Flip turns a real grid upside down, in place.
 func Flip(g *grid.Grid) { turn(g, 4) }
 
-// WithOddRows adds a row of zeros to a PSF with an even number, so that its centre stays the middle when it is flipped.
-func WithOddRows(g *grid.Grid) *grid.Grid {
-	if g.Rows%2 == 1 || g.Im != nil {
-		return g
+// FlippedPSF returns a real PSF upside down, with its centre still in the middle, or still in the corner.
+// An even number of rows about the middle gets one of zeros.
+func FlippedPSF(g *grid.Grid) *grid.Grid {
+	plane, rows, mirror := g.Plane(0, 0), g.Rows|1, g.Rows&^1 // row i becomes row mirror − i
+	if corner, above := plane[0], plane[(g.Rows-1)*g.Cols]; g.Rows >= 4 &&
+		corner == slices.Max(plane) && corner > above && above > plane[g.Rows/2*g.Cols+g.Cols/2] {
+		rows, mirror = g.Rows, g.Rows // it wraps around row 0
 	}
-	odd := grid.New(g.Frames, g.Channels, g.Rows+1, g.Cols)
-	for i := range g.Frames * g.Channels {
-		copy(odd.Plane(0, i), g.Plane(0, i))
+	flipped := grid.New(g.Frames, g.Channels, rows, g.Cols)
+	for line := range len(g.Re) / g.Cols {
+		row := (mirror - line%g.Rows) % rows
+		copy(flipped.Plane(0, line/g.Rows)[row*g.Cols:], g.Re[line*g.Cols:][:g.Cols])
 	}
-	return odd
+	return flipped
 }

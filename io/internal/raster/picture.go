@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"resolvent/io/internal/ifd"
 	"resolvent/io/internal/meta"
 	"resolvent/io/internal/stored"
 	"resolvent/recon/grid"
@@ -37,8 +36,9 @@ type Metadata struct {
 	meta.Data
 	Stored stored.Number // how a TIFF or FITS file stored its samples
 	Shape  [4]int        // the frames, planes, rows and columns for which Layout and Stack hold
-	// Scale and Zero, unless both are 0, turn a FITS file's stored integers into values.
+	// Scale and Zero turn a FITS file's stored integers into values. Scale is 0 for any other format.
 	Scale, Zero float64
+	Counts      bool // the format or the description is one for instruments: FITS, ImageJ or OME
 	Interleaved bool // channels that are no colours lay side by side in each pixel
 	Palette     Palette
 	Gaps        Gaps
@@ -47,7 +47,7 @@ type Metadata struct {
 // Palette is how a TIFF's counts are to be shown: its Photometric, if that is not black for zero, and its colour map.
 type Palette struct {
 	Inverted bool
-	Map      ifd.Field
+	Map      []uint32 // all reds, then greens, then blues
 }
 
 // New returns a black picture.

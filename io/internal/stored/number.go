@@ -75,7 +75,7 @@ func (n Number) Decode(dst []float32, raw []byte, step int) (inRange bool) {
 		}
 	default:
 		for i := range dst {
-			x := n.value(raw[i*step:])
+			x := n.Value(raw[i*step:])
 			if math.Abs(x) > math.MaxFloat32 && !math.IsInf(x, 0) {
 				return false
 			}
@@ -85,8 +85,8 @@ func (n Number) Decode(dst []float32, raw []byte, step int) (inRange bool) {
 	return true
 }
 
-// value reads one number of any kind, in its own units.
-func (n Number) value(raw []byte) float64 {
+// Value reads one number of any kind, in its own units.
+func (n Number) Value(raw []byte) float64 {
 	var bits uint64
 	for i, b := range raw[:n.Size] {
 		if n.BigEndian {

@@ -30,6 +30,9 @@ func Decode(src reading.Source) (*raster.Picture, error) {
 		return nil, err
 	}
 	first := pages[0]
+	if err := reading.CheckSize(first.rows, first.cols, first.samples); err != nil {
+		return nil, err
+	}
 	s := first.readStack(pages, filepath.Base(src.Name()))
 	if s.pages != nil {
 		pages = s.pages
@@ -66,7 +69,10 @@ func Decode(src reading.Source) (*raster.Picture, error) {
 	first.Directory = shown.Directory // the pages may have been put in another order
 	first.readMetadata(p)
 	if s.apply(p); first.photometric == blackIsZero && p.Stored.Size > 0 {
-		p.Palette = raster.Palette{Inverted: shown.photometric == whiteIsZero, Map: shown.Field(ifd.ColourMap)}
+		p.Palette.Inverted = shown.photometric == whiteIsZero
+		for _, entry := range shown.Ints(ifd.ColourMap) {
+			p.Palette.Map = append(p.Palette.Map, uint32(entry))
+		}
 	}
 	if others > 0 {
 		p.Note("%d page(s) of another size or kind than the first were left out.", others)

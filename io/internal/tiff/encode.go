@@ -111,7 +111,7 @@ func describe(p *raster.Picture, order ifd.Order) []ifd.Field {
 		photometric = rgb
 	case table && p.Palette.Inverted:
 		photometric = whiteIsZero
-	case table && p.Depth == 8 && len(p.Palette.Map.Data) == 3*256*2:
+	case table && p.Depth == 8 && len(p.Palette.Map) == 3*256:
 		photometric = palette
 	}
 	switch storedAs(p).Kind {
@@ -130,8 +130,8 @@ func describe(p *raster.Picture, order ifd.Order) []ifd.Field {
 		ifd.Numbers(order, ifd.Planar, ifd.Short, 1),
 		ifd.Numbers(order, ifd.SampleFormat, ifd.Short, slices.Repeat([]uint32{format}, samples)...),
 	)
-	if table && p.Palette.Map.Type == ifd.Short && len(p.Palette.Map.Data) > 0 {
-		fields = append(fields, p.Palette.Map)
+	if table && p.Palette.Map != nil {
+		fields = append(fields, ifd.Numbers(order, ifd.ColourMap, ifd.Short, p.Palette.Map...))
 	}
 	if extras := make([]uint32, samples-colourSamples[photometric]); len(extras) > 0 {
 		if p.Alpha != nil {

@@ -82,7 +82,7 @@ func (s stack) apply(p *raster.Picture) {
 		return
 	}
 	p.EXIF, p.Notes = meta.Without(p.EXIF, ifd.Description), append(p.Notes, s.notes...)
-	p.Spacing, p.Arrays = s.spacing, s.optics
+	p.Spacing, p.Arrays, p.Counts = s.spacing, s.optics, !s.plain()
 	if s.axes != nil {
 		p.Arrange(s.axes)
 	}

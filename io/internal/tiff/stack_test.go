@@ -100,15 +100,24 @@ func TestALookupTableLeavesTheCounts(t *testing.T) {
 		green[256+i], mottled[i], mottled[256+i] = 256*i, i*i*7%256*256, i*97%256*256
 	}
 	for channels, table := range map[int][]uint32{1: green, 3: mottled} {
-		colours := ifd.Numbers(binary.LittleEndian, ifd.ColourMap, ifd.Short, table...)
 		one := raster.New(1, 1, 1, 1, 8, false)
-		one.Grid.Re[0], one.White, one.Stack, one.Stored.Size, one.Palette.Map = 77, 255, "ImageJ=1.54\n", 1, colours
+		one.Grid.Re[0], one.White, one.Stack, one.Stored.Size, one.Palette.Map = 77, 255, "ImageJ=1.54\n", 1, table
+		one.Order = binary.BigEndian
 		p, _ := summary(t, sample.Bytes(t, Encode, one))
 		if p.Grid.Channels != channels {
 			t.Fatalf("got %d channels, want %d", p.Grid.Channels, channels)
 		}
-		if again, got := summary(t, sample.Bytes(t, Encode, p)); channels == 1 && (got != "[] 1[] [77] 0" || !slices.Equal(again.Palette.Map.Data, colours.Data)) {
+		p.Order = nil // as without its metadata
+		if again, got := summary(t, sample.Bytes(t, Encode, p)); channels == 1 && (got != "[] 1[] [77] 0" || !slices.Equal(again.Palette.Map, table)) {
 			t.Errorf("it was written as %s, or without its table", got)
 		}
+	}
+}
+
+func TestAnOMEPageWithoutSamplesIsRefused(t *testing.T) {
+	const samplesPerPixel = "\x15\x01\x03\x00\x01\x00\x00\x00"
+	content := strings.Replace(string(numbered(t, stacks[4].pages, stacks[4].description)), samplesPerPixel+"\x01", samplesPerPixel+"\x00", 1)
+	if _, err := Decode(sample.Source(t, []byte(content))); err == nil || !strings.Contains(err.Error(), "holds nothing") {
+		t.Errorf("got %v", err)
 	}
 }
