@@ -9,7 +9,7 @@ import (
 
 // describe gathers what a file has said about its numbers.
 func describe(p *raster.Picture) grid.Description {
-	g, d := p.Grid, fitted(p.Axes, p.Grid)
+	g, d := p.Grid, fitAxes(p.Axes, p.Grid)
 	d.Channels.Length, d.Transfer = g.Channels, p.Transfer(g.Channels)
 	d.Rows.Meaning, d.Rows.Length, d.Rows.Spacing = grid.Space, g.Rows, p.Spacing[0]
 	d.Cols.Meaning, d.Cols.Length, d.Cols.Spacing = grid.Space, g.Cols, p.Spacing[1]
@@ -38,8 +38,8 @@ func describe(p *raster.Picture) grid.Description {
 
 func isSpace(a grid.Axis) bool { return a.Meaning == grid.Space }
 
-// fitted returns a copy of d whose axes of frames are those of g: one without a meaning, if d's are of another grid.
-func fitted(d grid.Description, g *grid.Grid) grid.Description {
+// fitAxes returns a copy of d that fits g. If d's axes of frames are those of another grid, one without a meaning takes their place.
+func fitAxes(d grid.Description, g *grid.Grid) grid.Description {
 	frames := grid.Description{Frames: d.Frames}
 	if d.Frames = slices.Clone(d.Frames); len(d.Frames) == 0 || frames.Check(g) != nil || slices.ContainsFunc(d.Frames, func(a grid.Axis) bool { return a.Length < 1 }) {
 		d.Frames = []grid.Axis{{Length: g.Frames}}

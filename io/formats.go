@@ -72,6 +72,8 @@ type capacity struct {
 	metadata meta.Kinds
 }
 
+var anyArray = capacity{depths: []int{stored.Float}, frames: true, arrays: true}
+
 // formats are asked in this order whether they recognise a file.
 var formats = []format{
 	{
@@ -103,29 +105,29 @@ var formats = []format{
 	{
 		Format:     Format{"npy", "NumPy", []string{".npy"}, []string{".npy"}},
 		recognises: npy.Recognises, arrays: array.Single(npy.Open), encode: npy.Encode,
-		holds: capacity{depths: []int{stored.Float}, frames: true, arrays: true},
+		holds: anyArray,
 	},
 	{
 		Format:     Format{"cfl", "BART", []string{cfl.DataExt, cfl.HeaderExt}, []string{cfl.DataExt}},
 		recognises: cfl.Recognises, arrays: array.Single(cfl.Open), encode: cfl.Encode,
 		sidecar: cfl.EncodeHeader, sidecarExt: cfl.HeaderExt,
-		holds: capacity{depths: []int{stored.Float}, frames: true, arrays: true},
+		holds: anyArray,
 	},
 	{
 		Format:     Format{"npz", "NumPy archive", []string{".npz"}, []string{".npz"}},
 		recognises: npy.RecognisesArchive, arrays: npy.OpenArchive, encode: npy.EncodeArchive,
-		holds: capacity{depths: []int{stored.Float}, frames: true, arrays: true},
+		holds: anyArray,
 	},
 	{Format: Format{"mat", "MATLAB", []string{".mat"}, nil}, recognises: mat.Recognises, arrays: mat.Open},
 	{Format: Format{"hdf5", "HDF5", []string{".h5", ".hdf5", ".mrd"}, nil}, recognises: datasets.Recognises, arrays: datasets.Open},
 	{Format: Format{"twix", "Siemens raw data", []string{".dat"}, nil}, recognises: twix.Recognises, arrays: array.Single(twix.Open)},
 	{
 		Format: Format{"nifti", "NIfTI", nil, []string{".nii"}}, encode: nifti.Encode,
-		holds: capacity{depths: []int{stored.Float}, frames: true, arrays: true},
+		holds: anyArray,
 	},
 	{
 		Format: Format{"nifti-gz", "compressed NIfTI", nil, []string{".nii.gz"}}, encode: nifti.EncodeCompressed,
-		holds: capacity{depths: []int{stored.Float}, frames: true, arrays: true},
+		holds: anyArray,
 	},
 	{
 		Format:     Format{"table", "text table", []string{".txt", ".csv", ".tsv"}, nil},

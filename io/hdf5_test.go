@@ -50,7 +50,7 @@ func TestHDF5AsH5pyWritesIt(t *testing.T) {
 }
 
 func TestMATLAB73(t *testing.T) {
-	for name, want := range map[string]*grid.Grid{"": counting(true, 3, 5, 7), "list{1}": counting(false, 1, 3, 4)} {
+	for name, want := range map[string]*grid.Grid{"": counting(true, 3, 5, 7), "list{1}": counting(false, 1, 3, 4), "series(2).a": counting(false, 1, 2, 3)} {
 		file, err := imageio.Read("testdata/matlab.mat", imageio.Options{Var: name})
 		must(t, err)
 		assertClose(t, file.Grid, want, 0)

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"resolvent/io/internal/array"
+	"resolvent/io/internal/kspace"
 	"resolvent/io/internal/raster"
 	"resolvent/io/internal/scan"
 	"resolvent/recon/grid"
@@ -19,6 +20,7 @@ import (
 // File is the content of a file. To save a result in the manner of its source, write a copy with another Grid.
 type File struct {
 	// Grid holds 8- and 16-bit samples on a scale of 0 to 1, and all others in their own units.
+	// Only a TIFF's wider unsigned samples are scaled too.
 	Grid *grid.Grid
 	// Alpha is nil, or the opacity from 0 to 1 in a single channel. Grid is not multiplied by it.
 	Alpha *grid.Grid
@@ -94,14 +96,14 @@ func (o Options) Check() error {
 	if _, err := scan.ParseLoops(o.Loops); err != nil {
 		return fmt.Errorf("loops: %w", err)
 	}
-	if domains := []string{"auto", "kspace", "corner", "image"}; o.Domain != "" && !slices.Contains(domains, o.Domain) {
+	if domains := []string{kspace.Auto, kspace.Centred, kspace.Corner, kspace.Images}; o.Domain != "" && !slices.Contains(domains, o.Domain) {
 		return fmt.Errorf("domain: %q is not one of %s", o.Domain, strings.Join(domains, ", "))
 	}
 	return nil
 }
 
-// named puts path before err, in place of any path that the operating system put there.
-func named(path string, err error) error {
+// withPath puts path before err, in place of any path that the operating system put there.
+func withPath(path string, err error) error {
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
 		err = cause.Err
 	} else if cause, ok := errors.AsType[*os.LinkError](err); ok {

@@ -37,8 +37,8 @@ func (e *AmbiguousError) Error() string {
 	return e.Question + " Answer with " + strings.Join(ways, " or ")
 }
 
-// asked turns a format's question into an AmbiguousError. Other errors pass through.
-func asked(err error, given Options) error {
+// asAmbiguous turns a format's question into an AmbiguousError. Other errors pass through.
+func asAmbiguous(err error, given Options) error {
 	q, ok := errors.AsType[*array.Question](err)
 	if !ok {
 		return err
@@ -64,7 +64,7 @@ func (f *File) AskAxes(given Options) error {
 	ways := map[int][]string{1: {"z", "time"}, 2: {"z,channel", "time,z", "time,channel", "channel,z"}, 3: {"time,z,channel", "time,channel,z"}}[len(axes)]
 	if f.Grid.Channels > 1 {
 		ways = slices.DeleteFunc(ways, func(way string) bool { return strings.Contains(way, "channel") })
-	} else if len(axes) == 1 && f.Grid.Frames <= usualChannels {
+	} else if len(axes) == 1 && f.Grid.Frames <= maxOfferedChannels {
 		ways = append(ways, "channel")
 	}
 	q := &array.Question{Text: fmt.Sprintf("The file does not say what its %d pages are.", f.Grid.Frames)}
@@ -79,8 +79,8 @@ func (f *File) AskAxes(given Options) error {
 	if q.Answers == nil {
 		return nil
 	}
-	return named(f.Path, asked(q, given))
+	return withPath(f.Path, asAmbiguous(q, given))
 }
 
-// usualChannels is the most pages that are offered as channels.
-const usualChannels = 6
+// maxOfferedChannels is the most pages that are offered as channels.
+const maxOfferedChannels = 6

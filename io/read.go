@@ -25,7 +25,7 @@ func Read(path string, options Options) (*File, error) {
 // that never falls and a few words on what it is doing, from any goroutine but never twice at once.
 func ReadContext(ctx context.Context, path string, options Options, progress func(fraction float64, stage string)) (*File, error) {
 	if err := options.Check(); err != nil {
-		return nil, named(path, err)
+		return nil, withPath(path, err)
 	}
 	path = Locate(path)
 	file, err := read(path, options, reading.NewMonitor(ctx, progress))
@@ -33,10 +33,10 @@ func ReadContext(ctx context.Context, path string, options Options, progress fun
 		err = ctx.Err()
 	}
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		err = reading.ErrShort
+		err = reading.ErrDamaged
 	}
 	if err != nil {
-		return nil, named(path, asked(err, options))
+		return nil, withPath(path, asAmbiguous(err, options))
 	}
 	return file, nil
 }
@@ -92,26 +92,7 @@ func recognise(src reading.Source) (format, error) {
 
 func (f format) decode(src reading.Source, options Options) (*raster.Picture, error) {
 	if f.arrays != nil {
-		set, err := f.arrays(src)
-		if err != nil {
-			return nil, err
-		}
-		if strings.Contains(options.Axes, "=") {
-			return nil, errors.New("an array has its own lengths: leave them out of --axes")
-		}
-		if options.Like != nil && cfl.Recognises(src) {
-			cfl.Align(set[0], *options.Like)
-		}
-		axes, _ := array.ParseAxes(options.Axes) // Check has seen them
-		loops, _ := scan.ParseLoops(options.Loops)
-		trajectory, err := options.trajectory()
-		if err != nil {
-			return nil, err
-		}
-		return kspace.FromArrays(set, kspace.Request{
-			Var: options.Var, Domain: options.Domain, Role: options.Role, Axes: axes, Meanings: array.ParseMeanings(options.Axes),
-			Loops: loops, Slice: options.Slice, Monitor: src.Monitor, Trajectory: trajectory, Matrix: options.Matrix,
-		})
+		return f.decodeArrays(src, options)
 	}
 	if options.Trajectory != "" || options.Matrix != [2]int{} {
 		return nil, fmt.Errorf("a %s file holds no k-space, and so has no trajectory or matrix", f.Title)
@@ -132,7 +113,7 @@ func (f format) decode(src reading.Source, options Options) (*raster.Picture, er
 	if options.Axes != "" {
 		axes, err := array.ParsePlanes(options.Axes)
 		if err == nil {
-			err = p.Rename(axes)
+			err = p.NameAxes(axes)
 		}
 		if err != nil {
 			return nil, err
@@ -145,4 +126,27 @@ func (f format) decode(src reading.Source, options Options) (*raster.Picture, er
 	}
 	p.TurnUpright()
 	return p, nil
+}
+
+func (f format) decodeArrays(src reading.Source, options Options) (*raster.Picture, error) {
+	set, err := f.arrays(src)
+	if err != nil {
+		return nil, err
+	}
+	if strings.Contains(options.Axes, "=") {
+		return nil, errors.New("an array has its own lengths: leave them out of --axes")
+	}
+	if options.Like != nil && cfl.Recognises(src) {
+		cfl.Align(set[0], *options.Like)
+	}
+	axes, _ := array.ParseAxes(options.Axes) // Check has seen them
+	loops, _ := scan.ParseLoops(options.Loops)
+	trajectory, err := options.trajectory()
+	if err != nil {
+		return nil, err
+	}
+	return kspace.FromArrays(set, kspace.Request{
+		Var: options.Var, Domain: options.Domain, Role: options.Role, Axes: axes, Meanings: array.ParseMeanings(options.Axes),
+		Loops: loops, Slice: options.Slice, Monitor: src.Monitor, Trajectory: trajectory, Matrix: options.Matrix,
+	})
 }

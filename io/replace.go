@@ -31,12 +31,12 @@ func replace(parts []part) error {
 		drafts[i] = filepath.Join(filepath.Dir(targets[i]), ".resolvent-"+rand.Text()+".tmp")
 		defer os.Remove(drafts[i])
 		if err := writeDraft(drafts[i], targets[i], part.encode); err != nil {
-			return named(part.path, err)
+			return withPath(part.path, err)
 		}
 	}
 	for i, part := range parts {
 		if err := os.Rename(drafts[i], targets[i]); err != nil {
-			return named(part.path, err)
+			return withPath(part.path, err)
 		}
 	}
 	return nil

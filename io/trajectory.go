@@ -57,12 +57,15 @@ func (o Options) trajectory() (t *kspace.Trajectory, err error) {
 		return err
 	})
 	if err != nil {
-		return nil, errors.New("its trajectory " + named(o.Trajectory, err).Error())
+		return nil, errors.New("its trajectory " + withPath(o.Trajectory, err).Error())
 	}
 	return t, nil
 }
 
-// bartOffGrid gives the coordinates, the samples and the readouts BART's first three dimensions.
+// BART's dimensions, counted from 1, for the channels of a trajectory and of its k-space.
+const bartCoordinates, bartCoils = 1, 4
+
+// bartOffGrid puts the channels in the given dimension, the samples in BART's second and the readouts in its third.
 func bartOffGrid(d grid.Description, channels int) grid.Description {
 	d.Channels.Dimension, d.Rows.Dimension, d.Cols.Dimension = channels, 2, 3
 	return d
@@ -71,15 +74,15 @@ func bartOffGrid(d grid.Description, channels int) grid.Description {
 // WriteTrajectory saves a File's TrajectoryArray with three coordinates: first in a BART file, and else last.
 func WriteTrajectory(path string, points *grid.Grid) (notes []string, err error) {
 	if f, err := formatFor(path); err == nil && !f.holds.arrays {
-		return nil, named(path, fmt.Errorf("%s cannot hold a trajectory: save as .npy or .cfl", f.Title))
+		return nil, withPath(path, fmt.Errorf("%s cannot hold a trajectory: save as .npy or .cfl", f.Title))
 	}
 	if err := points.Check(); err != nil {
-		return nil, named(path, err)
+		return nil, withPath(path, err)
 	}
 	three := grid.New(points.Frames, 3, points.Rows, points.Cols)
 	for frame := range three.Frames {
 		copy(three.Frame(frame).Re, points.Frame(frame).Re)
 	}
 	frames := grid.Description{Frames: []grid.Axis{{Meaning: grid.Slice, Length: three.Frames}}}
-	return Write(path, &File{Grid: three, Description: bartOffGrid(frames, 1)})
+	return Write(path, &File{Grid: three, Description: bartOffGrid(frames, bartCoordinates)})
 }

@@ -1,6 +1,7 @@
 package imageio
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -34,7 +35,7 @@ func (f format) fitValues(p *raster.Picture, file *File) {
 			p.Grid.Re[i] = inCounts(value, top)
 		}
 		p.Note("The values are in the source's counts, from 0 to %g, as floating point.", top)
-	case f.holds.counts && number.Kind == stored.Signed && !p.FitsStored():
+	case f.holds.counts && number.Kind == stored.Signed && !fitsStored(p):
 		p.Stored = stored.Number{}
 		p.Note("The values exceed the source's %d-bit integers, so they were saved as floating point.", 8*number.Size)
 	}
@@ -59,4 +60,22 @@ func noteClipping(p *raster.Picture) {
 	if count > 0 {
 		p.Note("%d value(s) were clipped, as they are up to %.3g times the largest that %d bits hold. Floating point, a depth of 32, keeps them.", count, peak/p.White, p.Depth)
 	}
+}
+
+// fitsStored reports whether the signed integers of the source can hold all values.
+func fitsStored(p *raster.Picture) bool {
+	limit, scale := math.Ldexp(1, 8*p.Stored.Size-1), cmp.Or(p.Scale, 1)
+	return !slices.ContainsFunc(p.Grid.Re, func(value float32) bool {
+		n := math.Round((float64(value) - p.Zero) / scale)
+		return n < -limit || n >= limit*(1+1e-7) || n == limit && p.Stored.Size < 4 // a float32 rounds the largest of 32 bits up
+	})
+}
+
+// magnitude returns the modulus of a complex grid.
+func magnitude(g *grid.Grid) *grid.Grid {
+	m := grid.New(g.Frames, g.Channels, g.Rows, g.Cols)
+	for i := range m.Re {
+		m.Re[i] = float32(math.Hypot(float64(g.Re[i]), float64(g.Im[i])))
+	}
+	return m
 }

@@ -20,16 +20,17 @@ import (
 func Write(path string, file *File) (notes []string, err error) {
 	f, err := formatFor(path)
 	if err != nil {
-		return nil, named(path, err)
+		return nil, withPath(path, err)
 	}
 	p, err := f.fit(file)
 	if err != nil {
-		return nil, named(path, err)
+		return nil, withPath(path, err)
 	}
-	p.OME = strings.HasSuffix(strings.ToLower(strings.TrimSuffix(path, filepath.Ext(path))), ".ome")
-	parts := []part{{path, f.encode.of(p)}}
+	stem := strings.TrimSuffix(path, filepath.Ext(path))
+	p.OME = strings.HasSuffix(strings.ToLower(stem), ".ome")
+	parts := []part{{path, func(w io.Writer) error { return f.encode(w, p) }}}
 	if f.sidecar != nil {
-		parts = append(parts, part{strings.TrimSuffix(path, filepath.Ext(path)) + f.sidecarExt, f.sidecar.of(p)})
+		parts = append(parts, part{stem + f.sidecarExt, func(w io.Writer) error { return f.sidecar(w, p) }})
 	}
 	if err := replace(parts); err != nil {
 		return nil, err
@@ -66,13 +67,9 @@ func CheckFrames(path string, frames int) error {
 		err = f.checkFrames(frames)
 	}
 	if err != nil {
-		return named(path, err)
+		return withPath(path, err)
 	}
 	return nil
-}
-
-func (e encoder) of(p *raster.Picture) func(io.Writer) error {
-	return func(w io.Writer) error { return e(w, p) }
 }
 
 func formatFor(path string) (format, error) {
@@ -92,9 +89,9 @@ func (f format) fit(file *File) (*raster.Picture, error) {
 		return nil, err
 	}
 	p := &raster.Picture{Grid: file.Grid, Alpha: file.Alpha, Depth: file.Depth, White: file.White, Spacing: file.Spacing, Arrays: file.Arrays}
-	p.Metadata, p.Axes = file.metadata, fitted(file.Description, file.Grid)
+	p.Metadata, p.Axes = file.metadata, fitAxes(file.Description, file.Grid)
 	if file.Arrays[TrajectoryArray] != nil {
-		p.Axes = bartOffGrid(p.Axes, 4)
+		p.Axes = bartOffGrid(p.Axes, bartCoils)
 	}
 	if p.White == 0 {
 		p.White = 1
@@ -112,18 +109,18 @@ func (f format) fit(file *File) (*raster.Picture, error) {
 	}
 	f.fitValues(p, file)
 	if p.Grid.Im != nil && !f.holds.arrays {
-		p.Grid = raster.Magnitude(p.Grid)
+		p.Grid = magnitude(p.Grid)
 		p.Note("%s holds no complex values: the magnitude was saved.", f.Title)
 	}
 	if p.Alpha != nil && !f.holds.alpha {
 		p.Alpha = nil
 		p.Note("%s holds no transparency: it was left out.", f.Title)
 	}
-	if lost := p.Beyond(f.holds.metadata); lost != nil {
+	if lost := p.NotIn(f.holds.metadata); lost != nil {
 		p.Note("%s cannot hold the source's %s: left out.", f.Title, strings.Join(lost, ", "))
 	}
 	if f.holds.metadata&meta.Common != 0 && !p.Resolution.Known() {
-		p.Resolution = meta.Spaced(p.Spacing[1], p.Spacing[0])
+		p.Resolution = meta.ResolutionOfPixel(p.Spacing[1], p.Spacing[0])
 	}
 	if f.holds.metadata&meta.Common != 0 && p.Profile != nil && !p.ProfileFits(p.Grid.Channels) {
 		p.Profile = nil

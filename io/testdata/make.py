@@ -137,7 +137,7 @@ def radial() -> None:
 
 
 def matlab() -> None:
-    """Version 7.3 stores the axes in reverse, and the items of a cell apart."""
+    """Version 7.3 stores the axes in reverse, and the items of a cell or of an array of structs apart."""
     with h5py.File("matlab.mat", "w", userblock_size=512) as file:
         def add(name: str, data: np.ndarray, kind: str) -> h5py.Reference:
             file[name] = data
@@ -147,6 +147,7 @@ def matlab() -> None:
         add("scan/raw", np.ascontiguousarray(ramp("c16", 3, 5, 7).T).view([("real", "f8"), ("imag", "f8")]), "double")
         add("scan/name", np.array([[72], [105]], "u2"), "char")
         add("list", np.array([[add("#refs#/a", ramp("f4", 3, 4).T, "single")]], h5py.ref_dtype), "cell")
+        file["series/a"] = np.array([[add(f"#refs#/s{n}", ramp("f8", n, 3).T, "double")] for n in (1, 2)], h5py.ref_dtype)
     with open("matlab.mat", "r+b") as raw:
         raw.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\x00\x02IM")
 

@@ -3,8 +3,11 @@ package array
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"resolvent/io/internal/raster"
 	"resolvent/io/internal/reading"
@@ -30,7 +33,7 @@ type Array struct {
 
 	Imag   func() (*Array, error) // opens imaginary parts that are stored apart
 	Verify func() error           // checks a checksum, once the values have been read
-	Fault  error                  // why the array cannot be read, if so
+	Err    error                  // why the array cannot be read, if so
 
 	Axes  []Axis      // what the format says the axes mean, if it does
 	Field *scan.Field // set if the format says that this is centred k-space
@@ -47,18 +50,18 @@ type Tile struct {
 }
 
 // Load reads the array, or one frame of it, with a meaning for each axis.
-// The Read axis of a volume becomes the fastest of the frames.
+// The Readout axis of a volume becomes the fastest of the frames.
 func (a *Array) Load(axes []Axis, slice *int) (*raster.Picture, error) {
 	size := a.Sizes(axes)
 	if size[Part] > 2 {
-		return a.loadByTurns(axes, slice)
+		return a.loadInterleaved(axes, slice)
 	}
-	first, frames := 0, size[Frame]*size[Read]
+	first, frames := 0, size[Frame]*size[Readout]
 	if slice != nil {
 		if err := raster.CheckFrame(*slice, size[Frame]); err != nil {
 			return nil, err
 		}
-		first, frames = *slice, size[Read]
+		first, frames = *slice, size[Readout]
 	}
 	parts := size[Part]
 	if a.Complex {
@@ -68,8 +71,8 @@ func (a *Array) Load(axes []Axis, slice *int) (*raster.Picture, error) {
 		return nil, err
 	}
 	g := &grid.Grid{Frames: frames, Channels: size[Channel], Rows: size[Row], Cols: size[Col]}
-	frame := size[Read] * g.Channels * g.Rows * g.Cols
-	order, count := a.Order(axes), frames/size[Read]*frame
+	frame := size[Readout] * g.Channels * g.Rows * g.Cols
+	order, count := a.Order(axes), frames/size[Readout]*frame
 	var err error
 	if g.Re, g.Im, err = a.Gather(order, first*frame, count); err == nil && size[Part] == 2 {
 		g.Im, _, err = a.Gather(order, (size[Frame]+first)*frame, count)
@@ -84,8 +87,8 @@ func (a *Array) Load(axes []Axis, slice *int) (*raster.Picture, error) {
 	return p, err
 }
 
-// loadByTurns reads an array whose part axis holds the real and the imaginary part of one coil after another.
-func (a *Array) loadByTurns(axes []Axis, slice *int) (*raster.Picture, error) {
+// loadInterleaved reads an array whose part axis holds the real and the imaginary part of one coil after another.
+func (a *Array) loadInterleaved(axes []Axis, slice *int) (*raster.Picture, error) {
 	axes = slices.Clone(axes)
 	axes[slices.Index(axes, Part)] = Channel
 	p, err := a.Load(axes, slice)
@@ -166,4 +169,61 @@ func (a *Array) interleaved() int {
 		return 2
 	}
 	return 1
+}
+
+// Check returns why the array cannot be read, or nil.
+func (a *Array) Check() error {
+	total := 1.0
+	for _, n := range a.Shape {
+		total *= float64(n)
+	}
+	switch {
+	case a.Err != nil:
+		return a.Err
+	case len(a.Shape) > maxAxes:
+		return fmt.Errorf("%d axes are more than the limit of %d", len(a.Shape), maxAxes)
+	case len(a.Shape) > 0 && slices.Min(a.Shape) < 1, total > maxStored:
+		return reading.CheckSize(a.Shape...)
+	case len(a.Shape) > 0 && slices.Max(a.Shape) > maxLength:
+		return fmt.Errorf("an axis of %d values is more than the limit of %d", slices.Max(a.Shape), maxLength)
+	}
+	return nil
+}
+
+// CheckSize returns why the array cannot be loaded whole, or nil.
+func (a *Array) CheckSize() error {
+	if a.Complex {
+		return reading.CheckSize(append(slices.Clone(a.Shape), 2)...)
+	}
+	return reading.CheckSize(a.Shape...)
+}
+
+// Leaf returns the last part of the name, in lower case.
+func (a *Array) Leaf() string { return strings.ToLower(a.Name[strings.LastIndex(a.Name, ".")+1:]) }
+
+// Label describes the array in a list.
+func (a *Array) Label() string {
+	switch {
+	case a.Readouts != nil:
+		return fmt.Sprintf("%q (raw data)", a.Name)
+	case a.Complex:
+		return fmt.Sprintf("%q (%s, complex)", a.Name, reading.Shape(a.Shape))
+	}
+	return fmt.Sprintf("%q (%s)", a.Name, reading.Shape(a.Shape))
+}
+
+// WithImag returns the complex array a + i·im under a name.
+func (a *Array) WithImag(im *Array, name string) *Array {
+	both := *a
+	both.Name, both.Complex, both.Imag = name, true, func() (*Array, error) { return im, nil }
+	both.Verify = func() error { return errors.Join(a.CheckSum(), im.CheckSum()) }
+	return &both
+}
+
+// CheckSum calls Verify, if the array has that.
+func (a *Array) CheckSum() error {
+	if a.Verify == nil {
+		return nil
+	}
+	return a.Verify()
 }

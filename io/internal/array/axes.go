@@ -16,17 +16,17 @@ type Axis int
 
 // The meanings, in a grid's order from the slowest to the fastest. Several axes of an array may be frames.
 const (
-	Part  Axis = iota // real and imaginary parts
-	Frame             // slices, echoes, repetitions
-	Read              // the fully sampled axis of 3-D k-space
+	Part    Axis = iota // real and imaginary parts
+	Frame               // slices, echoes, repetitions
+	Readout             // the fully sampled axis of 3-D k-space
 	Channel
 	Row
 	Col
-	Open // a format leaves it to be found out
+	Unknown // a format leaves it to be found out
 )
 
 var axisNames = map[string]Axis{
-	"part": Part, "frame": Frame, "slice": Frame, "echo": Frame, "time": Frame, "z": Frame, "read": Read, "coil": Channel, "channel": Channel, "row": Row, "col": Col,
+	"part": Part, "frame": Frame, "slice": Frame, "echo": Frame, "time": Frame, "z": Frame, "read": Readout, "coil": Channel, "channel": Channel, "row": Row, "col": Col,
 }
 
 // ParseAxes reads a list such as "coil,row,col" or "z,channel=2,row,col". The empty list gives nil.
@@ -48,7 +48,7 @@ func ParseAxes(list string) ([]Axis, error) {
 		axes = append(axes, axis)
 		count[axis]++
 	}
-	if count[Row] != 1 || count[Col] != 1 || max(count[Channel], count[Read], count[Part]) > 1 {
+	if count[Row] != 1 || count[Col] != 1 || max(count[Channel], count[Readout], count[Part]) > 1 {
 		return nil, fmt.Errorf("%q must name one row, one col, and only frame, slice, echo or time more than once", list)
 	}
 	return axes, nil
@@ -68,7 +68,7 @@ func (a *Array) Decide(named []Axis) (axes []Axis, note string, err error) {
 	case named != nil:
 		axes, err = a.fit(named)
 		return axes, "", err
-	case a.Axes != nil && !slices.Contains(a.Axes, Open):
+	case a.Axes != nil && !slices.Contains(a.Axes, Unknown):
 		return a.Axes, "", nil
 	case a.Axes != nil:
 		axes = append([]Axis{Row, Col, Frame}, a.Axes[3:]...) // BART's three dimensions of space
@@ -211,7 +211,7 @@ func (a *Array) word(i int, all []Axis) string {
 	if meaning := a.label(i).Meaning; all[i] == Frame && (meaning == grid.Echo || meaning == grid.Time) {
 		return string(meaning)
 	}
-	words := [...]string{Part: "part", Frame: "frame", Read: "read", Channel: "channel", Row: "row", Col: "col"}
+	words := [...]string{Part: "part", Frame: "frame", Readout: "read", Channel: "channel", Row: "row", Col: "col"}
 	if a.Complex || slices.Contains(all, Part) {
 		words[Frame], words[Channel] = "slice", "coil"
 	}

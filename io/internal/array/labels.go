@@ -45,8 +45,8 @@ func (a *Array) label(i int) *grid.Axis {
 	return &a.Labels[i]
 }
 
-// Mean labels the axes with the meanings that the user named: one for each axis, or for each that is longer than 1.
-func (a *Array) Mean(meanings []grid.Meaning) {
+// SetMeanings labels the axes with the meanings that the user named: one for each axis, or for each that is longer than 1.
+func (a *Array) SetMeanings(meanings []grid.Meaning) {
 	all := len(meanings) == len(a.Shape)
 	for i, n := range a.Shape {
 		if (all || n > 1) && len(meanings) > 0 {
@@ -95,7 +95,7 @@ func (a *Array) Describe(axes []Axis) (d grid.Description) {
 			d.Cols.Dimension = label.Dimension
 		case Channel:
 			d.Channels.Dimension = label.Dimension
-		case Read:
+		case Readout:
 			label.Meaning = grid.Space
 			fallthrough
 		case Frame:

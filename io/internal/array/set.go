@@ -42,47 +42,6 @@ func Single(open func(reading.Source) (*Array, error)) func(reading.Source) (Set
 	}
 }
 
-// Check returns why the array cannot be read, or nil.
-func (a *Array) Check() error {
-	total := 1.0
-	for _, n := range a.Shape {
-		total *= float64(n)
-	}
-	switch {
-	case a.Fault != nil:
-		return a.Fault
-	case len(a.Shape) > maxAxes:
-		return fmt.Errorf("%d axes are more than the limit of %d", len(a.Shape), maxAxes)
-	case len(a.Shape) > 0 && slices.Min(a.Shape) < 1, total > maxStored:
-		return reading.CheckSize(a.Shape...)
-	case len(a.Shape) > 0 && slices.Max(a.Shape) > maxLength:
-		return fmt.Errorf("an axis of %d values is more than the limit of %d", slices.Max(a.Shape), maxLength)
-	}
-	return nil
-}
-
-// CheckSize returns why the array cannot be loaded whole, or nil.
-func (a *Array) CheckSize() error {
-	if a.Complex {
-		return reading.CheckSize(append(slices.Clone(a.Shape), 2)...)
-	}
-	return reading.CheckSize(a.Shape...)
-}
-
-// Leaf returns the last part of the name, in lower case.
-func (a *Array) Leaf() string { return strings.ToLower(a.Name[strings.LastIndex(a.Name, ".")+1:]) }
-
-// Label describes the array in a list.
-func (a *Array) Label() string {
-	switch {
-	case a.Readouts != nil:
-		return fmt.Sprintf("%q (raw data)", a.Name)
-	case a.Complex:
-		return fmt.Sprintf("%q (%s, complex)", a.Name, reading.Shape(a.Shape))
-	}
-	return fmt.Sprintf("%q (%s)", a.Name, reading.Shape(a.Shape))
-}
-
 // What names say about arrays.
 var (
 	MaskName        = regexp.MustCompile(`mask|sampling|^pattern$`)
@@ -127,8 +86,8 @@ func (s Set) Pick(name, role string, suits func(*Array) bool) (*Array, error) {
 		}
 	}
 	slices.SortStableFunc(left, func(a, b *Array) int { return b.Len() - a.Len() })
-	const dwarfs = 16
-	if len(left) > 1 && left[0].Len() >= dwarfs*left[1].Len() {
+	const dominant = 16 // times the size of the next
+	if len(left) > 1 && left[0].Len() >= dominant*left[1].Len() {
 		left = left[:1]
 	}
 	return left.only()
@@ -188,28 +147,12 @@ func (s Set) joinParts() Set {
 		}
 		from, to := max(tag[2], tag[4]), max(tag[3], tag[5])
 		im := byName[name[:from]+"imag"[:to-from]+name[to:]]
-		if im == nil || re.Complex || im.Complex || im.Fault != nil || im.Readouts != nil || !slices.Equal(re.Shape, im.Shape) {
+		if im == nil || re.Complex || im.Complex || im.Err != nil || im.Readouts != nil || !slices.Equal(re.Shape, im.Shape) {
 			continue
 		}
 		joined[i], used[im] = re.WithImag(im, re.Name+"+"+im.Leaf()), true
 	}
 	return slices.DeleteFunc(joined, func(a *Array) bool { return used[a] })
-}
-
-// WithImag returns the complex array a + i·im under a name.
-func (a *Array) WithImag(im *Array, name string) *Array {
-	both := *a
-	both.Name, both.Complex, both.Imag = name, true, func() (*Array, error) { return im, nil }
-	both.Verify = func() error { return errors.Join(a.CheckSum(), im.CheckSum()) }
-	return &both
-}
-
-// CheckSum calls Verify, if the array has that.
-func (a *Array) CheckSum() error {
-	if a.Verify == nil {
-		return nil
-	}
-	return a.Verify()
 }
 
 // Beside reads the arrays other than main, the smallest first, up to a limit. It leaves out those it cannot read, and those

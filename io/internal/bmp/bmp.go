@@ -26,7 +26,7 @@ func Decode(src reading.Source) (p *raster.Picture, err error) {
 	if h.compression == runs8 || h.compression == runs4 {
 		least = 1.0 / 4096 // blank lines take next to nothing
 	}
-	if err := src.Holds(least, h.rows, h.cols); err != nil {
+	if err := reading.CheckLength(src.Size, least, h.rows, h.cols); err != nil {
 		return nil, err
 	}
 	r := bufio.NewReaderSize(io.NewSectionReader(src, h.pixels, src.Size), 1<<16)
@@ -86,7 +86,7 @@ func (h header) readIndexed(r *bufio.Reader) (*raster.Picture, error) {
 		}
 	}
 	if int(slices.Max(m.Pix)) >= len(h.palette) {
-		return nil, reading.ErrShort
+		return nil, reading.ErrDamaged
 	}
 	return raster.FromImage(m, false), nil
 }

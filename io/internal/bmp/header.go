@@ -49,7 +49,7 @@ func readHeader(src reading.Source) (h header, err error) {
 		h.cols, h.rows, h.bits, entry = short(18), short(20), short(24), 3
 	} else {
 		h.cols, h.rows, h.bits, h.compression = int(int32(long(18))), int(int32(long(22))), short(28), int(long(30))
-		h.resolution = meta.Whole(long(38), long(42), 100, meta.Centimetre)
+		h.resolution = meta.NewResolution(long(38), long(42), 100, meta.Centimetre)
 	}
 	if h.rows < 0 {
 		h.rows, h.topDown = -h.rows, true
@@ -60,7 +60,7 @@ func readHeader(src reading.Source) (h header, err error) {
 			h.palette = append(h.palette, color.NRGBA{raw[at+2], raw[at+1], raw[at], 255})
 		}
 		if h.palette == nil {
-			return h, reading.ErrShort
+			return h, reading.ErrDamaged
 		}
 	case [2]int{plain, 16}:
 		h.masks = [4]uint32{0x7c00, 0x3e0, 0x1f}

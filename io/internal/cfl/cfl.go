@@ -55,7 +55,7 @@ func Open(src reading.Source) (*array.Array, error) {
 	} else if err != nil {
 		return nil, fmt.Errorf("its header %s: %s", filepath.Base(path), err.Error())
 	}
-	if err := src.Holds(8, shape...); err != nil {
+	if err := reading.CheckLength(src.Size, 8, shape...); err != nil {
 		return nil, err
 	}
 	size := int64(8)

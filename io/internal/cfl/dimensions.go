@@ -39,7 +39,7 @@ func describe(a *array.Array) {
 	case shape[1]:
 		a.Axes[0], a.Axes[2] = array.Row, array.Col
 	default:
-		a.Axes[0], a.Axes[1], a.Axes[2] = array.Open, array.Open, array.Open
+		a.Axes[0], a.Axes[1], a.Axes[2] = array.Unknown, array.Unknown, array.Unknown
 	}
 	if len(shape) > coilDim {
 		a.Axes[coilDim] = array.Channel

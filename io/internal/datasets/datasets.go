@@ -84,7 +84,7 @@ func (l *lister) dataset(o *hdf5.Object, name string, depth int, parent *group) 
 	if err != nil {
 		return fmt.Errorf("%q: %w", name, err)
 	}
-	a := &array.Array{Name: name, Shape: slices.Clone(d.Shape), Tiles: d.Tiles, Fault: d.Check()}
+	a := &array.Array{Name: name, Shape: slices.Clone(d.Shape), Tiles: d.Tiles, Err: d.Check()}
 	a.Number, a.Complex = d.Type.Numeric()
 	class, matlab := o.Attribute("MATLAB_class")
 	_, empty := o.Attribute("MATLAB_empty")
@@ -105,7 +105,7 @@ func (l *lister) dataset(o *hdf5.Object, name string, depth int, parent *group) 
 	case !a.Number.Valid() && d.Type.Class != hdf5.Float && d.Type.Class != hdf5.Compound:
 		return nil
 	case !a.Number.Valid():
-		a.Fault = errors.New("it holds HDF5 records or unusual floats, not real or complex numbers")
+		a.Err = errors.New("it holds HDF5 records or unusual floats, not real or complex numbers")
 	case matlab:
 		slices.Reverse(a.Shape)
 		a.Fortran, a.Unscaled = true, class == "logical"
@@ -148,9 +148,9 @@ func (l *lister) fastMRI(a *array.Array, root *group) {
 		return
 	}
 	a.Axes, a.Field = slices.Concat([]array.Axis{array.Frame, array.Channel}[:rank-2], []array.Axis{array.Row, array.Col}), &scan.Field{}
-	a.Mean([]grid.Meaning{grid.Slice, "", "", ""}[:rank])
+	a.SetMeanings([]grid.Meaning{grid.Slice, "", "", ""}[:rank])
 	if header != nil {
-		a.Field, a.Fault = new(header.Encodings[0].Field()), cmp.Or(a.Fault, header.Encodings[0].Check())
+		a.Field, a.Err = new(header.Encodings[0].Field()), cmp.Or(a.Err, header.Encodings[0].Check())
 	}
 }
 

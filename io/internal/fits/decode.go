@@ -61,7 +61,7 @@ func (h header) decode(src reading.Source, data int64, shape []int) (*raster.Pic
 	if err := reading.CheckSize(shape...); err != nil {
 		return nil, err
 	}
-	if err := (reading.Source{Size: src.Size - data}).Holds(float64(n.Size), shape...); err != nil {
+	if err := reading.CheckLength(src.Size-data, float64(n.Size), shape...); err != nil {
 		return nil, err
 	}
 	rows, cols, frames := shape[len(shape)-2], shape[len(shape)-1], 1

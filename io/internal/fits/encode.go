@@ -29,6 +29,8 @@ func encodingOf(p *raster.Picture) encoding {
 		}
 	case p.Stored.Kind == stored.Signed && p.Stored.Size > 1 && p.Stored.Size <= 4:
 		e.bits, e.scale, e.zero = 8*p.Stored.Size, cmp.Or(p.Scale, 1), p.Zero
+	case p.Stored.Kind == stored.Unsigned && p.Stored.Size == 4: // of a TIFF, and scaled to 0..1
+		e.bits, e.factor, e.zero = 32, 1<<32, 1<<31
 	default:
 		return e
 	}

@@ -10,6 +10,7 @@ import (
 
 	"resolvent/io/internal/raster"
 	"resolvent/io/internal/sample"
+	"resolvent/io/internal/stored"
 )
 
 // unit returns a header of these cards, and its data.
@@ -53,6 +54,12 @@ func TestAnImageIsReadAndWrittenBackAsItWas(t *testing.T) {
 			t.Errorf("%q became %q", strings.Fields(file[:blockSize]), strings.Fields(string(again[:blockSize])))
 		}
 	}
+}
+
+func TestATIFFsUnsignedCountsOf32BitsAreKept(t *testing.T) {
+	p := raster.New(1, 1, 1, 1, stored.Float, false)
+	p.Grid.Re[0], p.Stored = 70000*0x1p-32, stored.Number{Kind: stored.Unsigned, Size: 4}
+	sample.Expect(t, Decode, sample.Bytes(t, Encode, p), 1, 1, 70000)
 }
 
 func TestAnExtensionInheritsThePrimaryHeader(t *testing.T) {

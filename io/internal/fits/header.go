@@ -94,7 +94,7 @@ func (h header) shape() (lengths []int, bytes int64, err error) {
 	}
 	size := bits / 8 * h.number("GCOUNT", 1) * (values + h.number("PCOUNT", 0))
 	if !whole(size, 1<<56) {
-		return nil, 0, reading.ErrShort
+		return nil, 0, reading.ErrDamaged
 	}
 	return lengths, (int64(size) + blockSize - 1) / blockSize * blockSize, nil
 }

@@ -22,7 +22,7 @@ func Decode(src reading.Source) (*raster.Picture, error) {
 		return nil, err
 	}
 	const bestLZW = 4096 // to 1
-	if err := src.Holds(1.0/bestLZW, config.Height, config.Width); err != nil {
+	if err := reading.CheckLength(src.Size, 1.0/bestLZW, config.Height, config.Width); err != nil {
 		return nil, err
 	}
 	r := src.Stream()

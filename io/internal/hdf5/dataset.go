@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 
@@ -48,14 +47,10 @@ func (o *Object) Dataset() (*Dataset, error) {
 
 // bytes returns the size of all elements, or an error if the file could not hold that however well it was compressed.
 func (d *Dataset) bytes() (int64, error) {
-	size := float64(d.Type.Size)
-	for _, n := range d.Shape {
-		size *= float64(n)
+	if err := reading.CheckLength(d.object.f.src.Size, float64(d.Type.Size)/array.MaxRatio, d.Shape...); err != nil {
+		return 0, err
 	}
-	if stored := d.object.f.src.Size; !(size <= array.MaxRatio*float64(stored)) {
-		return 0, fmt.Errorf("%w: %d bytes cannot hold %s values", reading.ErrShort, stored, reading.Shape(d.Shape))
-	}
-	return int64(size), nil
+	return int64(d.Type.Size) * int64(product(d.Shape)), nil
 }
 
 // Check returns why the values cannot be read, as far as that is known without looking for them.

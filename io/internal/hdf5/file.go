@@ -17,7 +17,7 @@ const (
 	maxBlock = 1 << 26
 )
 
-var errDamaged = fmt.Errorf("%w: its HDF5 structure is not sound", reading.ErrShort)
+var errDamaged = fmt.Errorf("%w: its HDF5 structure is inconsistent", reading.ErrDamaged)
 
 func unsupported(what string, args ...any) error {
 	return fmt.Errorf("it uses HDF5's %s, which is not supported: copy the array with h5py's default settings", fmt.Sprintf(what, args...))
@@ -70,7 +70,7 @@ func Open(src reading.Source) (*File, error) {
 	}
 	c.skip(2 * f.offset)
 	if end := c.address(); end > src.Size {
-		return nil, fmt.Errorf("%w: it has %d of its %d bytes", reading.ErrShort, src.Size, end)
+		return nil, fmt.Errorf("%w: it has %d of its %d bytes", reading.ErrDamaged, src.Size, end)
 	}
 	if version < 2 {
 		c.skip(2 * f.offset)

@@ -24,7 +24,7 @@ func av1Headers(_, data []byte) (formats []format, err error) {
 			formats = append(formats, readSequenceHeader(unit))
 		}
 		if b.short || unit.short {
-			return nil, reading.ErrShort
+			return nil, reading.ErrDamaged
 		}
 	}
 	return formats, nil

@@ -39,8 +39,8 @@ func (b *bits) boxes() (list []box) {
 // version reads the start of a full box.
 func (b *bits) version() (version, flags int) { return b.uint(8), b.uint(24) }
 
-// id reads an item's number, or a count of items, which later versions of a box make wider.
-func (b *bits) id(wide bool) int {
+// field reads a field of 16 bits, which a later version or a flag of its box widens to 32.
+func (b *bits) field(wide bool) int {
 	if wide {
 		return b.uint(32)
 	}
@@ -67,7 +67,7 @@ func topBox(file *io.SectionReader, wanted string) (*io.SectionReader, error) {
 		}
 		kind, length := head.boxHeader(int(file.Size() - at))
 		if at += int64(head.at / 8); head.short || length < 0 || at+int64(length) > file.Size() {
-			return nil, reading.ErrShort
+			return nil, reading.ErrDamaged
 		}
 		if kind == wanted {
 			return io.NewSectionReader(file, at, int64(length)), nil
@@ -93,8 +93,8 @@ func pack(kind string, parts ...any) []byte {
 	return slices.Concat(binary.BigEndian.AppendUint32(nil, uint32(8+len(data))), []byte(kind), data)
 }
 
-// alone returns a file that holds nothing but one coded picture, which is what the built-in decoders take.
-func alone(brand, kind string, data []byte, properties ...box) []byte {
+// singleItemFile returns a file that holds nothing but one coded picture, which is what the built-in decoders take.
+func singleItemFile(brand, kind string, data []byte, properties ...box) []byte {
 	const one = "\x00\x01" // the item's number, and counts of 16 bits
 	list, indices := []byte{}, []byte{byte(len(properties))}
 	for i, p := range properties {

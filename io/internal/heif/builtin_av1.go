@@ -15,11 +15,11 @@ func builtInAV1(c coded) (*frame, error) {
 	if c.FullRange {
 		colours[10] = 1 << 7
 	}
-	// For 8 bits, libavif would repeat the chroma in blocks. It goes by the configuration, so that claims more.
+	// For 8 bits, libavif would repeat the chroma in blocks. It takes the depth from the configuration, so that is set higher.
 	const depthFlags, highDepth = 2, 0x40
 	config := append(slices.Clone(c.config), make([]byte, max(4-len(c.config), 0))...)
 	config[depthFlags] |= highDepth
-	img, _ := avif.Decode(bytes.NewReader(alone("avif", "av01", c.data, box{"av1C", config}, extents(c.cols, c.rows), box{"colr", colours})))
+	img, _ := avif.Decode(bytes.NewReader(singleItemFile("avif", "av01", c.data, box{"av1C", config}, extents(c.cols, c.rows), box{"colr", colours})))
 	rgb, ok := img.(*image.RGBA64)
 	if !ok || rgb.Rect.Size() != image.Pt(c.cols, c.rows) || !rgb.Opaque() { // a failure may only leave the picture transparent
 		return nil, errUndecodable

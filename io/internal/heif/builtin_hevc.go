@@ -60,8 +60,8 @@ func (p program) decode(file []byte, size int) []byte {
 		}
 		return 0
 	}
-	const answers = 5 * 4 // the size and the layout, which are known already
-	in, out, at := call("malloc", uint64(len(file))), call("malloc", uint64(size)), call("malloc", answers)
+	const resultBytes = 5 * 4 // for the size and the layout, which are known already
+	in, out, at := call("malloc", uint64(len(file))), call("malloc", uint64(size)), call("malloc", resultBytes)
 	if in == 0 || out == 0 || at == 0 || size >= 1<<31 || !instance.Memory().Write(uint32(in), file) ||
 		call("decode", in, uint64(len(file)), 0, at, at+4, at+8, at+12, at+16, out) == 0 {
 		return nil
@@ -83,31 +83,31 @@ func builtInHEVC(c coded) (*frame, error) {
 		f.span = spans[3]
 	}
 	stride := (max(c.cols, narrowest)*c.sampleBytes() + alignment - 1) / alignment * alignment
-	raw := p.decode(alone("heic", "hvc1", c.data, box{"hvcC", config}, extents(c.cols, c.rows)), 3*c.rows*stride)
+	raw := p.decode(singleItemFile("heic", "hvc1", c.data, box{"hvcC", config}, extents(c.cols, c.rows)), 3*c.rows*stride)
 	if raw == nil {
 		return nil, errUndecodable
 	}
 	m := newFrame(f)
 	for plane := range f.planes() {
 		if m.setPlane(plane, raw[plane*c.rows*stride:], stride); plane > 0 && c.span == spans[1] && min(c.cols, c.rows) >= 4 {
-			m.mendBorder(m.samples[plane])
+			m.extrapolateBorder(m.samples[plane])
 		}
 	}
 	return m, nil
 }
 
-// mendBorder replaces the outermost chroma, which libheif 1.18 takes from the wrong places, and which would show every tile.
+// extrapolateBorder replaces the outermost chroma, which libheif 1.18 takes from the wrong places, and which would show every tile.
 // It solves the bilinear interpolation of the next two pixels for the sample at the border.
-func (m *frame) mendBorder(chroma []uint16) {
-	mend := func(at, inwards int) {
+func (m *frame) extrapolateBorder(chroma []uint16) {
+	extrapolate := func(at, inwards int) {
 		chroma[at] = uint16(min(max((3*int(chroma[at+inwards])-int(chroma[at+2*inwards]))/2, 0), 1<<m.depth-1))
 	}
 	for col := range m.cols {
-		mend(col, m.cols)
-		mend((m.rows-1)*m.cols+col, -m.cols)
+		extrapolate(col, m.cols)
+		extrapolate((m.rows-1)*m.cols+col, -m.cols)
 	}
 	for row := range m.rows {
-		mend(row*m.cols, 1)
-		mend((row+1)*m.cols-1, -1)
+		extrapolate(row*m.cols, 1)
+		extrapolate((row+1)*m.cols-1, -1)
 	}
 }

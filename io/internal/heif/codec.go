@@ -10,7 +10,7 @@ import (
 // mostPadding bounds the pixels by which an encoder may round a side up, to fill its blocks.
 const mostPadding = 256
 
-var errUndecodable = fmt.Errorf("%w: its pixels cannot be decoded", reading.ErrShort)
+var errUndecodable = fmt.Errorf("%w: its pixels cannot be decoded", reading.ErrDamaged)
 
 // coded is a compressed picture whose size has been checked.
 type coded struct {
@@ -47,7 +47,7 @@ func (c codec) load(it *item, limit int64) (coded, error) {
 	cols, rows := it.size()
 	for _, f := range formats {
 		if f != formats[0] || min(f.cols-cols, f.rows-rows) < 0 || max(f.cols-cols, f.rows-rows) > mostPadding {
-			return coded{}, fmt.Errorf("%w: it declares %d × %d pixels and holds %d × %d", reading.ErrShort, cols, rows, f.cols, f.rows)
+			return coded{}, fmt.Errorf("%w: it declares %d × %d pixels and holds %d × %d", reading.ErrDamaged, cols, rows, f.cols, f.rows)
 		}
 	}
 	return coded{formats[0], config, data}, nil

@@ -43,7 +43,7 @@ func Decode(src reading.Source) (*raster.Picture, error) {
 }
 
 func (r reader) read() (*raster.Picture, error) {
-	c, err := readCatalogue(io.NewSectionReader(r.src.File, 0, r.src.Size)) // past the Monitor: the time goes into decoding
+	c, err := readMetaBox(io.NewSectionReader(r.src.File, 0, r.src.Size)) // past the Monitor: the time goes into decoding
 	if err != nil {
 		return nil, err
 	}

@@ -35,7 +35,7 @@ func fixture(t testing.TB, name string) []byte {
 func codedIn(t testing.TB, name string) coded {
 	t.Helper()
 	content := fixture(t, name)
-	list, err := readCatalogue(io.NewSectionReader(bytes.NewReader(content), 0, int64(len(content))))
+	list, err := readMetaBox(io.NewSectionReader(bytes.NewReader(content), 0, int64(len(content))))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -175,7 +175,7 @@ func TestCropsAndTurnsApplyInTheirOrder(t *testing.T) {
 		"a turn, then a crop": {[]box{left, clap(30, 50, 20, 10)}, 30, 50, 50, 89},
 		"the padding cropped": {[]box{{"clap", pack("", 149, 1, 89, 1, -1, 2, -1, 2)[4:]}}, 149, 89, 0, 0},
 	} {
-		p, err := labels(sample.Source(t, alone("avif", "av01", c.data, append([]box{extents(c.cols, c.rows)}, want.properties...)...)))
+		p, err := labels(sample.Source(t, singleItemFile("avif", "av01", c.data, append([]box{extents(c.cols, c.rows)}, want.properties...)...)))
 		if err != nil {
 			t.Fatal(name, err)
 		}
@@ -189,14 +189,14 @@ func TestCropsAndTurnsApplyInTheirOrder(t *testing.T) {
 func TestSizesAreCheckedBeforeADecoderRuns(t *testing.T) {
 	hevc, av1 := codedIn(t, "deep.heic"), codedIn(t, "deep.avif")
 	for want, content := range map[string][]byte{
-		"more than the limit":       alone("avif", "av01", av1.data, extents(200_000, 200_000)),
-		"holds nothing":             alone("avif", "av01", av1.data),
-		"declares 9000 × 90 pixels": alone("avif", "av01", av1.data, extents(9000, 90)),
-		"and holds 150 × 90":        alone("heic", "hvc1", hevc.data, box{"hvcC", hevc.config}, extents(150, 91)),
-		`stored as "vvc1"`:          alone("mif1", "vvc1", hevc.data, extents(150, 90)),
-		"pixels cannot be decoded":  alone("heic", "hvc1", hevc.data[:len(hevc.data)-1], box{"hvcC", hevc.config}, extents(150, 90)),
+		"more than the limit":       singleItemFile("avif", "av01", av1.data, extents(200_000, 200_000)),
+		"holds nothing":             singleItemFile("avif", "av01", av1.data),
+		"declares 9000 × 90 pixels": singleItemFile("avif", "av01", av1.data, extents(9000, 90)),
+		"and holds 150 × 90":        singleItemFile("heic", "hvc1", hevc.data, box{"hvcC", hevc.config}, extents(150, 91)),
+		`stored as "vvc1"`:          singleItemFile("mif1", "vvc1", hevc.data, extents(150, 90)),
+		"pixels cannot be decoded":  singleItemFile("heic", "hvc1", hevc.data[:len(hevc.data)-1], box{"hvcC", hevc.config}, extents(150, 90)),
 		"without a still picture":   append(pack("ftyp", "avis", 0), pack("moov", 0)...),
-		reading.ErrShort.Error():    fixture(t, "camera.heic")[:300],
+		reading.ErrDamaged.Error():  fixture(t, "camera.heic")[:300],
 	} {
 		_, err := reader{sample.Source(t, content), func(codec) decoder { panic(want) }}.read()
 		if err == nil || !strings.Contains(err.Error(), want) {
@@ -213,11 +213,11 @@ func TestAPictureWithoutPixelsIsAnError(t *testing.T) {
 		headers += 2 + int(av1.data[headers+1])
 	}
 	for name, content := range map[string][]byte{
-		"delimiter.heic": alone("heic", "hvc1", []byte("\x00\x00\x00\x03\x46\x01\x10"), box{"hvcC", hevc.config}, extents(150, 90)),
-		"headers.avif":   alone("avif", "av01", av1.data[:headers], box{"av1C", av1.config}, extents(150, 90)),
+		"delimiter.heic": singleItemFile("heic", "hvc1", []byte("\x00\x00\x00\x03\x46\x01\x10"), box{"hvcC", hevc.config}, extents(150, 90)),
+		"headers.avif":   singleItemFile("avif", "av01", av1.data[:headers], box{"av1C", av1.config}, extents(150, 90)),
 	} {
 		withBoth(t, name, func(t *testing.T, decode sample.Decoder) {
-			if _, err := decode(sample.Source(t, content)); !errors.Is(err, reading.ErrShort) {
+			if _, err := decode(sample.Source(t, content)); !errors.Is(err, reading.ErrDamaged) {
 				t.Errorf("got %v", err)
 			}
 		})
@@ -247,7 +247,7 @@ func TestWhatIsLeftOutIsNamed(t *testing.T) {
 	auxiliary := func(name string) *item {
 		return &item{kind: "hvc1", properties: []box{{"auxC", []byte("\x00\x00\x00\x00" + name)}}}
 	}
-	c := &catalogue{file: io.NewSectionReader(bytes.NewReader(pack("mpvd", 0)), 0, 12), items: map[int]*item{
+	c := &metaBox{file: io.NewSectionReader(bytes.NewReader(pack("mpvd", 0)), 0, 12), items: map[int]*item{
 		1: main, 2: {kind: "hvc1", to: map[string][]*item{"thmb": {main}}}, 3: {kind: "Exif"}, 4: auxiliary("urn:mpeg:hevc:2015:auxid:2"),
 		5: auxiliary("urn:com:apple:photo:2020:aux:hdrgainmap"), 6: {kind: "tmap"}, 7: {kind: "grid"},
 	}}

@@ -22,7 +22,7 @@ func hevcUnits(config, data []byte) (units [][]byte, err error) {
 		units = append(units, d.bytes(d.uint(lengthBits)))
 	}
 	if c.short || d.short {
-		return nil, reading.ErrShort
+		return nil, reading.ErrDamaged
 	}
 	return units, nil
 }
@@ -33,12 +33,12 @@ func hevcHeaders(config, data []byte) (formats []format, err error) {
 	units, err := hevcUnits(config, data)
 	for _, unit := range units {
 		if len(unit) < 2 {
-			return nil, reading.ErrShort
+			return nil, reading.ErrDamaged
 		}
 		if unit[0]>>1 == sequenceParameterSet {
 			b := &bits{data: bytes.ReplaceAll(unit[2:], []byte{0, 0, 3}, []byte{0, 0})}
 			if formats = append(formats, readSPS(b)); b.short {
-				return nil, reading.ErrShort
+				return nil, reading.ErrDamaged
 			}
 		}
 	}

@@ -23,7 +23,7 @@ type item struct {
 func (it *item) read(limit int64) (data []byte, err error) {
 	for _, part := range it.parts {
 		if limit -= part.Size(); limit < 0 {
-			return nil, reading.ErrShort
+			return nil, reading.ErrDamaged
 		}
 		at := len(data)
 		data = append(data, make([]byte, part.Size())...)
@@ -32,7 +32,7 @@ func (it *item) read(limit int64) (data []byte, err error) {
 		}
 	}
 	if len(data) == 0 {
-		return nil, reading.ErrShort
+		return nil, reading.ErrDamaged
 	}
 	return data, nil
 }
@@ -44,14 +44,14 @@ func (it *item) size() (cols, rows int) {
 	return b.uint(32), b.uint(32)
 }
 
-// catalogue is the meta box: the items by their numbers.
-type catalogue struct {
+// metaBox holds the items by their numbers.
+type metaBox struct {
 	file    *io.SectionReader
 	items   map[int]*item
 	primary *item
 }
 
-func readCatalogue(file *io.SectionReader) (*catalogue, error) {
+func readMetaBox(file *io.SectionReader) (*metaBox, error) {
 	section, err := topBox(file, "meta")
 	if err != nil {
 		return nil, err
@@ -60,13 +60,13 @@ func readCatalogue(file *io.SectionReader) (*catalogue, error) {
 		if movie, _ := topBox(file, "moov"); movie != nil {
 			return nil, errors.New("it is an animation without a still picture: export one frame as PNG")
 		}
-		return nil, reading.ErrShort
+		return nil, reading.ErrDamaged
 	}
 	data, err := (&item{parts: []*io.SectionReader{section}}).read(meta.MaxBytes)
 	if err != nil {
 		return nil, err
 	}
-	b, c := &bits{data: data}, &catalogue{file: file, items: map[int]*item{}}
+	b, c := &bits{data: data}, &metaBox{file: file, items: map[int]*item{}}
 	b.version()
 	list := b.boxes()
 	inline := find(list, "idat")
@@ -83,26 +83,26 @@ func readCatalogue(file *io.SectionReader) (*catalogue, error) {
 		}
 	}
 	if b.short || c.primary == nil {
-		return nil, reading.ErrShort
+		return nil, reading.ErrDamaged
 	}
 	return c, nil
 }
 
 // all returns the items in the order of their numbers.
-func (c *catalogue) all() (list []*item) {
+func (c *metaBox) all() (list []*item) {
 	for _, id := range slices.Sorted(maps.Keys(c.items)) {
 		list = append(list, c.items[id])
 	}
 	return list
 }
 
-func (c *catalogue) readKinds(b *bits) {
+func (c *metaBox) readKinds(b *bits) {
 	version, _ := b.version()
-	b.id(version > 0)
+	b.field(version > 0)
 	for _, entry := range b.boxes() {
 		e := bits{data: entry.data}
 		if version, _ := e.version(); version >= 2 {
-			id := e.id(version > 2)
+			id := e.field(version > 2)
 			e.skip(16) // protection
 			kind, _, mime := string(e.bytes(4)), e.text(), e.text()
 			c.items[id] = &item{kind: kind, mime: mime, to: map[string][]*item{}, from: map[string][]*item{}}
@@ -110,25 +110,25 @@ func (c *catalogue) readKinds(b *bits) {
 	}
 }
 
-func (c *catalogue) readPrimary(b *bits) {
+func (c *metaBox) readPrimary(b *bits) {
 	version, _ := b.version()
-	c.primary = c.items[b.id(version > 0)]
+	c.primary = c.items[b.field(version > 0)]
 }
 
-func (c *catalogue) readReferences(b *bits) {
+func (c *metaBox) readReferences(b *bits) {
 	version, _ := b.version()
 	for _, entry := range b.boxes() {
 		e := bits{data: entry.data}
-		from := c.items[e.id(version > 0)]
+		from := c.items[e.field(version > 0)]
 		for n := e.uint(16); n > 0 && !e.short; n-- {
-			if to := c.items[e.id(version > 0)]; from != nil && to != nil {
+			if to := c.items[e.field(version > 0)]; from != nil && to != nil {
 				from.to[entry.kind], to.from[entry.kind] = append(from.to[entry.kind], to), append(to.from[entry.kind], from)
 			}
 		}
 	}
 }
 
-func (c *catalogue) readProperties(b *bits) {
+func (c *metaBox) readProperties(b *bits) {
 	list := b.boxes()
 	properties := (&bits{data: find(list, "ipco")}).boxes()
 	for _, associations := range list {
@@ -138,7 +138,7 @@ func (c *catalogue) readProperties(b *bits) {
 		e := bits{data: associations.data}
 		version, flags := e.version()
 		for n := e.uint(32); n > 0 && !e.short; n-- {
-			it := c.items[e.id(version > 0)]
+			it := c.items[e.field(version > 0)]
 			for range e.uint(8) {
 				e.skip(1) // essential
 				if index := e.uint(7 + 8*(flags&1)); index > len(properties) {
@@ -152,13 +152,13 @@ func (c *catalogue) readProperties(b *bits) {
 	}
 }
 
-func (c *catalogue) readLocations(b *bits, inline []byte) {
-	const inFile, inCatalogue = 0, 1
-	stores := map[int]*io.SectionReader{inFile: c.file, inCatalogue: io.NewSectionReader(bytes.NewReader(inline), 0, int64(len(inline)))}
+func (c *metaBox) readLocations(b *bits, inline []byte) {
+	const inFile, inMetaBox = 0, 1
+	stores := map[int]*io.SectionReader{inFile: c.file, inMetaBox: io.NewSectionReader(bytes.NewReader(inline), 0, int64(len(inline)))}
 	version, _ := b.version()
 	offsetBits, lengthBits, baseBits, indexBits := 8*b.uint(4), 8*b.uint(4), 8*b.uint(4), 8*b.uint(4)*min(version, 1)
-	for n := b.id(version > 1); n > 0 && !b.short; n-- {
-		it, store := c.items[b.id(version > 1)], stores[b.uint(16*min(version, 1))&15]
+	for n := b.field(version > 1); n > 0 && !b.short; n-- {
+		it, store := c.items[b.field(version > 1)], stores[b.uint(16*min(version, 1))&15]
 		elsewhere, base, parts := b.uint(16) != 0, b.uint(baseBits), b.uint(16)
 		for b.short = b.short || parts > 1 && lengthBits == 0; parts > 0 && !b.short; parts-- {
 			b.skip(indexBits)

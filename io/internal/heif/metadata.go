@@ -9,8 +9,8 @@ import (
 	"resolvent/io/internal/raster"
 )
 
-// colours returns the first colour property of a kind that one of the items has, or nil.
-func colours(kind string, items ...*item) []byte {
+// colourProperty returns the first colour property of a kind that one of the items has, or nil.
+func colourProperty(kind string, items ...*item) []byte {
 	for _, it := range items {
 		for _, p := range it.properties {
 			if data, ok := bytes.CutPrefix(p.data, []byte(kind)); ok && p.kind == "colr" {
@@ -21,7 +21,7 @@ func colours(kind string, items ...*item) []byte {
 	return nil
 }
 
-func readMetadata(c *catalogue, it *item, cicp meta.CICP, p *raster.Picture) {
+func readMetadata(c *metaBox, it *item, cicp meta.CICP, p *raster.Picture) {
 	for _, about := range it.from["cdsc"] {
 		if about.kind != "Exif" && about.mime != "application/rdf+xml" {
 			continue
@@ -35,12 +35,12 @@ func readMetadata(c *catalogue, it *item, cicp meta.CICP, p *raster.Picture) {
 			p.ReadEXIF(b.rest())
 		default:
 			p.XMP = data
-			p.DisownAttachments()
+			p.RemoveAttachmentLinks()
 		}
 	}
 	withTiles := append([]*item{it}, it.to["dimg"]...)
-	if p.Profile = colours("prof", withTiles...); p.Profile == nil {
-		p.Profile = colours("rICC", withTiles...)
+	if p.Profile = colourProperty("prof", withTiles...); p.Profile == nil {
+		p.Profile = colourProperty("rICC", withTiles...)
 	}
 	if p.Profile == nil {
 		var known bool
@@ -58,7 +58,7 @@ func readMetadata(c *catalogue, it *item, cicp meta.CICP, p *raster.Picture) {
 }
 
 // leftOut names the pictures beside the main one, but for thumbnails, which would show the blurred picture.
-func leftOut(c *catalogue, main *item) (names []string) {
+func leftOut(c *metaBox, main *item) (names []string) {
 	for _, it := range c.all() {
 		_, isCoded := codecs[it.kind]
 		name, purpose := "", role(it)

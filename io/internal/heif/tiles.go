@@ -30,13 +30,13 @@ func tilingOf(it *item) (t tiling, err error) {
 		b.skip(15)
 		wide := b.flag()
 		down, t.across = b.uint(8)+1, b.uint(8)+1
-		t.size, t.tiles = image.Pt(b.id(wide), b.id(wide)), it.to["dimg"]
+		t.size, t.tiles = image.Pt(b.field(wide), b.field(wide)), it.to["dimg"]
 	}
 	if err := reading.CheckSize(t.size.Y, t.size.X, 4); err != nil {
 		return t, err
 	}
 	if len(t.tiles) != down*t.across {
-		return t, reading.ErrShort
+		return t, reading.ErrDamaged
 	}
 	t.tile = image.Pt(t.tiles[0].size())
 	for _, tile := range t.tiles {
@@ -44,11 +44,11 @@ func tilingOf(it *item) (t tiling, err error) {
 			return t, unsupported(fmt.Sprintf("its picture is stored as %q", tile.kind))
 		}
 		if image.Pt(tile.size()) != t.tile {
-			return t, reading.ErrShort
+			return t, reading.ErrDamaged
 		}
 	}
 	if t.tile.X < 1 || t.tile.Y < 1 || (t.size.X-1)/t.tile.X != t.across-1 || (t.size.Y-1)/t.tile.Y != down-1 {
-		return t, fmt.Errorf("%w: its tiles do not make up %d × %d pixels", reading.ErrShort, t.size.X, t.size.Y)
+		return t, fmt.Errorf("%w: its tiles do not make up %d × %d pixels", reading.ErrDamaged, t.size.X, t.size.Y)
 	}
 	return t, reading.CheckSize(down*t.tile.Y, t.across*t.tile.X, 4)
 }
@@ -84,7 +84,7 @@ func (r reader) decode(it *item, from, to float64) (*frame, error) {
 			whole.coded = tile.coded
 		})
 		if f != whole.format {
-			return fmt.Errorf("%w: its tiles are not coded alike", reading.ErrShort)
+			return fmt.Errorf("%w: its tiles are not coded alike", reading.ErrDamaged)
 		}
 		if len(t.tiles) > 1 && (tile.cols != t.tile.X || tile.rows != t.tile.Y) {
 			padded := tile
@@ -108,12 +108,12 @@ func (r reader) decode(it *item, from, to float64) (*frame, error) {
 		})
 	}()
 
-	// A decoder tells nothing while it starts, nor until its tile is done. For that share of the work, the time stands in.
+	// A decoder reports no progress while it starts, nor within a tile. That share of the work is estimated from the time.
 	const tick, halfway, startingShare = 100 * time.Millisecond, 4 * time.Second, 0.3
-	unseen := max(startingShare, 1/float64(len(t.tiles)))
+	timedShare := max(startingShare, 1/float64(len(t.tiles)))
 	for start := time.Now(); ; {
 		elapsed := time.Since(start).Seconds()
-		fraction := unseen*elapsed/(elapsed+halfway.Seconds()) + (1-unseen)*float64(done.Load())/float64(len(t.tiles))
+		fraction := timedShare*elapsed/(elapsed+halfway.Seconds()) + (1-timedShare)*float64(done.Load())/float64(len(t.tiles))
 		if err := r.src.Monitor.Reach(from+fraction*(to-from), "decoding"); err != nil {
 			return nil, err
 		}
@@ -132,7 +132,7 @@ func (r reader) decodeTile(tile, whole *item) (*frame, error) {
 	if err != nil {
 		return nil, err
 	}
-	if b := (bits{data: colours("nclx", whole, tile)}); b.more() {
+	if b := (bits{data: colourProperty("nclx", whole, tile)}); b.more() {
 		c.Primaries, c.Curve, c.Matrix, c.FullRange = b.uint(16), b.uint(16), b.uint(16), b.flag()
 	}
 	m, err := r.choose(codec)(c)

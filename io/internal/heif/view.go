@@ -29,7 +29,7 @@ func view(it *item, cols, rows int) (shown image.Rectangle, turn meta.Turn, err 
 		case "clap":
 			crop := aperture(&b, shown, turn)
 			if crop.Empty() || !crop.In(shown) {
-				return shown, turn, fmt.Errorf("%w: its crop lies outside the picture", reading.ErrShort)
+				return shown, turn, fmt.Errorf("%w: its crop lies outside the picture", reading.ErrDamaged)
 			}
 			shown = crop
 		}

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"strings"
 )
 
 // maxValue bounds the bytes of one tag's values.
@@ -26,19 +27,23 @@ type Directory struct {
 	entries []byte
 }
 
+// IsMagic reports whether these are the first four bytes of a TIFF or BigTIFF header.
+func IsMagic(head string) bool {
+	return head == "II*\x00" || head == "MM\x00*" || head == "II+\x00" || head == "MM\x00+"
+}
+
 // First returns the directory that a TIFF or BigTIFF header points to.
 func First(file *io.SectionReader) (*Directory, error) {
 	d := &Directory{Order: binary.LittleEndian, file: file, word: 4}
-	switch magic := string(d.read(0, 4)); magic {
-	case "II*\x00", "MM\x00*", "II+\x00", "MM\x00+":
-		if magic[0] == 'M' {
-			d.Order = binary.BigEndian
-		}
-		if magic[2]+magic[3] == '+' {
-			d.word = 8
-		}
-	default:
+	magic := string(d.read(0, 4))
+	if !IsMagic(magic) {
 		return nil, errors.New("there is no TIFF header")
+	}
+	if magic[0] == 'M' {
+		d.Order = binary.BigEndian
+	}
+	if strings.Contains(magic, "+") {
+		d.word = 8
 	}
 	return d.At(number(d.Order, d.read(int64(d.word), int64(d.word))))
 }

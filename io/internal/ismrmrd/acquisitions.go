@@ -124,7 +124,7 @@ func acquisitions(f *hdf5.File, d *hdf5.Dataset, h *Header) (byEncoding [][]scan
 		}
 		switch r.Data, r.Stride = samples, 8*int64(r.Samples); {
 		case samples.Size() != r.Stride*int64(r.Coils):
-			return fmt.Errorf("%w: an acquisition has not the samples that its header counts", reading.ErrShort)
+			return fmt.Errorf("%w: an acquisition has not the samples that its header counts", reading.ErrDamaged)
 		case r.Noise:
 			noise = append(noise, r)
 		case encoding < len(byEncoding):

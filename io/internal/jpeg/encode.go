@@ -17,7 +17,7 @@ import (
 
 const quality = 95
 
-// Encode writes one frame of 8 bits without alpha. Each pixel keeps its own colour (4:4:4), unless that of the source had not.
+// Encode writes one frame of 8 bits without alpha. Each pixel keeps its own colour (4:4:4), unless the source had it for only every fourth.
 func Encode(w io.Writer, p *raster.Picture) error {
 	if max(p.Grid.Rows, p.Grid.Cols) >= 1<<16 {
 		return errors.New("JPEG holds at most 65535 pixels a side: save as .png or .tif")
@@ -45,7 +45,7 @@ func encodePixels(p *raster.Picture) ([]byte, error) {
 	if g.Channels == 1 {
 		grey := image.NewGray(bounds)
 		stored.Encode(grey.Pix, g.Re, 1, 8, p.White)
-		return standard(grey)
+		return encodeStandard(grey)
 	}
 	colour := image.NewRGBA(bounds) // the encoder ignores its alpha
 	for row := range g.Rows {
@@ -54,13 +54,13 @@ func encodePixels(p *raster.Picture) ([]byte, error) {
 		}
 	}
 	if p.HalfChroma {
-		return standard(colour)
+		return encodeStandard(colour)
 	}
-	return fullChroma(colour)
+	return encodeFullChroma(colour)
 }
 
-// standard runs Go's encoder, which writes grey or 4:2:0.
-func standard(img image.Image) ([]byte, error) {
+// encodeStandard runs Go's encoder, which writes grey or 4:2:0.
+func encodeStandard(img image.Image) ([]byte, error) {
 	var out bytes.Buffer
 	if err := jpeg.Encode(&out, img, &jpeg.Options{Quality: quality}); err != nil {
 		return nil, err
@@ -68,15 +68,15 @@ func standard(img image.Image) ([]byte, error) {
 	return out.Bytes()[len("\xff\xd8"):], nil
 }
 
-// fullChroma encodes Y, Cb and Cr as three grey pictures, and joins their scans. A baseline file may have one for each component.
-func fullChroma(img *image.RGBA) (out []byte, err error) {
+// encodeFullChroma encodes Y, Cb and Cr as three grey pictures, and joins their scans. A baseline file may have one for each component.
+func encodeFullChroma(img *image.RGBA) (out []byte, err error) {
 	planes := [3]*image.Gray{image.NewGray(img.Rect), image.NewGray(img.Rect), image.NewGray(img.Rect)}
 	for i := range planes[0].Pix {
 		planes[0].Pix[i], planes[1].Pix[i], planes[2].Pix[i] = color.RGBToYCbCr(img.Pix[4*i], img.Pix[4*i+1], img.Pix[4*i+2])
 	}
 	var encoded [3][]byte
 	if err := reading.Each(len(planes), func(c int) (err error) {
-		encoded[c], err = standard(planes[c])
+		encoded[c], err = encodeStandard(planes[c])
 		return err
 	}); err != nil {
 		return nil, err

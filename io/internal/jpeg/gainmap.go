@@ -13,7 +13,7 @@ import (
 // readAttachments keeps the gain map among what follows the picture, and reports the rest.
 func readAttachments(trailer, isoVersion []byte, p *raster.Picture) {
 	const mostPictures, padding = 16, "\x00\xff"
-	p.DisownAttachments()
+	p.RemoveAttachmentLinks()
 	others := len(bytes.Trim(trailer, padding)) > 0
 	for rest, n := trailer, 0; n < mostPictures && p.GainMap == nil; n++ {
 		at := bytes.Index(rest, []byte("\xff\xd8\xff"))
@@ -50,14 +50,14 @@ func gainMapFor(p *raster.Picture) []byte {
 	case m.Orientation < 2:
 		return m.JPEG
 	}
-	turned, err := turn(split(p.GainMap.JPEG), p.GainMap.Orientation)
+	turned, err := turnGainMap(split(p.GainMap.JPEG), p.GainMap.Orientation)
 	if err != nil {
 		p.Note("The HDR gain map is damaged, and was left out.")
 	}
 	return turned
 }
 
-func turn(f file, orientation int) ([]byte, error) {
+func turnGainMap(f file, orientation int) ([]byte, error) {
 	img, err := f.decode(bytes.NewReader(f.content))
 	if err != nil {
 		return nil, err

@@ -36,7 +36,7 @@ func Decode(src reading.Source) (*raster.Picture, error) {
 	return p, nil
 }
 
-// decode returns the pixels. Stream holds the file once more.
+// decode returns the pixels, which it reads from stream: the same bytes as f, through which progress is reported.
 func (f file) decode(stream io.Reader) (image.Image, error) {
 	config, err := jpeg.DecodeConfig(bytes.NewReader(f.content))
 	if err != nil {
@@ -46,13 +46,13 @@ func (f file) decode(stream io.Reader) (image.Image, error) {
 		return nil, err
 	}
 	const leastBytesPerPixel = 1.0 / 8 / 64 // one bit for each block
-	if err := (reading.Source{Size: int64(len(f.content))}).Holds(leastBytesPerPixel, config.Height, config.Width); err != nil {
+	if err := reading.CheckLength(int64(len(f.content)), leastBytesPerPixel, config.Height, config.Width); err != nil {
 		return nil, err
 	}
-	if mended, err := f.withoutRestarts(); err != nil {
+	if rewritten, err := f.withoutRestarts(); err != nil {
 		return nil, err
-	} else if mended != nil {
-		stream = bytes.NewReader(mended)
+	} else if rewritten != nil {
+		stream = bytes.NewReader(rewritten)
 	}
 	img, err := jpeg.Decode(stream)
 	if err != nil {

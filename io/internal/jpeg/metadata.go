@@ -49,7 +49,7 @@ func readMetadata(f file, p *raster.Picture) {
 	found := f.byKind()
 	first := func(kind string) []byte { return append(found[kind], nil)[0] }
 	if data := first(jfif); len(data) >= 7 {
-		p.Resolution = meta.Whole(uint32(binary.BigEndian.Uint16(data[3:])), uint32(binary.BigEndian.Uint16(data[5:])), 1, meta.NoUnit+int(data[2]))
+		p.Resolution = meta.NewResolution(uint32(binary.BigEndian.Uint16(data[3:])), uint32(binary.BigEndian.Uint16(data[5:])), 1, meta.NoUnit+int(data[2]))
 	}
 	p.ReadEXIF(first(exif))
 	p.XMP, p.Comments = first(xmp), found[comment]

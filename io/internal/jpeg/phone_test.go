@@ -49,7 +49,7 @@ func TestRestartsChangeNoPixel(t *testing.T) {
 		}
 		lost := bytes.LastIndex(content, []byte{0xff, firstRestart})
 		for _, broken := range [][]byte{content[:len(content)/2], slices.Concat(content[:lost], content[lost+2:])} {
-			if _, err := Decode(sample.Source(t, broken)); !errors.Is(err, reading.ErrShort) {
+			if _, err := Decode(sample.Source(t, broken)); !errors.Is(err, reading.ErrDamaged) {
 				t.Errorf("%s, broken: got %v", name, err)
 			}
 		}
@@ -133,7 +133,7 @@ func TestAGainMapThatIsLostIsNotAnnounced(t *testing.T) {
 	content, gainMap := ultraHDR(t)
 	cut, cropped := read(t, content[:len(content)-len(gainMap)/2]), read(t, content)
 	cropped.Grid, cropped.Notes = raster.New(1, 3, 2, 2, 8, false).Grid, nil
-	if lost := cropped.Beyond(meta.Common); !slices.Equal(lost, []string{"HDR gain map"}) {
+	if lost := cropped.NotIn(meta.Common); !slices.Equal(lost, []string{"HDR gain map"}) {
 		t.Errorf("a PNG would lose %q", lost)
 	}
 	for _, p := range []*raster.Picture{cut, cropped} {

@@ -41,31 +41,31 @@ func (f file) withoutRestarts() ([]byte, error) {
 		return nil, nil
 	}
 	if f.trailer == nil || reading.CheckSize(m.rows, m.cols, 3) != nil {
-		return nil, reading.ErrShort
+		return nil, reading.ErrDamaged
 	}
 	for _, c := range m.components {
 		c.blocks = make([]block, m.across*c.across*m.down*c.down)
 	}
 	out, tables, interval := []byte{0xff, startOfImage}, map[byte]*huffman{}, 0
 	for _, s := range f.segments {
-		sound := true
+		ok := true
 		switch s.marker {
 		case huffmanTables:
-			sound = readTables(s.data, tables)
+			ok = readTables(s.data, tables)
 		case restartInterval:
-			if sound = len(s.data) == 2; sound {
+			if ok = len(s.data) == 2; ok {
 				interval = int(binary.BigEndian.Uint16(s.data))
 			}
 		case startOfScan:
-			sound = m.readScan(s, tables, interval)
+			ok = m.readScan(s, tables, interval)
 		case progressive:
 			s.marker = baseline
 			fallthrough
 		default:
 			out = s.appendTo(out)
 		}
-		if !sound {
-			return nil, reading.ErrShort
+		if !ok {
+			return nil, reading.ErrDamaged
 		}
 	}
 	return append(m.appendScan(out), 0xff, endOfImage), nil
@@ -84,17 +84,16 @@ func readFrame(data []byte) *frame {
 			return nil
 		}
 	}
-	m.across, m.down = roundUp(m.cols, 8*m.components[0].across), roundUp(m.rows, 8*m.components[0].down)
+	m.across, m.down = ceilDiv(m.cols, 8*m.components[0].across), ceilDiv(m.rows, 8*m.components[0].down)
 	return m
 }
 
-// roundUp divides.
-func roundUp(n, by int) int { return (n + by - 1) / by }
+func ceilDiv(n, by int) int { return (n + by - 1) / by }
 
 // walk visits blocks in the order of a scan of these components (T.81, A.2), with the number of their MCU, until visit returns false.
 func (m *frame) walk(components []*component, visit func(unit int, c *component, b *block) bool) bool {
 	if c, first := components[0], m.components[0]; len(components) == 1 {
-		across, down := roundUp(m.cols*c.across, 8*first.across), roundUp(m.rows*c.down, 8*first.down)
+		across, down := ceilDiv(m.cols*c.across, 8*first.across), ceilDiv(m.rows*c.down, 8*first.down)
 		for unit := range across * down {
 			if !visit(unit, c, &c.blocks[unit/across*m.across*c.across+unit%across]) {
 				return false

@@ -8,7 +8,7 @@ const acTable = 0x10
 // huffman holds the number of codes of each length from 1 to 16, and their symbols in order.
 type huffman struct{ counts, symbols []byte }
 
-func readTables(data []byte, tables map[byte]*huffman) (sound bool) {
+func readTables(data []byte, tables map[byte]*huffman) (ok bool) {
 	for len(data) > 16 {
 		end := 17
 		for _, n := range data[1:17] {
@@ -34,7 +34,7 @@ type scan struct {
 	emptyBlocks int   // EOBRUN
 }
 
-func (m *frame) readScan(s segment, tables map[byte]*huffman, interval int) (sound bool) {
+func (m *frame) readScan(s segment, tables map[byte]*huffman, interval int) (ok bool) {
 	if len(s.data) < 6 || len(s.data) != 4+2*int(s.data[0]) {
 		return false
 	}
@@ -139,20 +139,20 @@ func (r *scan) refine(c *component, b *block) {
 		return
 	}
 	for k := r.first; k <= r.last; k++ {
-		zeros, fresh := len(b), int16(0)
+		zeros, value := len(b), int16(0)
 		if r.emptyBlocks == 0 {
 			run, size := r.symbol(c.ac)
 			if size == 0 && run < 15 {
 				r.emptyBlocks = 1<<run + r.bits(run)
 			} else {
-				zeros, fresh = run, r.signed(size)*r.step
+				zeros, value = run, r.signed(size)*r.step
 			}
 		}
 		for ; k <= r.last; k++ { // those that are not zero get their bit on the way
 			if b[k] != 0 {
 				b[k] += int16(r.bits(1)) * min(max(b[k], -1), 1) * r.step
 			} else if zeros--; zeros < 0 {
-				b[k] = fresh
+				b[k] = value
 				break
 			}
 		}

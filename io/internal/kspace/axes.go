@@ -8,29 +8,27 @@ import (
 
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/raster"
-	"resolvent/io/internal/scan"
 	"resolvent/io/internal/stored"
 	"resolvent/recon/grid"
 )
 
-// MaxSide is the longest axis whose content is looked into or transformed.
-const MaxSide = scan.MaxSide
-
-// matlabCoils is the axis of the coils in an array of x, y, z, coils and echoes.
-const matlabCoils = 3
+const (
+	// matlabCoils is the axis of the coils in an array of x, y, z, coils and echoes.
+	matlabCoils = 3
+	// In real and imaginary parts, negative numbers have over these shares of the count and of the energy.
+	minNegative, minNegativeEnergy = 0.25, 0.1
+	// volumeSpread is the spread above which an axis is a third one of k-space.
+	volumeSpread = 1.5
+	// Frames have a detailRatio above frameRatio, and outlines that differ by less than frameDifference.
+	// Real coils had ratios from 0.4 to 3.5, and differed by over 0.1.
+	frameRatio, frameDifference = 4, 0.15
+	// clearLead is the factor by which another axis's detailRatio must be lower to contest the customary one.
+	clearLead = 1.5
+)
 
 // openAxes lists the long axes whose meaning the format leaves open.
-func openAxes(a *array.Array) (open []int) {
-	for i, n := range a.Shape {
-		if n > 1 && (a.Axes == nil || a.Axes[i] == array.Open) {
-			open = append(open, i)
-		}
-	}
-	return open
-}
-
-func surveyable(a *array.Array) bool {
-	return len(a.Long()) >= 2 && len(a.Long()) <= 12 && slices.Max(a.Shape) <= MaxSide
+func openAxes(a *array.Array) []int {
+	return slices.DeleteFunc(a.LongAxes(), func(i int) bool { return a.Axes != nil && a.Axes[i] != array.Unknown })
 }
 
 // looksLikeKSpace helps to choose among the arrays of a file.
@@ -76,7 +74,7 @@ func guessAxes(a *array.Array) (_ *guess, err error) {
 		g.axes[i] = array.Channel
 	}
 	space := g.peaked(g.open)
-	if !a.Complex && (len(space) < 2 || !(g.negative > 0.25) || slices.Contains(space[:2], g.partAxis())) {
+	if !a.Complex && (len(space) < 2 || !(g.negative > minNegative) || slices.Contains(space[:2], g.partAxis())) {
 		return nil, nil
 	}
 	if len(space) < 2 {
@@ -94,7 +92,7 @@ func guessAxes(a *array.Array) (_ *guess, err error) {
 			return nil, g.askParts()
 		}
 	}
-	c, err := g.takeCore(a, g.axes, plane)
+	c, err := g.readBands(a, g.axes, plane)
 	if err == nil {
 		err = g.findVolume(c, plane)
 	}
@@ -110,7 +108,7 @@ func (g *guess) read(set array.Set, r Request) (*raster.Picture, error) {
 	if err != nil || g.others == nil || p.Arrays["maps"] != nil {
 		return p, err
 	}
-	why, coils := doubtCoils(p.Grid), slices.Index(g.axes, array.Channel)
+	why, coils := whyNotCoils(p.Grid), slices.Index(g.axes, array.Channel)
 	if why == "" && g.a.Fortran && coils > matlabCoils && g.a.Shape[matlabCoils] == 1 {
 		why = "they lie beyond the fourth axis, which MATLAB's toolboxes keep for coils"
 	}
@@ -121,7 +119,7 @@ func (g *guess) read(set array.Set, r Request) (*raster.Picture, error) {
 	choices := [][]array.Axis{g.axes, g.withCoils(coils)}
 	for _, other := range g.others {
 		axes := g.withCoils(other)
-		if p, err := readAs(set, g.a, axes, g.a.Explain(axes), r); err != nil || min(p.Grid.Rows, p.Grid.Cols) >= viewSide && doubtCoils(p.Grid) == "" {
+		if p, err := readAs(set, g.a, axes, g.a.Explain(axes), r); err != nil || min(p.Grid.Rows, p.Grid.Cols) >= smallSide && whyNotCoils(p.Grid) == "" {
 			return p, err
 		}
 		choices = append(choices, axes)
@@ -149,7 +147,7 @@ func (g *guess) partAxis() int {
 
 // askParts returns nil for what is more like a stack of bright spots on noise.
 func (g *guess) askParts() error {
-	if !(g.negativeEnergy > 0.1) {
+	if !(g.negativeEnergy > minNegativeEnergy) {
 		return nil
 	}
 	q := g.a.AskAxes(g.axes)
@@ -158,9 +156,9 @@ func (g *guess) askParts() error {
 }
 
 // findVolume looks for a third axis of k-space. Of the three, the shortest that is fully sampled is the one to go along.
-func (g *guess) findVolume(c *core, plane [2]int) error {
+func (g *guess) findVolume(c *bands, plane [2]int) error {
 	i := slices.IndexFunc(g.open, func(i int) bool {
-		return !g.a.Labelled(i) && g.energy[i].humped() && (c.spread(i) > 1.5 || c.coarse == nil && g.energy[i].peaked() || g.energy[i].spike())
+		return !g.a.Labelled(i) && g.energy[i].unimodal() && (c.spread(i) > volumeSpread || c.coarse == nil && g.energy[i].peaked() || g.energy[i].spike())
 	})
 	if i < 0 || !g.energy[plane[0]].peaked() || !g.energy[plane[1]].peaked() {
 		return nil
@@ -173,7 +171,7 @@ func (g *guess) findVolume(c *core, plane [2]int) error {
 	}
 	read := slices.MinFunc(full, func(i, j int) int { return cmp.Compare(g.a.Shape[i], g.a.Shape[j]) })
 	rest := slices.DeleteFunc(space, func(i int) bool { return i == read })
-	g.settle(read, array.Read)
+	g.settle(read, array.Readout)
 	g.settle(rest[0], array.Row)
 	g.settle(rest[1], array.Col)
 	return nil
@@ -181,24 +179,23 @@ func (g *guess) findVolume(c *core, plane [2]int) error {
 
 // findCoils marks one of the open axes as coils. By custom that is the one next to the image's, and after them if there
 // is one on each side. The content decides where it is clear.
-func (g *guess) findCoils(c *core) error {
+func (g *guess) findCoils(c *bands) error {
 	candidates := slices.DeleteFunc(slices.Clone(g.open), func(i int) bool { return g.a.Shape[i] > array.MaxCoils || g.a.Labelled(i) })
 	if len(candidates) == 0 {
 		return nil
 	}
-	first := slices.IndexFunc(g.axes, func(a array.Axis) bool { return a == array.Row || a == array.Read })
+	first := slices.IndexFunc(g.axes, func(a array.Axis) bool { return a == array.Row || a == array.Readout })
 	distance := func(i int) int { return max(2*(first-i)+1, 2*(i-slices.Index(g.axes, array.Col))) }
 	coils := slices.MinFunc(candidates, func(i, j int) int { return cmp.Compare(distance(i), distance(j)) })
-	const framesFrom, alike = 4, 0.15 // real coils measured from 0.4 to 3.5, and differed by over 0.1
-	other := slices.MinFunc(candidates, func(i, j int) int { return cmp.Compare(c.novelty(i), c.novelty(j)) })
-	likeFrames := c.novelty(coils) > framesFrom && c.difference(c.coarse, coils) < alike
-	rival := 1.5*c.novelty(other) < min(c.novelty(coils), 1.5*framesFrom) && c.difference(c.coarse, other) > alike/3
+	other := slices.MinFunc(candidates, func(i, j int) int { return cmp.Compare(c.detailRatio(i), c.detailRatio(j)) })
+	likeFrames := c.detailRatio(coils) > frameRatio && c.difference(c.coarse, coils) < frameDifference
+	otherIsLikelier := clearLead*c.detailRatio(other) < min(c.detailRatio(coils), clearLead*frameRatio) && c.difference(c.coarse, other) > frameDifference/3
 	switch {
-	case likeFrames && rival:
+	case likeFrames && otherIsLikelier:
 		coils = other
 	case likeFrames:
 		return g.a.AskAxes(g.axes, g.withCoils(coils))
-	case rival:
+	case otherIsLikelier:
 		return g.a.AskAxes(g.withCoils(other), g.withCoils(coils))
 	}
 	g.settle(coils, array.Channel)

@@ -7,6 +7,7 @@ import (
 
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/scan"
 	"resolvent/recon/grid"
 )
 
@@ -26,40 +27,54 @@ func notCartesian(why string) error {
 	}
 }
 
-// look is how the energy lies along the rows and the columns: as stored, and after a Fourier transform.
-// It is sharper in k-space than in an image.
-type look struct{ own, other, steps [2]profile }
+// Levels of a profile's sharpness, which is 1 if it is even.
+const (
+	flat, weakPeak, clearPeak = 1.5, 2, 4
+	sharpPeak, verySharpPeak  = 8, 12
+)
 
-// lookAt returns nil for a grid that is too small or large to judge, or holds no finite energy.
-func lookAt(g *grid.Grid) *look {
-	if min(g.Rows, g.Cols) < 16 || max(g.Rows, g.Cols) > MaxSide {
+const (
+	// imageRatio is the ratio below which an axis is plainly one of an image.
+	imageRatio = 0.5
+	// wrappedRatio is the edgeRatio above which an object plainly lies across the ends of an axis, and maybeWrappedRatio that above which it may.
+	wrappedRatio, maybeWrappedRatio = 10, 0.25
+	// minSide is the fewest samples along an axis whose content is judged, and maxAspect the most for each along the other.
+	minSide, maxAspect = 16, 32
+)
+
+// spectra says how the energy lies along the rows and the columns: as stored, and after a Fourier transform.
+// It is sharper in k-space than in an image. Steps is that of the differences between neighbours after the transform.
+type spectra struct{ own, transformed, steps [2]profile }
+
+// spectraOf returns nil for a grid that is too small or large to judge, or holds no finite energy.
+func spectraOf(g *grid.Grid) *spectra {
+	if min(g.Rows, g.Cols) < minSide || max(g.Rows, g.Cols) > scan.MaxSide {
 		return nil
 	}
-	l := &look{own: profiles(g)}
-	if total := l.own[0].sum(); !(total > 0) || math.IsInf(total, 0) {
+	s := &spectra{own: profiles(g)}
+	if total := s.own[0].sum(); !(total > 0) || math.IsInf(total, 0) {
 		return nil
 	}
-	for i := range l.other {
-		l.other[i], l.steps[i] = transformedProfile(g, i, l.own)
+	for i := range s.transformed {
+		s.transformed[i], s.steps[i] = transformedProfile(g, i, s.own)
 	}
-	return l
+	return s
 }
 
-func (l *look) ratio(i int) float64 { return l.own[i].sharpness() / l.other[i].sharpness() }
-
-const plainlyWrapped = 10
+// ratio is above 1 along an axis of k-space, and below 1 along one of an image.
+func (s *spectra) ratio(i int) float64 { return s.own[i].sharpness() / s.transformed[i].sharpness() }
 
 // wrapped reports whether the image lies across the ends of an axis, as after a transform that lacked its shift.
 // That affects both axes, so one settles a doubt about the other.
-func (l *look) wrapped(i int) bool {
-	own, other := l.other[i].outward(), l.other[1-i].outward()
-	return own > plainlyWrapped || other > plainlyWrapped && own > 0.25 || min(own, other) > 0 && (l.steps[0].seam() || l.steps[1].seam())
+func (s *spectra) wrapped(i int) bool {
+	own, other := s.transformed[i].edgeRatio(), s.transformed[1-i].edgeRatio()
+	return own > wrappedRatio || other > wrappedRatio && own > maybeWrappedRatio || min(own, other) > 0 && (s.steps[0].seam() || s.steps[1].seam())
 }
 
 // spokes reports whether one axis only counts readouts that all pass through the centre.
-func (l *look) spokes() bool {
-	for i := range l.own {
-		if l.own[i].sharpness() < 1.5 && l.ratio(i) < 0.5 && l.ratio(1-i) > 1 {
+func (s *spectra) spokes() bool {
+	for i := range s.own {
+		if s.own[i].sharpness() < flat && s.ratio(i) < imageRatio && s.ratio(1-i) > 1 {
 			return true
 		}
 	}
@@ -68,19 +83,20 @@ func (l *look) spokes() bool {
 
 // checkCartesian refuses readouts that a header calls Cartesian, but which are not.
 func checkCartesian(g *grid.Grid) error {
-	if l := lookAt(g); l != nil && l.spokes() {
+	if s := spectraOf(g); s != nil && s.spokes() {
 		return errors.New("every readout passes through the centre of k-space: non-Cartesian data must come with their trajectory")
 	}
 	return nil
 }
 
-func (l *look) domain() (string, error) {
-	low, high := min(l.ratio(0), l.ratio(1)), max(l.ratio(0), l.ratio(1))
-	flat, sharp := min(l.own[0].sharpness(), l.own[1].sharpness()), max(l.own[0].sharpness(), l.own[1].sharpness())
+// domain returns Images, or Auto for k-space whose centre is yet to be found.
+func (s *spectra) domain() (string, error) {
+	low, high := min(s.ratio(0), s.ratio(1)), max(s.ratio(0), s.ratio(1))
+	blunter, sharper := min(s.own[0].sharpness(), s.own[1].sharpness()), max(s.own[0].sharpness(), s.own[1].sharpness())
 	switch {
-	case low < 0.5 && high < 1 && !(flat < 1.5 && sharp > 8):
+	case low < imageRatio && high < 1 && !(blunter < flat && sharper > sharpPeak):
 		return Images, nil
-	case low < 0.5 || flat < 2 && sharp > 12:
+	case low < imageRatio || blunter < weakPeak && sharper > verySharpPeak:
 		return "", notCartesian("its energy peaks along one axis only")
 	}
 	return Auto, nil
@@ -88,32 +104,32 @@ func (l *look) domain() (string, error) {
 
 // centre makes centred k-space of p. Its mask moves with it.
 func centre(p *raster.Picture, domain string) (err error) {
-	var l *look
+	var s *spectra
 	if domain == Auto {
-		if short, long := min(p.Grid.Rows, p.Grid.Cols), max(p.Grid.Rows, p.Grid.Cols); short > 1 && long > 32*short {
+		if short, long := min(p.Grid.Rows, p.Grid.Cols), max(p.Grid.Rows, p.Grid.Cols); short > 1 && long > maxAspect*short {
 			return notCartesian("it is long and thin, like a list of samples")
 		}
-		if l = lookAt(p.Grid); l == nil {
+		if s = spectraOf(p.Grid); s == nil {
 			return nil
 		}
-		if domain, err = l.domain(); err != nil {
+		if domain, err = s.domain(); err != nil {
 			return err
 		}
-		if domain == Auto && max(l.own[0].sharpness(), l.own[1].sharpness()) < 1.5 {
+		if domain == Auto && max(s.own[0].sharpness(), s.own[1].sharpness()) < flat {
 			p.Note("It was taken for k-space, though it has no peak of energy: it may be only noise, or hold images.")
 		}
 	}
 	for i, direction := range imageAxes {
 		switch n := direction.of(p.Grid).length; domain {
 		case Images:
-			if n > MaxSide {
+			if n > scan.MaxSide {
 				return errors.New("its images are too large to be turned into k-space")
 			}
 			direction.of(p.Grid).transform(p.Grid, false)
 		case Corner:
 			shift(p, i, n/2, n)
 		case Auto:
-			l.centreAlong(p, i)
+			s.centreAlong(p, i)
 		}
 	}
 	if domain == Images {
@@ -122,10 +138,11 @@ func centre(p *raster.Picture, domain string) (err error) {
 	return nil
 }
 
-func (l *look) centreAlong(p *raster.Picture, i int) {
-	own, name := l.own[i], imageAxes[i].name
+// centreAlong moves the centre of k-space to the middle of the rows (0) or the columns (1), and then the object.
+func (s *spectra) centreAlong(p *raster.Picture, i int) {
+	own, name := s.own[i], imageAxes[i].name
 	n, peak := len(own), own.peak()
-	if l.ratio(i) < 1 || own.sharpness() < 2 {
+	if s.ratio(i) < 1 || own.sharpness() < weakPeak {
 		return
 	}
 	length := 2 * max(peak, n-peak)
@@ -133,11 +150,11 @@ func (l *look) centreAlong(p *raster.Picture, i int) {
 	case own.inCorner():
 		shift(p, i, n/2, n)
 		p.Note("The centre of k-space was at the edge of the %s, and was moved to their middle.", name)
-	case length > n+n/5 && p.Arrays["maps"] == nil && own.sharpness() > 4:
+	case length > n+n/5 && p.Arrays["maps"] == nil && own.sharpness() > clearPeak:
 		shift(p, i, length/2-peak, length)
 		p.Note("The centre of k-space is at %d of %d %s, as with partial Fourier, so they were padded to %d.", peak, n, name, length)
 	}
-	if l.wrapped(i) {
+	if s.wrapped(i) {
 		unwrap(p.Grid, imageAxes[i].of(p.Grid))
 		if lines := p.Arrays["calibration"]; lines != nil {
 			unwrap(lines, imageAxes[i].of(lines))
@@ -146,6 +163,7 @@ func (l *look) centreAlong(p *raster.Picture, i int) {
 	}
 }
 
+// shift moves k-space and its mask alike.
 func shift(p *raster.Picture, which, by, length int) {
 	move(p.Grid, which, by, length)
 	if mask := p.Arrays["mask"]; mask != nil {
@@ -160,7 +178,7 @@ func unwrap(k *grid.Grid, a axis) {
 	for i := range ramp {
 		ramp[i] = cmplx.Rect(1, 2*math.Pi*float64((i-n/2)*(n/2)%n)/float64(n))
 	}
-	a.apply(k, n, func() change {
+	a.apply(k, n, func() lineOp {
 		return func(dst, line []complex128) {
 			for i, z := range line {
 				dst[i] = z * ramp[i]

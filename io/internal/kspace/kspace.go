@@ -27,7 +27,34 @@ type Request struct {
 	Monitor           *reading.Monitor
 }
 
-// readPicked picks an array of the set and reads it.
+var errMatrix = &remedy.Error{Cause: "it has no trajectory, and Cartesian k-space has a matrix of its own", Command: "give --traj, or leave out --matrix"}
+
+// FromArrays picks an array of the set and reads it, with its trajectory if that is given or lies beside it.
+func FromArrays(set array.Set, r Request) (*raster.Picture, error) {
+	if r.Trajectory != nil {
+		return readOffGrid(set, r)
+	}
+	var mismatch error
+	if r.Domain == Auto && r.Role == "" && len(set) > 1 {
+		if r.Trajectory = findTrajectory(set); r.Trajectory != nil {
+			p, err := readOffGrid(set, r)
+			if !errors.Is(err, errMismatch) {
+				return p, err
+			}
+			r.Trajectory, mismatch = nil, err
+		}
+	}
+	p, err := readPicked(set, r)
+	if _, question := errors.AsType[*array.Question](err); question && mismatch != nil {
+		return nil, mismatch
+	}
+	if err == nil && r.Matrix != [2]int{} && p.Arrays[TrajectoryName] == nil {
+		return nil, errMatrix
+	}
+	return p, err
+}
+
+// readPicked reads an array of the set without a trajectory from another.
 func readPicked(set array.Set, r Request) (*raster.Picture, error) {
 	a, err := set.Pick(r.Var, r.Role, looksLikeKSpace)
 	if err != nil {
@@ -60,7 +87,7 @@ func read(set array.Set, a *array.Array, r Request) (*raster.Picture, error) {
 		return nil, &remedy.Error{Cause: err.Error(), Command: "read one frame with --slice, if it has several"}
 	}
 	if r.Axes != nil {
-		a.Mean(r.Meanings)
+		a.SetMeanings(r.Meanings)
 	} else if r.Domain != "" {
 		set.LabelSeries(a)
 		if g, err := guessAxes(a); err != nil {
@@ -98,7 +125,7 @@ func readAs(set array.Set, a *array.Array, axes []array.Axis, note string, r Req
 		}
 		return p, nil
 	}
-	if !slices.Contains(axes, array.Read) {
+	if !slices.Contains(axes, array.Readout) {
 		if err := (companions{set, a, axes, r.Slice, p}).attach(); err != nil {
 			return nil, err
 		}
@@ -115,12 +142,12 @@ func readAs(set array.Set, a *array.Array, axes []array.Axis, note string, r Req
 // load turns a volume into slices. Each of those takes all of its samples.
 func load(a *array.Array, axes []array.Axis, r Request) (*raster.Picture, error) {
 	size, slice := a.Sizes(axes), r.Slice
-	depth := size[array.Read]
+	depth := size[array.Readout]
 	if depth == 1 {
 		return a.Load(axes, slice)
 	}
-	if !a.Complex && size[array.Part] == 1 || depth > MaxSide {
-		return nil, fmt.Errorf("only complex k-space has a read axis, of up to %d samples", MaxSide)
+	if !a.Complex && size[array.Part] == 1 || depth > scan.MaxSide {
+		return nil, fmt.Errorf("only complex k-space has a read axis, of up to %d samples", scan.MaxSide)
 	}
 	var volume *int
 	if slice != nil {
@@ -133,7 +160,7 @@ func load(a *array.Array, axes []array.Axis, r Request) (*raster.Picture, error)
 	if err != nil {
 		return nil, err
 	}
-	stage := preparation{readout: array.Read, samples: depth, monitor: r.Monitor}
+	stage := preparation{readout: array.Readout, samples: depth, monitor: r.Monitor}
 	if err := stage.apply(p.Grid); err != nil {
 		return nil, err
 	}
@@ -150,7 +177,7 @@ func unwrapSlices(p *raster.Picture, depth int) {
 	for frame := range g.Frames {
 		energy[frame%depth] += profiles(g.Frame(frame))[0].sum()
 	}
-	if energy.outward() > plainlyWrapped {
+	if energy.edgeRatio() > wrappedRatio {
 		axis{depth, g.Channels * g.Rows * g.Cols}.roll(g, depth/2, depth)
 		p.Note("The object lay across the first and last slices, and was moved to the middle.")
 	}

@@ -6,42 +6,14 @@ import (
 	"fmt"
 	"slices"
 
-	"resolvent/internal/remedy"
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/raster"
 	"resolvent/io/internal/reading"
 	"resolvent/recon/grid"
 )
 
-// ErrMisfit is a trajectory that has another shape than its data.
-var ErrMisfit = errors.New("the trajectory does not fit the k-space")
-
-var errMatrix = &remedy.Error{Cause: "it has no trajectory, and Cartesian k-space has a matrix of its own", Command: "give --traj, or leave out --matrix"}
-
-// FromArrays picks an array of the set and reads it, with its trajectory if that is given or lies beside it.
-func FromArrays(set array.Set, r Request) (*raster.Picture, error) {
-	if r.Trajectory != nil {
-		return readOffGrid(set, r)
-	}
-	var misfit error
-	if r.Domain == Auto && r.Role == "" && len(set) > 1 {
-		if r.Trajectory = findTrajectory(set); r.Trajectory != nil {
-			p, err := readOffGrid(set, r)
-			if !errors.Is(err, ErrMisfit) {
-				return p, err
-			}
-			r.Trajectory, misfit = nil, err
-		}
-	}
-	p, err := readPicked(set, r)
-	if _, question := errors.AsType[*array.Question](err); question && misfit != nil {
-		return nil, misfit
-	}
-	if err == nil && r.Matrix != [2]int{} && p.Arrays[TrajectoryName] == nil {
-		return nil, errMatrix
-	}
-	return p, err
-}
+// errMismatch is a trajectory that has another shape than its data.
+var errMismatch = errors.New("the trajectory does not fit the k-space")
 
 // readOffGrid returns k-space with a column for each readout.
 func readOffGrid(set array.Set, r Request) (*raster.Picture, error) {
@@ -79,23 +51,18 @@ func readOffGrid(set array.Set, r Request) (*raster.Picture, error) {
 	size := a.Sizes(axes)
 	p.Axes.Frames = a.Describe(axes).Frames
 	s := readoutStack{p: p, points: t.points}
-	if err := s.separate(size[array.Read], r.Axes == nil); err != nil {
+	if err := s.separate(size[array.Readout], r.Axes == nil); err != nil {
 		return nil, err
 	}
 	return p, s.finish(r, cmp.Or(r.Matrix, matrixBeside(set)), false)
 }
 
-// match gives those axes of a that the trajectory has too their meaning, and leaves the others Open. It returns nil if some are missing.
+// match gives those axes of a that the trajectory has too their meaning, and leaves the others Unknown. It returns nil if some are missing.
 // Of two axes of one length it takes the one that keeps the trajectory's order.
 func (t *Trajectory) match(a *array.Array) []array.Axis {
-	axes, from := slices.Repeat([]array.Axis{array.Open}, len(a.Shape)), 0
-	var long []int
-	for i, n := range a.Shape {
-		if n > 1 {
-			long = append(long, i)
-		} else {
-			axes[i] = array.Frame
-		}
+	axes, long, from := slices.Repeat([]array.Axis{array.Frame}, len(a.Shape)), a.LongAxes(), 0
+	for _, i := range long {
+		axes[i] = array.Unknown
 	}
 	for start := range len(long) - len(t.lengths) + 1 {
 		if slices.Equal(a.Long()[start:start+len(t.lengths)], t.lengths) {
@@ -105,7 +72,7 @@ func (t *Trajectory) match(a *array.Array) []array.Axis {
 	}
 	for j, n := range t.lengths {
 		turned := slices.Concat(long[from:], long[:from])
-		at := slices.IndexFunc(turned, func(i int) bool { return axes[i] == array.Open && a.Shape[i] == n })
+		at := slices.IndexFunc(turned, func(i int) bool { return axes[i] == array.Unknown && a.Shape[i] == n })
 		if at < 0 {
 			return nil
 		}
@@ -118,25 +85,25 @@ func (t *Trajectory) match(a *array.Array) []array.Axis {
 
 // axesOf returns the meaning of each axis of the k-space a. A row is a sample, and a column a readout.
 func (t *Trajectory) axesOf(a *array.Array, r Request) (axes []array.Axis, err error) {
-	misfit := fmt.Errorf("%w: it is %s, and the k-space %s", ErrMisfit, t.shape, reading.Shape(a.Shape))
+	mismatch := fmt.Errorf("%w: it is %s, and the k-space %s", errMismatch, t.shape, reading.Shape(a.Shape))
 	if axes = t.match(a); axes == nil {
-		return nil, misfit
+		return nil, mismatch
 	}
 	if r.Axes != nil {
-		a.Mean(r.Meanings)
+		a.SetMeanings(r.Meanings)
 		if axes, _, err = a.Decide(r.Axes); err != nil {
 			return nil, err
 		}
 		size := a.Sizes(axes)
-		if size[array.Row] != t.points.Rows || size[array.Col] != t.points.Cols || size[array.Frame]*size[array.Read]%t.points.Frames != 0 {
-			return nil, fmt.Errorf("%w, whose rows must be the samples and whose columns the readouts", misfit)
+		if size[array.Row] != t.points.Rows || size[array.Col] != t.points.Cols || size[array.Frame]*size[array.Readout]%t.points.Frames != 0 {
+			return nil, fmt.Errorf("%w, whose rows must be the samples and whose columns the readouts", mismatch)
 		}
 		return axes, nil
 	}
 	var open []int
 	for i, meaning := range axes {
 		switch {
-		case meaning != array.Open:
+		case meaning != array.Unknown:
 		case !a.Complex && a.Shape[i] == 2 && (i == 0 || i == len(axes)-1) && !slices.Contains(axes, array.Part):
 			axes[i] = array.Part
 		case a.Axes != nil && a.Axes[i] == array.Channel:
@@ -147,10 +114,10 @@ func (t *Trajectory) axesOf(a *array.Array, r Request) (axes []array.Axis, err e
 	}
 	switch {
 	case !a.Complex && !slices.Contains(axes, array.Part):
-		return nil, fmt.Errorf("%w, which is not complex", misfit)
+		return nil, fmt.Errorf("%w, which is not complex", mismatch)
 	case t.points.Cols == 1 && slices.ContainsFunc(open, func(i int) bool { return a.Shape[i] > array.MaxCoils || a.Axes != nil && i == 2 }):
-		return nil, misfit // those are readouts, of which the trajectory has one
-	case len(open) == 0 || slices.Contains(axes, array.Channel) || a.Axes != nil && !slices.Contains(a.Axes, array.Open) && open[0] >= 2:
+		return nil, mismatch // those are readouts, of which the trajectory has one
+	case len(open) == 0 || slices.Contains(axes, array.Channel) || a.Axes != nil && !slices.Contains(a.Axes, array.Unknown) && open[0] >= 2:
 		return axes, nil
 	case len(open) == 1 && a.Shape[open[0]] <= array.MaxCoils:
 		axes[open[0]] = array.Channel

@@ -12,8 +12,8 @@ import (
 	"resolvent/io/internal/stored"
 )
 
-// ErrNoTrajectory is a scan off the grid that does not say where its samples lie.
-var ErrNoTrajectory error = &remedy.Error{
+// errNoTrajectory is a scan off the grid that does not say where its samples lie.
+var errNoTrajectory = &remedy.Error{
 	Cause:   "it is a non-Cartesian scan whose readouts hold no trajectory",
 	Command: "give that with --traj", Window: "open it together with its trajectory",
 }
@@ -29,19 +29,19 @@ func readOffGridScan(s *scan.Scan, r Request) (*raster.Picture, error) {
 	stack, k := readoutStack{p: p, points: all.Points}, all.Samples
 	if t := r.Trajectory; t != nil {
 		if stack.points = t.points; t.points.Rows != k.Rows || t.points.Cols != k.Cols || k.Frames%t.points.Frames != 0 {
-			return nil, fmt.Errorf("%w: it is %s, and the k-space has %d frames of %d readouts with %d samples", ErrMisfit, t.shape, k.Frames, k.Cols, k.Rows)
+			return nil, fmt.Errorf("%w: it is %s, and the k-space has %d frames of %d readouts with %d samples", errMismatch, t.shape, k.Frames, k.Cols, k.Rows)
 		}
 	} else if all.Points == nil {
-		return nil, ErrNoTrajectory
+		return nil, errNoTrajectory
 	} else if slices.ContainsFunc(all.Points.Re, notFinite) {
-		return nil, fmt.Errorf("%w: its trajectory holds NaN or infinity", reading.ErrShort)
+		return nil, fmt.Errorf("%w: its trajectory holds NaN or infinity", reading.ErrDamaged)
 	}
 	noise, err := s.Noise(k.Channels)
 	if err != nil {
 		return nil, err
 	}
-	if lower := whitening(noise, p); lower != nil {
-		substitute(k, lower)
+	if lower := noiseFactor(noise, p); lower != nil {
+		whiten(k, lower)
 	}
 	before := k.Frames
 	if err := stack.separate(1, false); err != nil {

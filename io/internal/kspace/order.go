@@ -12,10 +12,10 @@ import (
 )
 
 const (
-	// mirrored is how much better lines must agree once half of them are reversed. Sound scans gave up to 1.1, reversed ones from 1.3.
-	mirrored = 1.25
-	// paired is how much better two echoes of one line agree than neighbouring lines.
-	paired = 1.25
+	// mirroredGain is how much better lines must agree once half of them are reversed. Correct scans gave up to 1.1, reversed ones from 1.3.
+	mirroredGain = 1.25
+	// pairedGain is how much better two echoes of one line agree than neighbouring lines.
+	pairedGain = 1.25
 	// A period counts if its power is so many times that of chance, and this share of the power of what all lines have in common.
 	periodOverChance, periodShare = 3, 0.08
 	longestPeriod                 = 16
@@ -35,7 +35,7 @@ func sortReadouts(s *scan.Scan, loops []scan.Loop) (*scan.Sorted, error) {
 		return nil, err
 	}
 	frames, _, partitions, lines, _ := sorted.Size()
-	if partitions > 1 || lines < 16 || len(loops) == 1 || !s.Unlabelled && loops == nil {
+	if partitions > 1 || lines < minSide || len(loops) == 1 || !s.Unlabelled && loops == nil {
 		return sorted, nil
 	}
 	if loops != nil {
@@ -65,12 +65,12 @@ func checkOrder(k *grid.Grid, counted bool) error {
 		return q
 	}
 	h := newHybrid(k)
-	if len(h.plain) < 16 {
+	if len(h.plain) < minSide {
 		return nil
 	}
 	steps := h.steps(false)
-	if turned := h.steps(true); agreement(turned) > mirrored*agreement(steps) {
-		if halfAgreement(turned, 0) < paired*halfAgreement(turned, 1) {
+	if turned := h.steps(true); agreement(turned) > mirroredGain*agreement(steps) {
+		if halfAgreement(turned, 0) < pairedGain*halfAgreement(turned, 1) {
 			return ask("every second one is reversed: it looks like an echo-planar scan, which is not supported", 1)
 		}
 		return ask("every second one is the one before, reversed", 2, [2]string{"%d echoes of each line", "line,echo=%d"})
@@ -110,7 +110,7 @@ func alignEchoes(s *scan.Scan, sorted *scan.Sorted) error {
 		h := newHybrid(k)
 		if echo == 0 {
 			first = h
-		} else if len(h.plain) == len(first.plain) && len(h.plain) > 0 && agreement(h.products(h.reversed, first.plain)) > mirrored*agreement(h.products(h.plain, first.plain)) {
+		} else if len(h.plain) == len(first.plain) && len(h.plain) > 0 && agreement(h.products(h.reversed, first.plain)) > mirroredGain*agreement(h.products(h.plain, first.plain)) {
 			for frame := range frames {
 				if frame/stride%count == echo {
 					sorted.Reverse(frame)
@@ -130,14 +130,14 @@ type hybrid struct {
 }
 
 func newHybrid(k *grid.Grid) hybrid {
-	const mostCoils = 8
+	const mostCoils, flattening = 8, 0.375 // a power of 0.5 would give all lines the same energy
 	h, toImage, coils := hybrid{samples: k.Cols}, dft(k.Cols, true), min(k.Channels, mostCoils)
 	for row, energy := range profiles(k)[0] {
 		if !(energy > 0) {
 			continue
 		}
 		plain, reversed := make([]complex128, coils*k.Cols), make([]complex128, coils*k.Cols)
-		gain := complex(math.Pow(energy, -0.375), 0)
+		gain := complex(math.Pow(energy, -flattening), 0)
 		for c := range coils {
 			line, back := plain[c*k.Cols:][:k.Cols], reversed[c*k.Cols:][:k.Cols]
 			across(k).read(line, k, c*k.Channels/coils*k.Rows+row)

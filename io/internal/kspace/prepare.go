@@ -6,6 +6,7 @@ import (
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/raster"
 	"resolvent/io/internal/reading"
+	"resolvent/io/internal/scan"
 	"resolvent/recon/grid"
 )
 
@@ -20,7 +21,7 @@ type preparation struct {
 
 // kept returns the samples that are left of the readout.
 func (p preparation) kept() int {
-	if !(p.oversampling > 1) || p.samples > MaxSide {
+	if !(p.oversampling > 1) || p.samples > scan.MaxSide {
 		return p.samples
 	}
 	return min(max(int(math.Round(float64(p.samples)/p.oversampling)), 2), p.samples)
@@ -32,22 +33,22 @@ func (p preparation) apply(g *grid.Grid) error {
 		return err
 	}
 	switch keep := p.kept(); {
-	case p.readout == array.Read: // a centre in the corner changes only each slice's phase
+	case p.readout == array.Readout: // a centre in the corner changes only each slice's phase
 		axis{p.samples, g.Channels * g.Rows * g.Cols}.toImage(g, keep)
 		g.Frames = g.Frames / p.samples * keep
 	case keep == p.samples:
 	case p.readout == array.Row:
-		down(g).narrow(g, keep)
+		down(g).cropFOV(g, keep)
 		g.Rows = keep
 	default:
-		across(g).narrow(g, keep)
+		across(g).cropFOV(g, keep)
 		g.Cols = keep
 	}
 	for frame := 0; p.whitening != nil && frame < g.Frames; frame++ {
 		if err := p.monitor.Step("preparing k-space"); err != nil {
 			return err
 		}
-		substitute(g.Frame(frame), p.whitening)
+		whiten(g.Frame(frame), p.whitening)
 	}
 	return nil
 }
@@ -57,7 +58,7 @@ func (p preparation) explain(picture *raster.Picture) {
 	if p.kept() < p.samples {
 		picture.Note("The readout's oversampling was removed: %d samples became %d.", p.samples, p.kept())
 	}
-	if p.readout == array.Read {
+	if p.readout == array.Readout {
 		picture.Note("It is 3-D k-space, and was transformed into %d slices along a fully sampled axis.", p.kept())
 	}
 }

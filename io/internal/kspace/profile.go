@@ -3,11 +3,9 @@ package kspace
 import (
 	"cmp"
 	"math"
-	"math/bits"
 	"math/cmplx"
 	"slices"
 
-	"resolvent/io/internal/array"
 	"resolvent/recon/grid"
 )
 
@@ -32,10 +30,11 @@ func (p profile) sharpness() float64 {
 
 // peak returns the strongest index that has strong neighbours, which a spike of interference has not.
 func (p profile) peak() int {
+	const nearlyAll = 0.999999 // of an index's own energy is left out, so that a lone sample still counts
 	reach, best, top := min(4, (len(p)-1)/2), 0, 0.0
 	for i, e := range p {
-		if worth := e * (p.around(i, reach)*float64(2*reach+1) - 0.999999*e); worth > top {
-			best, top = i, worth
+		if score := e * (p.around(i, reach)*float64(2*reach+1) - nearlyAll*e); score > top {
+			best, top = i, score
 		}
 	}
 	for _, i := range []int{(best + 1) % len(p), (best + len(p) - 1) % len(p)} {
@@ -59,30 +58,32 @@ func (p profile) inCorner() bool { return min(p.peak(), len(p)-p.peak()) <= 1+le
 
 // peaked reports whether the axis is one of k-space: nearly all energy is close to one index.
 func (p profile) peaked() bool {
+	const minLength, minSharpness, nearShare = 12, 3, 0.85 // that share lies within a quarter of the length
 	n := len(p)
-	return n >= 12 && p.sharpness() >= 3 && p.around(p.peak(), n/4)*float64(n/4*2+1) > 0.85*p.sum()
+	return n >= minLength && p.sharpness() >= minSharpness && p.around(p.peak(), n/4)*float64(n/4*2+1) > nearShare*p.sum()
 }
 
-// humped reports whether most energy is at one index and falls off to both sides, as along even a short axis of k-space.
+// unimodal reports whether most energy is at one index and falls off to both sides, as along even a short axis of k-space.
 // Compressed coils fall off to one side only.
-func (p profile) humped() bool {
+func (p profile) unimodal() bool {
 	p = slices.DeleteFunc(slices.Clone(p), func(e float64) bool { return e == 0 })
 	n := len(p)
 	if n < 4 {
 		return false
 	}
 	peak, median := p.peak(), slices.Sorted(slices.Values(p))[(n-1)/2]
-	return p.sharpness() > 2 && 3*p.around(peak, 1) > 0.5*p.sum() && min(p[(peak+1)%n], p[(peak+n-1)%n]) >= median
+	return p.sharpness() > weakPeak && 3*p.around(peak, 1) > 0.5*p.sum() && min(p[(peak+1)%n], p[(peak+n-1)%n]) >= median
 }
 
 // spike reports whether the very middle has nearly all the energy, as from an object that is the same all along the axis.
 func (p profile) spike() bool { return p[len(p)/2] > 0.95*p.sum() }
 
-// outward is the energy at the ends of an axis over that in its middle. It is large if an object lies across the ends.
-func (p profile) outward() float64 {
+// edgeRatio is the energy at the ends of an axis over that in its middle. It is large if an object lies across the ends.
+func (p profile) edgeRatio() float64 {
+	const minEdge = 0.3 // of the mean energy
 	n, reach := len(p), len(p)/32
 	edge := min(slices.Min(p[:reach+1]), slices.Min(p[n-1-reach:]))
-	if edge < 0.3*p.sum()/float64(n) {
+	if edge < minEdge*p.sum()/float64(n) {
 		return 0
 	}
 	return edge / slices.Min(p[n/2-reach:n/2+reach+1])
@@ -132,62 +133,4 @@ func transformedProfile(g *grid.Grid, which int, own [2]profile) (p, steps profi
 		}
 	}
 	return p, steps
-}
-
-// survey is what one pass over a stored array shows.
-type survey struct {
-	energy, filled []profile // for each axis; filled counts what is not zero
-	// The share that negative numbers have of those that are not zero, and of the energy.
-	negative, negativeEnergy float64
-}
-
-func takeSurvey(a *array.Array) (*survey, error) {
-	// A place holds each index in bits of its own.
-	s, strides, shifts, masks, shift := &survey{}, []int{}, []int{}, []int{}, 0
-	for _, n := range a.Shape {
-		width := bits.Len(uint(n - 1))
-		s.energy, s.filled = append(s.energy, make(profile, n)), append(s.filled, make(profile, n))
-		strides, shifts, masks = append(strides, 1<<shift), append(shifts, shift), append(masks, 1<<width-1)
-		shift += width
-	}
-	var count float64
-	err := a.Walk(strides, 0, math.MaxInt, func(_, start int, within []int, values []float32) {
-		for i, v := range values {
-			if v == 0 {
-				continue
-			}
-			e, place := float64(v)*float64(v), start+within[i]
-			for axis, shift := range shifts {
-				index := place >> shift & masks[axis]
-				s.energy[axis][index] += e
-				s.filled[axis][index]++
-			}
-			if count++; v < 0 {
-				s.negative++
-				s.negativeEnergy += e
-			}
-		}
-	})
-	s.negative /= count
-	s.negativeEnergy /= s.energy[0].sum()
-	return s, err
-}
-
-// peaked returns those of the given axes that are of k-space, the longest first, as a few strong coils make a peak too.
-func (s *survey) peaked(axes []int) []int {
-	found := slices.DeleteFunc(slices.Clone(axes), func(i int) bool { return !s.energy[i].peaked() })
-	slices.SortStableFunc(found, func(i, j int) int { return cmp.Compare(len(s.energy[j]), len(s.energy[i])) })
-	return found
-}
-
-// fullySampled reports whether every index of an axis has about as many samples, apart from its empty ends.
-func (s *survey) fullySampled(axis int) bool {
-	counts := s.filled[axis]
-	for len(counts) > 1 && counts[0] == 0 {
-		counts = counts[1:]
-	}
-	for len(counts) > 1 && counts[len(counts)-1] == 0 {
-		counts = counts[:len(counts)-1]
-	}
-	return slices.Min(counts) >= 0.9*slices.Max(counts)
 }

@@ -38,7 +38,7 @@ func readScan(a *array.Array, r Request) (*raster.Picture, error) {
 		p.Note("Its %d frames run through %s, the last fastest.", frames, spell(sorted.Axes))
 	}
 	if partitions > 1 {
-		stage.readout, depth = array.Read, stage.kept()
+		stage.readout, depth = array.Readout, stage.kept()
 		p.Spacing, p.Axes.Frames = sorted.Spacing, append(p.Axes.Frames, grid.Axis{Meaning: grid.Space, Length: depth})
 	}
 	first := 0
@@ -52,7 +52,7 @@ func readScan(a *array.Array, r Request) (*raster.Picture, error) {
 	if err != nil {
 		return nil, err
 	}
-	stage.whitening = whitening(noise, p)
+	stage.whitening = noiseFactor(noise, p)
 	if err := gather(p, sorted, stage, first, frames); err != nil {
 		return nil, err
 	}
@@ -114,7 +114,7 @@ func gatherReferences(p *raster.Picture, s *scan.Sorted, stage preparation, firs
 			return nil, err
 		}
 		own := stage
-		if own.samples = k.Cols; own.readout == array.Read {
+		if own.samples = k.Cols; own.readout == array.Readout {
 			own.samples = k.Frames
 		}
 		if width != 1 {

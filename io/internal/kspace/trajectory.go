@@ -11,6 +11,7 @@ import (
 
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/reading"
+	"resolvent/io/internal/scan"
 	"resolvent/recon/grid"
 )
 
@@ -56,7 +57,7 @@ func ReadTrajectory(set array.Set, name string) (*Trajectory, error) {
 func findTrajectory(set array.Set) *Trajectory {
 	for _, a := range set {
 		if a.Leaf() == "kx" && !a.Complex {
-			a = withPartner(a, set)
+			a = withKy(a, set)
 		} else if !trajectoryNames.MatchString(a.Leaf()) {
 			continue
 		}
@@ -71,8 +72,8 @@ func findTrajectory(set array.Set) *Trajectory {
 	return nil
 }
 
-// withPartner returns kx + i·ky, or nil.
-func withPartner(kx *array.Array, set array.Set) *array.Array {
+// withKy returns kx + i·ky, or nil.
+func withKy(kx *array.Array, set array.Set) *array.Array {
 	for _, ky := range set {
 		if strings.EqualFold(ky.Name, kx.Name[:len(kx.Name)-1]+"y") && !ky.Complex && ky.Check() == nil && slices.Equal(kx.Shape, ky.Shape) {
 			return kx.WithImag(ky, kx.Name+"+"+ky.Name)
@@ -212,7 +213,7 @@ func matrixBeside(set array.Set) (matrix [2]int) {
 		if matrixNames.MatchString(a.Leaf()) && a.Check() == nil && a.Readouts == nil && a.Len() <= 2 {
 			a.Unscaled = true
 			if p, err := a.Load(slices.Repeat([]array.Axis{array.Col}, len(a.Shape)), nil); err == nil {
-				if sides := p.Grid.Re; slices.Min(sides) >= 1 && slices.Max(sides) <= MaxSide {
+				if sides := p.Grid.Re; slices.Min(sides) >= 1 && slices.Max(sides) <= scan.MaxSide {
 					return [2]int{int(sides[0]), int(sides[len(sides)-1])}
 				}
 			}

@@ -34,12 +34,12 @@ func (a axis) read(dst []complex128, g *grid.Grid, line int) {
 	}
 }
 
-// change sets dst, which is cleared, from a line that is not all zeros. It may overwrite that line.
-type change func(dst, line []complex128)
+// lineOp sets dst, which is cleared, from a line that is not all zeros. It may overwrite that line.
+type lineOp func(dst, line []complex128)
 
 // apply changes every line of g along the axis into one of the given length, in parallel.
 // The caller corrects g's sizes if the length differs.
-func (a axis) apply(g *grid.Grid, length int, newChange func() change) {
+func (a axis) apply(g *grid.Grid, length int, newOp func() lineOp) {
 	lines, out, re, im := len(g.Re)/a.length, axis{length, a.stride}, g.Re, g.Im
 	if length != a.length {
 		if re = make([]float32, lines*length); im != nil {
@@ -50,7 +50,7 @@ func (a axis) apply(g *grid.Grid, length int, newChange func() change) {
 	workers := min(runtime.GOMAXPROCS(0), lines)
 	for w := range workers {
 		wg.Go(func() {
-			do, src, dst := newChange(), make([]complex128, a.length), make([]complex128, length)
+			do, src, dst := newOp(), make([]complex128, a.length), make([]complex128, length)
 			for line := w * lines / workers; line < (w+1)*lines/workers; line++ {
 				if a.read(src, g, line); !slices.ContainsFunc(src, nonzero) {
 					continue
@@ -77,7 +77,7 @@ func power(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 
 // roll shifts g along the axis, within lines of a new length. What leaves at one end comes in at the other.
 func (a axis) roll(g *grid.Grid, by, length int) {
-	a.apply(g, length, func() change {
+	a.apply(g, length, func() lineOp {
 		return func(dst, line []complex128) {
 			for i, z := range line {
 				dst[(i+by)%length] = z
@@ -93,7 +93,7 @@ func move(g *grid.Grid, which, by, length int) {
 }
 
 // dft returns the unitary Fourier transform between lines that have their centre at half their length.
-func dft(n int, inverse bool) change {
+func dft(n int, inverse bool) lineOp {
 	plan, work, scale := fourier.NewCmplxFFT(n), make([]complex128, n), complex(1/math.Sqrt(float64(n)), 0)
 	return func(dst, line []complex128) {
 		copy(work[copy(work, line[n/2:]):], line)
@@ -110,12 +110,12 @@ func dft(n int, inverse bool) change {
 }
 
 func (a axis) transform(g *grid.Grid, inverse bool) {
-	a.apply(g, a.length, func() change { return dft(a.length, inverse) })
+	a.apply(g, a.length, func() lineOp { return dft(a.length, inverse) })
 }
 
 // toImage transforms along the axis, and keeps so many pixels in the middle.
 func (a axis) toImage(g *grid.Grid, keep int) {
-	a.apply(g, keep, func() change {
+	a.apply(g, keep, func() lineOp {
 		toImage := dft(a.length, true)
 		return func(dst, line []complex128) {
 			toImage(line, line)
@@ -126,23 +126,23 @@ func (a axis) toImage(g *grid.Grid, keep int) {
 
 // crop keeps so many values in the middle.
 func (a axis) crop(g *grid.Grid, keep int) {
-	a.apply(g, keep, func() change { return func(dst, line []complex128) { copy(dst, line[a.length/2-keep/2:]) } })
+	a.apply(g, keep, func() lineOp { return func(dst, line []complex128) { copy(dst, line[a.length/2-keep/2:]) } })
 }
 
-// narrow keeps the middle of the field of view, in so many samples of k-space.
+// cropFOV keeps the middle of the field of view, in so many samples of k-space.
 // What a partial echo left out stays zero, but a line must have no other gaps.
-func (a axis) narrow(g *grid.Grid, keep int) {
-	a.apply(g, keep, func() change {
+func (a axis) cropFOV(g *grid.Grid, keep int) {
+	a.apply(g, keep, func() lineOp {
 		toImage, back := dft(a.length, true), dft(keep, false)
 		return func(dst, line []complex128) {
 			first, end := measured(line)
 			toImage(line, line)
 			back(dst, line[a.length/2-keep/2:][:keep])
-			const stray = 2
-			if first > stray {
+			const slack = 2 // zeros at an end that do not make a partial echo
+			if first > slack {
 				clear(dst[:first*keep/a.length])
 			}
-			if end < a.length-stray {
+			if end < a.length-slack {
 				clear(dst[(end*keep+a.length-1)/a.length:])
 			}
 		}

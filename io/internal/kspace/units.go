@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"resolvent/io/internal/raster"
+	"resolvent/io/internal/scan"
 	"resolvent/recon/grid"
 )
 
@@ -38,8 +39,8 @@ func usualStep(points *grid.Grid) float64 {
 	return lengths[len(lengths)*9/10]
 }
 
-// turnGap returns the mean distance between the turns of all spirals within half of their reach. It is infinite for spokes.
-func turnGap(points *grid.Grid, reach float64) float64 {
+// spiralPitch returns the mean distance between the turns of all spirals within half of their reach. It is infinite for spokes.
+func spiralPitch(points *grid.Grid, reach float64) float64 {
 	var angle float64
 	down, across := points.Plane(0, 0), points.Plane(0, 1)
 	for i, step := range steps(points) {
@@ -68,7 +69,7 @@ func toCycles(p *raster.Picture, points *grid.Grid, matrix [2]int, fitted bool) 
 		edge, units = math.Pi, "radians per pixel, from −π to π"
 	}
 	if p.Note("The trajectory was taken to be in %s.", units); matrix == [2]int{} {
-		side := 2 * int(min(edge/min(step, turnGap(points, most))+0.75, MaxSide))
+		side := 2 * int(min(edge/min(step, spiralPitch(points, most))+0.75, scan.MaxSide))
 		matrix = [2]int{side, side}
 		p.Note("A matrix of %d × %[1]d gives the largest field of view that the spacing of the samples allows.", side)
 	}

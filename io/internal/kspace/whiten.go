@@ -8,9 +8,9 @@ import (
 	"resolvent/recon/grid"
 )
 
-// whitening returns Cholesky's factor of the coils' covariance in a noise scan, scaled so that whitening keeps the noise's
+// noiseFactor returns Cholesky's factor of the coils' covariance in a noise scan, scaled so that whitening keeps the noise's
 // mean power. Without a usable scan it returns nil.
-func whitening(noise *grid.Grid, p *raster.Picture) [][]complex128 {
+func noiseFactor(noise *grid.Grid, p *raster.Picture) [][]complex128 {
 	if noise == nil || noise.Channels == 1 {
 		return nil
 	}
@@ -25,7 +25,8 @@ func whitening(noise *grid.Grid, p *raster.Picture) [][]complex128 {
 			c[i][j] /= complex(mean, 0)
 		}
 	}
-	if noise.Cols < 4*noise.Channels || !cholesky(c) {
+	const samplesPerCoil = 4 // at least
+	if noise.Cols < samplesPerCoil*noise.Channels || !cholesky(c) {
 		p.Note("The noise scan is too short or has a silent coil, so the coils were not whitened.")
 		return nil
 	}
@@ -52,8 +53,8 @@ func cholesky(c [][]complex128) bool {
 	return true
 }
 
-// substitute multiplies the coils of every sample by the inverse of lower.
-func substitute(g *grid.Grid, lower [][]complex128) {
+// whiten multiplies the coils of every sample by the inverse of lower.
+func whiten(g *grid.Grid, lower [][]complex128) {
 	for frame := range g.Frames {
 		for i, row := range lower {
 			re, im := g.Plane(frame, i), g.ImagPlane(frame, i)

@@ -21,7 +21,7 @@ const (
 // maxSmall bounds the elements that describe an array, of which the longest is the names of a struct's fields.
 const maxSmall = 1 << 20
 
-var errDamaged = fmt.Errorf("%w: a MATLAB variable is not laid out as it should be", reading.ErrShort)
+var errDamaged = fmt.Errorf("%w: a MATLAB variable is not laid out as it should be", reading.ErrDamaged)
 
 var numbers = map[int]stored.Number{
 	1: {Kind: stored.Signed, Size: 1}, 2: {Kind: stored.Unsigned, Size: 1},
@@ -67,7 +67,7 @@ func (r *reader) next() (kind int, body reader, err error) {
 		body.at, body.end = r.at+8, r.at+8+int64(size)
 	}
 	if body.end > r.end {
-		return 0, body, reading.ErrShort
+		return 0, body, reading.ErrDamaged
 	}
 	if kind = int(tag & 0xffff); kind == typeCompressed {
 		r.at = body.end

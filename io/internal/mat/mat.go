@@ -109,7 +109,7 @@ func (l *lister) matrix(r reader, name string, depth int) error {
 	case classCell, classStruct:
 		return l.members(r, a, class == classStruct, depth)
 	case classSparse:
-		a.Fault = errors.New("sparse matrices are not supported: save full() of it")
+		a.Err = errors.New("sparse matrices are not supported: save full() of it")
 	default:
 		logical := flags[0]&0x200 != 0
 		a.Unscaled = logical || class != classUint8 && class != classUint16 // MATLAB packs whole doubles as integers

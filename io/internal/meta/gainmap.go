@@ -20,8 +20,8 @@ const GainMapSpace = "http://ns.adobe.com/hdr-gain-map/1.0/"
 var attachments = regexp.MustCompile(`^http://ns\.adobe\.com/(hdr-gain-map/1\.0/|xmp/note/HasExtendedXMP)|` +
 	`^http://ns\.google\.com/photos/(1\.0/(container/|depthmap/|image/|audio/|camera/(MotionPhoto|MicroVideo))|dd/1\.0/)`)
 
-// DisownAttachments takes out of the XMP data whatever announces data beside the picture, which a saved file would lack.
-func (d *Data) DisownAttachments() {
+// RemoveAttachmentLinks takes out of the XMP data whatever announces data beside the picture, which a saved file would lack.
+func (d *Data) RemoveAttachmentLinks() {
 	if p := parseXMP(d.XMP); p != nil && p.remove(attachments) {
 		d.XMP = p.edited()
 	}

@@ -43,8 +43,8 @@ const (
 	GainMaps
 )
 
-// Beyond names what d has that is not of the given kinds.
-func (d *Data) Beyond(held Kinds) (names []string) {
+// NotIn names what d has that is not of the given kinds.
+func (d *Data) NotIn(held Kinds) (names []string) {
 	for _, part := range []struct {
 		name  string
 		kind  Kinds

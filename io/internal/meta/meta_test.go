@@ -51,10 +51,10 @@ func TestATurnExchangesTheSpacings(t *testing.T) {
 }
 
 func TestResolutionInOtherUnits(t *testing.T) {
-	if x, y, ok := meta.Whole(300, 72, 1, meta.Inch).Per(100, 1<<20); x != 11811 || y != 2835 || !ok {
+	if x, y, ok := meta.NewResolution(300, 72, 1, meta.Inch).Per(100, 1<<20); x != 11811 || y != 2835 || !ok {
 		t.Errorf("got %d by %d a metre", x, y)
 	}
-	for _, r := range []meta.Resolution{meta.Whole(25, 25, 4, meta.NoUnit), meta.Whole(1<<20, 1, 1, meta.Inch), {}} {
+	for _, r := range []meta.Resolution{meta.NewResolution(25, 25, 4, meta.NoUnit), meta.NewResolution(1<<20, 1, 1, meta.Inch), {}} {
 		if x, _, ok := r.Per(2.54, 65535); ok {
 			t.Errorf("%v passed as %d", r, x)
 		}

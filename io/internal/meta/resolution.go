@@ -19,18 +19,18 @@ type Resolution struct {
 	Unit int
 }
 
-// Whole returns the resolution of x by y pixels in so many units.
-func Whole(x, y, units uint32, unit int) Resolution {
+// NewResolution returns the resolution of x by y pixels in so many units.
+func NewResolution(x, y, units uint32, unit int) Resolution {
 	return Resolution{[2]uint32{x, units}, [2]uint32{y, units}, unit}
 }
 
-// Spaced returns the resolution of pixels so many millimetres wide and high. It is not known if either is zero.
-func Spaced(width, height float64) Resolution {
+// ResolutionOfPixel returns the resolution of pixels so many millimetres wide and high. It is not known if either is zero.
+func ResolutionOfPixel(width, height float64) Resolution {
 	const centimetres = 1000
 	if !(min(width, height) > 1e-5) {
 		return Resolution{}
 	}
-	return Whole(uint32(math.Round(10*centimetres/width)), uint32(math.Round(10*centimetres/height)), centimetres, Centimetre)
+	return NewResolution(uint32(math.Round(10*centimetres/width)), uint32(math.Round(10*centimetres/height)), centimetres, Centimetre)
 }
 
 // Known is false for the zero value, and for the 1 by 1 without a unit that formats write when they know nothing.
@@ -57,7 +57,7 @@ func (r Resolution) Per(centimetres float64, limit uint32) (x, y uint32, ok bool
 // Fields returns the resolution as TIFF tags, which a page must have even if it is not known.
 func (r Resolution) Fields(order ifd.Order) []ifd.Field {
 	if !r.Known() {
-		r = Whole(1, 1, 1, NoUnit)
+		r = NewResolution(1, 1, 1, NoUnit)
 	}
 	return []ifd.Field{
 		ifd.Numbers(order, ifd.XResolution, ifd.Rational, r.X[:]...),

@@ -61,7 +61,7 @@ func FuzzXMP(f *testing.F) {
 	f.Add(meta.AnnounceGainMap(nil, 1))
 	f.Fuzz(func(t *testing.T, packet []byte) {
 		d := meta.Data{Orientation: 6, XMP: packet}
-		d.DisownAttachments()
+		d.RemoveAttachmentLinks()
 		d.Upright(2, 3)
 		if got := meta.AnnounceGainMap(d.XMP, 123); !strings.Contains(string(got), `Item:Length="123"`) {
 			t.Errorf("got %s", got)

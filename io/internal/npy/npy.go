@@ -38,7 +38,7 @@ func Recognises(src reading.Source) bool { return src.Begins(magic) }
 // Open reads the header of any version of the format.
 func Open(src reading.Source) (*array.Array, error) { return open(src, src.Size) }
 
-// typeError is a sound array of something other than numbers.
+// typeError is a valid array of something other than numbers.
 type typeError struct{ error }
 
 func open(data io.ReaderAt, size int64) (*array.Array, error) {
@@ -69,7 +69,7 @@ func open(data io.ReaderAt, size int64) (*array.Array, error) {
 		return nil, err
 	}
 	a.Data = io.NewSectionReader(data, end, size-end)
-	return a, reading.Source{Size: size - end}.Holds(float64(a.ValueSize()), a.Shape...)
+	return a, reading.CheckLength(size-end, float64(a.ValueSize()), a.Shape...)
 }
 
 func parseHeader(header string) (*array.Array, error) {

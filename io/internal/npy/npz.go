@@ -25,7 +25,7 @@ func RecognisesArchive(src reading.Source) bool {
 func OpenArchive(src reading.Source) (array.Set, error) {
 	archive, err := zip.NewReader(src, src.Size)
 	if err != nil {
-		return nil, fmt.Errorf("%w (%s)", reading.ErrShort, err.Error())
+		return nil, fmt.Errorf("%w (%s)", reading.ErrDamaged, err.Error())
 	}
 	if len(archive.File) > array.MaxArrays {
 		return nil, array.ErrTooMany
@@ -37,7 +37,7 @@ func OpenArchive(src reading.Source) (array.Set, error) {
 			continue
 		}
 		if member.UncompressedSize64/array.MaxRatio > min(member.CompressedSize64, uint64(src.Size)) {
-			return nil, fmt.Errorf("%w: %q claims %d bytes", reading.ErrShort, name, member.UncompressedSize64)
+			return nil, fmt.Errorf("%w: %q claims %d bytes", reading.ErrDamaged, name, member.UncompressedSize64)
 		}
 		stream := &array.Stream{Open: func() (io.Reader, error) { return member.Open() }}
 		a, err := open(stream, int64(member.UncompressedSize64))

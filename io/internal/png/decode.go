@@ -34,8 +34,7 @@ func Decode(src reading.Source) (*raster.Picture, error) {
 	if err := reading.CheckSize(config.Height, config.Width, channels); err != nil {
 		return nil, err
 	}
-	const bestDeflate = 1032 // to 1
-	if err := src.Holds(float64(bits)/8/bestDeflate, config.Height, config.Width); err != nil {
+	if err := reading.CheckLength(src.Size, float64(bits)/8/reading.BestDeflate, config.Height, config.Width); err != nil {
 		return nil, err
 	}
 	img, err := png.Decode(src.Stream())

@@ -56,8 +56,8 @@ func readChunk(p *raster.Picture, chunk []byte) {
 	case "pHYs":
 		if len(data) == 9 && !p.Resolution.Known() {
 			x, y := binary.BigEndian.Uint32(data), binary.BigEndian.Uint32(data[4:])
-			if p.Resolution = meta.Whole(x, y, 100, meta.Centimetre); data[8] == 0 {
-				p.Resolution = meta.Whole(x, y, 1, meta.NoUnit)
+			if p.Resolution = meta.NewResolution(x, y, 100, meta.Centimetre); data[8] == 0 {
+				p.Resolution = meta.NewResolution(x, y, 1, meta.NoUnit)
 			}
 		}
 	case "gAMA", "cHRM", "sRGB", "cICP":

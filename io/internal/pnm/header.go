@@ -59,7 +59,7 @@ func (s *scanner) number(limit, top int) int {
 	word := s.word(limit)
 	n, err := strconv.Atoi(word)
 	if s.err == nil && (err != nil || n < 0 || n > top) {
-		s.err = fmt.Errorf("%w: %q is not a number from 0 to %d", reading.ErrShort, word, top)
+		s.err = fmt.Errorf("%w: %q is not a number from 0 to %d", reading.ErrDamaged, word, top)
 	}
 	return n
 }
@@ -87,13 +87,13 @@ func readHeader(s *scanner) (header, error) {
 	if h.isFloat() {
 		scale, _ := strconv.ParseFloat(s.word(longestWord), 64)
 		if h.bigEndian = scale > 0; scale == 0 {
-			return h, reading.ErrShort
+			return h, reading.ErrDamaged
 		}
 	} else if !h.isBitmap() && h.kind != '7' {
 		h.top = size()
 	}
 	if s.err == nil && (h.top < 1 || h.top > math.MaxUint16 || h.samples > 4) {
-		return h, reading.ErrShort
+		return h, reading.ErrDamaged
 	}
 	return h, s.err
 }

@@ -31,7 +31,7 @@ func Decode(src reading.Source) (*raster.Picture, error) {
 	if h.isBitmap() {
 		bits = 1
 	}
-	if err := src.Holds(float64(bits)/8, h.rows, h.cols, h.samples); err != nil {
+	if err := reading.CheckLength(src.Size, float64(bits)/8, h.rows, h.cols, h.samples); err != nil {
 		return nil, err
 	}
 	alphas := 1 - h.samples%2
@@ -68,7 +68,7 @@ func (h header) setRow(planes [][]float32, row int, s *scanner, raw []byte, bits
 				v = int(stored.Bits(raw, col*h.samples+c, bits))
 			}
 			if v > h.top {
-				return fmt.Errorf("%w: %d is more than its stated maximum of %d", reading.ErrShort, v, h.top)
+				return fmt.Errorf("%w: %d is more than its stated maximum of %d", reading.ErrDamaged, v, h.top)
 			}
 			if h.isBitmap() {
 				v = 1 - v // a set bit is ink

@@ -2,10 +2,8 @@ package raster
 
 import (
 	"math"
-	"slices"
 
 	"resolvent/io/internal/stored"
-	"resolvent/recon/grid"
 )
 
 // Gaps are the pixels that a file declares to be missing. A grid has NaN there, and a result that is written gets them back.
@@ -22,8 +20,8 @@ func (g Gaps) Found() bool { return g.runs != nil }
 
 var nan = float32(math.NaN())
 
-// Clear puts NaN in place of a value.
-func (p *Picture) Clear(mark float32) {
+// ClearMarked puts NaN in place of every value that equals mark.
+func (p *Picture) ClearMarked(mark float32) {
 	for i, value := range p.Grid.Re {
 		if value == mark {
 			p.Grid.Re[i] = nan
@@ -34,10 +32,14 @@ func (p *Picture) Clear(mark float32) {
 // FindGaps remembers where the NaNs are, if the file declares gaps.
 func (p *Picture) FindGaps() {
 	p.Gaps.shape = p.Dimensions()
-	for i := 0; i < len(p.Grid.Re) && p.Gaps.Declared; i++ {
-		if last := len(p.Gaps.runs) - 1; !math.IsNaN(float64(p.Grid.Re[i])) {
+	if !p.Gaps.Declared {
+		return
+	}
+	for i, value := range p.Grid.Re {
+		if !math.IsNaN(float64(value)) {
 			continue
-		} else if last >= 0 && p.Gaps.runs[last][1] == i {
+		}
+		if last := len(p.Gaps.runs) - 1; last >= 0 && p.Gaps.runs[last][1] == i {
 			p.Gaps.runs[last][1]++
 		} else {
 			p.Gaps.runs = append(p.Gaps.runs, [2]int{i, i + 1})
@@ -74,23 +76,4 @@ func (p *Picture) MarkGaps(mark float32, rounded bool, step float32) {
 			}
 		}
 	}
-}
-
-// FitsStored reports whether the signed integers of the source can hold all values.
-func (p *Picture) FitsStored() bool {
-	limit, scale := math.Ldexp(1, 8*p.Stored.Size-1), p.Scale
-	if scale == 0 {
-		scale = 1
-	}
-	return !slices.ContainsFunc(p.Grid.Re, func(value float32) bool {
-		n := math.Round((float64(value) - p.Zero) / scale)
-		return n < -limit || n >= limit*(1+1e-7) || n == limit && p.Stored.Size < 4 // a float32 rounds the largest of 32 bits up
-	})
-}
-
-// Copy returns a real grid with memory of its own.
-func Copy(g *grid.Grid) *grid.Grid {
-	c := *g
-	c.Re = slices.Clone(g.Re)
-	return &c
 }

@@ -8,7 +8,7 @@ import (
 	"resolvent/io/internal/stored"
 )
 
-// FromImage converts what a standard decoder returned. These turn grey with alpha into RGBA, which grey undoes.
+// FromImage converts what a standard decoder returned. Those make RGBA of grey with alpha: if grey is set, it has one channel again.
 func FromImage(img image.Image, grey bool) *Picture {
 	colours := 3
 	if grey {

@@ -3,7 +3,6 @@ package raster
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"resolvent/io/internal/meta"
@@ -122,11 +121,9 @@ func (p *Picture) Unpremultiply() {
 	}
 }
 
-// Magnitude returns the modulus of a complex grid.
-func Magnitude(g *grid.Grid) *grid.Grid {
-	m := grid.New(g.Frames, g.Channels, g.Rows, g.Cols)
-	for i := range m.Re {
-		m.Re[i] = float32(math.Hypot(float64(g.Re[i]), float64(g.Im[i])))
-	}
-	return m
+// Copy returns a real grid with memory of its own.
+func Copy(g *grid.Grid) *grid.Grid {
+	c := *g
+	c.Re = slices.Clone(g.Re)
+	return &c
 }

@@ -42,9 +42,9 @@ func Permute(g *grid.Grid, source func(plane int) int) {
 	}
 }
 
-// Rename is Arrange for axes that the user has named. Where their lengths are 0, they are those that the file has,
+// NameAxes is Arrange for axes that the user has named. Where their lengths are 0, they are those that the file has,
 // or for one of them what is left over.
-func (p *Picture) Rename(named []grid.Axis) error {
+func (p *Picture) NameAxes(named []grid.Axis) error {
 	g, own := p.Grid, slices.Clone(p.Axes.Frames)
 	if own == nil && g.Frames > 1 {
 		own = []grid.Axis{{Length: g.Frames}}

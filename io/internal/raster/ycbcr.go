@@ -113,6 +113,7 @@ func taps(n, span int) []tap {
 	return all
 }
 
+// unit clamps to 0..1.
 func unit(v float32) float32 {
 	switch {
 	case v < 0:

@@ -13,11 +13,14 @@ import (
 // MaxValues is the most numbers that one file may put into memory: 4 GiB, or 350 megapixels of RGB.
 const MaxValues = 1 << 30
 
-// ErrShort is a file that ends before its header says it should.
-var ErrShort = errors.New("the file is cut short or damaged")
+// BestDeflate is the highest ratio to which Deflate compresses.
+const BestDeflate = 1032
+
+// ErrDamaged is a file that is cut short, or contradicts itself.
+var ErrDamaged = errors.New("the file is cut short or damaged")
 
 // Damaged explains an error of another package's decoder.
-func Damaged(err error) error { return fmt.Errorf("%w (%w)", ErrShort, err) }
+func Damaged(err error) error { return fmt.Errorf("%w (%w)", ErrDamaged, err) }
 
 // Source is an open file.
 type Source struct {
@@ -56,10 +59,10 @@ func (s Source) Stream() *bufio.Reader {
 	return bufio.NewReaderSize(io.NewSectionReader(s, 0, s.Size), 1<<16)
 }
 
-// Holds returns an error unless the file is long enough for an array of that shape at so many bytes for each value.
-func (s Source) Holds(bytesPerValue float64, shape ...int) error {
-	if product(shape)*bytesPerValue > float64(s.Size) {
-		return fmt.Errorf("%w: %d bytes cannot hold %s values", ErrShort, s.Size, Shape(shape))
+// CheckLength returns an error unless size bytes can hold an array of that shape at so many bytes for each value.
+func CheckLength(size int64, bytesPerValue float64, shape ...int) error {
+	if !(product(shape)*bytesPerValue <= float64(size)) {
+		return fmt.Errorf("%w: %d bytes cannot hold %s values", ErrDamaged, size, Shape(shape))
 	}
 	return nil
 }

@@ -52,7 +52,7 @@ func Photograph() *raster.Picture {
 	for i := range p.Grid.Re {
 		p.Grid.Re[i] = float32(3*i) / 255
 	}
-	p.White, p.Order, p.Resolution = 1, order, meta.Whole(120, 60, 1, meta.Centimetre)
+	p.White, p.Order, p.Resolution = 1, order, meta.NewResolution(120, 60, 1, meta.Centimetre)
 	p.Profile, p.XMP = []byte("................RGB and so on"), []byte(`<x tiff:Orientation="6"/>`)
 	p.EXIF = []ifd.Field{
 		{Tag: ifd.Make, Type: ifd.ASCII, Data: []byte("Camera\x00")},
@@ -85,7 +85,7 @@ func Expect(t *testing.T, decode Decoder, content []byte, cols int, top float32,
 	}
 }
 
-// Fuzz checks that any bytes give an error or a sound picture, which encode, unless it is nil, can save for decode to read.
+// Fuzz checks that any bytes give an error or a valid picture, which encode, unless it is nil, can save for decode to read.
 func Fuzz(f *testing.F, recognises func(reading.Source) bool, decode Decoder, encode Encoder) {
 	src := Source(f, nil)
 	read := func(t *testing.T, content []byte) (*raster.Picture, error) {
@@ -93,7 +93,7 @@ func Fuzz(f *testing.F, recognises func(reading.Source) bool, decode Decoder, en
 			t.Fatal("the sample cannot be written")
 		}
 		if src.Size = int64(len(content)); !recognises(src) {
-			return nil, reading.ErrShort
+			return nil, reading.ErrDamaged
 		}
 		return decode(src)
 	}
@@ -103,7 +103,7 @@ func Fuzz(f *testing.F, recognises func(reading.Source) bool, decode Decoder, en
 			return
 		}
 		if p.TurnUpright(); p.Grid.Check() != nil || p.Alpha != nil && len(p.Alpha.Re)*p.Grid.Channels != len(p.Grid.Re) {
-			t.Fatalf("the picture of %v is not sound", p.Dimensions())
+			t.Fatalf("the picture of %v is not valid", p.Dimensions())
 		}
 		if p.White = 1; encode != nil && len(p.Grid.Re) < 1<<16 {
 			if again, err := read(t, Bytes(t, encode, p)); err != nil || again.Dimensions() != p.Dimensions() {

@@ -10,8 +10,8 @@ import (
 	"resolvent/recon/grid"
 )
 
-// sparsest is how many places of k-space there may be for each measured sample.
-const sparsest = 256
+// maxSparsity is how many places of k-space there may be for each measured sample.
+const maxSparsity = 256
 
 // span is one direction of k-space: its length, and the index that belongs in its middle.
 type span struct{ length, centre int }
@@ -111,8 +111,8 @@ func (s *Scan) matrix(frames []*frame) (m matrix, err error) {
 		return m, errors.New("it has no phase encoding, as in spectroscopy or an adjustment, so it gives no image")
 	case max(m.samples, m.lines.length, m.partitions.length) > MaxSide:
 		return m, fmt.Errorf("its matrix is longer than the limit of %d", MaxSide)
-	case places > sparsest*float64(stored):
-		return m, fmt.Errorf("%w: its readouts fill less than 1/%d of its k-space", reading.ErrShort, sparsest)
+	case places > maxSparsity*float64(stored):
+		return m, fmt.Errorf("%w: its readouts fill less than 1/%d of its k-space", reading.ErrDamaged, maxSparsity)
 	}
 	return m, nil
 }

@@ -66,8 +66,8 @@ func (s *Scan) dropPreparation() {
 	}
 }
 
-// contradiction is the ratio of energies beyond which two readouts are not of the same line.
-const contradiction = 4
+// maxEnergyRatio is the ratio of energies beyond which two readouts are not of the same line.
+const maxEnergyRatio = 4
 
 // consistent returns the readouts of a frame without those that a later one with all the same labels contradicts.
 // That is what a preparation without flags looks like.
@@ -89,7 +89,7 @@ func (s *Scan) consistent(readouts []*Readout) (kept []*Readout, err error) {
 				}
 			}
 		}
-		if !(max(energies[0], energies[1]) > contradiction*min(energies[0], energies[1])) {
+		if !(max(energies[0], energies[1]) > maxEnergyRatio*min(energies[0], energies[1])) {
 			kept = append(kept, r)
 		}
 	}

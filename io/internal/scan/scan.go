@@ -155,7 +155,7 @@ func (r *Readout) echo() int {
 func (r *Readout) read() ([][]complex64, error) {
 	raw := make([]byte, int64(r.Coils-1)*r.Stride+8*int64(r.Samples))
 	if n, err := r.Data.ReadAt(raw, r.Offset); n < len(raw) {
-		return nil, cmp.Or(err, reading.ErrShort)
+		return nil, cmp.Or(err, reading.ErrDamaged)
 	}
 	all, coils := make([]complex64, r.Coils*r.kept()), make([][]complex64, r.Coils)
 	for c := range coils {

@@ -57,7 +57,7 @@ func dropLabels(lines []line, corner bool, p *raster.Picture) {
 	}
 }
 
-// isTitle must not take a row with a slip of the keyboard in it for one, so that is a row as wide as the last and mostly numbers.
+// isTitle reports whether l is a title or a row of labels. A row of mostly numbers that is as wide as the last is neither, even with a typing error.
 func isTitle(l, last line) bool {
 	numbers, words := 0, 0
 	for _, cell := range l.cells {
@@ -76,7 +76,7 @@ func isTitle(l, last line) bool {
 // areLabels reports whether cells number the rows or columns: they count, which their neighbours do not,
 // for longer than chance allows or beside numbers that are not whole.
 func areLabels(cells, neighbours []string, lines []line) bool {
-	if len(cells) < 3 || !counts(cells) || steady(neighbours) {
+	if len(cells) < 3 || !counts(cells) || risesByOne(neighbours) {
 		return false
 	}
 	return len(cells) >= 5 || slices.ContainsFunc(lines, func(l line) bool {
@@ -86,10 +86,10 @@ func areLabels(cells, neighbours []string, lines []line) bool {
 
 // counts reports whether cells are 0, 1, 2… or 1, 2, 3…
 func counts(cells []string) bool {
-	return len(cells) > 0 && (cells[0] == "0" || cells[0] == "1") && steady(cells)
+	return len(cells) > 0 && (cells[0] == "0" || cells[0] == "1") && risesByOne(cells)
 }
 
-func steady(cells []string) bool {
+func risesByOne(cells []string) bool {
 	start, _ := parse(cells[0])
 	for i, cell := range cells {
 		if v, ok := parse(cell); !ok || v != start+float32(i) {

@@ -36,7 +36,7 @@ func split(text string) (lines []line, separator byte) {
 		if strings.ContainsAny(t, "#%/`") {
 			texts[i] = comment.ReplaceAllString(t, "")
 		}
-		if strings.ContainsAny(texts[i], "0123456789") && worth(texts[i]) >= worth(sample) {
+		if strings.ContainsAny(texts[i], "0123456789") && digitScore(texts[i]) >= digitScore(sample) {
 			sample = texts[i]
 		}
 	}
@@ -55,8 +55,8 @@ func split(text string) (lines []line, separator byte) {
 	return lines, separator
 }
 
-// worth ranks lines as witnesses of the separator: one of numbers beats a title.
-func worth(text string) (score int) {
+// digitScore ranks lines by how surely they show the separator: one of numbers beats a title.
+func digitScore(text string) (score int) {
 	if text == "" {
 		return -1 << 30
 	}

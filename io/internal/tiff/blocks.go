@@ -30,7 +30,7 @@ func (p page) readBlocks(src reading.Source, planes [][]float32) error {
 	across, down, samples := (p.cols-1)/p.blockCols+1, (p.rows-1)/p.blockRows+1, p.blockSamples()
 	count := across * down * p.samples / samples
 	if len(offsets) < count {
-		return reading.ErrShort
+		return reading.ErrDamaged
 	}
 	return reading.Each(count, func(i int) error {
 		length := src.Size - offsets[i]
@@ -40,7 +40,7 @@ func (p page) readBlocks(src reading.Source, planes [][]float32) error {
 			length = min(length, lengths[i])
 		}
 		if length <= 0 || offsets[i] == 0 {
-			return reading.ErrShort
+			return reading.ErrDamaged
 		}
 		x, y := i%across*p.blockCols, i/across%down*p.blockRows
 		b := block{
@@ -62,7 +62,7 @@ func (p page) readRows(b block) error {
 	n, samples := p.number(), len(b.planes)
 	raw := make([]byte, (p.blockCols*samples*p.bits+7)/8)
 	var spare []byte
-	if p.predictor == bytePlaneDiffs {
+	if p.predictor == floatDifferences {
 		n.BigEndian, spare = true, make([]byte, len(raw))
 	}
 	whole := p.bits%8 == 0 && n.Valid()
@@ -73,7 +73,7 @@ func (p page) readRows(b block) error {
 		switch p.predictor {
 		case differences:
 			accumulate(raw, samples, n.Size, p.Order)
-		case bytePlaneDiffs:
+		case floatDifferences:
 			accumulate(raw, samples, 1, p.Order)
 			interleave(raw, spare, n.Size)
 		}
@@ -122,7 +122,7 @@ func (p page) readJPEG(b block) error {
 	}
 	const padding = 32
 	if config.Width < b.area.Dx() || config.Height < b.area.Dy() || config.Width > p.blockCols+padding || config.Height > p.blockRows+padding {
-		return reading.ErrShort
+		return reading.ErrDamaged
 	}
 	img, err := stdjpeg.Decode(bytes.NewReader(data))
 	if err != nil {
@@ -130,7 +130,7 @@ func (p page) readJPEG(b block) error {
 	}
 	g := raster.FromImage(img, false).Grid
 	if g.Channels != len(b.planes) {
-		return reading.ErrShort
+		return reading.ErrDamaged
 	}
 	for s, plane := range b.planes {
 		for y := b.area.Min.Y; y < b.area.Max.Y && plane != nil; y++ {

@@ -11,6 +11,7 @@ import (
 	tifflzw "golang.org/x/image/tiff/lzw"
 
 	"resolvent/io/internal/ifd"
+	"resolvent/io/internal/reading"
 )
 
 // Values of the Compression tag.
@@ -35,8 +36,8 @@ var schemes = map[int]struct {
 	group4:       {"fax", 1 << 16, false},
 	lzw:          {"LZW", 4096, true},
 	jpeg:         {"JPEG", 4096, false},
-	deflate:      {"Deflate", 1032, true},
-	oldDeflate:   {"Deflate", 1032, true},
+	deflate:      {"Deflate", reading.BestDeflate, true},
+	oldDeflate:   {"Deflate", reading.BestDeflate, true},
 	packBits:     {"PackBits", 64, false},
 
 	2: {title: "modified Huffman"}, 6: {title: "old-style JPEG"}, 33003: {title: "JPEG 2000"}, 33005: {title: "JPEG 2000"},
@@ -47,7 +48,7 @@ var schemes = map[int]struct {
 func (p page) decompress(b block) (io.Reader, error) {
 	var stored io.Reader = b
 	if p.Int(ifd.FillOrder, 1) == 2 {
-		stored = mirrored{b}
+		stored = bitReversed{b}
 	}
 	r := bufio.NewReaderSize(stored, int(min(b.Size(), 1<<16)))
 	switch p.compression {
@@ -60,7 +61,7 @@ func (p page) decompress(b block) (io.Reader, error) {
 	case deflate, oldDeflate:
 		return zlib.NewReader(r)
 	case packBits:
-		return &runs{r: r}, nil
+		return &packBitsReader{r: r}, nil
 	case group3, group4:
 		kind, rows := ccitt.Group3, b.area.Dy()
 		if p.compression == group4 {
@@ -74,10 +75,10 @@ func (p page) decompress(b block) (io.Reader, error) {
 	return r, nil
 }
 
-// mirrored reverses the bits of each byte.
-type mirrored struct{ io.Reader }
+// bitReversed reverses the bits of each byte.
+type bitReversed struct{ io.Reader }
 
-func (m mirrored) Read(dst []byte) (int, error) {
+func (m bitReversed) Read(dst []byte) (int, error) {
 	n, err := m.Reader.Read(dst)
 	for i, b := range dst[:n] {
 		dst[i] = bits.Reverse8(b)
@@ -85,14 +86,13 @@ func (m mirrored) Read(dst []byte) (int, error) {
 	return n, err
 }
 
-// runs decodes PackBits.
-type runs struct {
+type packBitsReader struct {
 	r       *bufio.Reader
 	buffer  [128]byte
 	pending []byte
 }
 
-func (u *runs) Read(dst []byte) (int, error) {
+func (u *packBitsReader) Read(dst []byte) (int, error) {
 	for len(u.pending) == 0 {
 		code, err := u.r.ReadByte()
 		switch {

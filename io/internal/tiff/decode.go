@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"slices"
 
 	"resolvent/io/internal/ifd"
 	"resolvent/io/internal/raster"
@@ -20,7 +19,7 @@ var errRaw = errors.New("it is a camera raw file: develop it and export a 16-bit
 
 // Recognises reports whether src is a TIFF or BigTIFF file.
 func Recognises(src reading.Source) bool {
-	return slices.Contains([]string{"II*\x00", "MM\x00*", "II+\x00", "MM\x00+"}, src.Head(4))
+	return ifd.IsMagic(src.Head(4))
 }
 
 // Decode reads the pages that are like the first as one picture: as its frames, or as the file's description arranges them.
@@ -37,12 +36,12 @@ func Decode(src reading.Source) (*raster.Picture, error) {
 	if s.pages != nil {
 		pages = s.pages
 	}
-	if s.text != "" && !s.plain() && first.showsCounts() {
+	if s.text != "" && !s.isTifffile() && first.showsCounts() {
 		for i := range pages {
 			pages[i].photometric = blackIsZero
 		}
 	}
-	shown, first := first, pages[0]
+	shown, first := first, pages[0] // the file's first page has the metadata and the lookup table
 	if err := reading.CheckSize(len(pages), first.rows, first.cols, max(first.samples, first.channels())); err != nil {
 		return nil, err
 	}
@@ -53,7 +52,7 @@ func Decode(src reading.Source) (*raster.Picture, error) {
 		}
 		least += page.leastBytes()
 	}
-	if err := src.Holds(least/float64(len(pages))/float64(first.rows*first.cols), len(pages), first.rows, first.cols); err != nil {
+	if err := reading.CheckLength(src.Size, least/float64(len(pages))/float64(first.rows*first.cols), len(pages), first.rows, first.cols); err != nil {
 		return nil, err
 	}
 	p := raster.New(len(pages), first.channels(), first.rows, first.cols, first.depth(), first.hasAlpha())
@@ -66,7 +65,7 @@ func Decode(src reading.Source) (*raster.Picture, error) {
 		p.Unpremultiply()
 	}
 	first.noteLosses(p)
-	first.Directory = shown.Directory // the pages may have been put in another order
+	first.Directory = shown.Directory
 	first.readMetadata(p)
 	if s.apply(p); first.photometric == blackIsZero && p.Stored.Size > 0 {
 		p.Palette.Inverted = shown.photometric == whiteIsZero

@@ -21,13 +21,13 @@ const stripBytes = 1 << 20
 // All pixels come first, as ImageJ expects, then the directories.
 func Encode(w io.Writer, p *raster.Picture) error {
 	order := cmp.Or[ifd.Order](p.Order, binary.LittleEndian) // EXIF data cannot change its order
-	// A FITS file passes on its gaps, but no mark.
+	// A FITS source, which has a Scale, needs a no-data value only if it has gaps.
 	if p.Gaps.Declared = p.Gaps.Declared && (p.Scale == 0 || p.Gaps.Found()); p.Gaps.Declared {
 		n := storedAs(p)
 		p.MarkGaps(float32(gapMark(p)/levels(n)), n.Kind != stored.Floating, float32(1/levels(n)))
 	}
 	fields := metadataFields(p)
-	p, stack := paged(p, order)
+	p, stack := toPages(p, order)
 	g := p.Grid
 	fields = append(slices.DeleteFunc(fields, func(f ifd.Field) bool {
 		return slices.ContainsFunc(stack, func(other ifd.Field) bool { return other.Tag == f.Tag })
@@ -37,7 +37,7 @@ func Encode(w io.Writer, p *raster.Picture) error {
 	header := ifd.Header(order, fields, uint32(size+size%2))
 	start, tail := int64(len(header)), make([]byte, size%2)
 	for frame := range g.Frames {
-		fields = slices.Concat(fields, describe(p, order), strips(order, start+int64(frame*g.Rows)*rowBytes, g.Rows, rowBytes))
+		fields = slices.Concat(fields, pageFields(p, order), strips(order, start+int64(frame*g.Rows)*rowBytes, g.Rows, rowBytes))
 		tail = append(tail, ifd.Encode(order, fields, uint32(start+size)+uint32(len(tail)), frame == g.Frames-1)...)
 		fields = nil
 	}
@@ -100,8 +100,8 @@ func convert(raw []byte, p *raster.Picture, order ifd.Order) []byte {
 	return raw
 }
 
-// describe returns the tags that all pages share.
-func describe(p *raster.Picture, order ifd.Order) []ifd.Field {
+// pageFields returns the tags that all pages share.
+func pageFields(p *raster.Picture, order ifd.Order) []ifd.Field {
 	samples := len(p.Planes(0))
 	photometric, format := blackIsZero, uint32(unsigned)
 	// Only the description of a stack says that a lookup table leaves the counts as they are.

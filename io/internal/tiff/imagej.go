@@ -74,15 +74,15 @@ func (p page) readImageJ(description string, pages int) (s stack) {
 	ps := propertiesOf(description)
 	for axis, tag := range []uint16{ifd.YResolution, ifd.XResolution} {
 		if fraction := p.Ints(tag); len(fraction) == 2 {
-			s.spacing[axis] = measure(float64(fraction[1])/float64(fraction[0]), ps.unit([]string{"yunit", "unit"}[axis]))
+			s.spacing[axis] = inUnit(float64(fraction[1])/float64(fraction[0]), ps.unit([]string{"yunit", "unit"}[axis]))
 		}
 	}
-	s.spacing[2] = measure(math.Abs(ps.number("spacing")), ps.unit("zunit"))
+	s.spacing[2] = inUnit(math.Abs(ps.number("spacing")), ps.unit("zunit"))
 	times, planes, channels := ps.count("frames"), ps.count("slices"), ps.count("channels")
 	switch images := ps.count("images"); {
 	case times*planes*channels == pages:
 		s.axes = []grid.Axis{
-			{Meaning: grid.Time, Length: times, Spacing: measure(ps.number("finterval"), seconds[ps.get("tunit")])},
+			{Meaning: grid.Time, Length: times, Spacing: inUnit(ps.number("finterval"), seconds[ps.get("tunit")])},
 			{Meaning: grid.Space, Length: planes},
 		}
 		if channels > 1 {
@@ -161,7 +161,7 @@ func writeImageJ(p *raster.Picture, h hyperstack) (string, meta.Resolution) {
 		key    string
 		length int
 	}{{"channels", h.channels}, {"slices", h.planes}, {"frames", h.times}} {
-		if axis.length > 1 && h.meant {
+		if axis.length > 1 && h.hasAxes {
 			ps.set(axis.key, axis.length)
 			ps.set("hyperstack", true)
 		}
@@ -176,7 +176,9 @@ func writeImageJ(p *raster.Picture, h hyperstack) (string, meta.Resolution) {
 	if min(p.Spacing[0], p.Spacing[1]) > 0 {
 		if ps.unit("unit") == 0 {
 			ps.drop("yunit", "zunit")
-			ps.set("unit", map[bool]string{true: "micron", false: "mm"}[p.Spacing[1] < 0.1])
+			if ps.set("unit", "mm"); p.Spacing[1] < 0.1 {
+				ps.set("unit", "micron")
+			}
 		}
 		resolution = meta.Resolution{X: fraction(ps.unit("unit") / p.Spacing[1]), Y: fraction(ps.unit("yunit") / p.Spacing[0]), Unit: meta.NoUnit}
 	}
@@ -186,7 +188,7 @@ func writeImageJ(p *raster.Picture, h hyperstack) (string, meta.Resolution) {
 	return strings.Join(ps, "\n") + "\n", resolution
 }
 
-// fraction has as many digits as 31 bits hold.
+// fraction returns x as a ratio with as many digits as 31 bits hold.
 func fraction(x float64) [2]uint32 {
 	denominator := math.Pow(10, min(max(math.Floor(math.Log10(math.MaxInt32/x)), 0), 9))
 	return [2]uint32{uint32(min(math.Round(x*denominator), math.MaxInt32)), uint32(denominator)}

@@ -34,7 +34,7 @@ func (p page) readMetadata(picture *raster.Picture) {
 	}
 	if mark, err := strconv.ParseFloat(strings.Trim(string(p.bytes(noData)), " \x00"), 64); err == nil && picture.Stored.Size > 0 {
 		picture.Gaps = raster.Gaps{Declared: true, Mark: mark}
-		picture.Clear(float32(mark / levels(picture.Stored)))
+		picture.ClearMarked(float32(mark / levels(picture.Stored)))
 	}
 	for _, tag := range layoutTags {
 		if f := p.Field(tag); len(f.Data) > 0 && len(f.Data) < meta.MaxBytes && f.Type <= ifd.Double {

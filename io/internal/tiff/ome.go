@@ -97,11 +97,11 @@ func readOME(description string, pages []page, name string) (s stack) {
 	if s.partial || len(s.pages) < len(pages) {
 		s.notes = []string{fmt.Sprintf("The OME description covers more than was read, which is %d of this file's %d pages.", len(s.pages), len(pages))}
 	}
-	length := func(size float64, unit string) float64 { return measure(size, millimetres[cmp.Or(unit, "µm")]) }
+	length := func(size float64, unit string) float64 { return inUnit(size, millimetres[cmp.Or(unit, "µm")]) }
 	s.spacing = [3]float64{length(px.PhysicalSizeY, px.PhysicalSizeYUnit), length(px.PhysicalSizeX, px.PhysicalSizeXUnit), length(px.PhysicalSizeZ, px.PhysicalSizeZUnit)}
 	s.axes = []grid.Axis{
 		{Meaning: "image", Length: images},
-		{Meaning: grid.Time, Length: len(first[0]), Spacing: measure(px.TimeIncrement, seconds[px.TimeIncrementUnit])},
+		{Meaning: grid.Time, Length: len(first[0]), Spacing: inUnit(px.TimeIncrement, seconds[px.TimeIncrementUnit])},
 		{Meaning: grid.Space, Length: len(first[1])},
 	}
 	channels, names := make([]omeChannel, len(first[2])), make([]string, len(first[2]))
@@ -147,7 +147,7 @@ func (px omePixels) locate(pages []page, here func(omeRun) bool, taken int) map[
 	if runs == nil {
 		runs = []omeRun{{IFD: &taken, PlaneCount: new(len(pages))}}
 	}
-	budget := 2 * len(pages) // of a sound description, each page is named once
+	budget := 2 * len(pages) // in a valid description, each page is named once
 	for _, run := range runs {
 		start, count, at := 0, len(pages), plane{run.FirstT, run.FirstZ, run.FirstC}
 		if run.IFD != nil {
@@ -207,13 +207,13 @@ func (o ome) optics(image omeImage, channels []omeChannel) (optics map[string]*g
 		"immersion": {cmp.Or(settings.RefractiveIndex, refractiveIndices[settings.Medium], refractiveIndices[objective.Immersion])},
 	}
 	for _, c := range channels {
-		nanometres := func(x float64, unit string) float64 { return measure(x, millimetres[cmp.Or(unit, "nm")]*1e6) }
-		kind := map[bool]float64{true: 1}
+		nanometres := func(x float64, unit string) float64 { return inUnit(x, millimetres[cmp.Or(unit, "nm")]*1e6) }
+		oneIf := map[bool]float64{true: 1}
 		for name, x := range map[string]float64{
 			"wavelength": nanometres(c.EmissionWavelength, c.EmissionWavelengthUnit),
 			"excitation": nanometres(c.ExcitationWavelength, c.ExcitationWavelengthUnit),
-			"confocal":   kind[strings.Contains(c.AcquisitionMode, "Confocal") || c.AcquisitionMode == "" && c.PinholeSize > 0],
-			"widefield":  kind[c.AcquisitionMode == "WideField" || c.AcquisitionMode == "" && c.PinholeSize == 0 && c.EmissionWavelength > 0],
+			"confocal":   oneIf[strings.Contains(c.AcquisitionMode, "Confocal") || c.AcquisitionMode == "" && c.PinholeSize > 0],
+			"widefield":  oneIf[c.AcquisitionMode == "WideField" || c.AcquisitionMode == "" && c.PinholeSize == 0 && c.EmissionWavelength > 0],
 		} {
 			numbers[name] = append(numbers[name], x)
 		}

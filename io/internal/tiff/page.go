@@ -30,8 +30,8 @@ const (
 	floating = 3
 	untyped  = 4
 
-	differences    = 2 // Predictor
-	bytePlaneDiffs = 3
+	differences      = 2 // Predictor
+	floatDifferences = 3
 )
 
 // colourSamples is how many samples of a pixel give its colour, by Photometric.
@@ -104,13 +104,13 @@ func (p page) check() error {
 	case colours == 0 || p.photometric == cmyk && p.Int(ifd.InkSet, 1) != 1:
 		return unsupported("colour model number %d", p.photometric)
 	case p.samples < colours:
-		return reading.ErrShort
+		return reading.ErrDamaged
 	case !packed && (p.bits%8 != 0 || !p.number().Valid()) || len(slices.Compact(p.Ints(ifd.BitsPerSample))) > 1:
 		return unsupported("samples of format %d and %d bits", p.format, p.bits)
-	case p.predictor < 1 || p.predictor > bytePlaneDiffs:
+	case p.predictor < 1 || p.predictor > floatDifferences:
 		return unsupported("predictor number %d", p.predictor)
 	case p.photometric == palette && (p.format != unsigned || p.bits > 16 || len(p.Ints(ifd.ColourMap)) != 3<<p.bits):
-		return fmt.Errorf("%w: its palette does not match its pixels", reading.ErrShort)
+		return fmt.Errorf("%w: its palette does not match its pixels", reading.ErrDamaged)
 	case p.format == signed && (p.photometric == cmyk || p.photometric == yCbCr):
 		return unsupported("signed CMYK or YCbCr")
 	case p.compression == jpeg && (p.bits != 8 || p.format != unsigned || p.photometric == cmyk || p.blockSamples() != 1 && p.samples != 3):

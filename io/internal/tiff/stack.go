@@ -30,8 +30,8 @@ const (
 	shapeMark  = `{"shape":`
 )
 
-// plain reports whether the description is tifffile's, which any array may have.
-func (s stack) plain() bool { return strings.HasPrefix(s.text, shapeMark) }
+// isTifffile reports whether the description is tifffile's, which any array may have.
+func (s stack) isTifffile() bool { return strings.HasPrefix(s.text, shapeMark) }
 
 // readStack reads the description on the first page of the file of that name.
 func (p page) readStack(pages []page, name string) (s stack) {
@@ -82,14 +82,14 @@ func (s stack) apply(p *raster.Picture) {
 		return
 	}
 	p.EXIF, p.Notes = meta.Without(p.EXIF, ifd.Description), append(p.Notes, s.notes...)
-	p.Spacing, p.Arrays, p.Counts = s.spacing, s.optics, !s.plain()
+	p.Spacing, p.Arrays, p.Counts = s.spacing, s.optics, !s.isTifffile()
 	if s.axes != nil {
 		p.Arrange(s.axes)
 	}
 	if p.Shape = p.Dimensions(); s.partial {
 		p.Shape = [4]int{}
 	}
-	if !s.plain() || len(p.Axes.Frames) > 1 { // else it says no more than the pages do
+	if !s.isTifffile() || len(p.Axes.Frames) > 1 { // else it says no more than the pages do
 		p.Stack = s.text
 	}
 }
@@ -100,7 +100,7 @@ type hyperstack struct {
 	stride                  int     // the frames from one plane to the next
 	interval                float64 // in seconds
 	names                   []string
-	meant                   bool // some axis has one of those meanings
+	hasAxes                 bool // some axis has one of those meanings
 }
 
 func hyperstackOf(p *raster.Picture) hyperstack {
@@ -110,14 +110,14 @@ func hyperstackOf(p *raster.Picture) hyperstack {
 	for _, a := range p.Axes.Frames {
 		switch stride /= a.Length; {
 		case a.Meaning == grid.Space && h.planes == 1:
-			h.planes, h.times, h.stride, h.meant = a.Length, g.Frames/a.Length, stride, true
+			h.planes, h.times, h.stride, h.hasAxes = a.Length, g.Frames/a.Length, stride, true
 		case a.Meaning == grid.Time:
-			h.interval, h.meant = a.Spacing, true
+			h.interval, h.hasAxes = a.Spacing, true
 		}
 	}
 	// Channels that shared a page stay there, unless ImageJ is to have them.
-	if p.Axes.Channels.Meaning == grid.Channel && p.Alpha == nil && (!p.Interleaved || h.meant && !isOME.MatchString(p.Stack)) {
-		h.channels, h.names, h.meant = g.Channels, p.Axes.Channels.Labels, true
+	if p.Axes.Channels.Meaning == grid.Channel && p.Alpha == nil && (!p.Interleaved || h.hasAxes && !isOME.MatchString(p.Stack)) {
+		h.channels, h.names, h.hasAxes = g.Channels, p.Axes.Channels.Labels, true
 	}
 	return h
 }
@@ -128,11 +128,11 @@ func (h hyperstack) fitsImageJ(p *raster.Picture) bool {
 	return p.Alpha == nil && (samples == 1 || samples == 3 && p.Depth == 8 && !p.Interleaved)
 }
 
-// paged returns the picture with a frame for each page, and the tags that describe those.
-func paged(p *raster.Picture, order ifd.Order) (*raster.Picture, []ifd.Field) {
+// toPages returns the picture with a frame for each page, and the tags that describe those.
+func toPages(p *raster.Picture, order ifd.Order) (*raster.Picture, []ifd.Field) {
 	h, pages, same := hyperstackOf(p), *p, p.Shape == p.Dimensions()
 	ome, imageJ := p.OME || isOME.MatchString(p.Stack), strings.HasPrefix(p.Stack, imageJMark)
-	if !ome && (!imageJ && !h.meant || !h.fitsImageJ(p)) {
+	if !ome && (!imageJ && !h.hasAxes || !h.fitsImageJ(p)) {
 		if pages.Stack = ""; same && p.Stack != "" {
 			return &pages, []ifd.Field{text(ifd.Description, p.Stack)}
 		}
@@ -169,8 +169,8 @@ var millimetres = map[string]float64{
 // seconds are those in each unit of time.
 var seconds = map[string]float64{"": 1, "s": 1, "sec": 1, "ms": 1e-3, "msec": 1e-3, "min": 60, "h": 3600, "hour": 3600}
 
-// measure returns a positive, finite number in a known unit, and else 0.
-func measure(number, unit float64) float64 {
+// inUnit returns number times unit, or 0 unless that is positive and finite.
+func inUnit(number, unit float64) float64 {
 	if x := number * unit; x > 0 && x < 1e30 {
 		return x
 	}

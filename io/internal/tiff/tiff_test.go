@@ -91,7 +91,7 @@ var kinds = map[string]struct {
 	"LZW, differences": {file(tags{ifd.BitsPerSample: {16}, ifd.Compression: {lzw}, ifd.Predictor: {differences}}, packed(lzw, "\xff\x00\x02\x00")),
 		65535, []float32{255, 257}},
 	"old LZW": {file(tags{ifd.Compression: {lzw}}, packed(-lzw, "\x07\x09")), 255, []float32{7, 9}},
-	"Deflate, byte planes": {file(tags{ifd.BitsPerSample: {32}, ifd.SampleFormat: {floating}, ifd.Compression: {deflate}, ifd.Predictor: {bytePlaneDiffs}},
+	"Deflate, byte planes": {file(tags{ifd.BitsPerSample: {32}, ifd.SampleFormat: {floating}, ifd.Compression: {deflate}, ifd.Predictor: {floatDifferences}},
 		packed(deflate, "\x3f\x81\xc0\xa0\xe0\x00\x00\x00")), 1, []float32{1, -2.5}},
 	"JPEG": {file(tags{ifd.Compression: {jpeg}}, greyJPEG()), 255, []float32{128, 128}},
 }

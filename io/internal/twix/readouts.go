@@ -37,7 +37,7 @@ func (m measurement) readouts(src reading.Source, at int64, s *scan.Scan, all bo
 	centred := false
 	for at != m.end {
 		if n, _ := src.ReadAt(head, at); n < len(head) || at > m.end {
-			return fmt.Errorf("%w: it stops before the end of the measurement", reading.ErrShort)
+			return fmt.Errorf("%w: it stops before the end of the measurement", reading.ErrDamaged)
 		}
 		fields := head[m.layout.flags:]
 		flags := le.Uint64(fields)
@@ -51,7 +51,7 @@ func (m measurement) readouts(src reading.Source, at int64, s *scan.Scan, all bo
 		r := m.readout(head, flags)
 		r.Data, r.Offset, r.Stride = src, at+m.layout.readout+m.layout.coil, m.layout.coil+8*int64(r.Samples)
 		if at += m.layout.readout + r.Stride*int64(r.Coils); at > src.Size || r.Coils == 0 {
-			return fmt.Errorf("%w: a readout is incomplete", reading.ErrShort)
+			return fmt.Errorf("%w: a readout is incomplete", reading.ErrDamaged)
 		}
 		if !r.Noise && (!all || flags&(isFeedback|isStabiliser|isPhaseCorrect|isDummy|isMonitoring) != 0) {
 			continue

@@ -66,13 +66,13 @@ func Recognises(src reading.Source) bool { return measurements(src) != nil }
 func Open(src reading.Source) (*array.Array, error) {
 	all := measurements(src)
 	if all == nil {
-		return nil, reading.ErrShort
+		return nil, reading.ErrDamaged
 	}
 	return &array.Array{Complex: true, Readouts: func() (*scan.Scan, error) {
 		s, end := &scan.Scan{}, int64(0)
 		for i, m := range all {
 			if m.start < end {
-				return nil, fmt.Errorf("%w: its measurements overlap", reading.ErrShort)
+				return nil, fmt.Errorf("%w: its measurements overlap", reading.ErrDamaged)
 			}
 			if err := m.read(src, s, i == len(all)-1); err != nil {
 				return nil, err
@@ -90,7 +90,7 @@ func (m measurement) read(src reading.Source, s *scan.Scan, last bool) error {
 	}
 	size := int64(le.Uint32(raw[:]))
 	if size > min(maxProtocol, src.Size-m.start) {
-		return reading.ErrShort
+		return reading.ErrDamaged
 	}
 	if last {
 		text := make([]byte, size)

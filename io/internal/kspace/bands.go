@@ -15,17 +15,17 @@ const (
 	fineReach   = 24
 )
 
-// core is the samples near the centre of a plane, at every index of an array's other axes.
+// bands holds the samples near the centre of a plane, at every index of an array's other axes.
 // Those axes are told apart by how the object's outline, in the coarse band, and its detail change along them.
-type core struct {
+type bands struct {
 	shape        []int // of the array
 	others       []int // the slowest first
 	coarse, fine [][]complex128
 }
 
-// takeCore reads a few lines around the peak. Its bands are empty if even those are too many, or if the plane is neither k-space nor an image.
-func (s *survey) takeCore(a *array.Array, axes []array.Axis, plane [2]int) (*core, error) {
-	c, order, count := &core{shape: a.Shape}, slices.Clone(plane[:]), 1
+// readBands reads a few lines around the peak. The bands are empty if even those are too many, or if the plane is neither k-space nor an image.
+func (s *survey) readBands(a *array.Array, axes []array.Axis, plane [2]int) (*bands, error) {
+	c, order, count := &bands{shape: a.Shape}, slices.Clone(plane[:]), 1
 	if part := slices.Index(axes, array.Part); part >= 0 {
 		order = append(order, part)
 	}
@@ -36,7 +36,8 @@ func (s *survey) takeCore(a *array.Array, axes []array.Axis, plane [2]int) (*cor
 	}
 	rows, cols, middle := a.Shape[plane[0]], a.Shape[plane[1]], s.energy[plane[0]].peak()
 	first, end, perRow := max(middle-coarseReach, 0), min(middle+coarseReach+1, rows), a.Len()/rows
-	if (end-first)*perRow > 1<<25 || s.energy[plane[0]].peaked() != s.energy[plane[1]].peaked() {
+	const maxValues = 1 << 25
+	if (end-first)*perRow > maxValues || s.energy[plane[0]].peaked() != s.energy[plane[1]].peaked() {
 		return c, nil
 	}
 	re, im, err := a.Gather(append(order, c.others...), first*perRow, (end-first)*perRow)
@@ -69,7 +70,7 @@ func (s *survey) takeCore(a *array.Array, axes []array.Axis, plane [2]int) (*cor
 	return c, nil
 }
 
-func (c *core) stride(axis int) int {
+func (c *bands) stride(axis int) int {
 	stride := 1
 	for _, i := range c.others[slices.Index(c.others, axis)+1:] {
 		stride *= c.shape[i]
@@ -78,7 +79,7 @@ func (c *core) stride(axis int) int {
 }
 
 // difference is 0 if neighbours along an axis differ only by a factor, and 1 if they have nothing in common.
-func (c *core) difference(band [][]complex128, axis int) float64 {
+func (c *bands) difference(band [][]complex128, axis int) float64 {
 	var shared, whole float64
 	stride := c.stride(axis)
 	for i, samples := range band {
@@ -96,15 +97,15 @@ func (c *core) difference(band [][]complex128, axis int) float64 {
 	return 1 - shared/whole
 }
 
-// novelty is how much more the detail differs along an axis than the outline does. Coils all see the same detail,
+// detailRatio is how much more the detail differs along an axis than the outline does. Coils all see the same detail,
 // which gives about 1. Slices and time frames share their outline, and give much more. It is NaN without evidence.
-func (c *core) novelty(axis int) float64 {
-	const slight = 5e-4
-	return c.difference(c.fine, axis) / (c.difference(c.coarse, axis) + slight)
+func (c *bands) detailRatio(axis int) float64 {
+	const floor = 5e-4 // for an outline that does not change at all
+	return c.difference(c.fine, axis) / (c.difference(c.coarse, axis) + floor)
 }
 
 // spread is how much wider the detail's energy lies along an axis than the outline's. Only a third axis of k-space gives much over 1.
-func (c *core) spread(axis int) float64 {
+func (c *bands) spread(axis int) float64 {
 	sharpness := func(band [][]complex128) float64 {
 		p, stride := make(profile, c.shape[axis]), c.stride(axis)
 		for i, samples := range band {

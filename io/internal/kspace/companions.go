@@ -32,7 +32,7 @@ func (c companions) attach() error {
 		return err
 	}
 	if mask != nil {
-		if mask = c.expand(mask); samples(mask, c.p.Grid) {
+		if mask = c.expand(mask); isSamplingMask(mask, c.p.Grid) {
 			c.p.Arrays["mask"] = mask
 			c.p.Note("The array %q was taken for the sampling mask.", name)
 		} else {
@@ -53,6 +53,7 @@ func (c companions) attach() error {
 	return c.calibration()
 }
 
+// only loads the one array with such a name and a size that fits, and returns its name. Without exactly one it returns nil.
 func (c companions) only(named *regexp.Regexp, what string, fits func(size [array.Col + 1]int) bool) (*grid.Grid, string, error) {
 	var found []*array.Array
 	frames := c.main.Sizes(c.axes)[array.Frame]
@@ -130,8 +131,8 @@ func (c companions) expand(mask *grid.Grid) *grid.Grid {
 	return full
 }
 
-// samples tells a sampling mask from the outline of an object, which has few edges for its area, and from the mask of another scan.
-func samples(mask, k *grid.Grid) bool {
+// isSamplingMask tells a sampling mask from the outline of an object, which has few edges for its area, and from the mask of another scan.
+func isSamplingMask(mask, k *grid.Grid) bool {
 	plane, first := mask.Plane(0, 0), k.Frame(0)
 	var edges, area, empty, kept, all float64
 	for i, m := range plane {
@@ -145,7 +146,8 @@ func samples(mask, k *grid.Grid) bool {
 			empty += float64(plane[i%len(plane)]) / float64(k.Channels)
 		}
 	}
-	return kept == all || empty < 0.2*area && edges > 0.6*min(area, float64(len(plane))-area)
+	const maxEmpty, minEdges = 0.2, 0.6 // shares of the mask's area
+	return kept == all || empty < maxEmpty*area && edges > minEdges*min(area, float64(len(plane))-area)
 }
 
 // calibration adds a centred block of k-space that differs from the main array only in being no larger.

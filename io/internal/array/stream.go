@@ -53,7 +53,7 @@ func (s *Stream) failed(err error) error {
 	}
 	s.reader = nil
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return reading.ErrShort
+		return reading.ErrDamaged
 	}
 	return fmt.Errorf("its compressed data are damaged (%w)", err)
 }

@@ -39,12 +39,12 @@ func (s *Scan) Unsorted() (*Unsorted, error) {
 	if err != nil {
 		return nil, err
 	}
-	first, readouts, traced := frames[0].image[0], len(frames[0].image), true
+	first, readouts, hasTrajectory := frames[0].image[0], len(frames[0].image), true
 	for _, f := range frames {
 		if len(f.image) != readouts || f.image[0].kept() != first.kept() {
 			return nil, fmt.Errorf("one of its frames has %d readouts of %d samples, and another %d of %d", readouts, first.kept(), len(f.image), f.image[0].kept())
 		}
-		traced = traced && !slices.ContainsFunc(f.image, func(r *Readout) bool { return r.Coordinates < 2 })
+		hasTrajectory = hasTrajectory && !slices.ContainsFunc(f.image, func(r *Readout) bool { return r.Coordinates < 2 })
 	}
 	if first.kept() < 2 {
 		return nil, errors.New("its readouts have one sample each")
@@ -53,25 +53,25 @@ func (s *Scan) Unsorted() (*Unsorted, error) {
 		return nil, err
 	}
 	u := &Unsorted{Samples: grid.NewComplex(len(frames), first.Coils, first.kept(), readouts), Axes: describe(frames), SliceSpacing: s.sliceSpacing(frames)}
-	if traced {
+	if hasTrajectory {
 		u.Points = grid.New(len(frames), 3, first.kept(), readouts)
 	}
 	for i, f := range frames {
 		slices.SortStableFunc(f.image, func(a, b *Readout) int { return cmp.Or(a.Partition-b.Partition, a.Line-b.Line) })
 		low, high := extent(f.image, partitionOf)
 		for col, r := range f.image {
-			if err := r.place(u.Samples.Frame(i), col); err != nil {
+			if err := r.readColumn(u.Samples.Frame(i), col); err != nil {
 				return nil, err
 			}
-			if !traced {
+			if !hasTrajectory {
 				continue
 			}
-			if err := r.trace(u.Points.Frame(i), col, high == low && s.Partitions.Count > 1); err != nil {
+			if err := r.readTrajectory(u.Points.Frame(i), col, high == low && s.Partitions.Count > 1); err != nil {
 				return nil, err
 			}
 		}
 	}
-	if traced {
+	if hasTrajectory {
 		if one := u.Points.Frame(0); slices.Equal(u.Points.Re[len(one.Re):], u.Points.Re[:len(u.Points.Re)-len(one.Re)]) {
 			u.Points = one
 		}
@@ -79,7 +79,8 @@ func (s *Scan) Unsorted() (*Unsorted, error) {
 	return u, nil
 }
 
-func (r *Readout) place(k *grid.Grid, col int) error {
+// readColumn puts the samples into a column of each coil.
+func (r *Readout) readColumn(k *grid.Grid, col int) error {
 	coils, err := r.read()
 	for coil, samples := range coils {
 		re, im := k.Plane(0, coil), k.ImagPlane(0, coil)
@@ -90,12 +91,12 @@ func (r *Readout) place(k *grid.Grid, col int) error {
 	return err
 }
 
-// trace fills in a column of points, with y down the rows as in a Cartesian scan. A third coordinate counts only if
+// readTrajectory fills in a column of points, with y down the rows as in a Cartesian scan. A third coordinate counts only if
 // it is said to be a frequency, as writers also keep density weights there. Else the partition stands for it.
-func (r *Readout) trace(points *grid.Grid, col int, third bool) error {
+func (r *Readout) readTrajectory(points *grid.Grid, col int, third bool) error {
 	raw := make([]byte, 4*r.Coordinates*r.Samples)
 	if n, err := r.Trajectory.ReadAt(raw, 0); n < len(raw) {
-		return cmp.Or(err, reading.ErrShort)
+		return cmp.Or(err, reading.ErrDamaged)
 	}
 	for i := range r.kept() {
 		coordinate := func(c int) float32 {
