@@ -29,12 +29,14 @@ func encodingOf(p *raster.Picture) encoding {
 		}
 	case p.Stored.Kind == stored.Signed && p.Stored.Size > 1 && p.Stored.Size <= 4:
 		e.bits, e.scale, e.zero = 8*p.Stored.Size, cmp.Or(p.Scale, 1), p.Zero
+	case p.Stored.Kind == stored.Unsigned && p.Stored.Size == 4: // of a TIFF, and scaled to 0..1
+		e.bits, e.factor, e.zero = 32, 1<<32, 1<<31
 	default:
 		return e
 	}
 	if slices.ContainsFunc(p.Grid.Re, func(v float32) bool { return math.IsNaN(float64(v)) }) {
 		low, high := e.limits()
-		if e.blank = low; p.Cards != nil && e.bits == 8*p.Stored.Size && p.Gaps.Mark >= low && p.Gaps.Mark <= high {
+		if e.blank = low; p.Scale != 0 && e.bits == 8*p.Stored.Size && p.Gaps.Mark >= low && p.Gaps.Mark <= high {
 			e.blank = math.Round(p.Gaps.Mark)
 		}
 	}

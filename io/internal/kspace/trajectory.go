@@ -11,6 +11,7 @@ import (
 
 	"resolvent/io/internal/array"
 	"resolvent/io/internal/reading"
+	"resolvent/io/internal/scan"
 	"resolvent/recon/grid"
 )
 
@@ -56,7 +57,7 @@ func ReadTrajectory(set array.Set, name string) (*Trajectory, error) {
 func findTrajectory(set array.Set) *Trajectory {
 	for _, a := range set {
 		if a.Leaf() == "kx" && !a.Complex {
-			a = withPartner(a, set)
+			a = withKy(a, set)
 		} else if !trajectoryNames.MatchString(a.Leaf()) {
 			continue
 		}
@@ -71,13 +72,11 @@ func findTrajectory(set array.Set) *Trajectory {
 	return nil
 }
 
-// withPartner returns kx + i·ky, or nil.
-func withPartner(kx *array.Array, set array.Set) *array.Array {
+// withKy returns kx + i·ky, or nil.
+func withKy(kx *array.Array, set array.Set) *array.Array {
 	for _, ky := range set {
 		if strings.EqualFold(ky.Name, kx.Name[:len(kx.Name)-1]+"y") && !ky.Complex && ky.Check() == nil && slices.Equal(kx.Shape, ky.Shape) {
-			both := *kx
-			both.Name, both.Complex, both.Imag = kx.Name+"+"+ky.Name, true, func() (*array.Array, error) { return ky, nil }
-			return &both
+			return kx.WithImag(ky, kx.Name+"+"+ky.Name)
 		}
 	}
 	return nil
@@ -91,18 +90,15 @@ func loadTrajectory(stored *array.Array) (*Trajectory, error) {
 	if err := errors.Join(a.Check(), a.CheckSize()); err != nil {
 		return nil, err
 	}
-	var long []int
-	order := make([]int, len(a.Shape))
-	for i, n := range a.Shape {
-		if order[i] = i; n > 1 {
-			long = append(long, i)
-		}
+	long := a.LongAxes()
+	re, im, err := a.Gather(long, 0, a.Len())
+	if err == nil {
+		err = a.CheckSum()
 	}
-	re, im, err := a.Gather(order, 0, a.Len())
 	if err != nil {
 		return nil, err
 	}
-	if slices.ContainsFunc(slices.Concat(re, im), func(v float32) bool { return v-v != 0 }) {
+	if slices.ContainsFunc(slices.Concat(re, im), notFinite) {
 		return nil, errors.New("it holds NaN or infinity")
 	}
 	t := &Trajectory{shape: reading.Shape(a.Shape)}
@@ -217,7 +213,7 @@ func matrixBeside(set array.Set) (matrix [2]int) {
 		if matrixNames.MatchString(a.Leaf()) && a.Check() == nil && a.Readouts == nil && a.Len() <= 2 {
 			a.Unscaled = true
 			if p, err := a.Load(slices.Repeat([]array.Axis{array.Col}, len(a.Shape)), nil); err == nil {
-				if sides := p.Grid.Re; slices.Min(sides) >= 1 && slices.Max(sides) <= MaxSide {
+				if sides := p.Grid.Re; slices.Min(sides) >= 1 && slices.Max(sides) <= scan.MaxSide {
 					return [2]int{int(sides[0]), int(sides[len(sides)-1])}
 				}
 			}

@@ -3,10 +3,8 @@ package raster
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
-	"resolvent/io/internal/ifd"
 	"resolvent/io/internal/meta"
 	"resolvent/io/internal/stored"
 	"resolvent/recon/grid"
@@ -37,8 +35,9 @@ type Metadata struct {
 	meta.Data
 	Stored stored.Number // how a TIFF or FITS file stored its samples
 	Shape  [4]int        // the frames, planes, rows and columns for which Layout and Stack hold
-	// Scale and Zero, unless both are 0, turn a FITS file's stored integers into values.
+	// Scale and Zero turn a FITS file's stored integers into values. Scale is 0 for any other format.
 	Scale, Zero float64
+	Counts      bool // the format or the description is one for instruments: FITS, ImageJ or OME
 	Interleaved bool // channels that are no colours lay side by side in each pixel
 	Palette     Palette
 	Gaps        Gaps
@@ -47,7 +46,7 @@ type Metadata struct {
 // Palette is how a TIFF's counts are to be shown: its Photometric, if that is not black for zero, and its colour map.
 type Palette struct {
 	Inverted bool
-	Map      ifd.Field
+	Map      []uint32 // all reds, then greens, then blues
 }
 
 // New returns a black picture.
@@ -122,11 +121,9 @@ func (p *Picture) Unpremultiply() {
 	}
 }
 
-// Magnitude returns the modulus of a complex grid.
-func Magnitude(g *grid.Grid) *grid.Grid {
-	m := grid.New(g.Frames, g.Channels, g.Rows, g.Cols)
-	for i := range m.Re {
-		m.Re[i] = float32(math.Hypot(float64(g.Re[i]), float64(g.Im[i])))
-	}
-	return m
+// Copy returns a real grid with memory of its own.
+func Copy(g *grid.Grid) *grid.Grid {
+	c := *g
+	c.Re = slices.Clone(g.Re)
+	return &c
 }
