@@ -49,6 +49,9 @@ const (
 func (d Description) Check(g *Grid) error {
 	frames := 1.0
 	for _, axis := range d.Frames {
+		if axis.Length < 1 {
+			return fmt.Errorf("an axis of the frames cannot have a length of %d", axis.Length)
+		}
 		frames *= float64(axis.Length)
 	}
 	if len(d.Frames) > 0 && frames != float64(g.Frames) {

@@ -14,12 +14,23 @@ func FromImage(m image.Image) *Grid {
 	g := New(1, channels, bounds.Dy(), bounds.Dx())
 	n := g.Rows * g.Cols
 	for i := range n {
-		c := color.NRGBA64Model.Convert(m.At(bounds.Min.X+i%g.Cols, bounds.Min.Y+i/g.Cols)).(color.NRGBA64)
+		c := straight(m.At(bounds.Min.X+i%g.Cols, bounds.Min.Y+i/g.Cols))
 		for channel, value := range []uint16{c.R, c.G, c.B}[:channels] {
 			g.Re[channel*n+i] = float32(value) / 0xffff
 		}
 	}
 	return g
+}
+
+// straight returns a colour that is not multiplied by its opacity. The standard conversion multiplies and divides, which loses a transparent one.
+func straight(c color.Color) color.NRGBA64 {
+	switch with := c.(type) {
+	case color.NRGBA:
+		c = color.RGBA{R: with.R, G: with.G, B: with.B, A: 0xff}
+	case color.NYCbCrA:
+		c = with.YCbCr
+	}
+	return color.NRGBA64Model.Convert(c).(color.NRGBA64)
 }
 
 // ToImage returns the real part of g's first frame in 16 bits, clipped to 0 to 1.

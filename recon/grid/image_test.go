@@ -34,3 +34,12 @@ func TestToImageClips(t *testing.T) {
 		t.Errorf("got %v", got)
 	}
 }
+
+func TestOpacityDoesNotChangeAColour(t *testing.T) {
+	m := image.NewNRGBA(image.Rect(0, 0, 2, 1))
+	m.SetNRGBA(0, 0, color.NRGBA{R: 255, G: 51})
+	m.SetNRGBA(1, 0, color.NRGBA{R: 255, G: 51, A: 1})
+	if got := FromImage(m).Re; !slices.Equal(got, []float32{1, 1, 0.2, 0.2, 0, 0}) {
+		t.Errorf("got %v", got)
+	}
+}
