@@ -250,3 +250,14 @@ func TestTheTransferCurveIsFound(t *testing.T) {
 		t.Errorf("even noise with a variance of 9 was measured as %+v", got)
 	}
 }
+
+func TestAHotPixelIsAnOutlierAndTheNeighboursOfAMissingOneAreNot(t *testing.T) {
+	k := lopsided(1)
+	for _, missing := range []float32{float32(math.NaN()), -1e30} {
+		shot := expose(cells(1, 40, 40), k)
+		shot.Re[15*40+18], shot.Re[25*40+6] = 5000, missing
+		if _, outliers, err := jobFor(shot, k).Run(t.Context(), task.Request{Reporter: task.NewReporter(nil)}); err != nil || outliers != 1 {
+			t.Errorf("with %g for a missing value: %d outliers, %v", missing, outliers, err)
+		}
+	}
+}

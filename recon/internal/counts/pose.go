@@ -94,7 +94,7 @@ func (r *run) read(p *problem, t tile) (mean float32) {
 	return float32(sum / max(number, 1))
 }
 
-// isHot reports whether a pixel stands further above its four neighbours than light through the lens can.
+// isHot reports whether a pixel stands further above its four neighbours than light through the lens can. Beside a missing one, it cannot tell.
 func (r *run) isHot(plane []float32, y, x int) bool {
 	const deviations = 7
 	if r.KeepOutliers || y == 0 || x == 0 || y == r.Rows-1 || x == r.Cols-1 {
@@ -103,7 +103,7 @@ func (r *run) isHot(plane []float32, y, x int) bool {
 	at := y*r.Cols + x
 	around := (plane[at-1] + plane[at+1] + plane[at-r.Cols] + plane[at+r.Cols]) / 4
 	excess := plane[at] - around - (1+r.sharpness)/2*(plane[at]-float32(r.Floor))
-	return excess > 0 && excess*excess > deviations*deviations*float32(r.Gain*r.Gain)*(max(r.count(around), 0)+1)
+	return excess > 0 && observed(4*around) && excess*excess > deviations*deviations*float32(r.Gain*r.Gain)*(max(r.count(around), 0)+1)
 }
 
 // sharpness returns the largest share by which a bright pixel of a PSF stands above its four neighbours.
