@@ -251,3 +251,17 @@ func TestConfidenceFallsForAWrongBlurAndForSharpParts(t *testing.T) {
 		}
 	}
 }
+
+func TestASubjectThatFillsThePictureHasAllOfIt(t *testing.T) {
+	for _, side := range []int{48, 56} {
+		s := photograph(scene.Grey(scene.Harbour(side+12, side+12)), psf.Motion.New(9, 30), 0.002)
+		m, err := NewMap(t.Context(), Picture{Size: image.Pt(s.Picture.Cols, s.Picture.Rows), Sample: s.crop}, func(image.Point) float32 { return 1 })
+		if err != nil {
+			t.Fatal(err)
+		}
+		b, err := m.With(member(psf.Motion, []float64{9, 30})).Blur(t.Context())
+		if want := "a subject with straight motion, 9.0 px at 30°, in 100% of the picture"; err != nil || b.String() != want {
+			t.Errorf("side %d: %q, %v", side, b, err)
+		}
+	}
+}

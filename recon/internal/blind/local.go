@@ -191,8 +191,9 @@ func (m *Map) Blur(ctx context.Context) (Blur, error) {
 // describe puts into words the shares of the picture that the labels have.
 func (m *Map) describe(shares []float64) string {
 	var parts []string
+	percent := func(share float64) float64 { return math.Ceil(100*share - 1e-6) } // a share is a rounded sum
 	if moved := shares[len(m.bank)]; moved > 0 {
-		parts = append(parts, fmt.Sprintf("a subject with %s, in %.0f%% of the picture", m.subject, math.Ceil(100*moved)))
+		parts = append(parts, fmt.Sprintf("a subject with %s, in %.0f%% of the picture", m.subject, percent(moved)))
 	}
 	var defocused, largest float64
 	for i, radius := range radii {
@@ -201,7 +202,7 @@ func (m *Map) describe(shares []float64) string {
 		}
 	}
 	if defocused > 0 {
-		parts = append(parts, fmt.Sprintf("defocus that varies with depth, up to a radius of %.1f px, in %.0f%% of the picture", largest, math.Ceil(100*defocused-1e-6)))
+		parts = append(parts, fmt.Sprintf("defocus that varies with depth, up to a radius of %.1f px, in %.0f%% of the picture", largest, percent(defocused)))
 	}
 	return strings.Join(parts, ", and ")
 }
