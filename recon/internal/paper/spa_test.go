@@ -129,6 +129,30 @@ func TestTable1StopsAtTheFirstSmallChange(t *testing.T) {
 	}
 }
 
+// At the paper's λ, TV has no effect on Example 5.2, so the dense steps without it must give the same errors.
+func TestExample52HasTheErrorsOfThePrintedSteps(t *testing.T) {
+	picture, report := scene.Grey(scene.Harbour(denseRows, denseCols)), &Report{}
+	if err := photographExample(t.Context(), picture, report, newClaims(), quiet); err != nil {
+		t.Fatal(err)
+	}
+	d, truth := &dense{photographProblem(picture), make([]float64, 6)}, widen(picture.Re)
+	x, done := widen(d.shot), 0
+	for _, c := range []struct {
+		row        string
+		iterations int
+	}{{"input", 0}, {"SPA|50", 50}, {"SPA|200", 200}} {
+		for ; done < c.iterations; done++ {
+			gradient, lipschitz := d.gradient(x)
+			floats.AddScaled(x, -1/lipschitz, gradient)
+			d.fitPSF(x)
+		}
+		want := floats.Distance(x, truth, 2) / floats.Norm(truth, 2)
+		if got := number(t, report.Tables[0], c.row, "relative error"); !(math.Abs(got/want-1) < 0.002) {
+			t.Errorf("%s: %g, want %g", c.row, got, want)
+		}
+	}
+}
+
 func TestSPAHasThePapersErrorsOnTheCameraman(t *testing.T) {
 	file, err := os.Open("../../../../shared/data/sharp/grey01.png")
 	if err != nil || testing.Short() {
