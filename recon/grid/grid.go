@@ -4,6 +4,7 @@ package grid
 import (
 	"errors"
 	"fmt"
+	"image"
 )
 
 // Grid is a stack of planes, stored in the order frame, channel, row, column.
@@ -50,6 +51,22 @@ func (g *Grid) Channel(channel int) *Grid {
 		copy(one.Plane(frame, 0), g.Plane(frame, channel))
 	}
 	return one
+}
+
+// Crop returns a copy of an area of every plane. The area must lie within them.
+func (g *Grid) Crop(area image.Rectangle) *Grid {
+	rows, cols := area.Dy(), area.Dx()
+	crop := func(from []float32) []float32 {
+		if from == nil {
+			return nil
+		}
+		to := make([]float32, g.Frames*g.Channels*rows*cols)
+		for line := range g.Frames * g.Channels * rows {
+			copy(part(to, line, cols), part(from, line/rows*g.Rows+area.Min.Y+line%rows, g.Cols)[area.Min.X:area.Max.X])
+		}
+		return to
+	}
+	return &Grid{Frames: g.Frames, Channels: g.Channels, Rows: rows, Cols: cols, Re: crop(g.Re), Im: crop(g.Im)}
 }
 
 // Check reports whether g is non-empty and its sizes match its data.

@@ -14,6 +14,7 @@ import (
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/check"
+	"resolvent/recon/internal/field"
 	"resolvent/recon/internal/psf"
 	"resolvent/recon/internal/scene"
 	"resolvent/recon/internal/vec"
@@ -232,7 +233,7 @@ func TestLampsOnABlankGroundGiveTheirStreak(t *testing.T) {
 
 func TestConfidenceFallsForAWrongBlurAndForSharpParts(t *testing.T) {
 	truth := hook(14)
-	blurred, sharp := photograph(harbour(), truth, 0.003), photograph(harbour(), point(), 0.003)
+	blurred, sharp := photograph(harbour(), truth, 0.003), photograph(harbour(), field.Sharp(), 0.003)
 	left, right := image.Rect(0, 30, 110, 160), image.Rect(90, 30, 200, 160)
 	for name, c := range map[string]struct {
 		blur      *grid.Grid
@@ -259,7 +260,7 @@ func TestASubjectThatFillsThePictureHasAllOfIt(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		b, err := m.With(member(psf.Motion, []float64{9, 30})).Blur(t.Context())
+		b, err := m.WithSubject(member(psf.Motion, []float64{9, 30})).Blur(t.Context())
 		if want := "a subject with straight motion, 9.0 px at 30°, in 100% of the picture"; err != nil || b.String() != want {
 			t.Errorf("side %d: %q, %v", side, b, err)
 		}

@@ -22,12 +22,12 @@ type Blur struct {
 	Numbers []float64
 	// Print says that the picture has two tones, once this is undone.
 	Print bool
-	// Error, from 0 to 1, is how much of the PSF's fine structure the picture does not bear out.
+	// Error, from 0 to 1, is how much of the PSF's fine structure the picture does not confirm.
 	Error float64
 
-	noise float64 // in the sample
-	doubt float64 // the least of its Confidence's Echoes
-	words string  // describe a Field
+	noise       float64 // in the sample
+	ambiguity   float64 // a lower bound on its Confidence's Ringing
+	description string  // of a Field
 }
 
 // Varying returns the Blur of a field.
@@ -43,13 +43,14 @@ func (b Blur) In(area image.Rectangle) Blur {
 
 // Mild reports whether it is a free form of only a few pixels.
 func (b Blur) Mild() bool {
-	return b.Field == nil && b.Family == nil && !b.Print && spread(b.PSF) < 1.8
+	const mildSpread = 1.8 // pixels
+	return b.Field == nil && b.Family == nil && !b.Print && spread(b.PSF) < mildSpread
 }
 
 // String puts the blur into words.
 func (b Blur) String() string {
 	if b.Field != nil {
-		return b.words
+		return b.description
 	}
 	if b.Family != nil {
 		return b.Family.Describe(b.Numbers)

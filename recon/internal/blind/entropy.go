@@ -16,7 +16,7 @@ func (l *level) deconvolve(weight float32) {
 	vec.Affine(divisor, 1, divisor, 1e-9)
 	const passes = 3 // in which the unobserved pixels settle
 	for pass := range passes {
-		l.plan.Forward(spectrum, l.shot)
+		l.plan.Forward(spectrum, l.blurred)
 		fft.MulConj(spectrum, spectrum, l.transfer)
 		if vec.Div(spectrum, spectrum, divisor); pass < passes-1 {
 			l.impute(spectrum, spare)
@@ -26,14 +26,14 @@ func (l *level) deconvolve(weight float32) {
 }
 
 // entropy returns how evenly the gradient is spread over the picture once a kernel is undone: the logarithm of its mean size
-// over its root mean square. Edges that have been gathered lower that, and echoes raise it.
+// over its root mean square. Sharper edges lower that, and ringing raises it.
 // Change is the squared distance of that picture from the sample.
 func entropy(s Sample, kernel *grid.Grid, arena *vec.Arena) (value, change float64) {
 	defer arena.Scope()()
 	l := newLevel(s, kernel, arena)
 	l.deconvolve(trialWeight)
 	squares := l.edges[0]
-	vec.Combine(squares, 1, l.latent, -1, l.shot)
+	vec.Combine(squares, 1, l.latent, -1, l.blurred)
 	vec.Mul(squares, squares, squares)
 	change = vec.Dot(squares, l.mask)
 	sizes, energy := l.gradientSums()

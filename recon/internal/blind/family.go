@@ -12,14 +12,14 @@ import (
 )
 
 // search returns the likeliest member of a family near any of the guesses.
-func (j *judge) search(ctx context.Context, family *psf.Family, guesses [][]float64) (*candidate, error) {
-	best := j.weigh(member(family, guesses[0]), nil)
+func (sc *scorer) search(ctx context.Context, family *psf.Family, guesses [][]float64) (*candidate, error) {
+	best := sc.fitExact(member(family, guesses[0]), nil)
 	last := best
 	for _, numbers := range guesses[1:] {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		last = j.weigh(member(family, numbers), last)
+		last = sc.fitExact(member(family, numbers), last)
 		best = likeliest(best, last)
 	}
 
@@ -31,7 +31,7 @@ func (j *judge) search(ctx context.Context, family *psf.Family, guesses [][]floa
 		for i := range numbers {
 			numbers[i] += units[i] * x[i]
 		}
-		tried := j.weigh(member(family, numbers), best)
+		tried := sc.fitExact(member(family, numbers), best)
 		best = likeliest(best, tried)
 		return tried.fit.Cost
 	}
@@ -56,44 +56,45 @@ func member(family *psf.Family, numbers []float64) Blur {
 }
 
 // guesses returns members of a family that come close to any blur of a size from least to most.
-func (j *judge) guesses(family *psf.Family, least, most float64) (guesses [][]float64) {
-	resolved := float64(min(j.plan.Rows, j.plan.Cols)) / 2 // the extent of the largest blur that the periodogram shows
+func (sc *scorer) guesses(family *psf.Family, least, most float64) (guesses [][]float64) {
+	resolved := float64(min(sc.plan.Rows, sc.plan.Cols)) / 2 // the extent of the largest blur that the periodogram shows
 	switch family {
 	case psf.Motion:
 		least, most = max(least, 2.5), min(most, resolved)
-		// A short streak has too few zeros to leave a pit, but is forgiving of its angle.
-		for _, length := range ladder(least, min(most, 7), 1.35) {
+		// A short streak has too few zeros to show in the cepstrum, but is forgiving of its angle.
+		for _, length := range geometricSeries(least, min(most, 7), 1.35) {
 			for degrees := 0.0; degrees < 180; degrees += 30 {
 				guesses = append(guesses, []float64{length, degrees})
 			}
 		}
-		return append(guesses, j.pits(least, most)...)
+		return append(guesses, sc.cepstralMinima(least, most)...)
 	case psf.Disc:
-		for _, radius := range ladder(max(least, 1), min(most, resolved/3), 1.07) {
+		for _, radius := range geometricSeries(max(least, 1), min(most, resolved/3), 1.07) {
 			guesses = append(guesses, []float64{radius})
 		}
 	default:
-		for _, size := range ladder(max(least, 0.5), min(most, resolved/8), 1.3) {
+		for _, size := range geometricSeries(max(least, 0.5), min(most, resolved/8), 1.3) {
 			guesses = append(guesses, []float64{size})
 		}
 	}
 	return guesses
 }
 
-func ladder(least, most, ratio float64) (rungs []float64) {
+// geometricSeries returns the sizes from least up to most, each ratio times the last.
+func geometricSeries(least, most, ratio float64) (sizes []float64) {
 	for ; least <= most; least *= ratio {
-		rungs = append(rungs, least)
+		sizes = append(sizes, least)
 	}
-	return rungs
+	return sizes
 }
 
-// pits returns the lengths and angles of the cepstrum's deepest points. A streak leaves one at the step from end to end.
-func (j *judge) pits(shortest, longest float64) (streaks [][]float64) {
-	rows, cols := j.plan.Rows, j.plan.Cols
+// cepstralMinima returns the lengths and angles of the cepstrum's deepest points. A streak leaves one at the step from end to end.
+func (sc *scorer) cepstralMinima(shortest, longest float64) (streaks [][]float64) {
+	rows, cols := sc.plan.Rows, sc.plan.Cols
 	for y := 0; y < rows/2; y++ {
 		for x := 1 - cols/2; x < cols/2; x++ {
 			if length := math.Hypot(float64(y), float64(x)); length >= max(shortest, 4) && length <= longest && (y > 0 || x > 0) {
-				depth := float64(j.cepstrum[y*cols+(x+cols)%cols]) * math.Sqrt(length) // a long streak's pit is shallower
+				depth := float64(sc.cepstrum[y*cols+(x+cols)%cols]) * math.Sqrt(length) // a long streak's minimum is shallower
 				streaks = append(streaks, []float64{length, math.Atan2(float64(-y), float64(x)) * 180 / math.Pi, depth})
 			}
 		}
@@ -106,13 +107,12 @@ func (j *judge) pits(shortest, longest float64) (streaks [][]float64) {
 	return streaks
 }
 
-// natural takes out of a Gaussian the softness that a sharp picture has too. To undo that as well would ring.
-func (b Blur) natural() Blur {
-	const sigma = 0.5
-	if b.Family != psf.Gaussian || b.Numbers[0] < 1.5*sigma {
+// lessLensBlur takes out of a Gaussian the softness that a sharp picture has too. To undo that as well would ring.
+func (b Blur) lessLensBlur() Blur {
+	if b.Family != psf.Gaussian || b.Numbers[0] < 1.5*lensWidth {
 		return b
 	}
-	less := member(b.Family, []float64{math.Sqrt(b.Numbers[0]*b.Numbers[0] - sigma*sigma)})
+	less := member(b.Family, []float64{math.Sqrt(b.Numbers[0]*b.Numbers[0] - lensWidth*lensWidth)})
 	b.PSF, b.Numbers = less.PSF, less.Numbers
 	return b
 }
@@ -120,12 +120,12 @@ func (b Blur) natural() Blur {
 // Refine returns the likeliest member of a family, searching from sizes within a factor of 1.8 of the guess.
 // Its PSF is nil if the search runs away, as it does on a picture without detail, which any large blur explains.
 func Refine(ctx context.Context, s Sample, family *psf.Family, guess []float64) (Blur, error) {
-	j := newJudge(s.trusted().withoutClipped().richest(judgedSide), closely)
-	found, err := j.search(ctx, family, append(j.guesses(family, guess[0]/1.8, guess[0]*1.8), slices.Clone(guess)))
+	sc := newScorer(s.trusted().withoutClipped().richest(scoredSide), manyFrequencies)
+	found, err := sc.search(ctx, family, append(sc.guesses(family, guess[0]/1.8, guess[0]*1.8), slices.Clone(guess)))
 	if err != nil || found.Numbers[0] > 4*max(guess[0], 1) {
 		return Blur{}, err
 	}
-	blur := j.allow(found.Blur).natural()
+	blur := sc.fitRelaxed(found.Blur).lessLensBlur()
 	// A guess that is as good as the search can tell stays, so that giving back what was found gives the same again.
 	const sameSize, sameDegrees = 0.02, 1
 	if math.Abs(blur.Numbers[0]/guess[0]-1) < sameSize && math.Abs(blur.Numbers[len(guess)-1]-guess[len(guess)-1]) < sameDegrees {

@@ -13,25 +13,25 @@ import (
 // Print is so dense with edges that a small part shows its blur, and so fine that no coarse level does.
 const inkSide, inkRadius = 208, 15
 
-// evenGround is the share of print's range that its fine detail has, at least.
-const evenGround = 0.85
+// leastDetailShare is the share of print's range that its fine detail has, at least.
+const leastDetailShare = 0.85
 
 // darkInk is how many times further the bright marks must reach than the dark ones to be the ink. Blur evens out dense print, and most ink is dark.
 const darkInk = 1.5
 
 // asInk returns the picture or its negative, which has the same blur, so that the ink is bright.
-// It reports false unless the part looks like print: an even ground, with marks on one side of it.
+// It reports false unless the part looks like print: an even background, with marks on one side of it.
 func (s Sample) asInk() (Sample, bool) {
 	detail := planeLike(s.Picture)
 	vec.Combine(detail.Re, 1, s.Picture.Re, -1, soften(s.Picture, 24).Re)
 	spread := func(x []float32) float32 { return vec.Quantile(x, 0.95) - vec.Quantile(x, 0.05) }
-	even := spread(detail.Re) > evenGround*spread(s.Picture.Re)
+	printed := spread(detail.Re) > leastDetailShare*spread(s.Picture.Re)
 	if middle := vec.Quantile(detail.Re, 0.5); vec.Quantile(detail.Re, 0.98)-middle < darkInk*(middle-vec.Quantile(detail.Re, 0.02)) {
 		vec.Scale(detail.Re, -1, s.Picture.Re)
 	} else {
 		copy(detail.Re, s.Picture.Re)
 	}
-	return Sample{detail, s.Usable}, even
+	return Sample{detail, s.Usable}, printed
 }
 
 // twoTones returns how much a sample from asInk looks like print once a blur is undone: 0 for not at all, and about ½ for a page.
@@ -44,7 +44,7 @@ func twoTones(ink Sample, kernel *grid.Grid, arena *vec.Arena) float64 {
 	return math.Log(max(float64((vec.Quantile(l.latent, 0.98)-middle)/(middle-vec.Quantile(l.latent, 0.02)+1e-6))/lopsided, 1))
 }
 
-// inkStart is one way to set out: from a Gaussian's width, with the first values of findInk's low and fitKernel's limit.
+// inkStart is one initialisation: from a Gaussian's width, with the first values of findInk's low and fitKernel's limit.
 type inkStart struct {
 	linear        bool // it takes the blur for one of the light
 	pruned        bool // halfway, it drops all but the brightest of the kernel
@@ -56,9 +56,8 @@ var inkStarts = []inkStart{
 	{linear: true, width: 0.5, paper: 0.25, growth: 1.3}, {width: 2.5, paper: 0.35, growth: 1.6}, {linear: true, pruned: true, width: 1.5, paper: 0.15, growth: 1.2},
 }
 
-// proposeForInk estimates a kernel on the belief that the picture has two tones. It returns nil if that is plainly false.
+// proposeForInk estimates a kernel on the assumption that the picture has two tones. It returns nil if it plainly has not.
 func proposeForInk(ctx context.Context, s Sample, from inkStart, arena *vec.Arena) (*grid.Grid, error) {
-	s = s.richest(inkSide)
 	if from.linear {
 		light := planeLike(s.Picture)
 		vec.Mul(light.Re, s.Picture.Re, s.Picture.Re) // nearly undoes the encoding
@@ -100,17 +99,17 @@ func (l *level) findInk(low, high float32) {
 		paperShare, inkShare = 0.3, 0.99 // the quantiles at which the two tones are read
 	)
 	defer l.arena.Scope()()
-	spectrum, pull, power, tones := l.arena.Floats(l.plan.Len()), l.arena.Floats(l.plan.Len()), l.power(), l.arena.Floats(len(l.shot))
+	spectrum, rhs, power, tones := l.arena.Floats(l.plan.Len()), l.arena.Floats(l.plan.Len()), l.power(), l.arena.Floats(len(l.blurred))
 	vec.Affine(power, 1, power, coupling)
-	l.plan.Forward(pull, l.shot)
-	fft.MulConj(pull, pull, l.transfer)
-	vec.Fill(tones, vec.Quantile(l.shot, 0.5))
+	l.plan.Forward(rhs, l.blurred)
+	fft.MulConj(rhs, rhs, l.transfer)
+	vec.Fill(tones, vec.Quantile(l.blurred, 0.5))
 	for pass := range passes {
 		l.plan.Forward(spectrum, tones)
-		vec.Combine(spectrum, coupling, spectrum, 1, pull)
+		vec.Combine(spectrum, coupling, spectrum, 1, rhs)
 		vec.Div(spectrum, spectrum, power)
 		if pass == passes-1 {
-			l.impute(spectrum, pull)
+			l.impute(spectrum, rhs)
 		}
 		l.plan.Inverse(tones, spectrum)
 		paper := vec.Quantile(tones, paperShare)

@@ -12,11 +12,11 @@ import (
 // ridgeShare is γ over the edges' energy, and kernelSteps those of the projected gradient. More of either changes little.
 const ridgeShare, kernelSteps = 0.03, 20
 
-// fitKernel is the kernel block: least squares from the latent picture's edges to the shot's differences, with k ≥ 0 and Σk ≤ limit.
+// fitKernel is the kernel block: least squares from the latent picture's edges to the blurred one's differences, with k ≥ 0 and Σk ≤ limit.
 // It then prunes what is faint.
 func (l *level) fitKernel(limit, faint float32) {
 	k := l.kernel
-	gram, pull := l.normalEquations()
+	gram, rhs := l.normalEquations()
 	energy := gram.Re[len(gram.Re)/2]
 	if energy < 1e-9 {
 		return // there are no edges
@@ -29,7 +29,7 @@ func (l *level) fitKernel(limit, faint float32) {
 	operator, spectrum := make([]float32, plan.Len()), make([]float32, plan.Len())
 	wrap(plane, rows, cols, gram, float32(math.Sqrt(float64(rows*cols))))
 	plan.Forward(operator, plane)
-	stride := 1 / (slices.Max(operator) + ridge)
+	stepSize := 1 / (slices.Max(operator) + ridge)
 
 	// Accelerated projected gradient.
 	ahead, slope := grid.New(1, 1, k.Rows, k.Cols), grid.New(1, 1, k.Rows, k.Cols)
@@ -43,8 +43,8 @@ func (l *level) fitKernel(limit, faint float32) {
 		fft.Mul(spectrum, spectrum, operator)
 		plan.Inverse(plane, spectrum)
 		unwrap(slope, plane, rows, cols, 1)
-		vec.Combine(next, 1-stride*ridge, ahead.Re, stride, pull.Re)
-		vec.Add(next, -stride, slope.Re)
+		vec.Combine(next, 1-stepSize*ridge, ahead.Re, stepSize, rhs.Re)
+		vec.Add(next, -stepSize, slope.Re)
 		project(next, limit)
 		inertia := float32(i) / float32(i+3)
 		vec.Combine(ahead.Re, 1+inertia, next, -inertia, k.Re)
@@ -77,9 +77,9 @@ func project(x []float32, limit float32) {
 }
 
 // normalEquations returns the autocorrelation of the edges, and their correlation with what the kernel leaves unexplained.
-func (l *level) normalEquations() (gram, pull *grid.Grid) {
+func (l *level) normalEquations() (gram, rhs *grid.Grid) {
 	defer l.arena.Scope()()
-	n, size := len(l.shot), l.plan.Len()
+	n, size := len(l.blurred), l.plan.Len()
 	var auto, cross, planes, slopes [2][]float32
 	for axis := range 2 {
 		auto[axis], cross[axis], planes[axis], slopes[axis] = l.arena.Floats(size), l.arena.Floats(size), l.arena.Floats(n), l.arena.Floats(n)
@@ -89,7 +89,7 @@ func (l *level) normalEquations() (gram, pull *grid.Grid) {
 		l.plan.Forward(edges, l.edges[axis])
 		fft.Mul(spectrum, edges, l.transfer)
 		l.plan.Inverse(misfit, spectrum)
-		l.difference(slopes[axis], l.shot, axis)
+		l.difference(slopes[axis], l.blurred, axis)
 		vec.Combine(misfit, 1, slopes[axis], -1, misfit)
 		vec.Mul(misfit, misfit, l.mask)
 		vec.Mul(misfit[:n-l.cols], misfit, l.mask[1+axis*(l.cols-1):]) // a difference needs both its pixels

@@ -9,6 +9,7 @@ import (
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/check"
+	"resolvent/recon/internal/field"
 	"resolvent/recon/internal/psf"
 	"resolvent/recon/internal/vec"
 )
@@ -68,7 +69,7 @@ func TestResamplingScalesAGaussian(t *testing.T) {
 }
 
 func TestSoftenSpreadsAPointByItsWidth(t *testing.T) {
-	if got := spread(soften(reframe(point(), 40, 50, 0, 0), 4)); math.Abs(got/4-1) > 0.01 {
+	if got := spread(soften(reframe(field.Sharp(), 40, 50, 0, 0), 4)); math.Abs(got/4-1) > 0.01 {
 		t.Errorf("σ is %g, want 4", got)
 	}
 }

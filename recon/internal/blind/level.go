@@ -17,7 +17,7 @@ type level struct {
 
 	kernel    *grid.Grid
 	transfer  []float32 // the kernel's spectrum
-	shot      []float32 // b, with the latest k∗x where it was not observed
+	blurred   []float32 // b, with the latest k∗x where it was not observed
 	mask      []float32
 	latent    []float32
 	edges     [2][]float32 // the latent picture's differences, across and down, where they are strong
@@ -32,11 +32,11 @@ func newLevel(s Sample, kernel *grid.Grid, arena *vec.Arena) *level {
 	l := &level{
 		rows: rows, cols: cols, plan: plan, arena: arena, kernel: kernel,
 		transfer: arena.Floats(plan.Len()), laplacian: arena.Floats(plan.Len()),
-		shot: arena.Floats(n), mask: arena.Floats(n), latent: arena.Floats(n), edges: [2][]float32{arena.Floats(n), arena.Floats(n)},
+		blurred: arena.Floats(n), mask: arena.Floats(n), latent: arena.Floats(n), edges: [2][]float32{arena.Floats(n), arena.Floats(n)},
 	}
 	// The border starts as a ramp from each edge to the opposite one.
 	for row := range picture.Rows {
-		line := vec.Part(l.shot, row, cols)
+		line := vec.Part(l.blurred, row, cols)
 		copy(line, vec.Part(picture.Re, row, picture.Cols))
 		for col := picture.Cols; col < cols; col++ {
 			line[col] = line[col-1] + (line[0]-line[col-1])/float32(cols-col+1)
@@ -45,7 +45,7 @@ func newLevel(s Sample, kernel *grid.Grid, arena *vec.Arena) *level {
 	}
 	for row := picture.Rows; row < rows; row++ {
 		part := 1 / float32(rows-row+1)
-		vec.Combine(vec.Part(l.shot, row, cols), 1-part, l.shot[(row-1)*cols:], part, l.shot)
+		vec.Combine(vec.Part(l.blurred, row, cols), 1-part, l.blurred[(row-1)*cols:], part, l.blurred)
 	}
 	step(l.mask, l.mask, 0.9)
 
@@ -59,7 +59,7 @@ func newLevel(s Sample, kernel *grid.Grid, arena *vec.Arena) *level {
 // transform sets spectrum to the factors by which a kernel multiplies each frequency.
 func (l *level) transform(spectrum []float32, k *grid.Grid) {
 	defer l.arena.Scope()()
-	plane := l.arena.Floats(len(l.shot))
+	plane := l.arena.Floats(len(l.blurred))
 	wrap(plane, l.rows, l.cols, k, float32(math.Sqrt(float64(len(plane)))))
 	l.plan.Forward(spectrum, plane)
 }
@@ -73,16 +73,16 @@ func (l *level) power() []float32 {
 	return power
 }
 
-// impute moves the unobserved pixels of the shot to what a latent picture with this spectrum gives there, and beyond,
+// impute moves the unobserved pixels of b to what a latent picture with this spectrum gives there, and beyond,
 // as they are slow to settle. It overwrites spare and latent.
 func (l *level) impute(spectrum, spare []float32) {
 	const relaxation = 1.7
 	expected := l.latent
 	fft.Mul(spare, spectrum, l.transfer)
 	l.plan.Inverse(expected, spare)
-	vec.Combine(expected, relaxation, expected, 1-relaxation, l.shot)
-	vec.Add(l.shot, -1, expected)
-	vec.MulAdd(l.shot, l.shot, l.mask, 1, expected)
+	vec.Combine(expected, relaxation, expected, 1-relaxation, l.blurred)
+	vec.Add(l.blurred, -1, expected)
+	vec.MulAdd(l.blurred, l.blurred, l.mask, 1, expected)
 }
 
 // wrap writes a multiple of k into a periodic plane, with its middle at the origin.

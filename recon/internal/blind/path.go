@@ -12,15 +12,15 @@ import (
 // pose is a place on the camera's path, in pixels. The turn is how far it moves a point at half the diagonal from the middle.
 type pose struct{ x, y, turn float64 }
 
-// lever is how much less a turn counts than a shift, in squared distances: it moves the average point about half as far.
-const lever = 4
+// turnDiscount is how much less a turn counts than a shift, in squared distances: it moves the average point about half as far.
+const turnDiscount = 4
 
 // plus returns p + factor·q.
 func (p pose) plus(factor float64, q pose) pose {
 	return pose{p.x + factor*q.x, p.y + factor*q.y, p.turn + factor*q.turn}
 }
 
-func (p pose) square() float64 { return p.x*p.x + p.y*p.y + p.turn*p.turn/lever }
+func (p pose) square() float64 { return p.x*p.x + p.y*p.y + p.turn*p.turn/turnDiscount }
 
 // offset is a place in the picture, from its middle and in halves of its diagonal.
 type offset struct{ x, y float64 }
@@ -38,7 +38,7 @@ type path []pose
 
 // randomPose has a standard deviation of 1 in each shift.
 func randomPose(random *rand.Rand) pose {
-	return pose{random.NormFloat64(), random.NormFloat64(), math.Sqrt(lever) * random.NormFloat64()}
+	return pose{random.NormFloat64(), random.NormFloat64(), math.Sqrt(turnDiscount) * random.NormFloat64()}
 }
 
 // pathOf returns so many poses that give about this kernel everywhere.
@@ -135,8 +135,8 @@ type slope struct {
 	share float64
 }
 
-// pullBack turns a derivative by the entries of smoothKernel into that by each pose.
-func (p path) pullBack(slopes []slope, k *grid.Grid, at offset) {
+// backpropagate turns a derivative by the entries of smoothKernel into that by each pose.
+func (p path) backpropagate(slopes []slope, k *grid.Grid, at offset) {
 	for i, each := range p {
 		y, x := each.moves(at)
 		top, down, byDown := spline(y)

@@ -29,8 +29,8 @@ func TestTheSlopesOfAPathAreThoseOfItsCost(t *testing.T) {
 	vec.Add(picture.Re, 0.01, check.Random(len(picture.Re), 1))
 	s, p := newSpectra([]patch{{Sample{picture, picture}, offset{0.5, -0.3}}}, 32), randomPath(4)
 	s.refit(p)
-	slopes, strains := s.slopes(p), make([]slope, len(p))
-	p.strain(strains)
+	slopes, penalties := s.slopes(p), make([]slope, len(p))
+	p.lengthPenalty(penalties)
 	for i := range p {
 		for _, axis := range axes {
 			const h = 0.02
@@ -41,8 +41,8 @@ func TestTheSlopesOfAPathAreThoseOfItsCost(t *testing.T) {
 			if got := along(slopes[i].pose, axis); math.Abs(got-want) > 0.003+0.1*math.Abs(want) {
 				t.Errorf("pose %d along %v: %.4f, want %.4f", i, axis, got, want)
 			}
-			want = (ahead.strain(make([]slope, len(p))) - behind.strain(make([]slope, len(p)))) / (2 * h)
-			if got := along(strains[i].pose, axis); math.Abs(got-want) > 1e-6 {
+			want = (ahead.lengthPenalty(make([]slope, len(p))) - behind.lengthPenalty(make([]slope, len(p)))) / (2 * h)
+			if got := along(penalties[i].pose, axis); math.Abs(got-want) > 1e-6 {
 				t.Errorf("strain of pose %d along %v: %g, want %g", i, axis, got, want)
 			}
 		}

@@ -25,29 +25,29 @@ func Polish(ctx context.Context, s Sample, b Blur) (Blur, error) {
 		costs[i] = cost(both[i], arena)
 		return nil
 	})
-	const clearly = 0.002 // nats
-	if costs[1] < costs[0]+clearly {
+	const margin = 0.002 // nats
+	if costs[1] < costs[0]+margin {
 		b.PSF = both[1]
 	}
 	return b, err
 }
 
-// kernelCost judges a kernel; lower is better.
+// kernelCost scores a kernel; lower is better.
 type kernelCost func(*grid.Grid, *vec.Arena) float64
 
 func polishByEdges(ctx context.Context, s Sample, b Blur) (*grid.Grid, kernelCost, error) {
 	const rounds, weight, growth, faint = 3, 5e-4, 1.3, 0.05
-	ground := s.withoutClipped()
-	j := newJudge(ground, closely)
+	background := s.withoutClipped()
+	sc := newScorer(background, manyFrequencies)
 	if s.hasClippedLamps() {
-		ground = s.without(s.lampLevel())
+		background = s.inpainted(s.lampLevel())
 	}
-	l := newLevel(ground.even(), widen(widen(b.PSF, s.Picture, 0), s.Picture, 0), &vec.Arena{})
+	l := newLevel(background.equalised(), widen(widen(b.PSF, s.Picture, 0), s.Picture, 0), &vec.Arena{})
 	err := l.run(ctx, rounds, func(float32) {
 		l.findEdges(float32(weight + 2*b.noise*b.noise))
 		l.fitKernel(growth, faint)
 	})
-	return l.kernel, func(k *grid.Grid, arena *vec.Arena) float64 { return j.score(Blur{PSF: k}, arena).cost }, err
+	return l.kernel, func(k *grid.Grid, arena *vec.Arena) float64 { return sc.score(Blur{PSF: k}, arena).cost }, err
 }
 
 func polishByInk(ctx context.Context, s Sample, b Blur) (*grid.Grid, kernelCost, error) {

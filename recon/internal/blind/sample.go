@@ -9,7 +9,7 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-// Sample is a part of a picture to judge by.
+// Sample is a part of a picture to estimate from.
 type Sample struct {
 	Picture *grid.Grid // one plane of brightness, with a range of about 1
 	Usable  *grid.Grid // 1, or 0 where a pixel is clipped or missing
@@ -20,12 +20,15 @@ const MinSide = 32
 
 func planeLike(g *grid.Grid) *grid.Grid { return grid.New(1, 1, g.Rows, g.Cols) }
 
-// share returns the usable fraction of the pixels.
-func (s Sample) share() float64 { return vec.Dot(s.Usable.Re, s.Usable.Re) / float64(len(s.Usable.Re)) }
+// usableShare returns the usable fraction of the pixels.
+func (s Sample) usableShare() float64 {
+	return vec.Dot(s.Usable.Re, s.Usable.Re) / float64(len(s.Usable.Re))
+}
 
 // trusted returns the sample, with every pixel usable if most are not: white paper is only just clipped, and is all the edges have.
 func (s Sample) trusted() Sample {
-	if s.share() < 0.6 {
+	const leastUsable = 0.6
+	if s.usableShare() < leastUsable {
 		s.Usable = planeLike(s.Usable)
 		vec.Fill(s.Usable.Re, 1)
 	}
@@ -36,14 +39,7 @@ func (s Sample) crop(area image.Rectangle) Sample {
 	if area.Dx() == s.Picture.Cols && area.Dy() == s.Picture.Rows {
 		return s
 	}
-	cut := func(g *grid.Grid) *grid.Grid {
-		part := grid.New(1, 1, area.Dy(), area.Dx())
-		for row := range part.Rows {
-			copy(vec.Part(part.Re, row, part.Cols), g.Re[(area.Min.Y+row)*g.Cols+area.Min.X:])
-		}
-		return part
-	}
-	return Sample{cut(s.Picture), cut(s.Usable)}
+	return Sample{s.Picture.Crop(area), s.Usable.Crop(area)}
 }
 
 // richest returns the part, at most side long and high, that has the most edges.
@@ -56,35 +52,43 @@ func (s Sample) richestArea(side int) image.Rectangle {
 
 func (s Sample) shrink(scale float64) Sample {
 	small := shrink(s.Picture, scale)
-	if s.share() < 1 {
+	if s.usableShare() < 1 {
 		return Sample{small, shrink(s.Usable, scale)}
 	}
 	return Sample{small, &grid.Grid{Frames: 1, Channels: 1, Rows: small.Rows, Cols: small.Cols, Re: s.Usable.Re[:len(small.Re)]}}
 }
 
-// How many times the bright end of the ground a lamp begins, and how many times that a picture must reach to have lamps.
-const aboveGround, aboveLampLevel = 1.3, 1.5
+// How many times the bright end of the background a lamp begins, and how many times that a picture must reach to have lamps.
+const aboveBackground, aboveLampLevel = 1.3, 1.5
 
-// lampLevel returns the brightness above which a pixel belongs to a lamp: well above the bright end of the ground.
+// lampLevel returns the brightness above which a pixel belongs to a lamp: well above the bright end of the background.
 func (s Sample) lampLevel() float32 {
-	return aboveGround * vec.Quantile(s.Picture.Re, 0.9)
+	return aboveBackground * vec.Quantile(s.Picture.Re, 0.9)
 }
 
-// lamplit reports whether the picture has lamps far brighter than its ground.
-func (s Sample) lamplit() bool { return slices.Max(s.Picture.Re) > aboveLampLevel*s.lampLevel() }
+// hasLamps reports whether the picture has lamps far brighter than its background.
+func (s Sample) hasLamps() bool { return slices.Max(s.Picture.Re) > aboveLampLevel*s.lampLevel() }
 
-func (s Sample) hasClippedLamps() bool { return s.share() < 1 && s.lamplit() }
+func (s Sample) hasClippedLamps() bool { return s.usableShare() < 1 && s.hasLamps() }
 
 func (s Sample) withoutClipped() Sample {
-	if s.share() == 1 {
+	if s.usableShare() == 1 {
 		return s
 	}
-	return s.without(math.MaxFloat32)
+	return s.inpainted(math.MaxFloat32)
 }
 
-// even returns the sample with the same contrast everywhere, but for its flattest parts.
+// withoutLamps returns the sample with its clipped pixels inpainted, and with them all lamps if some are clipped.
+func (s Sample) withoutLamps() Sample {
+	if s = s.trusted(); s.hasClippedLamps() {
+		return s.inpainted(s.lampLevel())
+	}
+	return s.withoutClipped()
+}
+
+// equalised returns the sample with the same contrast everywhere, but for its flattest parts.
 // That changes slowly enough to leave the blur as it is.
-func (s Sample) even() Sample {
+func (s Sample) equalised() Sample {
 	const reach, contrast, flattest = 40, 0.15, 0.3
 	low, detail, squares := soften(s.Picture, reach), planeLike(s.Picture), planeLike(s.Picture)
 	vec.Combine(detail.Re, 1, s.Picture.Re, -1, low.Re)
@@ -97,9 +101,9 @@ func (s Sample) even() Sample {
 	return Sample{detail, s.Usable}
 }
 
-// without returns the sample with some bright pixels and their rims painted over and not usable, and scaled to what remains.
+// inpainted returns the sample with some bright pixels and their rims inpainted and not usable, and scaled to what remains.
 // Those are the clipped ones, and any above level. A streak's rim is sharp whatever the blur, and would speak for no blur at all.
-func (s Sample) without(level float32) Sample {
+func (s Sample) inpainted(level float32) Sample {
 	const rim, touched = 2, 0.03 // a Gaussian's width, and the share of it on hidden pixels that hides one more
 	n, hidden, some := len(s.Picture.Re), planeLike(s.Picture), false
 	near := soften(s.Usable, 3*rim).Re
@@ -116,7 +120,7 @@ func (s Sample) without(level float32) Sample {
 	keep := rest.Usable.Re
 	step(keep, keep, touched)
 	vec.Affine(keep, -1, keep, 1)
-	if rest.share() < 0.4 {
+	if rest.usableShare() < 0.4 {
 		return s
 	}
 	vec.Mul(rest.Picture.Re, s.Picture.Re, keep)
@@ -124,7 +128,7 @@ func (s Sample) without(level float32) Sample {
 	sum, weight := make([]float32, n), make([]float32, n)
 	vec.Fill(sum, tiny*vec.Quantile(s.Picture.Re, 0.5))
 	vec.Fill(weight, tiny)
-	for i, sigma := range []float64{3, 12, 40} { // the nearest ground that there is
+	for i, sigma := range []float64{3, 12, 40} { // the nearest background that there is
 		factor := float32(math.Pow(0.03, float64(i)))
 		vec.Add(sum, factor, soften(rest.Picture, sigma).Re)
 		vec.Add(weight, factor, soften(rest.Usable, sigma).Re)

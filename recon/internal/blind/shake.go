@@ -18,29 +18,30 @@ const (
 	// The side of the picture at one level lies between these; a fine level takes a part of it.
 	leastSide, mostSide = 288, 640
 	pixelsPerKernel     = 14      // that side, over the kernel's at the level before
+	leastScored         = 80 * 80 // pixels; fewer give unreliable scores
 	levelBudget         = 230_000 // pixels at one level, over all tracks
 )
 
 // start is one way to estimate a free-form kernel. What brings out a long, faint trail in one picture invents a haze in another.
 type start struct {
-	even     bool    // it sees the picture with its local contrast evened out, so that dim parts have a say
-	sparsity float64 // a factor on the edges' weight at the coarse levels, for fewer of them
-	last     float64 // that weight in a level's last round
-	width    float64 // of the Gaussian that it sets out from
-	growth   float32 // the most that a fitted kernel may sum to
-	faint    float32 // for prune
-	skip     int     // coarse levels, where a kernel can grow along edges that all run one way
+	equalised bool    // it sees the picture with its local contrast evened out, so that dim parts count too
+	sparsity  float64 // a factor on the edges' weight at the coarse levels, for fewer of them
+	last      float64 // that weight in a level's last round
+	width     float64 // of the Gaussian that it starts from
+	growth    float32 // the most that a fitted kernel may sum to
+	faint     float32 // for prune
+	skip      int     // coarse levels, where a kernel can grow along edges that all run one way
 }
 
 var starts = []start{
-	{even: true, sparsity: 6, last: 3e-4, width: 1.2, growth: 1.5, faint: 0.08},
-	{even: true, sparsity: 6, last: 3e-4, width: 0.5, growth: 1.5, faint: 0.08},
-	{even: false, sparsity: 2, last: 3e-4, width: 0.5, growth: 1.5, faint: 0.08},
-	{even: true, sparsity: 7, last: 1.2e-3, width: 0.5, growth: 1.5, faint: 0.08},
-	{even: false, sparsity: 4, last: 5e-4, width: 1.2, growth: 1.25, faint: 0.06},
-	{even: true, sparsity: 2, last: 3e-4, width: 2, growth: 1.5, faint: 0.08, skip: 2},
-	{even: true, sparsity: 12, last: 5e-4, width: 1.2, growth: 2.5, faint: 0.12},
-	{even: false, sparsity: 1, last: 5e-4, width: 0.5, growth: 1.1, faint: 0.1, skip: 3},
+	{equalised: true, sparsity: 6, last: 3e-4, width: 1.2, growth: 1.5, faint: 0.08},
+	{equalised: true, sparsity: 6, last: 3e-4, width: 0.5, growth: 1.5, faint: 0.08},
+	{equalised: false, sparsity: 2, last: 3e-4, width: 0.5, growth: 1.5, faint: 0.08},
+	{equalised: true, sparsity: 7, last: 1.2e-3, width: 0.5, growth: 1.5, faint: 0.08},
+	{equalised: false, sparsity: 4, last: 5e-4, width: 1.2, growth: 1.25, faint: 0.06},
+	{equalised: true, sparsity: 2, last: 3e-4, width: 2, growth: 1.5, faint: 0.08, skip: 2},
+	{equalised: true, sparsity: 12, last: 5e-4, width: 1.2, growth: 2.5, faint: 0.12},
+	{equalised: false, sparsity: 1, last: 5e-4, width: 0.5, growth: 1.1, faint: 0.1, skip: 3},
 }
 
 // track is a start on its way from coarse to fine.
@@ -73,55 +74,55 @@ func sideFor(kernel *grid.Grid) int {
 func scaleAt(depth int) float64 { return math.Pow(2, -float64(depth)/2) }
 
 // proposeShakes estimates free-form kernels from the edges of a sample, given that without its clipped parts, and its noise.
-// The problem is not convex, so every start sets out, and the judge thins them out as the picture grows.
+// The problem is not convex, so every start is run, and the worst are dropped as the picture grows.
 func proposeShakes(ctx context.Context, s, plain Sample, noise float64, starts []start, progress func(float64)) (blurs []Blur, err error) {
-	ground, lamplit := plain, s.hasClippedLamps()
-	if lamplit {
-		ground = s.without(s.lampLevel())
+	background, hasLamps := plain, s.hasClippedLamps()
+	if hasLamps {
+		background = s.inpainted(s.lampLevel())
 	}
-	var pyramids [3][]Sample // for the judge, and for starts that are not even and that are
+	var pyramids [3][]Sample // for the scorer, and for the starts without and with an equalised contrast
 	vec.Parallel(len(pyramids), vec.Func(func(_, i int) {
 		switch {
 		case i == 0:
 			pyramids[i] = plain.pyramid()
 		case i == 1:
-			pyramids[2] = ground.even().pyramid()
-		case lamplit:
-			pyramids[1] = ground.pyramid()
+			pyramids[2] = background.equalised().pyramid()
+		case hasLamps:
+			pyramids[1] = background.pyramid()
 		}
 	}))
-	if !lamplit {
+	if !hasLamps {
 		pyramids[1] = pyramids[0]
 	}
 	tracks := make([]track, len(starts))
-	for i, s := range starts {
-		tracks[i].start = s
+	for i := range starts {
+		tracks[i].start = starts[i]
 	}
-	judged := false
+	scored := false
 	for depth := len(pyramids[0]) - 1; depth >= 0; depth-- {
 		area := pyramids[0][depth].richestArea(sideFor(tracks[0].kernel))
 		views := [3]Sample{pyramids[0][depth].crop(area), pyramids[1][depth].crop(area), pyramids[2][depth].crop(area)}
 		level := views[0]
-		if judged {
+		if scored {
 			tracks = tracks[:min(len(tracks), max(1, levelBudget/len(level.Picture.Re)))]
 		}
-		var j *judge
-		if judged = depth > 0 && len(tracks) > 1 && len(level.Picture.Re) >= 80*80; judged { // fewer pixels would misjudge
-			j = newJudge(level, roughly)
+		var sc *scorer
+		if scored = depth > 0 && len(tracks) > 1 && len(level.Picture.Re) >= leastScored; scored {
+			sc = newScorer(level, fewFrequencies)
 		}
 		err := task.Each(ctx, len(tracks), func(ctx context.Context, i int, arena *vec.Arena) error {
 			t := &tracks[i]
-			if t.skip--; t.skip >= 0 && !judged && depth > 0 {
+			if t.skip--; t.skip >= 0 && !scored && depth > 0 {
 				return nil
 			}
 			view := views[1]
-			if t.even {
+			if t.equalised {
 				view = views[2]
 			}
 			t.kernel = t.window(view.Picture, depth)
 			err := t.alternate(ctx, newLevel(view, t.kernel, arena), depth, noise*scaleAt(depth))
-			if judged && err == nil {
-				t.cost = j.score(Blur{PSF: t.kernel}, arena).cost
+			if scored && err == nil {
+				t.cost = sc.score(Blur{PSF: t.kernel}, arena).cost
 			}
 			return err
 		})
@@ -157,7 +158,7 @@ func widen(k, picture *grid.Grid, depth int) *grid.Grid {
 func (s start) alternate(ctx context.Context, l *level, depth int, noise float64) error {
 	const first = 4e-3
 	rounds := 8
-	if len(l.shot) > 450*450 { // the kernel is then large, and has little left to gain
+	if len(l.blurred) > 450*450 { // the kernel is then large, and has little left to gain
 		rounds = 4
 	}
 	boost := math.Pow(s.sparsity, min(1, float64(depth)/3))

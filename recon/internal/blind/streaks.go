@@ -36,7 +36,7 @@ type streak struct {
 	contrast, thinness, support float64
 }
 
-// findStreaks lists the islands that stand well above the ground about them, and could be a kernel.
+// findStreaks lists the islands that stand well above the background about them, and could be a kernel.
 func findStreaks(s Sample) (streaks []streak) {
 	const shortest, standsOut = 5, 0.15 // pixels; a share of the picture's range
 	p, excess := s.Picture, soften(s.Picture, 16)
@@ -63,20 +63,20 @@ func findStreaks(s Sample) (streaks []streak) {
 		if length < shortest || length > min(longest, p.Rows/3, p.Cols/3) || !box.In(image.Rect(1, 1, p.Cols-1, p.Rows-1)) {
 			continue
 		}
-		ground := peak
+		background := peak
 		for _, at := range island {
-			ground = min(ground, p.Re[at])
+			background = min(background, p.Re[at])
 		}
 		k := grid.New(1, 1, box.Dy()|1, box.Dx()|1)
 		for _, at := range island { // the square undoes the encoding
-			k.Re[(at/p.Cols-box.Min.Y)*k.Cols+at%p.Cols-box.Min.X] = p.Re[at]*p.Re[at] - ground*ground
+			k.Re[(at/p.Cols-box.Min.Y)*k.Cols+at%p.Cols-box.Min.X] = p.Re[at]*p.Re[at] - background*background
 		}
 		if !(total(k.Re) > 0) {
 			continue
 		}
 		vec.AtLeast(k.Re, k.Re, 0)
 		k = centred(psf.Tidy(k))
-		streaks = append(streaks, streak{kernel: k, contrast: float64(peak - ground), thinness: spread(k) * vec.Dot(k.Re, k.Re), support: 0.1})
+		streaks = append(streaks, streak{kernel: k, contrast: float64(peak - background), thinness: spread(k) * vec.Dot(k.Re, k.Re), support: 0.1})
 	}
 	return streaks
 }

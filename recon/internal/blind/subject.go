@@ -26,33 +26,33 @@ func (s *subject) String() string {
 	return fmt.Sprintf("motion blur about %.0f px long", evenLength*spread(s.PSF))
 }
 
-// with returns the map with a subject, given also its kernel in the sample.
-func (m Map) with(b Blur, kernel *grid.Grid, arena *vec.Arena) *Map {
+// withKernel returns the map with a subject, given also its kernel in the sample.
+func (m Map) withKernel(b Blur, kernel *grid.Grid, arena *vec.Arena) *Map {
 	// Stripes and a soft background look blurred too, so a subject gives up a share of what its envelope or a disc would gain.
-	const envelopeMargin, givenUp, subjectCost = 0.02, 0.6, 0.01
+	const envelopeMargin, discount, subjectCost = 0.02, 0.6, 0.01
 	rival := m.better(m.plain, m.envelopeCosts(kernel, arena), envelopeMargin)
 	s := &subject{b, m.costs(kernel, arena), make([]float32, len(rival))}
-	for cell, wish := range m.wishes {
-		s.leads[cell] = (1 + min(wish, 0)) * min(max(rival[cell]-s.costs[cell], -mostCost), mostCost)
-		s.costs[cell] += givenUp*(1-max(wish, 0))*(m.bank[0][cell]-rival[cell]) + subjectCost
+	for cell, hint := range m.hints {
+		s.leads[cell] = (1 + min(hint, 0)) * min(max(rival[cell]-s.costs[cell], -mostCost), mostCost)
+		s.costs[cell] += discount*(1-max(hint, 0))*(m.bank[0][cell]-rival[cell]) + subjectCost
 	}
 	m.subject = s
 	return &m
 }
 
-// With returns the map with the blur of a subject in its bank.
-func (m *Map) With(b Blur) *Map {
+// WithSubject returns the map with the blur of a subject in its bank.
+func (m *Map) WithSubject(b Blur) *Map {
 	small := b.PSF
 	if m.factor > 1 {
 		radius := func(side int) int { return (2*(side/2/m.factor) + 3) * m.factor / 2 } // for an odd side once shrunk
 		small = shrink(reframe(b.PSF, radius(b.PSF.Rows), radius(b.PSF.Cols), 0, 0), 1/float64(m.factor))
 		vec.AtLeast(small.Re, small.Re, 0)
 	}
-	return m.with(b, psf.Tidy(small), &vec.Arena{})
+	return m.withKernel(b, psf.Tidy(small), &vec.Arena{})
 }
 
-// Holds reports whether the bank has a blur like this one already.
-func (m *Map) Holds(b Blur) bool {
+// InBank reports whether the bank has a blur like this one already.
+func (m *Map) InBank(b Blur) bool {
 	return b.Family == psf.Disc && b.Numbers[0] < radii[len(radii)-1]*float64(m.factor)
 }
 
@@ -66,24 +66,28 @@ func (m *Map) lead(area image.Rectangle) float64 {
 	return float64(sum) / float64(max(cells.Dx()*cells.Dy(), 1))
 }
 
-// borneOut is the lead from which a subject is believed.
-const borneOut = 0.03
+// leastLead is the lead from which a subject is accepted.
+const leastLead = 0.03
 
-// BearsOut reports whether an area shows the ripples of the subject's blur.
-func (m *Map) BearsOut(area image.Rectangle) bool {
-	return m.lead(area) > borneOut
+// Confirms reports whether an area shows the ripples of the subject's blur.
+func (m *Map) Confirms(area image.Rectangle) bool {
+	return m.lead(area) > leastLead
 }
 
-// Wished returns the largest rectangle that the user wants sharpened.
-func (m *Map) Wished() image.Rectangle {
+// Marked returns the largest rectangle that the user wants sharpened.
+func (m *Map) Marked() image.Rectangle {
 	f := field.Field{Size: m.size, Cells: m.cells}
-	return f.Area(field.Largest(m.cells, func(cell int) bool { return m.wishes[cell] > 0 }))
+	return f.Area(field.Largest(m.cells, func(cell int) bool { return m.hints[cell] > 0 }))
 }
 
-// Suspects returns the areas in which to seek a moving subject, the likeliest first, or none. It makes a quick estimate
-// in each of some windows, and takes that which its own window bears out best: where it holds, and then the window.
-func (m *Map) Suspects(ctx context.Context) ([]image.Rectangle, error) {
-	const windowsPerSide, leastCore, noise = 2.4, 2, 0.005 // along the shorter side; the spread of a motion; a usual picture's
+// SubjectAreas returns the areas in which to seek a moving subject, the likeliest first, or none. It makes a quick estimate
+// in each of some windows, and takes that which its own window confirms best: where it holds, and then the window.
+func (m *Map) SubjectAreas(ctx context.Context) ([]image.Rectangle, error) {
+	const (
+		windowsPerSide = 2.4   // along the shorter side
+		leastCore      = 2     // the spread of a motion, in pixels
+		noise          = 0.005 // of a usual picture
+	)
 	size := image.Pt(m.sample.Picture.Cols, m.sample.Picture.Rows)
 	side := min(max(int(float64(min(size.X, size.Y))/windowsPerSide), 2*MinSide), size.X, size.Y)
 	count := func(n int) int { return min((4*n+2*side)/(3*side), 5) }
@@ -93,12 +97,12 @@ func (m *Map) Suspects(ctx context.Context) ([]image.Rectangle, error) {
 		window := image.Rect(0, 0, side, side).Add(image.Pt(i%across*(size.X-side)/max(across-1, 1), i/across*(size.Y-side)/max(down-1, 1)))
 		s := m.sample.crop(window)
 		blurs, err := proposeShakes(ctx, s, s.withoutClipped(), noise, starts[:1], func(float64) {})
-		if err == nil && core(blurs[0].PSF) > leastCore {
-			maps[i], windows[i] = m.with(blurs[0], blurs[0].PSF, arena), image.Rectangle{window.Min.Mul(m.factor), window.Max.Mul(m.factor)}
+		if err == nil && coreSpread(blurs[0].PSF) > leastCore {
+			maps[i], windows[i] = m.withKernel(blurs[0], blurs[0].PSF, arena), image.Rectangle{window.Min.Mul(m.factor), window.Max.Mul(m.factor)}
 		}
 		return err
 	})
-	best, most := -1, borneOut
+	best, most := -1, leastLead
 	for i, with := range maps {
 		if with != nil && with.lead(windows[i]) > most {
 			best, most = i, with.lead(windows[i])

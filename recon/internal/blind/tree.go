@@ -28,7 +28,7 @@ func (p path) tree() []int {
 	return parents
 }
 
-// length returns that of the tree if its poses are evenly spaced, and more if it has gaps.
+// length returns the length of the tree if its poses are evenly spaced, and more if it has gaps.
 func (p path) length(tree []int) float64 {
 	var squares float64
 	for i, parent := range tree {
@@ -37,8 +37,8 @@ func (p path) length(tree []int) float64 {
 	return math.Sqrt(float64(len(p))*squares + 1)
 }
 
-// filled returns the path with its poses split in two along the tree, until they lie close together or would be more than most.
-func (p path) filled(most int) path {
+// subdivided returns the path with its poses split in two along the tree, until they lie close together or would be more than most.
+func (p path) subdivided(most int) path {
 	const gap = 0.7 // pixels
 	for tree := p.tree(); 2*len(p) <= most && p.length(tree) > gap*float64(len(p)); tree = p.tree() {
 		var split path

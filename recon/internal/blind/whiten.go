@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"resolvent/recon/grid"
+	"resolvent/recon/internal/field"
 	"resolvent/recon/internal/periodogram"
 	"resolvent/recon/internal/psf"
 	"resolvent/recon/internal/vec"
@@ -23,7 +24,7 @@ type whitener struct {
 	spectrum []float32 // of the sample, within the band
 	scene    []float32 // the power of a sharp scene, which is about 1 at a quarter cycle a pixel
 	band     []float32 // the weight of each frequency; they sum to 1
-	trust    []float32 // of each cell: 1, or 0 where it says nothing
+	valid    []float32 // 1 for each cell, or 0 where it says nothing
 }
 
 const (
@@ -32,17 +33,17 @@ const (
 	// The band's ends, in cycles a pixel. Below it is the scene's layout, and above it what JPEG has removed.
 	bandLow, bandHigh = 0.05, 0.34
 	// A real blur's zeros are filled: by a share of a Gaussian of its size, and by a share of no blur.
-	vagueShare, sharpShare = 0.02, 0.001
+	envelopeShare, sharpShare = 0.02, 0.001
 	// dither is noise that is taken to be added, so that an area which compression has flattened says nothing.
 	dither = 0.002
 )
 
 // signalToNoise lists the ratios that are tried, at a quarter cycle a pixel.
-var signalToNoise = ladder(0.3, 400, 6)
+var signalToNoise = geometricSeries(0.3, 400, 6)
 
 func newWhitener(s Sample) *whitener {
 	const border = 16 // pixels beyond each edge
-	w := &whitener{level: *newLevel(s, reframe(point(), border, border, 0, 0), &vec.Arena{}), sample: s}
+	w := &whitener{level: *newLevel(s, reframe(field.Sharp(), border, border, 0, 0), &vec.Arena{}), sample: s}
 	w.cells = image.Pt(s.Picture.Cols, s.Picture.Rows).Div(cellSide)
 	squares := make([]float32, w.plan.Len())
 	w.spectrum, w.scene, w.band = make([]float32, len(squares)), make([]float32, len(squares)), make([]float32, len(squares))
@@ -57,17 +58,17 @@ func newWhitener(s Sample) *whitener {
 	vec.Scale(squares, -4*math.Pi*math.Pi*lensWidth*lensWidth, squares)
 	vec.Exp(squares, squares)
 	vec.Mul(w.scene, w.scene, squares)
-	w.plan.Forward(w.spectrum, w.shot)
+	w.plan.Forward(w.spectrum, w.blurred)
 	vec.Mul(w.spectrum, w.spectrum, w.band)
 	sum := vec.Dot(w.band, w.band)
 	vec.Mul(w.band, w.band, w.band)
 	vec.Scale(w.band, float32(1/sum), w.band)
 
-	w.trust = w.cellMeans(w.mask)
-	step(w.trust, w.trust, 0.9)
-	for i := range w.trust {
+	w.valid = w.cellMeans(w.mask)
+	step(w.valid, w.valid, 0.9)
+	for i := range w.valid {
 		if !image.Pt(i%w.cells.X, i/w.cells.X).In(image.Rectangle{Max: w.cells}.Inset(1)) { // the picture's edge is a sharp one
-			w.trust[i] = 0
+			w.valid[i] = 0
 		}
 	}
 	return w
@@ -100,7 +101,7 @@ func (w *whitener) costs(kernel *grid.Grid, arena *vec.Arena) []float32 {
 // envelopeCosts is costs for a scene that is as soft in each direction as the kernel would make it, but has none of its ripples.
 func (w *whitener) envelopeCosts(kernel *grid.Grid, arena *vec.Arena) []float32 {
 	defer arena.Scope()()
-	response, lags := w.response(kernel, arena), arena.Floats(len(w.shot))
+	response, lags := w.response(kernel, arena), arena.Floats(len(w.blurred))
 	w.plan.Each(func(_, im, _, _ int) { response[im] = 0 })
 	w.plan.Inverse(lags, response)
 	vec.Mul(lags, lags, periodogram.Bell(w.rows, w.cols, envelopeReach(kernel)))
@@ -112,12 +113,12 @@ func (w *whitener) envelopeCosts(kernel *grid.Grid, arena *vec.Arena) []float32 
 
 // costsOf overwrites the response of a kernel of this spread.
 func (w *whitener) costsOf(signal []float32, spread float64, arena *vec.Arena) []float32 {
-	vague := psf.Gaussian.New(min(max(spread, 0.1), float64(min(w.rows, w.cols))/7)) // it must fit into the plane
-	filter, spare, plane := w.response(vague, arena), arena.Floats(w.plan.Len()), arena.Floats(len(w.shot))
-	vec.Add(signal, vagueShare, filter)
+	gaussian := psf.Gaussian.New(min(max(spread, 0.1), float64(min(w.rows, w.cols))/7)) // it must fit into the plane
+	filter, spare, plane := w.response(gaussian, arena), arena.Floats(w.plan.Len()), arena.Floats(len(w.blurred))
+	vec.Add(signal, envelopeShare, filter)
 	vec.Affine(signal, 1, signal, sharpShare)
 	vec.Mul(signal, signal, w.scene)
-	best := make([]float32, len(w.trust))
+	best := make([]float32, len(w.valid))
 	vec.Fill(best, math.MaxFloat32)
 	for _, ratio := range signalToNoise {
 		vec.Affine(filter, float32(ratio), signal, 1)
@@ -136,6 +137,6 @@ func (w *whitener) costsOf(signal []float32, spread float64, arena *vec.Arena) [
 			best[i] = min(best[i], cost+determinant)
 		}
 	}
-	vec.Mul(best, best, w.trust)
+	vec.Mul(best, best, w.valid)
 	return best
 }

@@ -44,14 +44,14 @@ func sampleBlocks(g *grid.Grid, white float32) (blocks []block) {
 		}
 		var b block
 		for at := range blockSide * blockSide {
-			y, x, left := at/blockSide, at%blockSide, 0.0
+			y, x, filtered := at/blockSide, at%blockSide, 0.0
 			for tap, weight := range highPass {
-				left += weight * rows[y+tap][x]
+				filtered += weight * rows[y+tap][x]
 				b.mean += weight * weight * lights[y+tap][x] / (blockSide * blockSide)
 			}
-			b.variance += left * left / (blockSide * blockSide)
+			b.variance += filtered * filtered / (blockSide * blockSide)
 		}
-		if usable && (b.variance > 1e-18*b.mean*b.mean || b.mean == 0) { // else it is a flat filler
+		if usable && (b.variance > 1e-18*b.mean*b.mean || b.mean == 0) { // else it is padding
 			blocks = append(blocks, b)
 		}
 	}

@@ -89,13 +89,13 @@ func (j Job) Run(ctx context.Context, request task.Request) (result *task.Result
 // plan cuts what is asked for into tiles, with those in focus first, and makes room for the result.
 func (r *run) plan() []tile {
 	var axes [3]axis
-	lateral := lateralRim(r.PSF)
-	rims := size{r.PSF.Frames / 2, lateral, lateral}
+	lateral := lateralMargin(r.PSF)
+	margins := size{r.PSF.Frames / 2, lateral, lateral}
 	if r.request.Focus.Only { // one plane depends little on what lies far beyond its slab
-		rims[0] /= 2
+		margins[0] /= 2
 	}
 	for i, n := range r.size() {
-		axes[i] = axis{0, n, n, sizeOf(r.PSF)[i] / 2, rims[i], fft.Good}
+		axes[i] = axis{0, n, n, sizeOf(r.PSF)[i] / 2, margins[i], fft.Good}
 	}
 	axes[0].good = fft.GoodDepth
 	focus, area := r.request.Focus, image.Rect(0, 0, r.Cols, r.Rows)
@@ -154,7 +154,7 @@ func (r *run) solve(ctx context.Context, tiles []tile, i int, arena *vec.Arena) 
 	p := r.pose(tiles[i], arena)
 	var adapt func(int)
 	if r.Adaptive {
-		adapt = p.adapter(r.Weight)
+		adapt = p.reweighter(r.Weight)
 	}
 	patch := r.patch(tiles[i], p)
 	loop := solve.Loop{Iterations: r.Iterations, Tolerance: r.Tolerance, Scale: 1, Trace: r.request.Tracer(i == 0), Progress: func(done int) {

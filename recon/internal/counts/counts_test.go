@@ -180,12 +180,12 @@ func TestTheStepFollowsTheObjectivesGradient(t *testing.T) {
 		}
 		copy(p.u.inner(), p.x)
 		p.u.wrap()
-		p.eachApart(func(worker, at, end int) { p.prior.addGradient(p.gradient, p.work[at:end], p.u, worker, at) })()
+		p.eachRedBlack(func(worker, at, end int) { p.prior.addGradient(p.gradient, p.work[at:end], p.u, worker, at) })()
 		p.gradient.fold()
 		p.backProjector()()
 		want := vec.Dot(p.gradient.inner(), direction)
 		for i, d := range direction {
-			want += float64(d * p.x[i] * (p.seen[i] - p.work[i]))
+			want += float64(d * p.x[i] * (p.sensitivity[i] - p.work[i]))
 		}
 		const h = 0.03
 		vec.Add(p.x, h, direction)

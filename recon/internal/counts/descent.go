@@ -6,10 +6,10 @@ import (
 )
 
 const (
-	// leastSeen bounds the step of a voxel that the detector hardly sees.
-	leastSeen = 1e-3
+	// leastSensitivity bounds the step of a voxel that the detector hardly sees.
+	leastSensitivity = 1e-3
 	// smoothing is the outer weight of a filter of three taps that is applied to a step along each axis. It damps the fine
-	// patterns in which the prior is stiff, so that priorCurvature bounds that, in place of ‖L‖² ≈ 150.
+	// patterns in which the prior curves most, so that priorCurvature bounds its curvature, in place of ‖L‖² ≈ 150.
 	smoothing, priorCurvature = 0.2, 9
 	// momentumLag is the α of the momentum k/(k + α). Below Nesterov's 3 it gathers speed sooner.
 	momentumLag = 1.5
@@ -21,17 +21,17 @@ const (
 // a step is to first order one of Richardson and Lucy. Adapt, if set, may change the prior's weights before a step.
 func (p *problem) method(adapt func(k int)) *solve.Method {
 	var momentum float32
-	stiffness, scale := p.spare.inner(), p.work
+	curvature, scale := p.spare.inner(), p.work
 	backProject := p.backProjector()
 	reset := p.each(func(_, at, end int) { clear(p.gradient.from(at)[:end-at]) })
-	addPrior := p.eachApart(func(worker, at, end int) { p.prior.addGradient(p.gradient, stiffness[at:end], p.u, worker, at) })
+	addPrior := p.eachRedBlack(func(worker, at, end int) { p.prior.addGradient(p.gradient, curvature[at:end], p.u, worker, at) })
 	addData := p.each(func(_, at, end int) {
 		g, d := p.gradient.from(at)[:end-at], scale[at:end]
-		vec.Combine(d, 1, p.seen[at:], -1, d)
+		vec.Combine(d, 1, p.sensitivity[at:], -1, d)
 		vec.MulAdd(g, d, p.u.from(at), 1, g)
 		vec.AtLeast(d, d, 0)
-		vec.Accumulate(d, 2, p.seen[at:], priorCurvature, stiffness[at:]) // the metric's diagonal D
-		vec.Reciprocal(d, 1/stepLength, d, leastSeen)
+		vec.Accumulate(d, 2, p.sensitivity[at:], priorCurvature, curvature[at:]) // the metric's diagonal D
+		vec.Reciprocal(d, 1/stepLength, d, leastSensitivity)
 		vec.Sqrt(d, d)
 		vec.Mul(g, g, d)
 	})
@@ -94,21 +94,21 @@ const (
 	adaptPower, adaptKnee = 0.7, 0.35
 )
 
-// adapter returns a function that lowers the weight where the neighbourhood is rough. Flat ground is then smoothed hard,
+// reweighter returns a function that lowers the weight where the neighbourhood is rough. A flat background is then smoothed hard,
 // and a spot or a fibre keeps its height. A concave φ would do that voxel by voxel, and turn noise into specks.
-func (p *problem) adapter(weight float32) func(k int) {
+func (p *problem) reweighter(weight float32) func(k int) {
 	smooth, energy := p.smoother(1.0 / 3)
 	measure := p.each(func(worker, at, end int) {
 		norm := p.prior.norms(p.u, worker, at, end-at)
 		vec.Mul(p.gradient.from(at)[:end-at], norm, norm)
 	})
 	back := p.each(func(_, at, end int) { copy(p.gradient.from(at)[:end-at], energy.from(at)) })
-	weigh := p.each(func(_, at, end int) {
+	reweight := p.each(func(_, at, end int) {
 		w := p.prior.weights[at:end]
 		vec.Sqrt(w, p.gradient.from(at))
 		vec.Affine(w, 1/adaptKnee, w, 1)
 		vec.Pow(w, w, -adaptPower)
-		p.weigh(w, weight, at)
+		p.scaleWeights(w, weight, at)
 	})
 	return func(k int) {
 		if k%adaptEvery != 0 {
@@ -119,6 +119,6 @@ func (p *problem) adapter(weight float32) func(k int) {
 			smooth()
 			back()
 		}
-		weigh()
+		reweight()
 	}
 }

@@ -70,7 +70,7 @@ const (
 	leastSignificance, leastRise, mostMisfit = 4, 1.8, 3
 	// evenRise is the share by which the variance is taken to rise over a picture whose noise is even.
 	evenRise = 0.05
-	// leastNoise is the noise that is believed of any picture, as a share of its range.
+	// leastNoise is the least noise that any picture is taken to have, as a share of its range.
 	leastNoise = 2e-4
 )
 
@@ -83,24 +83,24 @@ func MeasureTransfer(g *grid.Grid, white float32) Transfer {
 	// A bin's error goes with its variance. Weights from its own would favour the bins that came out low.
 	l := fitLine(bins, func(b bin) float64 { return b.variance })
 	l = fitLine(bins, func(b bin) float64 { return max(l.at(b.mean), b.variance/2) })
-	first, last, mean, variance, slope, slopeError := bins[0], bins[len(bins)-1], l.mean, l.variance, l.slope, l.slopeError
+	first, last := bins[0], bins[len(bins)-1]
 	rise := last.variance / first.variance
-	t := Transfer{Noisy: true, Counted: slope > 2*slopeError && l.misfit < mostMisfit*mostMisfit &&
+	t := Transfer{Noisy: true, Counted: l.slope > 2*l.slopeError && l.misfit < mostMisfit*mostMisfit &&
 		rise > leastRise && math.Log(rise) > leastSignificance*math.Hypot(first.error, last.error)}
 
-	extent := max(last.mean-first.mean, math.Sqrt(variance))
-	if least := leastNoise * extent; variance < least*least && !t.Counted {
-		variance, slope, t.Noisy = least*least, 0, false
+	extent := max(last.mean-first.mean, math.Sqrt(l.variance))
+	if least := leastNoise * extent; l.variance < least*least && !t.Counted {
+		l.variance, l.slope, t.Noisy = least*least, 0, false
 	}
-	if plain := variance / mean; first.mean > 0 && !(math.Abs(slope-plain) > 3*slopeError) { // nothing speaks for an offset or read noise
+	if plain := l.variance / l.mean; first.mean > 0 && !(math.Abs(l.slope-plain) > 3*l.slopeError) { // nothing speaks for an offset or read noise
 		t.Gain = plain
 		return t
 	}
-	t.Gain = evenRise * variance / extent
-	if slope > t.Gain {
-		t.Gain = slope
+	t.Gain = evenRise * l.variance / extent
+	if l.slope > t.Gain {
+		t.Gain = l.slope
 	}
-	t.Zero = mean - variance/t.Gain
+	t.Zero = l.mean - l.variance/t.Gain
 	return t
 }
 

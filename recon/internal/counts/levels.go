@@ -15,8 +15,8 @@ type Levels struct{ Darkest, Dark, Median, Bright, Brightest float64 }
 const (
 	levelSide              = 4
 	darkShare, brightShare = 0.2, 0.99
-	// scatter is the number of standard deviations from the darkest square of an even sky up to Dark.
-	scatter = 3.5
+	// skyDeviations is the number of standard deviations from the darkest square of an even sky up to Dark.
+	skyDeviations = 3.5
 )
 
 // MeasureLevels looks at every value.
@@ -26,7 +26,7 @@ func MeasureLevels(g *grid.Grid) Levels {
 	return levelsOf(slices.Concat(frames...))
 }
 
-// squareMeans returns those of the squares in an area of a plane that hold an observation.
+// squareMeans returns the means of the squares in an area of a plane that hold an observation.
 func squareMeans(plane *grid.Grid, area image.Rectangle) (means []float32) {
 	rows, cols := min(levelSide, area.Dy()), min(levelSide, area.Dx())
 	for top := area.Min.Y; top+rows <= area.Max.Y; top += levelSide {
@@ -56,18 +56,20 @@ func levelsOf(means []float32) Levels {
 }
 
 // IsSky reports whether most of the picture is one even level, which noise of that deviation explains.
-func (l Levels) IsSky(noise float64) bool { return l.Median-l.Darkest < 2*scatter*noise/levelSide }
+func (l Levels) IsSky(noise float64) bool {
+	return l.Median-l.Darkest < 2*skyDeviations*noise/levelSide
+}
 
-// sky returns the value below which the scene has nothing. An even sky is that value, and no star then digs a moat in it.
+// sky returns the value below which the scene has nothing. An even sky is that value, and no star then has a dark ring.
 // Where the darkest parts are uneven they may be haze from brighter ones, and it lies lower.
 func (l Levels) sky(d Detector) float64 {
 	const extrapolation = 4 // times the unevenness
-	return l.Darkest - extrapolation*max(l.Dark-l.Darkest-scatter*d.Noise(l.Dark)/levelSide, 0)
+	return l.Darkest - extrapolation*max(l.Dark-l.Darkest-skyDeviations*d.Noise(l.Dark)/levelSide, 0)
 }
 
 // Floor returns the sky's level, but no less than the offset, unless more than that has been taken from the picture.
 func (l Levels) Floor(d Detector) float64 {
-	if l.Darkest+scatter*d.Noise(l.Dark)/levelSide < d.Offset || l.Darkest < 0 && d.Offset == 0 {
+	if l.Darkest+skyDeviations*d.Noise(l.Dark)/levelSide < d.Offset || l.Darkest < 0 && d.Offset == 0 {
 		return l.sky(d)
 	}
 	return max(l.sky(d), d.Offset)
@@ -76,7 +78,7 @@ func (l Levels) Floor(d Detector) float64 {
 // Assumed returns the detector whose noise the solver is to assume of a picture with these levels. Its noise at Bright is at least so much.
 func (l Levels) Assumed(d Detector, leastNoise float64) Detector {
 	const (
-		// No PSF is exact, so a picture's bright parts are believed to no more than one part in mostSignal.
+		// No PSF is exact, so a picture's bright parts are trusted to no more than one part in mostSignal.
 		mostSignal = 50
 		// Steps shrink as the photons below the floor outnumber those above. The variance is therefore taken to double at least,
 		// over the picture's range or over leastRange deviations.
@@ -98,8 +100,8 @@ func (l Levels) Assumed(d Detector, leastNoise float64) Detector {
 const skyCell = 32
 
 // localSky sets an array to the photons by which the sky lies above the floor in a tile of one plane, so that a sky that slopes
-// has no moats either. It interpolates between points that each look a cell and a half around them.
-func (r *run) localSky(ground []float32, t tile) {
+// has no dark rings either. It interpolates between points that each look a cell and a half around them.
+func (r *run) localSky(sky []float32, t tile) {
 	plane, corner := r.Frame(r.FrameOf(t.volume, 0)), t.corner(r.tile)
 	cell, bounds := max(skyCell, r.PSF.Rows, r.PSF.Cols), image.Rect(0, 0, r.Cols, r.Rows)
 	within := func(axis, i int) int { return min(max(corner[axis]+i, 0), r.size()[axis]-1) }
@@ -118,7 +120,7 @@ func (r *run) localSky(ground []float32, t tile) {
 		vec.Combine(line, 1-below, vec.Part(points, row, across), below, vec.Part(points, row+1, across))
 		for x := range r.tile[2] {
 			col, right := within(2, x)/cell-left, float32(within(2, x)%cell)/float32(cell)
-			ground[y*r.tile[2]+x] = line[col] + right*(line[col+1]-line[col])
+			sky[y*r.tile[2]+x] = line[col] + right*(line[col+1]-line[col])
 		}
 	}
 }

@@ -15,7 +15,7 @@ const tipRadius = 0.1
 func (r *run) pose(t tile, arena *vec.Arena) *problem {
 	n := r.tile.voxels()
 	p := &problem{
-		blur: r.blur.Clone(arena), counts: arena.Floats(n), seen: arena.Floats(n), x: arena.Floats(n), work: arena.Floats(n),
+		blur: r.blur.Clone(arena), counts: arena.Floats(n), sensitivity: arena.Floats(n), x: arena.Floats(n), work: arena.Floats(n),
 		base: r.count(float32(r.Floor)) - leastAmplitude*leastAmplitude,
 	}
 	var scales []float32
@@ -30,7 +30,7 @@ func (r *run) pose(t tile, arena *vec.Arena) *problem {
 	}
 	p.prior = roughness{
 		bands: r.Differences.bands(p.offsets, scales), penalty: &penalty.Smoothed{Penalty: r.Penalty, Radius: tipRadius},
-		weights: arena.Floats(n), room: make([]bandRoom, vec.Workers),
+		weights: arena.Floats(n), scratch: make([]bandScratch, vec.Workers),
 	}
 
 	if r.Depth == 1 {
@@ -38,18 +38,18 @@ func (r *run) pose(t tile, arena *vec.Arena) *problem {
 		r.localSky(p.sky, t)
 	}
 	mean := r.read(p, t)
-	p.blur.Correlate(p.seen)
-	vec.AtLeast(p.seen, p.seen, 0)
+	p.blur.Correlate(p.sensitivity)
+	vec.AtLeast(p.sensitivity, p.sensitivity, 0)
 	vec.Fill(p.prior.weights, 1)
-	p.weigh(p.prior.weights, r.Weight, 0)
+	p.scaleWeights(p.prior.weights, r.Weight, 0)
 
 	// The start is the counts blurred once more, and their mean where none is near.
 	copy(p.x, p.counts)
 	p.blur.Correlate(p.x)
 	p.each(func(_, at, end int) {
 		x, total := p.x[at:end], p.work[at:end]
-		vec.Affine(total, 1, p.seen[at:], leastSeen)
-		vec.Affine(x, 1, x, leastSeen*mean)
+		vec.Affine(total, 1, p.sensitivity[at:], leastSensitivity)
+		vec.Affine(x, 1, x, leastSensitivity*mean)
 		vec.Div(x, x, total)
 		if vec.Affine(x, 1, x, -p.base); p.sky != nil {
 			vec.Add(x, -1, p.sky[at:])
@@ -64,7 +64,7 @@ func (r *run) pose(t tile, arena *vec.Arena) *problem {
 // count turns a value into photons, with those that stand for the read noise.
 func (r *run) count(value float32) float32 { return (value - r.zero) / float32(r.Gain) }
 
-// read fills in the counts, and sets seen to 1 where they were observed. It returns their mean.
+// read fills in the counts, and sets the sensitivity to 1 where they were observed. It returns their mean.
 func (r *run) read(p *problem, t tile) (mean float32) {
 	corner, zs, ys, xs := t.corner(r.tile), t.spans[0], t.spans[1], t.spans[2]
 	var sum, number float64
@@ -86,7 +86,7 @@ func (r *run) read(p *problem, t tile) (mean float32) {
 				if value >= r.White {
 					p.clipped = append(p.clipped, row+x)
 				}
-				p.counts[row+x], p.seen[row+x] = r.count(value), 1
+				p.counts[row+x], p.sensitivity[row+x] = r.count(value), 1
 				sum, number = sum+float64(p.counts[row+x]), number+1
 			}
 		}

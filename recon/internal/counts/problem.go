@@ -14,15 +14,15 @@ import (
 //
 // The first sum is over the observed voxels alone.
 type problem struct {
-	blur     *fft.Filter
-	counts   []float32 // b, and 0 where nothing was observed
-	seen     []float32 // Kᵀ of 1 where something was: the share of a voxel's light that reached the detector
-	clipped  []int     // the counts that are only lower bounds
-	outliers int       // the number of counts that were left out
-	base     float32
-	sky      []float32 // nil in a volume, whose haze would pass for it
-	prior    roughness
-	offsets  []int // from a voxel to its neighbours, along each axis
+	blur        *fft.Filter
+	counts      []float32 // b, and 0 where nothing was observed
+	sensitivity []float32 // Kᵀ of 1 where something was: the share of a voxel's light that reached the detector
+	clipped     []int     // the counts that are only lower bounds
+	outliers    int       // the number of counts that were left out
+	base        float32
+	sky         []float32 // nil in a volume, whose haze would pass for it
+	prior       roughness
+	offsets     []int // from a voxel to its neighbours, along each axis
 
 	u, gradient, spare haloed
 	x, work            []float32 // x is the iterate, and u the point ahead of it
@@ -47,9 +47,9 @@ func (p *problem) each(visit func(worker, at, end int)) func() {
 	return func() { vec.Parallel((n+run-1)/run, job) }
 }
 
-// eachApart is each for a visit that writes up to a halo's length beyond its chunk. Of slabs twice as thick as that,
+// eachRedBlack is each for a visit that writes up to a halo's length beyond its chunk. Of slabs twice as thick as that,
 // the even ones go first and then the odd.
-func (p *problem) eachApart(visit func(worker, at, end int)) func() {
+func (p *problem) eachRedBlack(visit func(worker, at, end int)) func() {
 	n, slab, odd := len(p.x), max(2*p.u.halo, 8*vec.Chunk), 0
 	job := vec.Func(func(worker, part int) {
 		start := (2*part + odd) * slab
@@ -64,12 +64,12 @@ func (p *problem) eachApart(visit func(worker, at, end int)) func() {
 	}
 }
 
-// weigh scales the prior's weights w, of the voxels from at on. It lowers those that the detector hardly sees: a stiff rim
+// scaleWeights scales the prior's weights w, of the voxels from at on. It lowers those that the detector hardly sees: a strongly smoothed margin
 // would stay as it started, and the border's voxels would take its light.
-func (p *problem) weigh(w []float32, weight float32, at int) {
+func (p *problem) scaleWeights(w []float32, weight float32, at int) {
 	const unseen, wellSeen = 0.1, 0.4
 	factor := p.work[at:][:len(w)]
-	vec.Affine(factor, weight*(1-unseen)/wellSeen, p.seen[at:], weight*unseen)
+	vec.Affine(factor, weight*(1-unseen)/wellSeen, p.sensitivity[at:], weight*unseen)
 	vec.AtMost(factor, factor, weight)
 	vec.Mul(w, w, factor)
 }
@@ -106,8 +106,8 @@ func (p *problem) backProjector() func() {
 // objective returns the function at x, less its value for a perfect fit.
 func (p *problem) objective() float64 {
 	p.light(p.work, p.x, 0)
-	sum := vec.Dot(p.work, p.seen) // Σ (a − base) over what was observed
-	for _, share := range p.seen {
+	sum := vec.Dot(p.work, p.sensitivity) // Σ (a − base) over what was observed
+	for _, share := range p.sensitivity {
 		sum += float64(p.base * share)
 	}
 	p.blur.Convolve(p.work)

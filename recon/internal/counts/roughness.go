@@ -17,7 +17,7 @@ type tap struct {
 }
 
 // bands returns the rows of L at one voxel, as taps that come in pairs. An array is taken for one long line, so that a
-// neighbour is at a fixed offset. The far end of a row then adjoins the start of the next, but both lie in a tile's rim.
+// neighbour is at a fixed offset. The far end of a row then adjoins the start of the next, but both lie in a tile's margin.
 // Scales are the width of a pixel over the step along each axis.
 func (d Differences) bands(offsets []int, scales []float32) (bands [][]tap) {
 	if d.Zeroth > 0 {
@@ -38,7 +38,7 @@ func (d Differences) bands(offsets []int, scales []float32) (bands [][]tap) {
 	return bands
 }
 
-// haloed is an array with room before and after it, for taps that reach beyond its ends.
+// haloed is an array with a halo before and after it, for taps that reach beyond its ends.
 type haloed struct {
 	all  []float32
 	halo int
@@ -47,7 +47,7 @@ type haloed struct {
 func (h haloed) from(i int) []float32 { return h.all[h.halo+i:] }
 func (h haloed) inner() []float32     { return h.all[h.halo : len(h.all)-h.halo] }
 
-// wrap fills the room with the opposite ends.
+// wrap fills the halo with the opposite ends.
 func (h haloed) wrap() {
 	inner := h.inner()
 	copy(h.all[:h.halo], inner[len(inner)-h.halo:])
@@ -66,19 +66,19 @@ type roughness struct {
 	bands   [][]tap
 	penalty *penalty.Smoothed
 	weights []float32 // λ
-	room    []bandRoom
+	scratch []bandScratch
 }
 
-// bandRoom is one worker's space for a chunk: a row for each of at most nine bands, and one for their norm.
-type bandRoom [10][vec.Chunk]float32
+// bandScratch is one worker's scratch space for a chunk: a row for each of at most nine bands, and one for their norm.
+type bandScratch [10][vec.Chunk]float32
 
-// norms returns ‖(Lu)ᵢ‖ for the n voxels from at, and leaves Lu in the worker's room.
+// norms returns ‖(Lu)ᵢ‖ for the n voxels from at, and leaves Lu in the worker's scratch space.
 func (r *roughness) norms(u haloed, worker, at, n int) []float32 {
-	room := &r.room[worker]
-	norm := room[len(room)-1][:n]
+	scratch := &r.scratch[worker]
+	norm := scratch[len(scratch)-1][:n]
 	clear(norm)
 	for i, taps := range r.bands {
-		band := room[i][:n]
+		band := scratch[i][:n]
 		vec.Combine(band, taps[0].weight, u.from(at+taps[0].offset), taps[1].weight, u.from(at+taps[1].offset))
 		if len(taps) > 2 {
 			vec.Accumulate(band, taps[2].weight, u.from(at+taps[2].offset), taps[3].weight, u.from(at+taps[3].offset))
@@ -90,14 +90,14 @@ func (r *roughness) norms(u haloed, worker, at, n int) []float32 {
 }
 
 // addGradient adds what a chunk of the sum gives to the gradient, which reaches a halo's length beyond that chunk.
-// It sets stiffness to the curvature of the parabolas that lie above those terms.
-func (r *roughness) addGradient(gradient haloed, stiffness []float32, u haloed, worker, at int) {
-	n := len(stiffness)
-	r.penalty.Tangent(stiffness, r.norms(u, worker, at, n))
-	vec.Mul(stiffness, stiffness, r.weights[at:])
+// It sets curvature to that of the parabolas that lie above those terms.
+func (r *roughness) addGradient(gradient haloed, curvature []float32, u haloed, worker, at int) {
+	n := len(curvature)
+	r.penalty.Tangent(curvature, r.norms(u, worker, at, n))
+	vec.Mul(curvature, curvature, r.weights[at:])
 	for i, taps := range r.bands {
-		band := r.room[worker][i][:n]
-		vec.Mul(band, band, stiffness)
+		band := r.scratch[worker][i][:n]
+		vec.Mul(band, band, curvature)
 		for _, t := range taps {
 			if t.weight != 0 {
 				vec.Add(gradient.from(at + t.offset)[:n], t.weight, band)

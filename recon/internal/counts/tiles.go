@@ -8,7 +8,7 @@ import (
 	"resolvent/recon/grid"
 )
 
-// span is a tile along one axis. It observes the voxels from start to end, and has unknowns for a rim around those too.
+// span is a tile along one axis. It observes the voxels from start to end, and has unknowns for a margin around those too.
 type span struct {
 	start, end int
 	// A tile's share of the result rises from 0 to 1 over the voxels from in[0] to in[1], and falls over those of out.
@@ -27,23 +27,23 @@ func (s span) share(i int) float32 {
 }
 
 // axis is what is to be covered along one axis: the voxels from first to end, of n, under a PSF of that radius.
-// The unknowns reach that much further, or only by the rim unless one span covers all n.
+// The unknowns reach that much further, or only by the margin unless one span covers all n.
 type axis struct {
-	first, end, n, radius, rim int
-	good                       func(int) int // rounds a length up to one that transforms fast
+	first, end, n, radius, margin int
+	good                          func(int) int // rounds a length up to one that transforms fast
 }
 
-// lateralRim returns the rim beside a PSF's rows and columns. Arrays are periodic, so where a PSF has only a faint skirt,
-// opposite rims can share that.
-func lateralRim(psf *grid.Grid) (rim int) {
+// lateralMargin returns the margin beside a PSF's rows and columns. Arrays are periodic, so where a PSF has only a faint tail,
+// opposite margins can share that.
+func lateralMargin(psf *grid.Grid) (margin int) {
 	const faint = 0.005 // of the peak
 	peak := slices.Max(psf.Re)
 	for i, value := range psf.Re {
 		if y, x := i/psf.Cols%psf.Rows-psf.Rows/2, i%psf.Cols-psf.Cols/2; value > faint*peak {
-			rim = max(rim, y, -y, x, -x)
+			margin = max(margin, y, -y, x, -x)
 		}
 	}
-	return max(rim, (max(psf.Rows, psf.Cols)/2+1)/2)
+	return max(margin, (max(psf.Rows, psf.Cols)/2+1)/2)
 }
 
 // overlap is how far a tile observes beyond its seam, as it is less sure of its outermost voxels.
@@ -57,18 +57,18 @@ func (a axis) cut(count int) (spans []span, length int) {
 	if a.n == 1 {
 		return []span{{0, 1, [2]int{0, 0}, [2]int{1, 1}}}, 1
 	}
-	const leastRim = 6 // keeps the prior from tying opposite borders together
-	overlap, rim := a.overlap(), max(a.radius, leastRim)
+	const leastMargin = 6 // keeps the prior from tying opposite borders together
+	overlap, margin := a.overlap(), max(a.radius, leastMargin)
 	if count > 1 || a.end-a.first < a.n {
-		rim = max(min(a.rim, a.radius), leastRim)
+		margin = max(min(a.margin, a.radius), leastMargin)
 	}
 	low, high := max(a.first-overlap, 0), min(a.end+overlap, a.n)
-	length = a.good((high-low+2*overlap*(count-1)+count-1)/count + 2*rim)
-	seen := min(length-2*rim, high-low)
+	length = a.good((high-low+2*overlap*(count-1)+count-1)/count + 2*margin)
+	observed := min(length-2*margin, high-low)
 	spans = make([]span, count)
 	for i := range spans {
-		start := low + i*(high-low-seen)/max(count-1, 1)
-		spans[i] = span{start, start + seen, [2]int{a.first, a.first}, [2]int{a.end, a.end}}
+		start := low + i*(high-low-observed)/max(count-1, 1)
+		spans[i] = span{start, start + observed, [2]int{a.first, a.first}, [2]int{a.end, a.end}}
 		if i > 0 {
 			seam := (start + spans[i-1].end) / 2
 			spans[i].in = [2]int{seam - overlap/2, seam + overlap/2}

@@ -135,8 +135,8 @@ func TestConfidenceSetsTheAmountAndSaysWhy(t *testing.T) {
 	}{
 		{blind.Confidence{Support: 0.9}, 1, "Sure"},
 		{blind.Confidence{Support: 0.55}, 0.5, "only faintly. The restoration goes 50%"},
-		{blind.Confidence{Support: 1, Dissent: 0.5}, 0, "blurred otherwise, or not at all. The picture is left as it is"},
-		{blind.Confidence{Support: 1, Echoes: 0.9}, 0, "Not sure: undoing it leaves echoes"},
+		{blind.Confidence{Support: 1, Conflict: 0.5}, 0, "blurred otherwise, or not at all. The picture is left as it is"},
+		{blind.Confidence{Support: 1, Ringing: 0.9}, 0, "Not sure: undoing it leaves echoes"},
 	} {
 		f := finding{confidence: inWords(c.Confidence)}
 		if note := f.confidenceNotes(f.amount())[0]; math.Abs(f.amount()-c.amount) > 1e-9 || !strings.Contains(note, c.words) {

@@ -25,9 +25,9 @@ func inWords(c blind.Confidence) *task.Confidence {
 		return words
 	}
 	reason, advice := "the picture shows it only faintly", "Choose a part with clear edges as the region, or give the blur."
-	if agreement := (1 - c.Dissent) * (1 - c.Dissent); agreement < min(c.Support, 1-c.Echoes) {
+	if agreement := (1 - c.Conflict) * (1 - c.Conflict); agreement < min(c.Support, 1-c.Ringing) {
 		reason, advice = "parts of the picture are blurred otherwise, or not at all", "Choose the part that matters as the region."
-	} else if 1-c.Echoes < c.Support {
+	} else if 1-c.Ringing < c.Support {
 		reason, advice = "undoing it leaves echoes", "Try another region, or more smoothing."
 	}
 	if words.Summary, words.Advice = fmt.Sprintf("Fairly sure: %s.", reason), advice; words.Value <= unsure {

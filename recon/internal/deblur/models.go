@@ -158,8 +158,8 @@ func (s *search) withSubject(ctx context.Context, m *blind.Map) (_ *blind.Map, _
 	var suspects []image.Rectangle
 	chosen := s.within
 	if s.stage(0.3)(0); chosen == s.stored.bounds() {
-		chosen = m.Wished()
-		suspects, err = m.Suspects(ctx)
+		chosen = m.Marked()
+		suspects, err = m.SubjectAreas(ctx)
 	}
 	for i, area := range append(suspects, chosen) {
 		pointed := i == len(suspects) // by the user, who needs no further proof
@@ -170,12 +170,12 @@ func (s *search) withSubject(ctx context.Context, m *blind.Map) (_ *blind.Map, _
 		if err := one.estimate(ctx, s.Request, area, s.spec == shake, s.stage(0.6)); err != nil {
 			return nil, nil, err
 		}
-		if one.PSF == nil || one.amount() == 0 || m.Holds(one.Blur) || one.Family == psf.Gaussian && !pointed {
+		if one.PSF == nil || one.amount() == 0 || m.InBank(one.Blur) || one.Family == psf.Gaussian && !pointed {
 			continue
 		}
-		if with := m.With(one.Blur); pointed || with.BearsOut(area) {
+		if with := m.WithSubject(one.Blur); pointed || with.Confirms(area) {
 			picture := s.stored.picture(area)
-			confidence, err := blind.Assess(ctx, one.Doubted(picture), picture, regions(area, one.PSF))
+			confidence, err := blind.Assess(ctx, one.WithAmbiguity(picture), picture, regions(area, one.PSF))
 			if err != nil || pointed {
 				return with, inWords(confidence), err
 			} else if confidence.Value() > proven {

@@ -149,7 +149,7 @@ func (f *Field) SharpIn(area image.Rectangle) bool {
 	return !slices.ContainsFunc(f.labelsIn(area), func(label uint8) bool { return !IsSharp(f.Kernels[label]) })
 }
 
-// labelsIn returns those that have a share in an area.
+// labelsIn returns the labels that have a share in an area.
 func (f *Field) labelsIn(area image.Rectangle) (labels []uint8) {
 	span := func(first, end, n, cells int) (low, high int) {
 		low, _, _ = between(first, n, cells)

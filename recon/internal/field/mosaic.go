@@ -20,7 +20,7 @@ func FromMosaic(g *grid.Grid, size, cells image.Point) (f *Field, notes []string
 	}
 	side, kernels := image.Pt(g.Cols/cells.X, g.Rows/cells.Y), make([]*grid.Grid, cells.X*cells.Y)
 	for i := range kernels {
-		cell := crop(g, image.Rectangle{Max: side}.Add(image.Pt(i%cells.X*side.X, i/cells.X*side.Y)))
+		cell := g.Crop(image.Rectangle{Max: side}.Add(image.Pt(i%cells.X*side.X, i/cells.X*side.Y)))
 		if kernels[i], err = psf.FromGrid(cell); err != nil {
 			return nil, nil, fmt.Errorf("in row %d, column %d: %w", i/cells.X+1, i%cells.X+1, err)
 		}

@@ -138,7 +138,7 @@ func FromSheet(g *grid.Grid) (*Field, error) {
 		return nil, errDamaged
 	}
 	for i := range int(h.Kernels) {
-		k, sum := crop(g, h.cell(i)), float32(0)
+		k, sum := g.Crop(h.cell(i)), float32(0)
 		for j := range k.Re {
 			if k.Re[j] -= float32(h.Zero) / 255; math.Abs(float64(k.Re[j])) < 1e-6 {
 				k.Re[j] = 0
@@ -151,13 +151,4 @@ func FromSheet(g *grid.Grid) (*Field, error) {
 		f.Kernels = append(f.Kernels, psf.Tidy(k))
 	}
 	return f, nil
-}
-
-// crop returns an area of each channel of the first frame.
-func crop(g *grid.Grid, area image.Rectangle) *grid.Grid {
-	part := grid.New(1, g.Channels, area.Dy(), area.Dx())
-	for line := range part.Channels * part.Rows {
-		copy(vec.Part(part.Re, line, part.Cols), g.Plane(0, line/part.Rows)[(area.Min.Y+line%part.Rows)*g.Cols+area.Min.X:])
-	}
-	return part
 }

@@ -37,8 +37,8 @@ func (c canvas) crop(picture []float32, factor float32, plane []float32) {
 	}
 }
 
-// bridge fills the margin with straight lines from each edge of the picture to the opposite one.
-func (c canvas) bridge(plane []float32) {
+// fillMargin fills the margin with straight lines from each edge of the picture to the opposite one.
+func (c canvas) fillMargin(plane []float32) {
 	for row := range c.height {
 		line := vec.Part(plane, row, c.cols)
 		for col := c.width; col < c.cols; col++ {

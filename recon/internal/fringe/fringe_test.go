@@ -2,6 +2,7 @@ package fringe
 
 import (
 	"fmt"
+	"image"
 	"math"
 	"slices"
 	"strings"
@@ -198,3 +199,5 @@ func BenchmarkPaperSize(b *testing.B) {
 		})
 	}
 }
+
+func clone(g *grid.Grid) *grid.Grid { return g.Crop(image.Rect(0, 0, g.Cols, g.Rows)) }

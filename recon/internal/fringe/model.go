@@ -16,7 +16,7 @@ import (
 // Our own M stops it only near their direction: that does the work of D at any angle, and without shortening the step.
 type model struct {
 	canvas
-	data, seen     []float32 // w and 1 on the picture, zero in the margin
+	data, mask     []float32 // w and 1 on the picture, zero in the margin
 	scene, fringes factor
 	arena          *vec.Arena
 }
@@ -31,22 +31,22 @@ type factor struct {
 // terms are the choices within the model.
 type terms struct {
 	prior
-	filters *linop.Filters // L, or nil for the paper's
-	printed bool           // the paper's M and D, in place of our M
-	mu, nu  float32
+	filters    *linop.Filters // L, or nil for the paper's
+	paperModel bool           // the paper's M and D, in place of our M
+	mu, nu     float32
 }
 
 func newModel(picture *grid.Grid, unit float32, p pattern, t terms, arena *vec.Arena) *model {
-	below, right := p.reach()
+	below, right := p.margins()
 	stopband := p.stopband()
-	if t.printed {
+	if t.paperModel {
 		below, right, stopband = p.onAxis()
 	}
 	c := newCanvas(picture.Rows, picture.Cols, below, right)
-	m := &model{canvas: c, data: arena.Floats(c.len()), seen: arena.Floats(c.len()), arena: arena}
+	m := &model{canvas: c, data: arena.Floats(c.len()), mask: arena.Floats(c.len()), arena: arena}
 	c.place(m.data, 1/unit, picture.Re)
 	for row := range c.height {
-		vec.Fill(c.row(m.seen, row), 1)
+		vec.Fill(c.row(m.mask, row), 1)
 	}
 	x, g := arena.Floats(c.len()), arena.Floats(c.len())
 	m.scene = factor{values: x, other: g, low: -math.MaxFloat32, high: math.MaxFloat32}
@@ -61,7 +61,7 @@ func newModel(picture *grid.Grid, unit float32, p pattern, t terms, arena *vec.A
 		m.scene.regularizer = m.filtered(x, t.prior, t.filters)
 	}
 	m.fringes.regularizer = m.outOfBand(stop, spectrum, t.nu)
-	if t.printed {
+	if t.paperModel {
 		m.fringes.regularizer = m.sum(m.fringes.regularizer, m.differences(g, prior{t.Penalty, t.mu * t.weight}, c.cols/across))
 	}
 	return m
@@ -72,24 +72,24 @@ func (m *model) start(stop, spectrum []float32) {
 	x, g := m.scene.values, m.fringes.values
 	copy(g, m.data)
 	logarithm(g)
-	m.bridge(g)
+	m.fillMargin(g)
 	m.apply(x, stop, g, spectrum)
 	vec.Combine(g, 1, g, -1, x)
 	vec.Affine(g, 1, g, 1)
 	m.fringes.bound(g)
 	copy(x, m.data)
 	m.divide(x, x)
-	m.bridge(x)
+	m.fillMargin(x)
 }
 
-// divide sets dst to w/g. Where g is nearly zero it leans on guess instead.
+// divide sets dst to w/g. Where g is nearly zero it tends to guess instead.
 func (m *model) divide(dst, guess []float32) {
-	const trust = 0.003
+	const ridge = 0.003
 	g := m.fringes.values
 	inChunks(len(g), func(dst []float32, at int, squares, _ []float32) {
 		vec.Mul(squares, g[at:], g[at:])
-		vec.Affine(squares, 1, squares, trust)
-		vec.MulAdd(dst, g[at:], m.data[at:], trust, guess[at:])
+		vec.Affine(squares, 1, squares, ridge)
+		vec.MulAdd(dst, g[at:], m.data[at:], ridge, guess[at:])
 		vec.Div(dst, dst, squares)
 	}).Run(dst, nil)
 }
@@ -103,7 +103,7 @@ func (m *model) misfit() float64 {
 	defer m.arena.Scope()()
 	misfit := m.arena.Floats(m.len())
 	vec.Mul(misfit, m.scene.values, m.fringes.values)
-	vec.MulAdd(misfit, misfit, m.seen, -1, m.data)
+	vec.MulAdd(misfit, misfit, m.mask, -1, m.data)
 	return vec.Dot(misfit, misfit) / 2
 }
 

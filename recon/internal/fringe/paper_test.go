@@ -16,16 +16,16 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-// printed is §7.2 of the ASAP paper over its η, written out in loops.
-type printed struct {
+// paperModel is §7.2 of the ASAP paper over its η, written out in loops.
+type paperModel struct {
 	rows, cols int
-	w, seen    []float64
+	w, mask    []float64
 }
 
 const testLambda, testAlpha, testMu, testNu, testLow, testHigh = 0.01, 0.05, 3, 0.7, 0.2, 0.3
 
 // slopes returns weight·Σ ψ(Du) for differences that go so far down and to the right, and its gradient.
-func (p printed) slopes(u []float64, weight float64, down, right int) (sum float64, gradient []float64) {
+func (p paperModel) slopes(u []float64, weight float64, down, right int) (sum float64, gradient []float64) {
 	gradient = make([]float64, len(u))
 	for i := range u {
 		if next := i + down*p.cols + right; i/p.cols+down < p.rows && i%p.cols+right < p.cols {
@@ -39,7 +39,7 @@ func (p printed) slopes(u []float64, weight float64, down, right int) (sum float
 }
 
 // stopped returns F⁻¹MF(y), column by column.
-func (p printed) stopped(y []float64) []float64 {
+func (p paperModel) stopped(y []float64) []float64 {
 	out := make([]float64, len(y))
 	for k := range p.rows {
 		if frequency := float64(min(k, p.rows-k)) / float64(p.rows); frequency >= testLow && frequency <= testHigh {
@@ -54,13 +54,13 @@ func (p printed) stopped(y []float64) []float64 {
 	return out
 }
 
-func (p printed) objective(x, y []float64) float64 {
+func (p paperModel) objective(x, y []float64) float64 {
 	f, _ := p.slopes(x, testLambda, 1, 0)
 	g, _ := p.slopes(y, testMu*testLambda, 0, 1)
 	sum := f + g + testNu/2*math.Pow(floats.Norm(p.stopped(y), 2), 2)
 	for i := range x {
 		misfit := x[i]*(1+y[i]) - p.w[i]
-		sum += p.seen[i] * misfit * misfit / 2
+		sum += p.mask[i] * misfit * misfit / 2
 	}
 	return sum
 }
@@ -78,7 +78,7 @@ func TestThePapersModelTakesTheStepsOfAlgorithm3(t *testing.T) {
 	j := newJob(task.Request{Values: check.Values(t, Task.Params, "model", "paper", "inertia", "0",
 		"weight", fmt.Sprint(testLambda), "epsilon", fmt.Sprint(testAlpha), "mu", fmt.Sprint(testMu), "nu", fmt.Sprint(testNu))})
 	m := newModel(w, 0.25, pattern{Low: testLow, High: testHigh, Spread: 0.1}, j.terms, &vec.Arena{})
-	p, x, y := printed{m.rows, m.cols, widen(m.data, 0), widen(m.seen, 0)}, widen(m.scene.values, 0), widen(m.fringes.values, -1)
+	p, x, y := paperModel{m.rows, m.cols, widen(m.data, 0), widen(m.mask, 0)}, widen(m.scene.values, 0), widen(m.fringes.values, -1)
 	const lipschitzF, lipschitzG = 4 * testLambda / testAlpha, 4*testMu*testLambda/testAlpha + testNu
 	const tau, sigma = 1.9 / lipschitzF, 1.9 / lipschitzG
 	method, bounded := j.algorithm.Start(t.Context(), m.blocks(), 10), false
@@ -86,12 +86,12 @@ func TestThePapersModelTakesTheStepsOfAlgorithm3(t *testing.T) {
 		before, lastX, lastY := p.objective(x, y), slices.Clone(x), slices.Clone(y)
 		_, gradient := p.slopes(x, testLambda, 1, 0)
 		for i := range x {
-			x[i] = (tau*p.w[i]*(1+y[i]) + x[i] - tau*gradient[i]) / (tau*p.seen[i]*(1+y[i])*(1+y[i]) + 1)
+			x[i] = (tau*p.w[i]*(1+y[i]) + x[i] - tau*gradient[i]) / (tau*p.mask[i]*(1+y[i])*(1+y[i]) + 1)
 		}
 		_, gradient = p.slopes(y, testMu*testLambda, 0, 1)
 		floats.AddScaled(gradient, testNu, p.stopped(y))
 		for i := range y {
-			free := (sigma*p.seen[i]*(p.w[i]-x[i])*x[i] + y[i] - sigma*gradient[i]) / (sigma*p.seen[i]*x[i]*x[i] + 1)
+			free := (sigma*p.mask[i]*(p.w[i]-x[i])*x[i] + y[i] - sigma*gradient[i]) / (sigma*p.mask[i]*x[i]*x[i] + 1)
 			y[i], bounded = min(max(free, -1), 1), bounded || math.Abs(free) > 1.001
 		}
 		method.Step(k)

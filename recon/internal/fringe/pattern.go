@@ -43,22 +43,22 @@ func (p pattern) String() string {
 	return fmt.Sprintf("at %.1f° from the horizontal, with %.3f to %.3f cycles a pixel", degrees, p.Low, p.High)
 }
 
-// level says that the fringes run more nearly along the rows than down the columns.
-func (p pattern) level() bool { return math.Abs(p.Angle) <= math.Pi/4 }
+// horizontal says that the fringes run more nearly along the rows than down the columns.
+func (p pattern) horizontal() bool { return math.Abs(p.Angle) <= math.Pi/4 }
 
 // turningWidths is the distance, over the inverse of their band's width, in which fringes can turn into any others.
 const turningWidths = 2.5
 
 // stride is the distance to the next pixel on the axis that is more nearly across the fringes.
 func (p pattern) stride(cols int) int {
-	if p.level() {
+	if p.horizontal() {
 		return cols
 	}
 	return 1
 }
 
-// reach returns the rows and columns within which fringes that keep to p can turn into any others.
-func (p pattern) reach() (rows, cols float64) {
+// margins returns the rows and columns within which fringes that keep to p can turn into any others.
+func (p pattern) margins() (rows, cols float64) {
 	sin, cos := math.Sincos(math.Abs(p.Angle))
 	across, along := turningWidths/(p.High-p.Low), 2/p.Spread
 	return max(cos*across, sin*along), max(sin*across, cos*along)
@@ -80,7 +80,7 @@ func (p pattern) stopband() func(down, right float64) float64 {
 	}
 }
 
-// onAxis is reach and stopband for the paper's own M, which is 0 or 1 by the frequency along the axis of stride alone.
+// onAxis is margins and stopband for the paper's own M, which is 0 or 1 by the frequency along the axis of stride alone.
 func (p pattern) onAxis() (rows, cols float64, stopband func(down, right float64) float64) {
 	sin, cos := math.Sincos(math.Abs(p.Angle))
 	low, high := p.Low*max(sin, cos), p.High*max(sin, cos)
@@ -90,7 +90,7 @@ func (p pattern) onAxis() (rows, cols float64, stopband func(down, right float64
 		}
 		return 0
 	}
-	if p.level() {
+	if p.horizontal() {
 		return turningWidths / (high - low), 0, func(down, _ float64) float64 { return mask(down) }
 	}
 	return 0, turningWidths / (high - low), func(_, right float64) float64 { return mask(right) }

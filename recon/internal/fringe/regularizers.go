@@ -11,8 +11,8 @@ import (
 
 // regularizer is a smooth function of one factor.
 type regularizer struct {
-	// descent sets pull to minus the gradient.
-	descent   func(pull []float32)
+	// descent sets dst to minus the gradient.
+	descent   func(dst []float32)
 	lipschitz float32
 	cost      func() float64
 }
@@ -37,8 +37,8 @@ func (m *model) differences(u []float32, smooth prior, stride int) regularizer {
 		smooth.Tangent(size, size)
 		vec.Mul(flow[stride+at:][:len(slope)], slope, size)
 	})
-	gather := inChunks(len(u), func(pull []float32, at int, _, _ []float32) {
-		vec.Combine(pull, smooth.weight, flow[at+stride:], -smooth.weight, flow[at:])
+	gather := inChunks(len(u), func(dst []float32, at int, _, _ []float32) {
+		vec.Combine(dst, smooth.weight, flow[at+stride:], -smooth.weight, flow[at:])
 	})
 	line := len(u) // no pair spans two lines
 	if stride == 1 {
@@ -47,12 +47,12 @@ func (m *model) differences(u []float32, smooth prior, stride int) regularizer {
 	table := sync.OnceValue(func() *table { return tabulate(smooth) })
 	return regularizer{
 		lipschitz: 4 * smooth.weight * steepest[0],
-		descent: func(pull []float32) {
-			differentiate.Run(pull, nil)
+		descent: func(dst []float32) {
+			differentiate.Run(dst, nil)
 			for start := line; start < len(u); start += line {
 				flow[start] = 0
 			}
-			gather.Run(pull, nil)
+			gather.Run(dst, nil)
 		},
 		cost: func() (sum float64) {
 			phi := table()
@@ -70,18 +70,18 @@ func (m *model) differences(u []float32, smooth prior, stride int) regularizer {
 func (m *model) filtered(u []float32, smooth prior, filters *linop.Filters) regularizer {
 	l := linop.NewTransform(filters, linop.Shape{Planes: 1, Rows: m.rows, Cols: m.cols}, nil, m.arena)
 	s := solve.NewSmooth(&solve.Prior{Weight: smooth.weight, Penalty: smooth.Penalty, Transform: l}, m.arena)
-	return regularizer{descent: func(pull []float32) { s.Descent(pull, u) }, lipschitz: s.Lipschitz(), cost: func() float64 { return s.Value(u) }}
+	return regularizer{descent: func(dst []float32) { s.Descent(dst, u) }, lipschitz: s.Lipschitz(), cost: func() float64 { return s.Value(u) }}
 }
 
 // outOfBand returns ν/2·⟨y, My⟩, where stop is M's spectrum.
 func (m *model) outOfBand(stop, spectrum []float32, nu float32) regularizer {
 	g := m.fringes.values
-	finish := inChunks(len(g), func(pull []float32, _ int, _, _ []float32) { vec.Affine(pull, -nu, pull, nu) }) // M keeps a constant
+	finish := inChunks(len(g), func(dst []float32, _ int, _, _ []float32) { vec.Affine(dst, -nu, dst, nu) }) // M keeps a constant
 	return regularizer{
 		lipschitz: nu,
-		descent: func(pull []float32) {
-			m.apply(pull, stop, g, spectrum)
-			finish.Run(pull, nil)
+		descent: func(dst []float32) {
+			m.apply(dst, stop, g, spectrum)
+			finish.Run(dst, nil)
 		},
 		cost: func() float64 {
 			defer m.arena.Scope()()
@@ -97,10 +97,10 @@ func (m *model) sum(a, b regularizer) regularizer {
 	second := m.arena.Floats(m.len())
 	return regularizer{
 		lipschitz: a.lipschitz + b.lipschitz,
-		descent: func(pull []float32) {
-			a.descent(pull)
+		descent: func(dst []float32) {
+			a.descent(dst)
 			b.descent(second)
-			vec.Add(pull, 1, second)
+			vec.Add(dst, 1, second)
 		},
 		cost: func() float64 { return a.cost() + b.cost() },
 	}

@@ -3,6 +3,7 @@ package fringe
 import (
 	"context"
 	"fmt"
+	"image"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/menu"
@@ -22,20 +23,20 @@ type job struct {
 }
 
 func newJob(r task.Request) *job {
-	const typical, pull = 0.08, 0.002 // an ordinary difference between neighbours, and λφ′ there
+	const typical, slope = 0.08, 0.002 // an ordinary difference between neighbours, and λφ′ there
 	r.Values = r.Values.Recording()
 	row, iterations := menu.Chosen(r.Values), 100.0
 	if row == menu.PALM || row == menu.BCFB { // one length for all pixels is short for most
 		iterations *= 2
 	}
 	j := &job{Request: r, algorithm: row.New(r.Values, menu.Tuning{})}
-	j.filters, j.printed = param.Pick(menu.Transforms, r.Values.Text["on"], nil), r.Values.Text["model"] == "paper"
+	j.filters, j.paperModel = param.Pick(menu.Transforms, r.Values.Text["on"], nil), r.Values.Text["model"] == "paper"
 	size, groups := 1.0, 1.0
 	if j.filters != nil {
 		size, groups = j.filters.Size, float64(j.filters.Bands/j.filters.Group)
 	}
 	j.Penalty = param.Pick(penalties, r.Values.Text["reg"], nil).New(r.Values, typical*size)
-	j.weight = float32(r.Values.NumberOr("weight", r.Values.Number("strength")*pull/(penalty.Slope(j.prior, typical*size)*size*groups)))
+	j.weight = float32(r.Values.NumberOr("weight", r.Values.Number("strength")*slope/(penalty.Slope(j.prior, typical*size)*size*groups)))
 	j.mu, j.nu = float32(r.Values.NumberOr("mu", 0)), float32(r.Values.NumberOr("nu", 1))
 	j.loop = solve.Loop{Iterations: int(r.Values.NumberOr("iters", iterations)), Tolerance: r.Values.NumberOr("tol", 0), Scale: 1}
 	return j
@@ -59,7 +60,9 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 		if count > 1 {
 			stage = fmt.Sprintf("frame %d of %d", part+1, count)
 		}
-		patch := func() task.Patch { return task.Patch{Image: clone(scene), Frame: first + i} }
+		patch := func() task.Patch {
+			return task.Patch{Image: scene.Crop(image.Rect(0, 0, w.Cols, w.Rows)), Frame: first + i}
+		}
 		copy(scene.Re, picture.Re)
 		vec.Fill(fringes.Frame(i).Re, 1)
 		values, err := j.Values.Frame(first+i, w.Frames)
@@ -96,19 +99,13 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 	return result, nil
 }
 
-func clone(frame *grid.Grid) *grid.Grid {
-	g := grid.New(1, frame.Channels, frame.Rows, frame.Cols)
-	copy(g.Re, frame.Re)
-	return g
-}
-
-// locate returns nil if there are no fringes. Someone who gives their band is believed.
+// locate returns nil if there are no fringes. A band that is given is taken without a test.
 func locate(picture *grid.Grid, values param.Values, arena *vec.Arena) *pattern {
 	if values.Text["band"] == param.Empty {
 		return nil
 	}
 	defer arena.Scope()()
-	given, s := givenPattern(values), newSurvey(picture, arena)
+	given, s := givenPattern(values), newLogSpectrum(picture, arena)
 	if given.High != 0 {
 		return new(s.find(given, s.lowest))
 	}
@@ -121,11 +118,11 @@ func locate(picture *grid.Grid, values param.Values, arena *vec.Arena) *pattern 
 // separate replaces plane by its scene, and sets fringes. Progress gets a function that does so for the unfinished result.
 func (j *job) separate(ctx context.Context, plane, fringes []float32, p pattern, trace func([]solve.TracePoint), arena *vec.Arena, progress func(float64, func())) (solve.Outcome, error) {
 	defer arena.Scope()()
-	unit := level(plane)
+	unit := meanLevel(plane)
 	m := newModel(&grid.Grid{Frames: 1, Channels: 1, Rows: j.Data.Rows, Cols: j.Data.Cols, Re: plane}, unit, p, j.terms, arena)
 	quotient := arena.Floats(m.len())
 	write := func() {
-		if copy(quotient, m.scene.values); !j.printed { // x itself has lost its finest texture to the regularizer
+		if copy(quotient, m.scene.values); !j.paperModel { // x itself has lost its finest texture to the regularizer
 			m.divide(quotient, quotient)
 		}
 		m.crop(plane, unit, quotient)

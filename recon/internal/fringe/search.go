@@ -9,10 +9,10 @@ import (
 
 // search completes p with the strongest fringes that the evidence supports, if any.
 // A soft scene outshines faint fringes at low frequencies, so it looks again above what it had to reject.
-func (s *survey) search(p pattern) (found pattern, e evidence) {
+func (s *logSpectrum) search(p pattern) (found pattern, e evidence) {
 	for from, tries := s.lowest, 0; from < 0.25 && tries < 3; from, tries = found.High, tries+1 {
 		found = s.find(p, from)
-		if e = s.judge(found); e.likely() {
+		if e = s.assess(found); e.likely() {
 			break
 		}
 	}
@@ -20,20 +20,20 @@ func (s *survey) search(p pattern) (found pattern, e evidence) {
 }
 
 // find completes p with what is most like fringes, from that frequency up.
-func (s *survey) find(p pattern, from float64) pattern {
-	aim := math.IsNaN(p.Angle)
-	if aim {
+func (s *logSpectrum) find(p pattern, from float64) pattern {
+	findAngle := math.IsNaN(p.Angle)
+	if findAngle {
 		p.Angle = s.brightest(p, from)
 	}
 	if p.High == 0 {
 		p.Low, p.High = s.band(p.Angle, from)
-		if aim { // a ray that is slightly off misses the far end of the band
-			p.Angle = s.aim(p)
+		if findAngle { // a ray that is slightly off misses the far end of the band
+			p.Angle = s.refineAngle(p)
 			p.Low, p.High = s.band(p.Angle, from)
 		}
 	}
-	if aim {
-		p.Angle = s.aim(p)
+	if findAngle {
+		p.Angle = s.refineAngle(p)
 	}
 	if p.Spread == 0 {
 		p.Spread = s.spread(p)
@@ -42,7 +42,7 @@ func (s *survey) find(p pattern, from float64) pattern {
 }
 
 // brightest returns the angle of the strongest wave, within p's band if it has one.
-func (s *survey) brightest(p pattern, from float64) (angle float64) {
+func (s *logSpectrum) brightest(p pattern, from float64) (angle float64) {
 	if p.High == 0 {
 		p.Low, p.High = from, 0.5
 	}
@@ -59,8 +59,8 @@ func (s *survey) brightest(p pattern, from float64) (angle float64) {
 	return angle
 }
 
-// aim returns the angle near p's that puts most power into its band.
-func (s *survey) aim(p pattern) (angle float64) {
+// refineAngle returns the angle near p's that puts most power into its band.
+func (s *logSpectrum) refineAngle(p pattern) (angle float64) {
 	_, along := s.resolution(p.Angle)
 	step, most := along/p.High/8, float32(-1)
 	p.Angle -= 16 * step
@@ -74,7 +74,7 @@ func (s *survey) aim(p pattern) (angle float64) {
 }
 
 // band returns the frequencies around the peak on a ray that stand out, with a margin for the fringes' fading.
-func (s *survey) band(angle, from float64) (low, high float64) {
+func (s *logSpectrum) band(angle, from float64) (low, high float64) {
 	powers, step := s.ray(angle)
 	peak := slices.Max(powers[int((from-s.lowest)/step):])
 	threshold := min(peak/2, max(peak/12, 6*vec.Quantile(powers, 0.3)))
@@ -92,14 +92,14 @@ func (s *survey) band(angle, from float64) (low, high float64) {
 }
 
 // spread returns how far to either side of its ray the power in p's band stands out.
-func (s *survey) spread(p pattern) float64 {
+func (s *logSpectrum) spread(p pattern) float64 {
 	_, along := s.resolution(p.Angle)
 	step := along / 2
 	powers := make([]float32, int(max(0.1, 8*along)/step))
 	for i := range powers {
 		powers[i] = (s.inBand(p, float64(i)*step) + s.inBand(p, -float64(i)*step)) / 2
 	}
-	// The taper's own skirts lie below the first of these.
+	// The taper's own side lobes lie below the first of these.
 	threshold, last := max(powers[0]/30, 3*vec.Quantile(powers, 0.25)), 1
 	for i, power := range powers {
 		if power > threshold && i <= last+4 {

@@ -7,7 +7,7 @@ import (
 )
 
 // table holds φ at each float32 whose low 16 bits are zero, which is 128 to an octave.
-// Calling φ itself at every pixel made a traced run three times as long.
+// To call φ itself at every pixel would slow a traced run.
 type table [1<<15 + 1]float32
 
 func tabulate(phi penalty.Penalty) *table {

@@ -97,7 +97,7 @@ var Task = &task.Task{
 
 const (
 	minSide   = 16
-	maxPixels = 1 << 25 // a picture is solved whole, in about 100 bytes a pixel
+	maxPixels = 1 << 25 // a picture is solved whole
 )
 
 func accepts(in task.Input) error {
@@ -124,6 +124,6 @@ func claims(in task.Input) bool {
 	if in.Camera || w.Channels > 1 || w.Rows*w.Cols > 1<<21 || accepts(in) != nil {
 		return false
 	}
-	_, e := newSurvey(w.Frame(0), &vec.Arena{}).search(pattern{Angle: math.NaN()})
+	_, e := newLogSpectrum(w.Frame(0), &vec.Arena{}).search(pattern{Angle: math.NaN()})
 	return e.certain()
 }

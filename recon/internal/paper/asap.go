@@ -23,9 +23,9 @@ type asapPlan struct{ iterations int }
 
 // asapRuns change the paper's model and algorithm, which the first has. The others are ours.
 var asapRuns = []struct {
-	name    string
-	changes settings
-	rival   bool // it minimises the paper's J
+	name          string
+	changes       settings
+	sameObjective bool // it minimises the paper's J
 }{
 	{"Algorithm 3", nil, true},
 	{"without the term in Dʰy", settings{"mu": "0"}, false},
@@ -41,18 +41,18 @@ func (a asapPlan) run(ctx context.Context, input *grid.Grid, p progress) (*Repor
 		return nil, err
 	}
 	const band = "0.21:0.29" // a little wider than the light's
-	shot, err := simulate(fringe.Task, sharp, settings{"band": "0.22:0.28", "angle": "0.3"})
+	simulation, err := simulate(fringe.Task, sharp, settings{"band": "0.22:0.28", "angle": "0.3"})
 	if err != nil {
 		return nil, err
 	}
 	table := Table{Title: "§7.2: fringe separation", Columns: []string{"method", "SNR, dB", "J", "iterations", "seconds", "J falls"}}
-	table.add("interferogram", snr(shot.Input.Data, shot.Truth), "", "", "", "")
+	table.add("interferogram", snr(simulation.Input.Data, simulation.Truth), "", "", "", "")
 	report, claims := &Report{}, newClaims()
 	var curves []Curve
 	for i, run := range asapRuns {
 		all := settings{"band": band, "angle": "0", "model": "paper", "inertia": "0", "iters": strconv.Itoa(a.iterations)}
 		maps.Copy(all, run.changes)
-		result, err := runTask(ctx, fringe.Task, shot.Input, all, p.part(i, len(asapRuns)+1).named(run.name))
+		result, err := runTask(ctx, fringe.Task, simulation.Input, all, p.part(i, len(asapRuns)+1).named(run.name))
 		if err != nil {
 			return nil, err
 		}
@@ -61,19 +61,19 @@ func (a asapPlan) run(ctx context.Context, input *grid.Grid, p progress) (*Repor
 			curve.add(point.Seconds, point.Objective)
 		}
 		objective := any("")
-		if run.rival {
+		if run.sameObjective {
 			curves, objective = append(curves, curve), curve.last()
 		}
-		table.add(run.name, snr(result.Image, shot.Truth), objective, len(curve.X), slices.Max(curve.X), curve.falls())
+		table.add(run.name, snr(result.Image, simulation.Truth), objective, len(curve.X), slices.Max(curve.X), curve.falls())
 		if i == 0 {
-			judgeASAP(report, claims, shot, result, curve)
+			reportASAP(report, claims, simulation, result, curve)
 		}
 	}
-	result, err := runTask(ctx, fringe.Task, shot.Input, settings{"band": band}, p.part(len(asapRuns), len(asapRuns)+1).named("our defaults"))
+	result, err := runTask(ctx, fringe.Task, simulation.Input, settings{"band": band}, p.part(len(asapRuns), len(asapRuns)+1).named("our defaults"))
 	if err != nil {
 		return nil, err
 	}
-	table.add("our own model and defaults", snr(result.Image, shot.Truth), "", len(result.Trace), result.Trace[len(result.Trace)-1].Seconds, "")
+	table.add("our own model and defaults", snr(result.Image, simulation.Truth), "", len(result.Trace), result.Trace[len(result.Trace)-1].Seconds, "")
 
 	report.Tables = []Table{table, claims.Table}
 	report.Plots = []Plot{{Name: "objective", Title: table.Title, X: "seconds", Y: "J, less its least value", LogY: true, Curves: aboveLeast(curves)}}
@@ -83,23 +83,23 @@ func (a asapPlan) run(ctx context.Context, input *grid.Grid, p progress) (*Repor
 	return report, nil
 }
 
-// judgeASAP draws Figure 1 from the run of Algorithm 3.
-func judgeASAP(report *Report, claims *claims, shot *task.Simulation, result *task.Result, objective Curve) {
+// reportASAP draws Figure 1 from the run of Algorithm 3.
+func reportASAP(report *Report, claims *claims, simulation *task.Simulation, result *task.Result, objective Curve) {
 	const removed = 10 // dB
-	gain := snr(result.Image, shot.Truth) - snr(shot.Input.Data, shot.Truth)
-	claims.judge("Algorithm 3 removes the fringes", gain > removed, "the SNR rises by %.1f dB", gain)
-	claims.judge("Proposition 3: J only falls", objective.falls(), "from %.4g to %.4g", objective.Y[0], objective.last())
+	gain := snr(result.Image, simulation.Truth) - snr(simulation.Input.Data, simulation.Truth)
+	claims.check("Algorithm 3 removes the fringes", gain > removed, "the SNR rises by %.1f dB", gain)
+	claims.check("Proposition 3: J only falls", objective.falls(), "from %.4g to %.4g", objective.Y[0], objective.last())
 
-	bright := 1 / slices.Max(shot.Truth.Re)
+	bright := 1 / slices.Max(simulation.Truth.Re)
 	frames := []Picture{
-		{"data", like(shot.Truth, shot.Input.Data.Re, bright, 0)}, {"scene", like(shot.Truth, result.Image.Re, bright, 0)},
-		{"reference", like(shot.Truth, shot.Truth.Re, bright, 0)}, {"fringes", like(shot.Truth, result.Grids["fringes"].Re, 0.5, 0)},
+		{"data", scaledLike(simulation.Truth, simulation.Input.Data.Re, bright, 0)}, {"scene", scaledLike(simulation.Truth, result.Image.Re, bright, 0)},
+		{"reference", scaledLike(simulation.Truth, simulation.Truth.Re, bright, 0)}, {"fringes", scaledLike(simulation.Truth, result.Grids["fringes"].Re, 0.5, 0)},
 	}
 	var zooms []*grid.Grid
 	for _, frame := range frames {
 		zooms = append(zooms, middle(frame.Image, 140, 250))
 	}
-	report.show("figure-1", sheet(2, zooms...))
+	report.show("figure-1", montage(2, zooms...))
 	report.Pictures = append(report.Pictures, frames...)
 }
 

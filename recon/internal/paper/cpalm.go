@@ -118,18 +118,18 @@ func (c cpalmPlan) run(ctx context.Context, input *grid.Grid, p progress) (*Repo
 		report.Tables = append(report.Tables, scanTable(fmt.Sprintf("%s: a %s mask that keeps %s of k-space", name, set.pattern, set.fraction), scan.Truth, view, each))
 		gain := 1 / slices.Max(scan.Truth.Re)
 		for j, result := range each {
-			result.image = like(view, result.image.Re, gain, 0)
+			result.image = scaledLike(view, result.image.Re, gain, 0)
 			results[j] = append(results[j], result)
 		}
-		truths, observed = append(truths, like(view, scan.Truth.Re, gain, 0)), append(observed, like(view, view.Re, gain, 0))
+		truths, observed = append(truths, scaledLike(view, scan.Truth.Re, gain, 0)), append(observed, scaledLike(view, view.Re, gain, 0))
 		masks, zeroFilled = append(masks, sampled(scan.Input.Data)), append(zeroFilled, snr(scan.Truth, view))
 	}
-	report.show("figure-1", sheet(len(sets), truths...))
-	report.show("figure-2", sheet(2, masks[0], masks[len(masks)-1]))
-	report.show("figure-3", sheet(len(sets), observed...))
+	report.show("figure-1", montage(len(sets), truths...))
+	report.show("figure-2", montage(2, masks[0], masks[len(masks)-1]))
+	report.show("figure-3", montage(len(sets), observed...))
 	drawModel(report, 4, cpalmModels[logSumRun].name, results[logSumRun])
 	drawModel(report, 5, cpalmModels[lpRun].name, results[lpRun])
-	judgeCPALM(report, zeroFilled, results)
+	checkCPALM(report, zeroFilled, results)
 	return report, nil
 }
 
@@ -144,7 +144,7 @@ func (c cpalmPlan) reconstruct(ctx context.Context, name string, scan *task.Simu
 		algorithm, problem := model.pose(*posed)
 		r := &results[i]
 		r.errors.Name = name
-		err := follow(ctx, algorithm, problem, c.iterations, p.part(i, len(cpalmModels)), func(m moment) bool {
+		err := eachIterate(ctx, algorithm, problem, c.iterations, p.part(i, len(cpalmModels)), func(m iterate) bool {
 			r.image = magnitude(m.X)
 			r.errors.add(m.seconds, relativeError(r.image.Re, scan.Truth.Re)/root)
 			r.objective.add(m.seconds, m.Objective())

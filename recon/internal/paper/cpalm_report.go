@@ -33,12 +33,12 @@ func drawModel(report *Report, figure int, name string, results []scanResult) {
 	for _, r := range results {
 		images, plot.Curves = append(images, r.image), append(plot.Curves, r.errors)
 	}
-	report.show(fmt.Sprint("figure-", figure), sheet(len(images), images...))
+	report.show(fmt.Sprint("figure-", figure), montage(len(images), images...))
 	report.Plots = append(report.Plots, plot)
 }
 
-// judgeCPALM takes the SNR of zero filling, and each model's results, for each data set.
-func judgeCPALM(report *Report, zeroFilled []float64, results [][]scanResult) {
+// checkCPALM takes the SNR of zero filling, and each model's results, for each data set.
+func checkCPALM(report *Report, zeroFilled []float64, results [][]scanResult) {
 	const significant, noticeable = 2, 0.1 // dB
 	// lead is a model's least gain over a baseline.
 	lead := func(model int, baseline func(set int) float64) float64 {
@@ -51,7 +51,7 @@ func judgeCPALM(report *Report, zeroFilled []float64, results [][]scanResult) {
 	claims := newClaims()
 	for _, model := range []int{logSumRun, lpRun} {
 		name, gain := cpalmModels[model].name, lead(model, func(set int) float64 { return zeroFilled[set] })
-		claims.judge(name+": well above zero filling", gain > significant, "by at least %.1f dB", gain)
+		claims.check(name+": well above zero filling", gain > significant, "by at least %.1f dB", gain)
 		var falling, descending int
 		var rebound float64
 		for _, r := range results[model] {
@@ -62,12 +62,12 @@ func judgeCPALM(report *Report, zeroFilled []float64, results [][]scanResult) {
 				descending++
 			}
 		}
-		claims.judge(name+": the error only falls", falling == len(zeroFilled), "in %d of %d; it ends at most %.1f%% above its least", falling, len(zeroFilled), 100*rebound)
-		claims.judge(name+": the objective only falls", descending == len(zeroFilled), "in %d of %d", descending, len(zeroFilled))
+		claims.check(name+": the error only falls", falling == len(zeroFilled), "in %d of %d; it ends at most %.1f%% above its least", falling, len(zeroFilled), 100*rebound)
+		claims.check(name+": the objective only falls", descending == len(zeroFilled), "in %d of %d", descending, len(zeroFilled))
 	}
 	for _, pair := range [][2]int{{logSumRun, printedOffRun}, {lpRun, lpOffRun}, {printedRun, printedOffRun}} {
 		gain := lead(pair[0], func(set int) float64 { return results[pair[1]][set].snr })
-		claims.judge(cpalmModels[pair[0]].name+": the regularizer acts", gain > noticeable, "it adds at least %.2f dB", gain)
+		claims.check(cpalmModels[pair[0]].name+": the regularizer acts", gain > noticeable, "it adds at least %.2f dB", gain)
 	}
 	report.Tables = append(report.Tables, claims.Table)
 	report.note("The paper's scans and the numbers in its figures are not to be had, so only its claims can be compared. It does not say how long it iterates.")

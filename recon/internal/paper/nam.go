@@ -53,8 +53,8 @@ func namMethod(s int) (string, solve.Algorithm) {
 
 // namRun is one method's curves, as means over the draws, and its pictures in the first draw.
 type namRun struct {
-	objective, deviation, gap, missed [namPoints]float64
-	snapshots                         []*grid.Grid
+	objective, deviation, gap, relativeError [namPoints]float64
+	snapshots                                []*grid.Grid
 }
 
 func (n namPlan) run(ctx context.Context, input *grid.Grid, p progress) (*Report, error) {
@@ -64,11 +64,11 @@ func (n namPlan) run(ctx context.Context, input *grid.Grid, p progress) (*Report
 	}
 	runs := make([]namRun, len(namInner))
 	for draw := range n.draws {
-		r, lanes := namProblem(picture, draw), p.part(draw, n.draws).named(fmt.Sprintf("draw %d of %d", draw+1, n.draws)).merged()
-		lanes.Split(len(runs))
+		r, parallel := namProblem(picture, draw), p.part(draw, n.draws).named(fmt.Sprintf("draw %d of %d", draw+1, n.draws)).merged()
+		parallel.Split(len(runs))
 		err := task.Each(ctx, len(runs), func(ctx context.Context, i int, arena *vec.Arena) error {
 			_, algorithm := namMethod(namInner[i])
-			return n.measure(ctx, r, algorithm, &runs[i], draw == 0, progress{reporter: lanes, lane: i, width: 1}, arena)
+			return n.measure(ctx, r, algorithm, &runs[i], draw == 0, progress{reporter: parallel, slot: i, width: 1}, arena)
 		})
 		if err != nil {
 			return nil, err
@@ -82,7 +82,7 @@ func (n namPlan) measure(ctx context.Context, r *rstls, a solve.Algorithm, run *
 	var iterates [][]float32
 	var objectives []float64
 	share := 1 / float64(n.draws)
-	return follow(ctx, a, r.problem(), 2*n.iterations, p, func(m moment) bool {
+	return eachIterate(ctx, a, r.problem(), 2*n.iterations, p, func(m iterate) bool {
 		if drawn && slices.Contains(namSnapshots, m.iteration) {
 			run.snapshots = append(run.snapshots, r.picture(m.X))
 		}
@@ -95,7 +95,7 @@ func (n namPlan) measure(ctx context.Context, r *rstls, a solve.Algorithm, run *
 				run.objective[j] += share * objectives[j]
 				run.deviation[j] += share * (objectives[j] - limit)
 				run.gap[j] += share * relativeError(z, m.X)
-				run.missed[j] += share * r.missed(z)
+				run.relativeError[j] += share * r.relativeError(z)
 			}
 		}
 		return true
@@ -114,14 +114,14 @@ func (n namPlan) report(first *rstls, runs []namRun) *Report {
 		Title:   fmt.Sprintf("After %d iterations, with the limit at %d; the mean of %d draw(s)", n.iterations, 2*n.iterations, n.draws),
 		Columns: []string{"method", "F", "F less the limit's", "distance from the limit", "relative error"},
 	}
-	table.add("input", "", "", "", first.missed(first.shot))
+	table.add("input", "", "", "", first.relativeError(first.blurred))
 	at := floats.Span(make([]float64, namPoints), float64(n.iterations/namPoints), float64(n.iterations))
 	var ends [4][]float64
 	var snapshots []*grid.Grid
 	for i := range runs {
 		run := &runs[i]
 		name, _ := namMethod(namInner[i])
-		for j, curve := range [][]float64{run.objective[:], run.deviation[:], run.gap[:], run.missed[:]} {
+		for j, curve := range [][]float64{run.objective[:], run.deviation[:], run.gap[:], run.relativeError[:]} {
 			report.Plots[j].Curves, ends[j] = append(report.Plots[j].Curves, Curve{name, at, curve}), append(ends[j], curve[namPoints-1])
 		}
 		table.add(name, ends[0][i], ends[1][i], ends[2][i], ends[3][i])
@@ -131,18 +131,18 @@ func (n namPlan) report(first *rstls, runs []namRun) *Report {
 	claims := newClaims()
 	lead := func(claim string, ends []float64) {
 		nested, others := slices.Max(ends[namNested:]), slices.Min(ends[:namNested])
-		claims.judge(claim, nested < others, "at most %.2g, against at least %.2g", nested, others)
+		claims.check(claim, nested < others, "at most %.2g, against at least %.2g", nested, others)
 	}
 	lead("Figure 2: s ≥ 10 ends at a lower F than SPA and s = 1", ends[0])
 	lead("Figure 3: and nearer its limit's F", ends[1])
 	gaps := ends[2]
-	claims.judge("Figure 4: s = 1 is the furthest from its limit", gaps[1] == slices.Max(gaps),
+	claims.check("Figure 4: s = 1 is the furthest from its limit", gaps[1] == slices.Max(gaps),
 		"%.2g; SPA %.2g; s ≥ 10 at most %.2g", gaps[1], gaps[0], slices.Max(gaps[namNested:]))
 	lead("Figure 5: s ≥ 10 gives a sharper picture", ends[3])
 	report.Tables = []Table{table, claims.Table}
 
-	report.show("figure-1", sheet(2, first.truth, first.picture(first.shot)))
-	report.show("figure-5", sheet(len(runs[0].snapshots), snapshots...))
+	report.show("figure-1", montage(2, first.truth, first.picture(first.blurred)))
+	report.show("figure-5", montage(len(runs[0].snapshots), snapshots...))
 	report.note("The paper has plots and no numbers. Figure 5 has a row for each method above, at iterations 2, 10, 100, 1000 and 3000.")
 	report.note("Problem (27) as printed has no nominal blur, so its penalty would pull the PSF to zero. This is the SPA paper's form, A + Σ uᵢAᵢ.")
 	report.note("At the paper's λσw² = 2e-10, the regularizer is too weak to change a step in single precision.")

@@ -19,7 +19,7 @@ func TestNAMTakesThePrintedSteps(t *testing.T) {
 	const s, r = 4, 2
 	for _, constant := range []bool{false, true} {
 		d := newDense(penalty.Tikhonov, linop.Pixels)
-		got, z := iterates(t, solve.NAM{Inner: s, Doubling: r, Constant: constant}, d.problem(), 4+4+5+5+7), widen(d.shot)
+		got, z := iterates(t, solve.NAM{Inner: s, Doubling: r, Constant: constant}, d.problem(), 4+4+5+5+7), widen(d.blurred)
 		_, first := d.gradient(z)
 		root := math.Sqrt(1 + first/d.weight)
 		for k := range 5 {
@@ -81,7 +81,7 @@ func TestNAMsCurvesAreMeansOverTheDraws(t *testing.T) {
 	if got, want := []float64{run.objective[point], run.deviation[point], run.gap[point]}, []float64{objective, deviation, gap}; !floats.EqualApprox(got, want, 1e-7) {
 		t.Errorf("got %v, want %v", got, want)
 	}
-	if slices.Equal(namProblem(original, 0).shot, namProblem(original, 1).shot) {
+	if slices.Equal(namProblem(original, 0).blurred, namProblem(original, 1).blurred) {
 		t.Error("the draws are the same")
 	}
 }

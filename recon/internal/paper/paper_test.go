@@ -78,7 +78,7 @@ func picture(t *testing.T, report *Report, name string) *grid.Grid {
 // iterates returns X after each iteration.
 func iterates(t *testing.T, a solve.Algorithm, p solve.Posed, iterations int) (all [][]float32) {
 	t.Helper()
-	if err := follow(t.Context(), a, p, iterations, quiet, func(m moment) bool {
+	if err := eachIterate(t.Context(), a, p, iterations, quiet, func(m iterate) bool {
 		all = append(all, slices.Clone(m.X))
 		return true
 	}); err != nil {

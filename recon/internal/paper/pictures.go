@@ -3,6 +3,7 @@ package paper
 import (
 	"errors"
 	"fmt"
+	"image"
 	"math"
 	"slices"
 
@@ -11,7 +12,7 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-// The sides of a picture on which an experiment is run.
+// A picture for an experiment has no side under leastSide, and no more pixels than a square of mostSide.
 const leastSide, mostSide = 16, 1024
 
 // testPicture returns input in grey on a scale of 0 to 1, or builtIn if input is nil.
@@ -44,15 +45,15 @@ func relativeError(x, truth []float32) float64 {
 
 func snr(g, truth *grid.Grid) float64 { return -20 * math.Log10(relativeError(g.Re, truth.Re)) }
 
-// like returns a picture of model's shape with these values times gain, plus offset.
-func like(model *grid.Grid, values []float32, gain, offset float32) *grid.Grid {
+// scaledLike returns a picture of model's shape with these values times gain, plus offset.
+func scaledLike(model *grid.Grid, values []float32, gain, offset float32) *grid.Grid {
 	g := grid.New(1, 1, model.Rows, model.Cols)
 	vec.Affine(g.Re, gain, values, offset)
 	return g
 }
 
-// sheet sets pictures of one size in rows of so many, with grey lines between them.
-func sheet(across int, pictures ...*grid.Grid) *grid.Grid {
+// montage sets pictures of one size in rows of so many, with grey lines between them.
+func montage(across int, pictures ...*grid.Grid) *grid.Grid {
 	const gap = 4
 	rows, cols, down := pictures[0].Rows, pictures[0].Cols, (len(pictures)+across-1)/across
 	g := grid.New(1, 1, down*(rows+gap)-gap, across*(cols+gap)-gap)
@@ -88,9 +89,6 @@ func shrink(g *grid.Grid, side int) *grid.Grid {
 
 // middle returns at most that many rows and columns from g's centre.
 func middle(g *grid.Grid, rows, cols int) *grid.Grid {
-	part := grid.New(1, 1, min(rows, g.Rows), min(cols, g.Cols))
-	for row := range part.Rows {
-		copy(vec.Part(part.Re, row, part.Cols), g.Re[(row+(g.Rows-part.Rows)/2)*g.Cols+(g.Cols-part.Cols)/2:])
-	}
-	return part
+	size := image.Pt(min(cols, g.Cols), min(rows, g.Rows))
+	return g.Crop(image.Rectangle{Max: size}.Add(image.Pt(g.Cols, g.Rows).Sub(size).Div(2)))
 }

@@ -53,7 +53,7 @@ func newClaims() *claims {
 	return &claims{Table{Title: "The paper's claims", Columns: []string{"the paper", "holds here", "ours"}}}
 }
 
-func (c *claims) judge(claim string, holds bool, format string, args ...any) {
+func (c *claims) check(claim string, holds bool, format string, args ...any) {
 	c.add(claim, holds, fmt.Sprintf(format, args...))
 }
 

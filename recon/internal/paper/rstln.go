@@ -47,7 +47,7 @@ func (r rstln) Start(_ context.Context, posed solve.Posed, _ int) *solve.Method 
 // linearise returns the J and t for which the residual near (x, y) is J·(x′, y′) − t: J is (A + Σ yᵢAᵢ, B(x)), and t is b + B(x)y.
 func (r rstln) linearise(x, y []float64) (*mat.Dense, *mat.VecDense) {
 	n, rows, cols, blur := len(x), r.truth.Rows, r.truth.Cols, r.observedPSF
-	jacobian, target := mat.NewDense(n, n+len(y), nil), widen(r.shot)
+	jacobian, target := mat.NewDense(n, n+len(y), nil), widen(r.blurred)
 	for i, term := range psf.Rings(blur) {
 		for k, at := range term.At {
 			down, across, value := at/blur.Cols-blur.Rows/2, at%blur.Cols-blur.Cols/2, float64(term.Value[k])

@@ -19,7 +19,7 @@ import (
 // with a 5 × 5 Gaussian PSF whose rings are each a little wrong, and periodic borders.
 type rstls struct {
 	truth, observedPSF *grid.Grid
-	shot               []float32
+	blurred            []float32
 	sigmaW, sigmaE     float64
 
 	weight  float64 // the papers' λσw². f is Σ φ of each band of filters
@@ -36,9 +36,9 @@ func (r rstls) observe(deviation float64, draw int, ringError func(*rand.Rand) f
 		blur.Re[i] = float32(math.Exp(-(x*x + y*y) / (2 * deviation * deviation)))
 	}
 	blur = psf.Tidy(blur)
-	r.shot = make([]float32, len(r.truth.Re))
-	linop.NewConvolution(linop.NewKernel(blur, r.shape()), 1, &vec.Arena{}).Forward(r.shot, r.truth.Re)
-	task.AddNoise(r.shot, r.sigmaW, random)
+	r.blurred = make([]float32, len(r.truth.Re))
+	linop.NewConvolution(linop.NewKernel(blur, r.shape()), 1, &vec.Arena{}).Forward(r.blurred, r.truth.Re)
+	task.AddNoise(r.blurred, r.sigmaW, random)
 	for _, ring := range psf.Rings(blur) {
 		factor := float32(1 + r.sigmaE*ringError(random))
 		for _, at := range ring.At {
@@ -56,7 +56,7 @@ func (r *rstls) problem() *solve.Problem {
 	arena, terms := &vec.Arena{}, psf.Rings(r.observedPSF)
 	blur := linop.NewConvolution(linop.NewKernel(r.observedPSF, r.shape()), 1, arena)
 	p := &solve.Problem{
-		X: arena.Clone(r.shot), A: blur, Data: dataterm.New(dataterm.Gaussian{}, r.shot, arena.Floats(len(r.shot))), Arena: arena,
+		X: arena.Clone(r.blurred), A: blur, Data: dataterm.New(dataterm.Gaussian{}, r.blurred, arena.Floats(len(r.blurred))), Arena: arena,
 		Prior: solve.Prior{
 			Weight: float32(r.weight / 2), Penalty: r.penalty.New(param.Values{}, 1),
 			Transform: linop.NewTransform(r.filters, blur.Domain(), nil, arena), Typical: 1,
@@ -71,6 +71,6 @@ func (r *rstls) problem() *solve.Problem {
 	return p
 }
 
-func (r *rstls) picture(x []float32) *grid.Grid { return like(r.truth, x, 1, 0) }
+func (r *rstls) picture(x []float32) *grid.Grid { return scaledLike(r.truth, x, 1, 0) }
 
-func (r *rstls) missed(x []float32) float64 { return relativeError(x, r.truth.Re) }
+func (r *rstls) relativeError(x []float32) float64 { return relativeError(x, r.truth.Re) }

@@ -47,7 +47,7 @@ func (d *dense) gradient(x []float64) ([]float64, float64) {
 	a, _ := d.matrices(x, d.y)
 	var svd mat.SVD
 	svd.Factorize(a, mat.SVDNone)
-	residual := floats.SubTo(make([]float64, len(x)), times(a, x), widen(d.shot))
+	residual := floats.SubTo(make([]float64, len(x)), times(a, x), widen(d.blurred))
 	floats.Scale(2, residual)
 	return times(a.T(), residual), 2 * math.Pow(svd.Values(nil)[0], 2)
 }
@@ -60,7 +60,7 @@ func (d *dense) fitPSF(x []float64) {
 	for i := range d.y {
 		normal.Set(i, i, normal.At(i, i)+d.sigmaW*d.sigmaW/(d.sigmaE*d.sigmaE))
 	}
-	right := times(b.T(), floats.SubTo(make([]float64, len(x)), widen(d.shot), times(a, x)))
+	right := times(b.T(), floats.SubTo(make([]float64, len(x)), widen(d.blurred), times(a, x)))
 	if err := mat.NewVecDense(len(d.y), d.y).SolveVec(&normal, mat.NewVecDense(len(right), right)); err != nil {
 		panic(err)
 	}

@@ -19,7 +19,7 @@ import (
 
 func TestSPATakesThePrintedSteps(t *testing.T) {
 	d := newDense(penalty.L1, linop.Pixels)
-	x := widen(d.shot)
+	x := widen(d.blurred)
 	for k, got := range iterates(t, paperSPA, d.problem(), 8) {
 		gradient, lipschitz := d.gradient(x)
 		floats.AddScaled(x, -1/lipschitz, gradient) // (3.6)
@@ -55,7 +55,7 @@ func denoise(target []float64, threshold float64, steps int) []float64 {
 
 func TestTheFastDualMethodFindsTheProximalMapOfTV(t *testing.T) {
 	d := newDense(penalty.L1, linop.Gradient)
-	target := widen(d.shot)
+	target := widen(d.blurred)
 	gradient, lipschitz := d.gradient(target)
 	floats.AddScaled(target, -1/lipschitz, gradient)
 	want := denoise(target, d.weight/lipschitz, 5000)
@@ -110,11 +110,11 @@ func TestSPAHasThePapersErrorsOnThePlus(t *testing.T) {
 
 func TestTable1StopsAtTheFirstSmallChange(t *testing.T) {
 	r := plusProblem(3, 1e-3, 1e-3, 0)
-	var all [3]arrivals
-	if err := r.settle(t.Context(), paperSPA, 600, &all, quiet); err != nil {
+	var all [3]timings
+	if err := r.timeToTolerances(t.Context(), paperSPA, 600, &all, quiet); err != nil {
 		t.Fatal(err)
 	}
-	x := append([][]float32{r.shot}, iterates(t, paperSPA, r.problem(), 600)...)
+	x := append([][]float32{r.blurred}, iterates(t, paperSPA, r.problem(), 600)...)
 	for i, tolerance := range spaTolerances {
 		want, cut := 1, 0
 		for want < 600 && floats.Distance(widen(x[want]), widen(x[want-1]), 2) > tolerance*floats.Norm(widen(x[want-1]), 2) {
@@ -136,7 +136,7 @@ func TestExample52HasTheErrorsOfThePrintedSteps(t *testing.T) {
 		t.Fatal(err)
 	}
 	d, truth := &dense{photographProblem(picture), make([]float64, 6)}, widen(picture.Re)
-	x, done := widen(d.shot), 0
+	x, done := widen(d.blurred), 0
 	for _, c := range []struct {
 		row        string
 		iterations int

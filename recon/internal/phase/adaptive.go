@@ -10,7 +10,7 @@ import (
 
 const (
 	adaptiveRounds = 6
-	grainShare     = 0.7 // of the noise that one step carries into a pixel, the filter removes this much
+	filteredShare  = 0.7 // of the noise that one step carries into a pixel, the filter removes this much
 	patchSpacing   = 2   // pixels from one patch of the filter to the next
 	pilotRenewal   = 0.2 // the share of each round's answer in the next variances
 )
@@ -20,14 +20,14 @@ const (
 func (r *Retrieval) adapt(ctx context.Context, noise float64, progress func(done int)) error {
 	arena := &vec.Arena{}
 	prior := &analysis{weights: weights{bounds: r.within}, shape: r.Shape, descent: arena.Floats(r.Len()), curvature: arena.Floats(r.Len())}
-	m := newModel(r.shot, r.h, prior, r.delta, r.v, r.h.habits().block)
+	m := newModel(r.measurement, r.h, prior, r.delta, r.v, r.h.defaults().block)
 	coupling := m.meanCurvature(ctx)
-	variance := float32(grainShare*grainShare*noise*noise) / coupling
+	variance := float32(filteredShare*filteredShare*noise*noise) / coupling
 	vec.Fill(prior.curvature, coupling)
 
-	// At a minimum, the multiplier balances the data's pull.
+	// At a minimum, the multiplier balances the data term's gradient.
 	filter, pilot, multiplier := dct.NewFilter(m.Rows, m.Cols, arena), arena.Clone(m.v), arena.Floats(len(m.v))
-	m.settle()
+	m.updateField()
 	m.rescale(m.residual, m.field, 0, len(m.moduli), m.delta, -1, &m.chunk)
 	m.h.Adjoint(multiplier, m.residual)
 	vec.Mul(multiplier, multiplier, m.support)
@@ -50,7 +50,7 @@ func (r *Retrieval) adapt(ctx context.Context, noise float64, progress func(done
 
 // meanCurvature is that of the diagonal metric, within the support. The unknowns must be pixels.
 func (m *model) meanCurvature(ctx context.Context) float32 {
-	m.measure(ctx, solve.PerUnknown, false)
+	m.setCurvatures(ctx, solve.PerUnknown, false)
 	var sum float64
 	for _, b := range m.blocks {
 		sum += vec.Dot(b.steps, b.support)

@@ -39,7 +39,7 @@ func (p *analysis) prox(b *block, before []float32, gamma float32) {
 func (p *analysis) value(blocks []*block, v []float32) float64 {
 	sum := p.smooth.Value(v)
 	for _, b := range blocks {
-		sum += p.held(b.x)
+		sum += p.meanPenalty(b.x)
 	}
 	return sum
 }

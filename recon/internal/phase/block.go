@@ -20,7 +20,7 @@ type block struct {
 const maxBlock = 1 << 25
 
 // newBlocks cuts the positions into runs of about size: parts of a row, or whole rows. It leaves out what the support hides.
-func newBlocks(s *shot, w *basis, size int) (blocks []*block) {
+func newBlocks(s *measurement, w *basis, size int) (blocks []*block) {
 	height := max(1, size/s.Cols)
 	for top := -w.overlap; top < s.Rows; top += height {
 		strip := image.Rect(0, top, s.Cols, top+height+w.overlap)
@@ -41,7 +41,7 @@ func newBlocks(s *shot, w *basis, size int) (blocks []*block) {
 }
 
 // extent returns the least rectangle that holds the support within area.
-func (s *shot) extent(area image.Rectangle) (extent image.Rectangle) {
+func (s *measurement) extent(area image.Rectangle) (extent image.Rectangle) {
 	for y := area.Min.Y; y < area.Max.Y; y++ {
 		for x := area.Min.X; x < area.Max.X; x++ {
 			if s.support[y*s.Cols+x] != 0 {

@@ -11,30 +11,30 @@ import (
 
 // Coefficients returns x, in the input's units.
 func (r *Retrieval) Coefficients() *grid.Grid {
-	return r.lay(func(b *block, dst []float32) { vec.Scale(dst, r.unit, b.x) })
+	return r.gather(func(b *block, dst []float32) { vec.Scale(dst, r.unit, b.x) })
 }
 
 // Analyse returns Wᵀv.
 func (r *Retrieval) Analyse(v []float32) *grid.Grid {
-	return r.lay(func(b *block, dst []float32) { b.analyse(dst, b.cut(v, r.Shape)) })
+	return r.gather(func(b *block, dst []float32) { b.analyse(dst, b.cut(v, r.Shape)) })
 }
 
 // Unknowns is 1 outside E.
 func (r *Retrieval) Unknowns() *grid.Grid {
-	return r.lay(func(_ *block, dst []float32) { vec.Fill(dst, 1) })
+	return r.gather(func(_ *block, dst []float32) { vec.Fill(dst, 1) })
 }
 
 // MiddleBlock is 1 in the block that is half way through the list.
 func (r *Retrieval) MiddleBlock() *grid.Grid {
-	return r.lay(func(b *block, dst []float32) {
+	return r.gather(func(b *block, dst []float32) {
 		if b == r.blocks[len(r.blocks)/2] {
 			vec.Fill(dst, 1)
 		}
 	})
 }
 
-// lay gathers what fill writes for each block.
-func (r *Retrieval) lay(fill func(b *block, dst []float32)) *grid.Grid {
+// gather collects what fill writes for each block.
+func (r *Retrieval) gather(fill func(b *block, dst []float32)) *grid.Grid {
 	w := r.prior.basis()
 	g := grid.New(1, w.bands, r.Rows+w.overlap, r.Cols+w.overlap)
 	for _, b := range r.blocks {

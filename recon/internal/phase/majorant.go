@@ -69,7 +69,7 @@ func (p projections) majorisePixels(ctx context.Context, blocks []*block, jointl
 	for i := 0; i < len(blocks) && ctx.Err() == nil; i++ {
 		b := blocks[i]
 		if !jointly {
-			p.reach(b.area, func(from, to int) {
+			p.eachRange(b.area, func(from, to int) {
 				clear(sums[from:to])
 				clear(sums[len(sums)/2:][from:to])
 			})

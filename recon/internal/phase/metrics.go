@@ -33,8 +33,8 @@ func options(a *menu.Algorithm) []param.Param {
 	return all
 }
 
-// measure sets each block's steps to its curvature. Jointly is the paper's own diagonal metric. It stops once ctx is cancelled.
-func (m *model) measure(ctx context.Context, scaling solve.Scaling, jointly bool) {
+// setCurvatures sets each block's steps to its curvature. Jointly is the paper's own diagonal metric. It stops once ctx is cancelled.
+func (m *model) setCurvatures(ctx context.Context, scaling solve.Scaling, jointly bool) {
 	switch scaling {
 	case solve.PerUnknown:
 		_ = m.h.majorise(ctx, m.blocks, jointly) // its one error is ctx's, which the loop reports
@@ -43,7 +43,7 @@ func (m *model) measure(ctx context.Context, scaling solve.Scaling, jointly bool
 			vec.Fill(b.steps, m.lipschitz(ctx, b))
 		}
 	case solve.Uniform:
-		lipschitz := m.lipschitz(ctx, newBlocks(m.shot, m.blocks[0].basis, maxBlock)[0])
+		lipschitz := m.lipschitz(ctx, newBlocks(m.measurement, m.blocks[0].basis, maxBlock)[0])
 		for _, b := range m.blocks {
 			vec.Fill(b.steps, lipschitz)
 		}
@@ -52,10 +52,11 @@ func (m *model) measure(ctx context.Context, scaling solve.Scaling, jointly bool
 
 // lipschitz finds the largest curvature of ½‖HWx‖² in a block by power iteration, which approaches it from below.
 func (m *model) lipschitz(ctx context.Context, b *block) float32 {
+	const leastSteps, mostSteps, converged, safety = 3, 30, 1.005, 1.05
 	x, patch, field := make([]float32, len(b.x)), make([]float32, len(b.support)), m.residual
 	vec.Fill(x[:b.positions()], 1)
 	size := math.Sqrt(vec.Dot(x, x))
-	for k, last := 0, 0.0; k < 30 && ctx.Err() == nil && size > 0 && (k < 3 || size > 1.005*last); k++ {
+	for k, last := 0, 0.0; k < mostSteps && ctx.Err() == nil && size > 0 && (k < leastSteps || size > converged*last); k++ {
 		vec.Scale(x, float32(1/size), x)
 		b.synthesise(patch, x)
 		clear(field)
@@ -64,7 +65,7 @@ func (m *model) lipschitz(ctx context.Context, b *block) float32 {
 		b.analyse(x, patch)
 		last, size = size, math.Sqrt(vec.Dot(x, x))
 	}
-	return float32(1.05 * size)
+	return float32(safety * size)
 }
 
 // pose returns the model for the solver.
@@ -72,11 +73,11 @@ func (m *model) pose(jointly bool) *solve.Blocks {
 	return &solve.Blocks{
 		X: m.v, Objective: m.objective, Swept: m.compose, Arena: &vec.Arena{},
 		Unexplained: func() float64 {
-			m.settle()
+			m.updateField()
 			return m.misfit(m.field, 0) / vec.Dot(m.moduli, m.moduli)
 		},
 		Coordinates: func(ctx context.Context, scaling solve.Scaling) (blocks []solve.Coordinates) {
-			m.measure(ctx, scaling, jointly)
+			m.setCurvatures(ctx, scaling, jointly)
 			for _, b := range m.blocks {
 				b.invertMetric()
 				blocks = append(blocks, m.coordinates(b))

@@ -11,7 +11,7 @@ import (
 //
 // whose first term is the paper's F but for a constant.
 type model struct {
-	*shot
+	*measurement
 	prior  prior
 	h      geometry
 	delta  float32
@@ -40,9 +40,9 @@ type prior interface {
 }
 
 // newModel starts from v, which it keeps.
-func newModel(s *shot, h geometry, p prior, delta float32, v []float32, blockSize int) *model {
+func newModel(s *measurement, h geometry, p prior, delta float32, v []float32, blockSize int) *model {
 	m := &model{
-		shot: s, prior: p, h: h, delta: delta, blocks: newBlocks(s, p.basis(), blockSize),
+		measurement: s, prior: p, h: h, delta: delta, blocks: newBlocks(s, p.basis(), blockSize),
 		v: v, field: make([]float32, h.Len()), residual: make([]float32, h.Len()),
 	}
 	var pixels, coefficients int
@@ -65,8 +65,8 @@ func (m *model) compose() {
 	}
 }
 
-// settle brings the field up to date.
-func (m *model) settle() {
+// updateField brings the field up to date.
+func (m *model) updateField() {
 	if b := m.changed; b != nil {
 		m.h.AddFrom(m.field, m.patch[:len(b.support)], b.area)
 		m.changed = nil
@@ -84,10 +84,10 @@ func (m *model) coordinates(b *block) solve.Coordinates {
 		X: b.x, Steps: b.steps,
 		Descent: func() []float32 {
 			first := m.changed == nil
-			if m.settle(); first {
+			if m.updateField(); first {
 				m.prior.prepare(m.v)
 			}
-			m.h.reach(b.area, compare)
+			m.h.eachRange(b.area, compare)
 			m.h.AdjointOn(patch, m.residual, b.area)
 			b.analyse(descent, patch)
 			copy(before, b.x)
@@ -104,6 +104,6 @@ func (m *model) coordinates(b *block) solve.Coordinates {
 
 func (m *model) objective() float64 {
 	m.changed = nil
-	m.settle()
+	m.updateField()
 	return m.misfit(m.field, m.delta)/2 + m.prior.value(m.blocks, m.v)
 }

@@ -25,7 +25,7 @@ func small(t *testing.T, geometry string, blockSize int) *model {
 	if geometry == "radon" {
 		settings = append(settings, "lines", "7")
 	}
-	in := measure(t, scene.Casting(9, 11), settings...).Input
+	in := setCurvatures(t, scene.Casting(9, 11), settings...).Input
 	if masks := in.Arrays["masks"]; masks != nil {
 		vec.Mul(masks.Re, masks.Re, check.Random(len(masks.Re), 3))
 	}
@@ -46,7 +46,7 @@ func columns(m *model, b *block) *mat.Dense {
 		}
 		b.x[n] = 1
 		m.compose()
-		m.settle()
+		m.updateField()
 		for s, value := range m.field {
 			t.Set(s, n, float64(value))
 		}
@@ -100,7 +100,7 @@ func TestBlockUpdatesKeepTheFieldCurrent(t *testing.T) {
 			vec.Fill(b.steps, 0.02)
 			m.coordinates(b).ForwardBackward(1).Update()
 		}
-		m.settle()
+		m.updateField()
 		running := slices.Clone(m.field)
 		if m.objective(); check.Distance(running, m.field) > 1e-4 {
 			t.Errorf("%s: off by %g", geometry, check.Distance(running, m.field))
@@ -143,7 +143,7 @@ func TestEveryMetricMajorisesItsBlock(t *testing.T) {
 	for _, geometry := range geometries {
 		for _, scaling := range []solve.Scaling{solve.PerUnknown, solve.PerBlock, solve.Uniform} {
 			m := small(t, geometry, 6)
-			m.measure(t.Context(), scaling, false)
+			m.setCurvatures(t.Context(), scaling, false)
 			for i, b := range m.blocks {
 				// PALM's constants come from power iteration, and a step of 1.9 leaves them 5% of room.
 				if got := curvature(m, b); got > 1.0001 && fmt.Sprint(scaling) != "palm" || got > 2/1.9 || fmt.Sprint(scaling) == "palm" && got > 0 && got < 0.9 {

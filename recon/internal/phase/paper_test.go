@@ -106,7 +106,7 @@ func TestBCVMFBTakesThePrintedStepsInANewOrderEachSweep(t *testing.T) {
 
 func newTestRetrieval(t *testing.T, side int, settings ...string) (*Retrieval, []float32) {
 	t.Helper()
-	s := measure(t, scene.Casting(side, side+3))
+	s := setCurvatures(t, scene.Casting(side, side+3))
 	r, err := NewRetrieval(t.Context(), s.Input, check.Values(t, Task.Params, settings...), func(float64) {})
 	if err != nil {
 		t.Fatal(err)

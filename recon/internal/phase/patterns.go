@@ -50,9 +50,9 @@ func readPatterns(z *grid.Grid, shape linop.Shape, masks *grid.Grid) (func() geo
 	return func() geometry { return newPatterns(shape, masks, z.Rows, z.Cols) }, nil
 }
 
-// habits has one block, since any block costs a whole transform.
-func (p patterns) habits() habits {
-	h := habits{block: maxBlock, iterations: 60}
+// defaults have one block, since any block costs a whole transform.
+func (p patterns) defaults() defaults {
+	h := defaults{block: maxBlock, iterations: 60}
 	if !p.coded {
 		h.note = "Without masks, an object and its half turn give the same pattern, wherever they lie. Only a close, lopsided support tells them apart."
 	} else if slices.Min(p.Exposure) == 0 {
@@ -61,7 +61,7 @@ func (p patterns) habits() habits {
 	return h
 }
 
-func (p patterns) reach(_ image.Rectangle, visit func(from, to int)) { visit(0, p.Len()/2) }
+func (p patterns) eachRange(_ image.Rectangle, visit func(from, to int)) { visit(0, p.Len()/2) }
 
 // majorise takes the largest exposure among a position's pixels, which holds for all blocks together because the frame is tight.
 // The paper's sums would grow with the number of pixels here, as every sample sees them all.
@@ -79,12 +79,12 @@ func (p patterns) majorise(_ context.Context, blocks []*block, _ bool) error {
 
 // guess searches by reflections, since descent from a uniform object ends in a local minimum.
 // Without masks even that may fail, so the best of several short searches is carried on.
-func (p patterns) guess(ctx context.Context, s *shot, within bounds, progress func(float64)) (v []float32, noise float64, err error) {
+func (p patterns) guess(ctx context.Context, s *measurement, within bounds, progress func(float64)) (v []float32, noise float64, err error) {
 	tries, short, long := 1, 40, 40
 	if !p.coded {
 		tries, short, long = 4, 150, 300
 	}
-	r, done := newReflector(p, s, within), 0
+	r, done := newRAAR(p, s, within), 0
 	search := func(field []float32, iterations int) error {
 		for k := range iterations {
 			if err := ctx.Err(); err != nil {

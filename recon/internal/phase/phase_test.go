@@ -16,7 +16,7 @@ import (
 
 var geometries = []string{"radon", "fourier", "coded"}
 
-func measure(t testing.TB, object *grid.Grid, settings ...string) *task.Simulation {
+func setCurvatures(t testing.TB, object *grid.Grid, settings ...string) *task.Simulation {
 	t.Helper()
 	s, err := simulate(object, check.Values(t, simulator.Params, settings...))
 	if err != nil {
@@ -46,7 +46,7 @@ func TestEveryGeometryIsRecoveredInAnyUnits(t *testing.T) {
 		t.Skip("thousands of iterations")
 	}
 	for geometry, want := range map[string]float64{"radon": 22, "fourier": 30, "coded": 42} {
-		s := measure(t, scene.Casting(36, 45), "geometry", geometry, "noise", "0.005")
+		s := setCurvatures(t, scene.Casting(36, 45), "geometry", geometry, "noise", "0.005")
 		for _, unit := range []float32{1, 1e-12} {
 			vec.Scale(s.Input.Data.Re, unit, s.Input.Data.Re)
 			vec.Scale(s.Truth.Re, unit, s.Truth.Re)
@@ -62,7 +62,7 @@ func TestEveryGeometryIsRecoveredInAnyUnits(t *testing.T) {
 }
 
 func TestTheNoiseOfProjectionsIsFound(t *testing.T) {
-	if got := retrieve(t, measure(t, nil, "size", "48", "noise", "2").Input, false, "iters", "1").Noise; math.Abs(got-2) > 0.3 {
+	if got := retrieve(t, setCurvatures(t, nil, "size", "48", "noise", "2").Input, false, "iters", "1").Noise; math.Abs(got-2) > 0.3 {
 		t.Errorf("got %g", got)
 	}
 }
@@ -72,7 +72,7 @@ func TestEveryAlgorithmDescendsToTheSameValue(t *testing.T) {
 		t.Skip("thousands of iterations")
 	}
 	for _, geometry := range geometries {
-		in := measure(t, scene.Casting(14, 17), "geometry", geometry, "noise", "0.05").Input
+		in := setCurvatures(t, scene.Casting(14, 17), "geometry", geometry, "noise", "0.05").Input
 		var least []float64
 		for _, algo := range [][]string{{"algo", "bcvmfb"}, {"algo", "bcvmfb", "metric", "paper"}, {"algo", "palm"}, {"algo", "bcfb"}} {
 			for _, block := range []string{"1", "7", "40"} {
@@ -92,7 +92,7 @@ func TestEveryAlgorithmDescendsToTheSameValue(t *testing.T) {
 }
 
 func TestBoundsAndSupportHold(t *testing.T) {
-	s := measure(t, scene.Casting(24, 24), "geometry", "coded")
+	s := setCurvatures(t, scene.Casting(24, 24), "geometry", "coded")
 	values := check.Values(t, Task.Params, "bounds", "0.3:0.7")
 	values.Grids["support"] = grid.New(1, 1, 24, 24)
 	vec.Fill(values.Grids["support"].Re[5*24:], 0.2)
@@ -111,7 +111,7 @@ func TestBoundsAndSupportHold(t *testing.T) {
 
 func TestThreadsDoNotChangeTheResult(t *testing.T) {
 	for _, geometry := range []string{"radon", "coded"} {
-		in := measure(t, nil, "geometry", geometry, "size", "48").Input
+		in := setCurvatures(t, nil, "geometry", geometry, "size", "48").Input
 		many := retrieve(t, in, false, "iters", "2")
 		threads := runtime.GOMAXPROCS(1)
 		one := retrieve(t, in, false, "iters", "2")
@@ -124,7 +124,7 @@ func TestThreadsDoNotChangeTheResult(t *testing.T) {
 
 // BenchmarkPaperSize has 256 × 256 pixels, 256 lines and 360 angles. The paper reports 27.6 dB.
 func BenchmarkPaperSize(b *testing.B) {
-	s := measure(b, nil, "size", "256", "lines", "256", "pairs", "180")
+	s := setCurvatures(b, nil, "size", "256", "lines", "256", "pairs", "180")
 	b.ReportAllocs()
 	var result *task.Result
 	for b.Loop() {
@@ -136,7 +136,7 @@ func BenchmarkPaperSize(b *testing.B) {
 func BenchmarkPatterns(b *testing.B) {
 	for _, geometry := range geometries[1:] {
 		b.Run(geometry, func(b *testing.B) {
-			s := measure(b, nil, "size", "256", "geometry", geometry)
+			s := setCurvatures(b, nil, "size", "256", "geometry", geometry)
 			var result *task.Result
 			for b.Loop() {
 				result = retrieve(b, s.Input, false)

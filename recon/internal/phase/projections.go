@@ -44,9 +44,9 @@ func readProjections(z *grid.Grid, shape linop.Shape, angles *grid.Grid) (func()
 	return func() geometry { return newProjections(shape, z.Cols, degrees) }, nil
 }
 
-func (projections) habits() habits { return habits{block: 64, iterations: 45} }
+func (projections) defaults() defaults { return defaults{block: 64, iterations: 45} }
 
-func (p projections) reach(area image.Rectangle, visit func(from, to int)) {
+func (p projections) eachRange(area image.Rectangle, visit func(from, to int)) {
 	for pair := range p.pairs {
 		reFrom, reTo := p.Shadow(pair, area)
 		imFrom, imTo := p.Shadow(p.pairs+pair, area)
@@ -55,7 +55,7 @@ func (p projections) reach(area image.Rectangle, visit func(from, to int)) {
 }
 
 // guess is a uniform object. Its projections are positive like the true ones, so its phases are already close.
-func (p projections) guess(_ context.Context, s *shot, within bounds, _ func(float64)) (v []float32, noise float64, _ error) {
+func (p projections) guess(_ context.Context, s *measurement, within bounds, _ func(float64)) (v []float32, noise float64, _ error) {
 	v = make([]float32, s.Len())
 	vec.Fill(v, s.fit(p, s.support))
 	within.clip(v)

@@ -20,13 +20,12 @@ const version = 1
 const maxSide = 4096
 
 // read checks the measurements against the geometry that is stored beside them. Support, if not nil, replaces the stored one.
-func read(in task.Input, support *grid.Grid) (*shot, error) {
-	for name, g := range in.Arrays {
-		if !slices.Contains([]string{"version", "size", "angles", "masks", "support"}, name) {
-			continue
-		}
-		if err := checkArray(g, name == "masks" || name == "support"); err != nil {
-			return nil, fmt.Errorf("its array %q %w", name, err)
+func read(in task.Input, support *grid.Grid) (*measurement, error) {
+	for _, name := range []string{"version", "size", "angles", "masks", "support"} {
+		if g, has := in.Arrays[name]; has {
+			if err := checkArray(g, name == "masks" || name == "support"); err != nil {
+				return nil, fmt.Errorf("its array %q %w", name, err)
+			}
 		}
 	}
 	if v := in.Arrays["version"]; v != nil && !slices.Equal(v.Re, []float32{version}) {
@@ -36,7 +35,7 @@ func read(in task.Input, support *grid.Grid) (*shot, error) {
 	if err != nil {
 		return nil, err
 	}
-	s, z, angles, masks := &shot{Shape: shape}, in.Data, in.Arrays["angles"], in.Arrays["masks"]
+	s, z, angles, masks := &measurement{Shape: shape}, in.Data, in.Arrays["angles"], in.Arrays["masks"]
 	if masks != nil && (masks.Rows != shape.Rows || masks.Cols != shape.Cols) && masks.Frames == shape.Rows && masks.Rows == shape.Cols {
 		masks = planesFirst(masks)
 	}
@@ -105,7 +104,7 @@ func readSize(size *grid.Grid) (linop.Shape, error) {
 	return linop.Shape{Planes: 1, Rows: int(size.Re[0]), Cols: int(size.Re[len(size.Re)-1])}, nil
 }
 
-func (s *shot) readModuli(z *grid.Grid) error {
+func (s *measurement) readModuli(z *grid.Grid) error {
 	if err := checkArray(z, false); err != nil {
 		return fmt.Errorf("the array of moduli %w", err)
 	}
@@ -120,7 +119,7 @@ func (s *shot) readModuli(z *grid.Grid) error {
 	return nil
 }
 
-func (s *shot) readSupport(g *grid.Grid) error {
+func (s *measurement) readSupport(g *grid.Grid) error {
 	s.support = make([]float32, s.Len())
 	if g == nil {
 		vec.Fill(s.support, 1)

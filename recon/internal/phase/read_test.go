@@ -45,7 +45,7 @@ func TestUnfitMeasurementsAreRefused(t *testing.T) {
 		{"coded", "all zero", set("masks", grid.New(4, 1, 16, 16))},
 		{"fourier", "smaller than its image", set("size", row(40))},
 	} {
-		in := measure(t, nil, "size", "16", "geometry", c.geometry).Input
+		in := setCurvatures(t, nil, "size", "16", "geometry", c.geometry).Input
 		c.damage(in)
 		if err := Task.Accepts(in); err == nil || !strings.Contains(err.Error(), c.hint) {
 			t.Errorf("%s, %s: %v", c.geometry, c.hint, err)
@@ -54,7 +54,7 @@ func TestUnfitMeasurementsAreRefused(t *testing.T) {
 }
 
 func TestAnglesMayBeStoredEitherWayRound(t *testing.T) {
-	in := measure(t, nil, "size", "16").Input
+	in := setCurvatures(t, nil, "size", "16").Input
 	want, pairs := retrieve(t, in, false, "iters", "2").Image.Re, in.Arrays["angles"]
 	in.Arrays["angles"] = grid.New(1, 1, 2, pairs.Rows)
 	for i, angle := range pairs.Re {
@@ -66,7 +66,7 @@ func TestAnglesMayBeStoredEitherWayRound(t *testing.T) {
 }
 
 func TestMasksMayComeLastAsInMATLAB(t *testing.T) {
-	in := measure(t, scene.Casting(12, 14), "geometry", "coded", "masks", "5").Input
+	in := setCurvatures(t, scene.Casting(12, 14), "geometry", "coded", "masks", "5").Input
 	want := retrieve(t, in, false, "iters", "2").Image.Re
 	last := func(g *grid.Grid) *grid.Grid { // two more turns of the three axes
 		g = &grid.Grid{Frames: 5, Channels: 1, Rows: 12, Cols: 14, Re: g.Re, Im: g.Im}
@@ -82,7 +82,7 @@ func TestAPixelThatNoMaskLightsGetsTheMean(t *testing.T) {
 	object := scene.Casting(16, 16)
 	const middle = 8*16 + 8
 	object.Re[middle] = 0
-	in := measure(t, object, "geometry", "coded", "noise", "0").Input
+	in := setCurvatures(t, object, "geometry", "coded", "noise", "0").Input
 	for k := range 4 {
 		in.Arrays["masks"].Plane(0, k)[middle], in.Arrays["masks"].ImagPlane(0, k)[middle] = 0, 0
 	}
@@ -102,7 +102,7 @@ func TestAnyShapeGivesAFiniteResult(t *testing.T) {
 			few := rapid.SampledFrom([]string{"1", "2", "9"})
 			settings = append(settings, "pairs", few.Draw(r, "pairs"), "lines", few.Draw(r, "lines"))
 		}
-		in := measure(t, object, settings...).Input
+		in := setCurvatures(t, object, settings...).Input
 		clear(in.Arrays["support"].Re[rapid.IntRange(1, len(object.Re)).Draw(r, "support"):])
 		result := retrieve(t, in, false, "algo", rapid.SampledFrom([]string{"bcvmfb", "palm", "bcfb"}).Draw(r, "algo"), "iters", "3")
 		if shown, err := view(in); err != nil || !(vec.Dot(shown.Re, shown.Re)+vec.Dot(result.Image.Re, result.Image.Re) < 1e12) {

@@ -13,7 +13,7 @@ import (
 // Retrieval is a measurement with its model, at the first guess or wherever an algorithm has taken it since.
 type Retrieval struct {
 	*model
-	level   level
+	scales  scales
 	noise   float64 // as found, over the moduli's unit
 	within  bounds
 	jointly bool // the metric is the paper's own
@@ -32,9 +32,9 @@ func NewRetrieval(ctx context.Context, in task.Input, values param.Values, progr
 	if err != nil {
 		return nil, err
 	}
-	r.noise, r.level = noise, newLevel(s, h, v, noise)
-	delta := min(values.NumberOr("smoothing", r.level.noise/10*unit)/unit, 1e15)
-	r.model = newModel(s, h, choosePrior(values, s, r.level, r.within), float32(delta), v, int(values.NumberOr("block", float64(h.habits().block))))
+	r.noise, r.scales = noise, newScales(s, h, v, noise)
+	delta := min(values.NumberOr("smoothing", r.scales.noise/10*unit)/unit, 1e15)
+	r.model = newModel(s, h, choosePrior(values, s, r.scales, r.within), float32(delta), v, int(values.NumberOr("block", float64(h.defaults().block))))
 	return r, nil
 }
 

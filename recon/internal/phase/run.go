@@ -28,7 +28,7 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 		rounds = adaptiveRounds
 	}
 	loop := solve.Loop{
-		Iterations: int(values.NumberOr("iters", float64(p.h.habits().iterations)*effort)), Tolerance: values.NumberOr("tol", 1e-4/effort),
+		Iterations: int(values.NumberOr("iters", float64(p.h.defaults().iterations)*effort)), Tolerance: values.NumberOr("tol", 1e-4/effort),
 		Trace: r.Tracer(true), Scale: float64(p.unit),
 	}
 	patch := func() task.Patch { return task.Patch{Image: p.Picture()} }
@@ -37,7 +37,7 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 	}
 	outcome, err := loop.Solve(ctx, row.New(values, menu.Tuning{}), p.Blocks(), &vec.Arena{})
 	if err == nil && rounds > 0 {
-		err = p.adapt(ctx, p.level.noise*math.Sqrt(values.Number("strength")), func(done int) { loop.Progress(loop.Iterations + done) })
+		err = p.adapt(ctx, p.scales.noise*math.Sqrt(values.Number("strength")), func(done int) { loop.Progress(loop.Iterations + done) })
 	}
 	if err != nil {
 		return nil, err
@@ -47,13 +47,14 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 }
 
 func (m *model) notes() []string {
-	m.settle()
+	const suspect = 0.1 // of the moduli
+	m.updateField()
 	gap := math.Sqrt(m.misfit(m.field, 0) / float64(len(m.moduli)))
 	notes := []string{fmt.Sprintf("The result's moduli differ from the measured ones by %.2f%%.", 100*gap)}
-	if gap > 0.1 {
+	if gap > suspect {
 		notes[0] += " Unless they are that noisy, it is not the object: check the geometry and the support, and that they are not intensities."
 	}
-	if note := m.h.habits().note; note != "" {
+	if note := m.h.defaults().note; note != "" {
 		notes = append(notes, note)
 	}
 	return notes

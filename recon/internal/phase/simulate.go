@@ -13,7 +13,7 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-func count(name, title, help, usual string, least, most float64) param.Param {
+func countParam(name, title, help, usual string, least, most float64) param.Param {
 	return param.Param{Name: name, Title: title, Help: help, Kind: param.Integer, Default: usual, Min: least, Max: most}
 }
 
@@ -24,18 +24,18 @@ var simulator = param.Entry{
 			Name: "geometry", Title: "Geometry", Help: "What is measured.", Kind: param.Choice, Default: "radon",
 			Choices: []param.Entry{
 				{Name: "radon", Title: "Projections", Help: "Neighbouring angles are the real and the imaginary part.", Params: []param.Param{
-					count("pairs", "Pairs of angles", "How many, over half a turn. Automatic is 180 for 256 pixels.", param.Auto, 1, maxSide),
-					count("lines", "Lines", "How many at each angle. Automatic covers the object.", param.Auto, 1, 2*maxSide),
+					countParam("pairs", "Pairs of angles", "How many, over half a turn. Automatic is 180 for 256 pixels.", param.Auto, 1, maxSide),
+					countParam("lines", "Lines", "How many at each angle. Automatic covers the object.", param.Auto, 1, 2*maxSide),
 				}},
 				{Name: "fourier", Title: "Oversampled", Help: "One diffraction pattern, sampled more finely than the picture.", Params: []param.Param{
 					{Name: "oversampling", Title: "Oversampling", Help: "The pattern's side over the picture's.", Kind: param.Number, Default: "2", Min: 1, Max: 4},
 				}},
 				{Name: "coded", Title: "Coded masks", Help: "A diffraction pattern through each of several random phase masks.", Params: []param.Param{
-					count("masks", "Masks", "How many.", "4", 1, 16),
+					countParam("masks", "Masks", "How many.", "4", 1, 16),
 				}},
 			},
 		},
-		count("size", "Size", "The side of the built-in object. The paper's is 256.", "128", 16, maxSimulated),
+		countParam("size", "Size", "The side of the built-in object. The paper's is 256.", "128", 16, maxSimulated),
 		{
 			Name: "noise", Title: "Noise", Help: "Its standard deviation. Automatic is the paper's √0.1 for projections, else 0.005.",
 			Kind: param.Number, Default: param.Auto, Min: 0, Max: 1e6,

@@ -1,11 +1,9 @@
 package phase
 
-import (
-	"resolvent/recon/internal/vec"
-)
+import "resolvent/recon/internal/vec"
 
 // synthesis is the paper's prior on the Haar averages a and details d: ϑa‖a − ω‖² + ϑd Σ φ(|d|), within bounds.
-// Its φ is ℓ1.
+// The paper's φ is ℓ1.
 type synthesis struct {
 	weights
 	slopes, sizes [vec.Chunk]float32
@@ -42,7 +40,7 @@ func (p *synthesis) prox(b *block, before []float32, gamma float32) {
 
 func (p *synthesis) value(blocks []*block, _ []float32) (sum float64) {
 	for _, b := range blocks {
-		sum += p.held(b.x[:b.positions()])
+		sum += p.meanPenalty(b.x[:b.positions()])
 		for _, d := range b.x[b.positions():] {
 			sum += float64(p.weight) * p.penalty.Value(float64(abs(d)))
 		}

@@ -29,10 +29,10 @@ var Task = &task.Task{
 				Name: "bounds", Title: "Bounds", Help: "The object's least and greatest value, as LOW:HIGH. Automatic only rules out negative ones.",
 				Kind: param.Interval, Default: param.Auto, Min: -1e30, Max: 1e30, Advanced: true,
 			},
-			advanced("weight", "Weight λ", "That of the regularizer, which is the paper's ϑd, in the input's units. Automatic follows the noise.", 0),
-			advanced("hold", "Weight ϑa", "That of the squared distances from the mean: of the Haar averages, else of the pixels. Automatic is 0 for the pixels.", 0),
-			advanced("mean", "Mean ω", "The object's usual value within its support.", -1e30),
-			advanced("smoothing", "Smoothing δ", "The radius over which the modulus is rounded at zero, in the input's units.", 1e-30),
+			numberParam("weight", "Weight λ", "That of the regularizer, which is the paper's ϑd, in the input's units. Automatic follows the noise.", 0),
+			numberParam("hold", "Weight ϑa", "That of the squared distances from the mean: of the Haar averages, else of the pixels. Automatic is 0 for the pixels.", 0),
+			numberParam("mean", "Mean ω", "The object's usual value within its support.", -1e30),
+			numberParam("smoothing", "Smoothing δ", "The radius over which the modulus is rounded at zero, in the input's units.", 1e-30),
 			menu.IterationsParam, menu.ToleranceParam,
 		},
 	},
@@ -49,7 +49,7 @@ var Task = &task.Task{
 	Simulate:  simulate,
 }
 
-func advanced(name, title, help string, least float64) param.Param {
+func numberParam(name, title, help string, least float64) param.Param {
 	return param.Param{Name: name, Title: title, Help: help, Kind: param.Number, Default: param.Auto, Min: least, Max: 1e30, Advanced: true}
 }
 
@@ -62,7 +62,7 @@ func view(in task.Input) (*grid.Grid, error) {
 	h, v := s.geometry(), s.blank()
 	field := make([]float32, h.Len())
 	h.Forward(field, s.support)
-	s.impose(field, field)
+	s.imposeModuli(field, field)
 	h.Adjoint(v.Re, field)
 	vec.Mul(v.Re, v.Re, s.support)
 	vec.Scale(v.Re, float32(1/math.Sqrt(vec.Dot(v.Re, v.Re)+1e-30)), v.Re)

@@ -12,8 +12,8 @@ type weights struct {
 	penalty            penalty.Penalty
 }
 
-// held returns ϑa‖a − ω‖².
-func (w weights) held(a []float32) (sum float64) {
+// meanPenalty returns ϑa‖a − ω‖².
+func (w weights) meanPenalty(a []float32) (sum float64) {
 	for _, value := range a {
 		sum += float64(value-w.mean) * float64(value-w.mean)
 	}

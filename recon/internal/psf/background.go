@@ -36,8 +36,8 @@ func borderOf(k *grid.Grid, width int) (level, noise float32, even bool) {
 		}
 	}
 	level = median(border)
-	noise, peak := spread(border, level), slices.Max(k.Re)-level
-	even = noise <= 1.6*spread(bends, 0)/float32(math.Sqrt(6))+1e-6*abs(level)
+	noise, peak := robustDeviation(border, level), slices.Max(k.Re)-level
+	even = noise <= 1.6*robustDeviation(bends, 0)/float32(math.Sqrt(6))+1e-6*abs(level)
 	matters := (abs(level)+noise)*float32(len(k.Re)) > 1e-3*peak
 	// Rings of diffraction are as rough as noise, but faint and never negative.
 	rings := slices.Min(border) >= 0 && (level < 1.2*noise || level < 4*noise && level < 3e-3*peak)
@@ -80,8 +80,8 @@ func isolate(k *grid.Grid, level, noise float32) {
 	}
 }
 
-// spread is a standard deviation that ignores the few values that belong to the point.
-func spread(values []float32, centre float32) float32 {
+// robustDeviation is a standard deviation that ignores the few values that belong to the point.
+func robustDeviation(values []float32, centre float32) float32 {
 	distances := make([]float32, len(values))
 	for i, v := range values {
 		distances[i] = abs(v - centre)

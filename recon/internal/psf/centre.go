@@ -44,9 +44,9 @@ func unwrap(k *grid.Grid) *grid.Grid {
 	return moved
 }
 
-// stray returns the centre of mass of a PSF that lies clear of the middle of its frame, like a bead or a star that was
-// not cut out with care. One that is merely lopsided is not stray.
-func stray(k *grid.Grid) (centre image.Point, found bool) {
+// offCentre returns the centre of mass of a PSF that lies clear of the middle of its frame, like a bead or a star that was
+// not cut out with care. One that is merely lopsided is not off centre.
+func offCentre(k *grid.Grid) (centre image.Point, found bool) {
 	var box image.Rectangle
 	var x, y, sum float64
 	faint := 1e-3 * slices.Max(k.Re)

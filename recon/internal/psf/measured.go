@@ -53,7 +53,7 @@ func prepare(g *grid.Grid) (k *grid.Grid, notes []string, err error) {
 	if total(k.Re) <= 0 {
 		return nil, nil, errors.New("the PSF's values must add up to more than zero")
 	}
-	centre, found := stray(k)
+	centre, found := offCentre(k)
 	if found {
 		notes = append(notes, fmt.Sprintf("The PSF lay away from the middle of its frame: its centre was taken at column %d, row %d.", centre.X, centre.Y))
 	} else {

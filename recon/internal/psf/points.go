@@ -33,10 +33,10 @@ const (
 	searchRadius = 16
 	// A PSF reaches so many widths from its centre.
 	pointReach = 3
-	// unlike is the share by which a width may differ from the usual one. Galaxies and clumps are wider.
-	unlike = 0.2
-	// tolerated is the share of a point's height that a neighbour may have.
-	tolerated = 0.05
+	// widthTolerance is the share by which a width may differ from the usual one. Galaxies and clumps are wider.
+	widthTolerance = 0.2
+	// mostNeighbour is the share of a point's height that a neighbour may have.
+	mostNeighbour = 0.05
 )
 
 // FromPoints averages the bright, lone points of a volume or a picture that lie below white. Noise gives a value's deviation.
@@ -75,7 +75,7 @@ func FromPoints(g *grid.Grid, white float32, noise func(value float64) float64) 
 		return Points{}, fmt.Errorf("%w: %d of its %d peaks are alike, whole and apart", errFewPoints, found.Count, len(bright))
 	}
 	for z := range sum.Frames {
-		if _, deviation := rim(sum.Frame(z)); sum.Rows > 2 && sum.Cols > 2 {
+		if _, deviation := borderLevel(sum.Frame(z)); sum.Rows > 2 && sum.Cols > 2 {
 			isolate(sum.Frame(z), 0, deviation)
 		}
 	}
@@ -92,8 +92,8 @@ func valueAt(g *grid.Grid, at voxel) float32 { return g.Re[(at[0]*g.Rows+at[1])*
 
 // findPeaks returns the local maxima that stand out of the noise, the highest first.
 func findPeaks(g *grid.Grid, noise func(float64) float64) (peaks []point) {
-	ground := float64(vec.Quantile(slices.DeleteFunc(sampled(g.Re), func(v float32) bool { return math.IsNaN(float64(v)) }), 0.25))
-	least := float32(ground + leastContrast/2*noise(ground))
+	background := float64(vec.Quantile(slices.DeleteFunc(sampled(g.Re), func(v float32) bool { return math.IsNaN(float64(v)) }), 0.25))
+	least := float32(background + leastContrast/2*noise(background))
 	for i, value := range g.Re {
 		if !(value > least) || !isPeak(g, i) {
 			continue
@@ -160,7 +160,7 @@ func halfWidth(g *grid.Grid, p point, axis, direction int) float64 {
 // typical reports whether a point has the usual widths, and lies within reach of no edge.
 func (p point) typical(g *grid.Grid, widths [3]float64, reach voxel) bool {
 	for axis, n := range sides(g) {
-		if math.Abs(p.widths[axis]-widths[axis]) > unlike*widths[axis] || p.at[axis] < reach[axis] || p.at[axis]+reach[axis] >= n {
+		if math.Abs(p.widths[axis]-widths[axis]) > widthTolerance*widths[axis] || p.at[axis] < reach[axis] || p.at[axis]+reach[axis] >= n {
 			return false
 		}
 	}
@@ -170,7 +170,7 @@ func (p point) typical(g *grid.Grid, widths [3]float64, reach voxel) bool {
 // crowded reports whether another peak that matters lies within reach. Those that are much fainter may be its own rings.
 func (p point) crowded(peaks []point, reach voxel) bool {
 	for _, other := range peaks {
-		if other.height < tolerated*p.height {
+		if other.height < mostNeighbour*p.height {
 			break
 		}
 		near := other.at != p.at
@@ -184,8 +184,8 @@ func (p point) crowded(peaks []point, reach voxel) bool {
 	return false
 }
 
-// rim returns the level and the deviation of the outermost pixels of a plane.
-func rim(plane *grid.Grid) (level, deviation float32) {
+// borderLevel returns the level and the deviation of the outermost pixels of a plane.
+func borderLevel(plane *grid.Grid) (level, deviation float32) {
 	var values []float32
 	for i, value := range plane.Re {
 		if y, x := i/plane.Cols, i%plane.Cols; y == 0 || x == 0 || y == plane.Rows-1 || x == plane.Cols-1 {
@@ -193,12 +193,12 @@ func rim(plane *grid.Grid) (level, deviation float32) {
 		}
 	}
 	level = median(values)
-	return level, spread(values, level)
+	return level, robustDeviation(values, level)
 }
 
 // centred takes away a point's background, and moves the centre of its core to the middle.
 func centred(k *grid.Grid) *grid.Grid {
-	level, _ := rim(k.Frame(k.Frames / 2))
+	level, _ := borderLevel(k.Frame(k.Frames / 2))
 	vec.Affine(k.Re, 1, k.Re, -level)
 	const core = 0.2 // of the peak
 	var moments [3]float64

@@ -17,7 +17,7 @@ func metal(x, y float64) float64 {
 	if math.Hypot(x, y) > 0.84+0.06*math.Cos(3*angle+1)+0.03*math.Sin(2*angle) || x+0.45*y > 0.72 || x < -0.55 && math.Abs(y-0.12) < 0.1 {
 		return 0
 	}
-	if y < -0.2 && math.Abs(x-0.1-0.3*y-0.15*rough(6*y, 2, 3)) < -0.02*(y+0.2) {
+	if y < -0.2 && math.Abs(x-0.1-0.3*y-0.15*fractalNoise(6*y, 2, 3)) < -0.02*(y+0.2) {
 		return 0.1
 	}
 	const cells = 5
@@ -32,5 +32,5 @@ func metal(x, y float64) float64 {
 			return 1
 		}
 	}
-	return 0.8 + 0.15*rough(8*x, 8*y, 4)
+	return 0.8 + 0.15*fractalNoise(8*x, 8*y, 4)
 }

@@ -20,7 +20,7 @@ func Harbour(rows, cols int) *grid.Grid {
 			return land(x, y)
 		}
 		depth := y - waterline
-		ripple := rough(30*x, 9/(depth+0.12), 3)
+		ripple := fractalNoise(30*x, 9/(depth+0.12), 3)
 		mirrored := land(x+0.12*depth*ripple, waterline-depth*(1+0.5*ripple))
 		return blend(mirrored, colour{0.08, 0.25, 0.36}, 0.45+1.2*depth+0.5*ripple)
 	})
@@ -52,18 +52,18 @@ func land(x, y float64) colour {
 	if c, hit := house(x, quay-y); hit {
 		return c
 	}
-	if y > 0.47+0.12*rough(3*x, 9, 6)+0.08*x {
-		return colour{0.24, 0.38, 0.2}.times(1 + 1.3*rough(50*x, 60*y, 3))
+	if y > 0.47+0.12*fractalNoise(3*x, 9, 6)+0.08*x {
+		return colour{0.24, 0.38, 0.2}.times(1 + 1.3*fractalNoise(50*x, 60*y, 3))
 	}
-	if ridge := 0.3 + 0.4*rough(2.2*x, 3, 6); y > ridge {
-		rock := rough(14*x+9*y, 10*y, 5)
+	if ridge := 0.3 + 0.4*fractalNoise(2.2*x, 3, 6); y > ridge {
+		rock := fractalNoise(14*x+9*y, 10*y, 5)
 		if y+0.25*rock < 0.31 {
 			return chalk.times(0.9 + 0.4*rock)
 		}
 		return colour{0.42, 0.47, 0.58}.times(1 + 0.8*rock)
 	}
 	sky := blend(colour{0.27, 0.48, 0.8}, colour{0.8, 0.86, 0.92}, 2.2*y)
-	return blend(sky, chalk, 4*(rough(3*x, 11*y, 4)-0.06))
+	return blend(sky, chalk, 4*(fractalNoise(3*x, 11*y, 4)-0.06))
 }
 
 // house draws a row of gabled houses. Its height is counted from the quay.

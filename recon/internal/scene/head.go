@@ -17,7 +17,7 @@ func tissue(x, y float64) float64 {
 	case radius > 1:
 		return 0
 	case radius > 0.95:
-		return 0.9 + 0.3*rough(20*x, 20*y, 2)
+		return 0.9 + 0.3*fractalNoise(20*x, 20*y, 2)
 	case radius > 0.89:
 		return 0.08
 	}
@@ -32,7 +32,7 @@ func tissue(x, y float64) float64 {
 		}
 	}
 	// The distance to the nearest fold, which reaches inwards from the surface.
-	fold := 0.5*math.Abs(rough(7*x+40, 7*y+40, 2)) + 0.4*max(0, 0.62-radius)
+	fold := 0.5*math.Abs(fractalNoise(7*x+40, 7*y+40, 2)) + 0.4*max(0, 0.62-radius)
 	fold = min(fold, 0.3*math.Abs(0.885-radius), 0.6*side+0.4*max(0, 0.55-radius))
 	switch {
 	case fold < 0.005:
@@ -40,5 +40,5 @@ func tissue(x, y float64) float64 {
 	case fold < 0.022:
 		return grey
 	}
-	return white + 0.08*rough(9*x, 9*y, 3)
+	return white + 0.08*fractalNoise(9*x, 9*y, 3)
 }

@@ -52,8 +52,8 @@ func hash(i, j int) float64 {
 	return float64(h^h>>16) / (1 << 32)
 }
 
-// rough is noise from about -0.5 to 0.5 with detail at that many scales, the coarsest of them 1.
-func rough(x, y float64, scales int) (sum float64) {
+// fractalNoise is noise from about -0.5 to 0.5 with detail at that many scales, the coarsest of them 1.
+func fractalNoise(x, y float64, scales int) (sum float64) {
 	for size := 0.5; scales > 0; scales-- {
 		left, top := math.Floor(x), math.Floor(y)
 		i, j, u, v := int(left), int(top), x-left, y-top

@@ -29,8 +29,8 @@ const (
 	softMargin = 0.08  // that a scene's own softness pays to pass for sharp
 	discCost   = 0.033 // of any disc
 	widerCost  = 0.003 // more for each step of its radius
-	wishedGain = 0.04  // of any blur where the user asks for it
-	mostCost   = 0.5   // that a cell can hold against a kernel
+	hintGain   = 0.04  // of any blur where the user asks for it
+	mostCost   = 0.5   // the most that a cell can count against a kernel
 	ruledOut   = 10
 	jumpCost   = 0.4 // of unrelated kernels in two neighbours
 )
@@ -40,23 +40,23 @@ type Map struct {
 	*whitener
 	size    image.Point
 	factor  int         // by which the sample is smaller than the picture
-	wishes  []float32   // by cell
+	hints   []float32   // by cell, from −1 to 1
 	bank    [][]float32 // the costs of no blur and of each disc, by cell
 	plain   []float32   // the best of them
 	subject *subject    // may be nil
 }
 
-// NewMap weighs sharpness and defocus all over a picture. Wish runs from −1 where the user wants a pixel left as it is, to 1 where it is to be sharpened.
-func NewMap(ctx context.Context, p Picture, wish func(image.Point) float32) (*Map, error) {
+// NewMap weighs sharpness and defocus all over a picture. Hint runs from −1 where the user wants a pixel left as it is, to 1 where it is to be sharpened.
+func NewMap(ctx context.Context, p Picture, hint func(image.Point) float32) (*Map, error) {
 	m := &Map{size: p.Size, factor: 1}
 	for p.Size.X*p.Size.Y > mostPixels*m.factor*m.factor && min(p.Size.X, p.Size.Y) >= (m.factor+1)*MinSide {
 		m.factor++
 	}
 	m.whitener = newWhitener(p.reduced(image.Rectangle{Max: p.Size}, m.factor).trusted())
-	for i := range m.trust {
-		m.wishes = append(m.wishes, wish(image.Pt((2*(i%m.cells.X)+1)*p.Size.X/(2*m.cells.X), (2*(i/m.cells.X)+1)*p.Size.Y/(2*m.cells.Y))))
+	for i := range m.valid {
+		m.hints = append(m.hints, hint(image.Pt((2*(i%m.cells.X)+1)*p.Size.X/(2*m.cells.X), (2*(i/m.cells.X)+1)*p.Size.Y/(2*m.cells.Y))))
 	}
-	kernels := m.discs(1)
+	kernels := discs(1)
 	for _, width := range softnesses {
 		kernels = append(kernels, softness(width))
 	}
@@ -70,14 +70,14 @@ func NewMap(ctx context.Context, p Picture, wish func(image.Point) float32) (*Ma
 		return nil, err
 	}
 	m.bank = costs[:1+len(radii)]
-	soft, slight := costs[len(m.bank):len(costs)-1], costs[len(costs)-1]
-	m.bank[0] = m.better(m.best([][]float32{m.bank[0], slight}), m.best(soft), softMargin)
+	soft, negligible := costs[len(m.bank):len(costs)-1], costs[len(costs)-1]
+	m.bank[0] = m.better(m.best([][]float32{m.bank[0], negligible}), m.best(soft), softMargin)
 	m.plain = m.best(m.bank)
 	return m, nil
 }
 
 // discs returns no blur, and the bank's discs so many times as large.
-func (*Map) discs(factor int) []*grid.Grid {
+func discs(factor int) []*grid.Grid {
 	kernels := []*grid.Grid{field.Sharp()}
 	for _, radius := range radii {
 		kernels = append(kernels, psf.Disc.New(radius*float64(factor)))
@@ -111,7 +111,7 @@ func (m *Map) better(a, b []float32, margin float32) []float32 {
 	return costs
 }
 
-// best is better for several, with no margin.
+// best applies better to several, with no margin.
 func (m *Map) best(costs [][]float32) []float32 {
 	best := costs[0]
 	for _, other := range costs[1:] {
@@ -120,8 +120,8 @@ func (m *Map) best(costs [][]float32) []float32 {
 	return best
 }
 
-// labelCosts returns those of each kernel in each cell, with the user's wishes. Beside a subject that has moved,
-// a defocused background is taken to be meant.
+// labelCosts returns the cost of each kernel in each cell, with the user's hints. Beside a subject that has moved,
+// a defocused background is taken to be intended.
 func (m *Map) labelCosts() [][]float32 {
 	own := slices.Clip(m.bank)
 	if m.subject != nil {
@@ -129,25 +129,25 @@ func (m *Map) labelCosts() [][]float32 {
 	}
 	costs := make([][]float32, len(own))
 	for label := range costs {
-		costs[label] = make([]float32, len(m.wishes))
+		costs[label] = make([]float32, len(m.hints))
 	}
-	for cell, wish := range m.wishes {
-		isDisc := func(label int) bool { return label > 0 && label < len(m.bank) }
-		meant, least := m.subject != nil && wish <= 0, own[0][cell]
+	isDisc := func(label int) bool { return label > 0 && label < len(m.bank) }
+	for cell, hint := range m.hints {
+		intended, least := m.subject != nil && hint <= 0, own[0][cell]
 		for label := range own {
-			if !meant || !isDisc(label) {
+			if !intended || !isDisc(label) {
 				least = min(least, own[label][cell])
 			}
 		}
 		for label := range own {
 			cost := min(own[label][cell]-least, mostCost)
 			switch {
-			case label > 0 && wish < -0.5 || meant && isDisc(label):
+			case label > 0 && hint < -0.5 || intended && isDisc(label):
 				cost = ruledOut
 			case isDisc(label):
-				cost += discCost + widerCost*float32(label) - wishedGain*wish
+				cost += discCost + widerCost*float32(label) - hintGain*hint
 			case label > 0:
-				cost -= wishedGain * wish
+				cost -= hintGain * hint
 			}
 			costs[label][cell] = cost
 		}
@@ -158,7 +158,7 @@ func (m *Map) labelCosts() [][]float32 {
 // field returns the likeliest kernels, given that they change little but at the picture's edges.
 func (m *Map) field(ctx context.Context) (*field.Field, error) {
 	const edge, atEdge, stepShare = 0.1, 0.3, 0.2 // the contrast of an edge; the share of a jump's cost there, and from one disc to the next
-	tones, kernels := m.cellMeans(m.shot), m.discs(m.factor)
+	tones, kernels := m.cellMeans(m.blurred), discs(m.factor)
 	if m.subject != nil {
 		kernels = append(kernels, m.subject.PSF)
 	}
@@ -171,7 +171,8 @@ func (m *Map) field(ctx context.Context) (*field.Field, error) {
 
 // Blur returns the map's blur. Its PSF is nil if next to nothing is blurred.
 func (m *Map) Blur(ctx context.Context) (Blur, error) {
-	const specks, discError = 0.01, 0.05 // a share of the picture; an Error, as a radius is only the nearest of the bank
+	const negligible = 0.01 // of the picture
+	const discError = 0.05  // a radius is only the nearest of the bank
 	f, err := m.field(ctx)
 	if err != nil {
 		return Blur{}, err
@@ -180,11 +181,11 @@ func (m *Map) Blur(ctx context.Context) (Blur, error) {
 	for _, label := range f.Labels {
 		shares[label] += 1 / float64(len(f.Labels))
 	}
-	if shares[0] > 1-specks && (slices.Max(m.wishes) <= 0 || f.SharpIn(image.Rectangle{Max: f.Size})) {
+	if shares[0] > 1-negligible && (slices.Max(m.hints) <= 0 || f.SharpIn(image.Rectangle{Max: f.Size})) {
 		return Blur{}, nil
 	}
 	b := Varying(f.Compact())
-	b.Error, b.words = discError, m.describe(shares)
+	b.Error, b.description = discError, m.describe(shares)
 	return b, nil
 }
 

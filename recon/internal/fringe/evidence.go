@@ -15,13 +15,16 @@ type evidence struct {
 	agreement float64
 }
 
+// likely is enough to remove fringes when asked to.
 func (e evidence) likely() bool {
 	return e.prominence > 8 && e.agreement > 0.45 || e.prominence > 100 && e.agreement > 0.2
 }
 
+// certain is enough to choose this task unasked.
 func (e evidence) certain() bool { return e.prominence > 20 && e.agreement > 0.7 }
 
-func (s *survey) judge(p pattern) (e evidence) {
+// assess measures the evidence for fringes of this pattern.
+func (s *logSpectrum) assess(p pattern) (e evidence) {
 	if p.Low <= s.lowest || p.Spread > p.Low { // shading, or blotches no longer than they are wide
 		return e
 	}
@@ -35,16 +38,16 @@ func (s *survey) judge(p pattern) (e evidence) {
 
 	defer s.arena.Scope()()
 	fringes, stop := s.arena.Clone(s.log), p.stopband()
-	s.bridge(fringes)
+	s.fillMargin(fringes)
 	s.apply(fringes, s.filter(func(down, right float64) float64 { return 1 - stop(down, right) }, s.arena), fringes, s.arena.Floats(s.plan.Len()))
 	var followed, all float64
 	stride := p.stride(s.cols)
 	for row := range s.height - 1 {
 		for i := row * s.cols; i < row*s.cols+s.width-1; i++ {
-			slope, seen := float64(fringes[i+stride]-fringes[i]), float64(s.log[i+stride]-s.log[i])
+			slope, observed := float64(fringes[i+stride]-fringes[i]), float64(s.log[i+stride]-s.log[i])
 			all += slope * slope
-			if seen != 0 {
-				followed += math.Copysign(slope*slope, slope*seen)
+			if observed != 0 {
+				followed += math.Copysign(slope*slope, slope*observed)
 			}
 		}
 	}

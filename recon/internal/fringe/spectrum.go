@@ -8,21 +8,21 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-// survey is the spectrum of a picture's logarithm, in which the fringes are added to the scene.
+// logSpectrum is the power spectrum of a picture's logarithm, in which the fringes are added to the scene.
 // A scene's power falls as 1/f². Once that is undone, fringes are a bright dash on a ray from the centre.
-type survey struct {
+type logSpectrum struct {
 	canvas
 	log, power []float32 // power is indexed by ky ≤ rows/2 and kx
 	lowest     float64   // the frequency below which fringes cannot be told from shading
 	arena      *vec.Arena
 }
 
-func newSurvey(picture *grid.Grid, arena *vec.Arena) *survey {
+func newLogSpectrum(picture *grid.Grid, arena *vec.Arena) *logSpectrum {
 	c := newCanvas(picture.Rows, picture.Cols, 512, 512)
-	s := &survey{canvas: c, log: arena.Floats(c.len()), power: arena.Floats((c.rows/2 + 1) * c.cols), arena: arena}
+	s := &logSpectrum{canvas: c, log: arena.Floats(c.len()), power: arena.Floats((c.rows/2 + 1) * c.cols), arena: arena}
 	s.lowest = max(0.01, 4/float64(min(c.height, c.width)))
 	grey := scene.Grey(picture).Re
-	vec.Scale(grey, 1/level(grey), grey)
+	vec.Scale(grey, 1/meanLevel(grey), grey)
 	logarithm(grey)
 	c.place(s.log, 1, grey)
 
@@ -52,7 +52,7 @@ func taper(n int) []float32 {
 	return window
 }
 
-func (s *survey) frequency(index int) (down, right float64) {
+func (s *logSpectrum) frequency(index int) (down, right float64) {
 	kx := index % s.cols
 	if 2*kx > s.cols {
 		kx -= s.cols
@@ -61,7 +61,7 @@ func (s *survey) frequency(index int) (down, right float64) {
 }
 
 // line returns the power at count frequencies, step apart from start, across fringes of that angle and offset along them.
-func (s *survey) line(angle, start, step float64, count int, offset float64) []float32 {
+func (s *logSpectrum) line(angle, start, step float64, count int, offset float64) []float32 {
 	sin, cos := math.Sincos(angle)
 	cell := func(ky, kx int) float64 {
 		if ky = (ky + 2*s.rows) % s.rows; 2*ky > s.rows {
@@ -80,14 +80,14 @@ func (s *survey) line(angle, start, step float64, count int, offset float64) []f
 }
 
 // resolution returns the width of a pure wave's peak, across and along fringes of that angle.
-func (s *survey) resolution(angle float64) (across, along float64) {
+func (s *logSpectrum) resolution(angle float64) (across, along float64) {
 	sin, cos := math.Sincos(angle)
 	height, width := float64(s.height), float64(s.width)
 	return math.Hypot(cos/height, sin/width), math.Hypot(sin/height, cos/width)
 }
 
 // inBand returns the mean power in p's band, at an offset along the fringes.
-func (s *survey) inBand(p pattern, offset float64) float32 {
+func (s *logSpectrum) inBand(p pattern, offset float64) float32 {
 	across, _ := s.resolution(p.Angle)
 	count := int(2*(p.High-p.Low)/across) + 1
 	step := (p.High - p.Low) / float64(count)
@@ -95,7 +95,7 @@ func (s *survey) inBand(p pattern, offset float64) float32 {
 }
 
 // ray returns the power from the lowest frequency to the highest, and the step between them.
-func (s *survey) ray(angle float64) (powers []float32, step float64) {
+func (s *logSpectrum) ray(angle float64) (powers []float32, step float64) {
 	across, _ := s.resolution(angle)
 	return s.line(angle, s.lowest, across/2, int((0.5-s.lowest)/(across/2))+1, 0), across / 2
 }
@@ -108,8 +108,8 @@ func mean(x []float32) float32 {
 	return float32(sum / float64(len(x)))
 }
 
-// level is what a picture is divided by: its mean, or 1 if it is black.
-func level(picture []float32) float32 {
+// meanLevel is what a picture is divided by: its mean, or 1 if it is black.
+func meanLevel(picture []float32) float32 {
 	if m := mean(picture); m > 1e-30 {
 		return m
 	}

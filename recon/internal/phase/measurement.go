@@ -10,8 +10,8 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-// shot is measurements that agree with their geometry.
-type shot struct {
+// measurement is moduli that have been checked against their geometry.
+type measurement struct {
 	linop.Shape           // of the image
 	moduli      []float32 // z, over unit
 	unit        float32
@@ -22,17 +22,17 @@ type shot struct {
 // geometry is H. What it makes of an image is a field: a real part for each modulus, and then an imaginary one for each.
 type geometry interface {
 	linop.Local
-	// reach visits ranges of moduli that hold all those which depend on the area.
-	reach(area image.Rectangle, visit func(from, to int))
+	// eachRange visits ranges of moduli that hold all those which depend on the area.
+	eachRange(area image.Rectangle, visit func(from, to int))
 	// majorise sets each block's steps to a diagonal that is no less than its curvature. If jointly, that of all blocks together.
 	majorise(ctx context.Context, blocks []*block, jointly bool) error
 	// guess returns an image, within bounds, from which descent should lead to the object, and the noise's deviation.
-	guess(ctx context.Context, s *shot, within bounds, progress func(float64)) (v []float32, noise float64, err error)
-	habits() habits
+	guess(ctx context.Context, s *measurement, within bounds, progress func(float64)) (v []float32, noise float64, err error)
+	defaults() defaults
 }
 
-// habits are what measures best with a geometry.
-type habits struct {
+// defaults are the settings that measure best with a geometry.
+type defaults struct {
 	block, iterations int
 	note              string // what the user must know about any result
 }
@@ -45,7 +45,7 @@ func (b bounds) clip(v []float32) {
 	vec.AtMost(v, v, b.high)
 }
 
-func (s *shot) blank() *grid.Grid { return grid.New(1, 1, s.Rows, s.Cols) }
+func (s *measurement) blank() *grid.Grid { return grid.New(1, 1, s.Rows, s.Cols) }
 
 // modulus sets dst to √(|field|² + δ²), from the field's sample at onwards.
 func modulus(dst, field []float32, at int, delta float32) {
@@ -57,7 +57,7 @@ func modulus(dst, field []float32, at int, delta float32) {
 }
 
 // rescale sets dst to field·(z/modulus + shift), for the moduli in a range.
-func (s *shot) rescale(dst, field []float32, from, to int, delta, shift float32, scratch *[vec.Chunk]float32) {
+func (s *measurement) rescale(dst, field []float32, from, to int, delta, shift float32, scratch *[vec.Chunk]float32) {
 	for at := from; at < to; at += vec.Chunk {
 		factor := scratch[:min(vec.Chunk, to-at)]
 		modulus(factor, field, at, delta)
@@ -68,13 +68,13 @@ func (s *shot) rescale(dst, field []float32, from, to int, delta, shift float32,
 	}
 }
 
-// impose sets dst to the field with its own phases and the measured moduli.
-func (s *shot) impose(dst, field []float32) {
+// imposeModuli sets dst to the field with its own phases and the measured moduli.
+func (s *measurement) imposeModuli(dst, field []float32) {
 	s.rescale(dst, field, 0, len(s.moduli), 0, 0, new([vec.Chunk]float32))
 }
 
 // misfit returns ‖modulus − z‖².
-func (s *shot) misfit(field []float32, delta float32) (sum float64) {
+func (s *measurement) misfit(field []float32, delta float32) (sum float64) {
 	var scratch [vec.Chunk]float32
 	for at := 0; at < len(s.moduli); at += vec.Chunk {
 		gap := scratch[:min(vec.Chunk, len(s.moduli)-at)]
@@ -86,7 +86,7 @@ func (s *shot) misfit(field []float32, delta float32) (sum float64) {
 }
 
 // fit returns the factor with which v best explains the measurements.
-func (s *shot) fit(h geometry, v []float32) float32 {
+func (s *measurement) fit(h geometry, v []float32) float32 {
 	field, seen := make([]float32, h.Len()), make([]float32, len(s.moduli))
 	h.Forward(field, v)
 	modulus(seen, field, 0, 0)

@@ -12,7 +12,7 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-// transforms are the shared ones, but that Haar stands for the paper's frame.
+// transforms are the shared ones, except that Haar stands for the paper's frame.
 func transforms() []param.Entry {
 	entries := param.Entries(menu.Transforms)
 	for i := range entries {
@@ -23,39 +23,39 @@ func transforms() []param.Entry {
 	return entries
 }
 
-// level is what the weights follow, for moduli over their unit.
-type level struct {
+// scales are what the weights follow, for moduli over their unit.
+type scales struct {
 	noise, rms, mean float64 // the last two are the object's, within its support
-	grain            float64 // the noise in a pixel that is fitted by itself, over rms
+	pixelNoise       float64 // the noise in a pixel that is fitted by itself, over rms
 }
 
-func newLevel(s *shot, h geometry, v []float32, noise float64) level {
+func newScales(s *measurement, h geometry, v []float32, noise float64) scales {
 	area := vec.Dot(s.support, s.support)
 	vec.Mul(v, v, s.support)
-	l := level{noise: max(noise, 1e-5), rms: max(math.Sqrt(vec.Dot(v, v)/area), 1e-12), mean: vec.Dot(v, s.support) / area}
+	l := scales{noise: max(noise, 1e-5), rms: max(math.Sqrt(vec.Dot(v, v)/area), 1e-12), mean: vec.Dot(v, s.support) / area}
 
 	probe, field := make([]float32, len(v)), make([]float32, h.Len()) // white noise finds the mean of HᵀH's diagonal
 	task.AddNoise(probe, 1, rand.New(rand.NewPCG(1, 0)))
 	vec.Mul(probe, probe, s.support)
 	h.Forward(field, probe)
-	l.grain = l.noise / l.rms * math.Sqrt(vec.Dot(probe, probe)/max(vec.Dot(field, field), 1e-30))
+	l.pixelNoise = l.noise / l.rms * math.Sqrt(vec.Dot(probe, probe)/max(vec.Dot(field, field), 1e-30))
 	return l
 }
 
-// These are for an object whose level is 1, and noise whose variance is 1. More pull or hold is smoother.
+// These are for an object whose level is 1, and noise whose variance is 1. A larger slope or ϑa is smoother.
 const (
 	ordinaryEdge = 0.1 // the size of an ordinary gradient
-	edgePull     = 8   // λφ′ there
+	edgeSlope    = 8   // λφ′ there
 	tipRadius    = 0.1 // the share of that size over which φ is rounded; less is sharper, and slower
-	detailPull   = 4   // λφ′ at an ordinary Haar detail
-	averageHold  = 5   // ϑa
+	detailSlope  = 4   // λφ′ at an ordinary Haar detail
+	meanWeight   = 5   // ϑa
 )
 
-// The best weights follow the variance only near a usual grain, and lag behind it by this power of the grain.
-const usualGrain, weightLag = 0.055, 0.75
+// The best weights follow the variance only near a usual pixel noise, and lag behind it by this power of that noise.
+const usualPixelNoise, weightLag = 0.055, 0.75
 
 // choosePrior weighs the penalties as the logarithms of densities whose widths follow the object's level.
-func choosePrior(values param.Values, s *shot, l level, within bounds) prior {
+func choosePrior(values param.Values, s *measurement, l scales, within bounds) prior {
 	filters := linop.Curvature
 	if values.Text["hold"] != param.Auto || values.Text["mean"] != param.Auto { // the settings of the paper's model ask for it
 		filters = linop.Haar
@@ -74,10 +74,10 @@ func choosePrior(values param.Values, s *shot, l level, within bounds) prior {
 		group = 1
 	}
 	size := filters.Size * math.Sqrt(float64(group)/float64(filters.Group))
-	typical, pull, hold := ordinaryEdge*size, edgePull/(size*float64(filters.Bands/group)), 0.0
-	lag := math.Pow(usualGrain/l.grain, weightLag)
+	typical, slope, hold := ordinaryEdge*size, edgeSlope/(size*float64(filters.Bands/group)), 0.0
+	lag := math.Pow(usualPixelNoise/l.pixelNoise, weightLag)
 	if filters == linop.Haar { // these measure best without a lag in strong noise
-		pull, hold, lag = detailPull, averageHold, max(lag, 1)
+		slope, hold, lag = detailSlope, meanWeight, max(lag, 1)
 	}
 	phi := kind.New(values, typical)
 	unit, variance := float64(s.unit), values.Number("strength")*l.noise*l.noise*lag
@@ -88,7 +88,7 @@ func choosePrior(values param.Values, s *shot, l level, within bounds) prior {
 	w := weights{
 		bounds: within, penalty: relative{phi, float32(l.rms)},
 		hold:   setting("hold", hold*variance/(l.rms*l.rms), 1),
-		weight: setting("weight", pull*variance/l.rms/penalty.Slope(phi, typical), unit),
+		weight: setting("weight", slope*variance/l.rms/penalty.Slope(phi, typical), unit),
 		mean:   min(max(setting("mean", l.mean, unit), within.low), within.high),
 	}
 	if filters == linop.Haar {

@@ -15,12 +15,12 @@ import (
 // progress is a stretch of an experiment's progress bar.
 type progress struct {
 	reporter    *task.Reporter
-	lane        int // the reporter's part, where runs go side by side
+	slot        int // the reporter's part, where runs go side by side
 	from, width float64
 	stage       string
 }
 
-func (p progress) report(done float64) { p.reporter.Report(p.lane, p.from+done*p.width, p.stage, nil) }
+func (p progress) report(done float64) { p.reporter.Report(p.slot, p.from+done*p.width, p.stage, nil) }
 
 func (p progress) between(from, to float64) progress {
 	p.from, p.width = p.from+from*p.width, (to-from)*p.width
@@ -42,22 +42,22 @@ func (p progress) merged() *task.Reporter {
 	return task.NewReporter(func(state task.Progress) { p.report(state.Fraction) })
 }
 
-// moment is a run after some iterations.
-type moment struct {
+// iterate is the state of a run after some iterations.
+type iterate struct {
 	*solve.Method
 	iteration int
 	seconds   float64 // since the algorithm was started, without the visits
 }
 
-// follow runs an algorithm, and calls visit after each iteration until that returns false.
-func follow(ctx context.Context, a solve.Algorithm, posed solve.Posed, iterations int, p progress, visit func(moment) (more bool)) error {
+// eachIterate runs an algorithm, and calls visit after each iteration until that returns false.
+func eachIterate(ctx context.Context, a solve.Algorithm, posed solve.Posed, iterations int, p progress, visit func(iterate) (more bool)) error {
 	running, stop := context.WithCancel(ctx)
 	defer stop()
 	start := time.Now()
 	method := a.Start(running, posed, iterations)
 	_, err := solve.Loop{Iterations: iterations, Progress: func(done int) {
 		paused := time.Now()
-		if !visit(moment{method, done, paused.Sub(start).Seconds()}) {
+		if !visit(iterate{method, done, paused.Sub(start).Seconds()}) {
 			stop()
 		}
 		p.report(float64(done) / float64(iterations))

@@ -8,8 +8,8 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-// survey holds a picture at each octave, with its contrast evened out, and cuts patches from it.
-type survey struct {
+// patchSource holds a picture at each octave, with its contrast evened out, and cuts patches from it.
+type patchSource struct {
 	Picture
 	held    int      // the finest octave that is held whole; 0 is full size
 	octaves []Sample // from that on
@@ -18,12 +18,12 @@ type survey struct {
 // mostPixels bounds a sample of a whole picture.
 const mostPixels = 1_600_000
 
-func newSurvey(p Picture) *survey {
-	s := &survey{Picture: p}
+func newPatchSource(p Picture) *patchSource {
+	s := &patchSource{Picture: p}
 	for size := p.Within.Size(); size.X*size.Y > mostPixels && min(size.X, size.Y) >= 2*MinSide; size = size.Div(2) {
 		s.held++
 	}
-	s.octaves = []Sample{p.reduced(p.Within, 1<<s.held).ground().even()}
+	s.octaves = []Sample{p.reduced(p.Within, 1<<s.held).withoutLamps().equalised()}
 	for last := s.octaves[0]; min(last.Picture.Rows, last.Picture.Cols) >= 2*MinSide; {
 		last = last.shrink(0.5)
 		s.octaves = append(s.octaves, last)
@@ -31,16 +31,8 @@ func newSurvey(p Picture) *survey {
 	return s
 }
 
-// ground returns the sample with its clipped pixels painted over, and with them all lamps if some are clipped.
-func (s Sample) ground() Sample {
-	if s = s.trusted(); s.hasClippedLamps() {
-		return s.without(s.lampLevel())
-	}
-	return s.withoutClipped()
-}
-
-// shortSide returns that of the picture at an octave.
-func (s *survey) shortSide(octave int) int { return min(s.Within.Dx(), s.Within.Dy()) >> octave }
+// shortSide returns the picture's shorter side at an octave.
+func (s *patchSource) shortSide(octave int) int { return min(s.Within.Dx(), s.Within.Dy()) >> octave }
 
 // patch is a part of the picture at one octave.
 type patch struct {
@@ -50,7 +42,7 @@ type patch struct {
 
 // patches returns one for each of about so many even cells. Their sides at the octave lie from least to most,
 // as far as the picture allows; of a larger cell, the part with the most edges is taken.
-func (s *survey) patches(octave, count, least, most int) []patch {
+func (s *patchSource) patches(octave, count, least, most int) []patch {
 	coarser := max(s.held-octave, 0)
 	whole, unit := s.octaves[octave+coarser-s.held], 1<<(octave+coarser)
 	width, height := whole.Picture.Cols, whole.Picture.Rows
@@ -73,7 +65,7 @@ func (s *survey) patches(octave, count, least, most int) []patch {
 		if patches[i].at = offsetOf(full, s.Size); coarser == 0 {
 			patches[i].Sample = whole.crop(cell)
 		} else {
-			patches[i].Sample = s.reduced(full, 1<<octave).ground().even()
+			patches[i].Sample = s.reduced(full, 1<<octave).withoutLamps().equalised()
 		}
 	}))
 	return patches

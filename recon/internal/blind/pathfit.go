@@ -26,7 +26,7 @@ func (s *spectra) refit(p path) []float32 {
 	return costs
 }
 
-// cost returns their mean, in nats for each frequency.
+// cost returns the mean of those costs, in nats for each frequency.
 func (s *spectra) cost(p path) float64 { return float64(total(s.refit(p))) / float64(len(s.places)) }
 
 // slopes returns the derivatives of cost, with the scenes as they were last fitted.
@@ -35,7 +35,7 @@ func (s *spectra) slopes(p path) []slope {
 	vec.Parallel(len(s.places), vec.Func(func(worker, i int) {
 		k := p.smoothKernel(s.places[i])
 		s.likelihoods[i].Slope(k, &s.arenas[worker])
-		p.pullBack(each[i*len(p):], k, s.places[i])
+		p.backpropagate(each[i*len(p):], k, s.places[i])
 	}))
 	for i, one := range each {
 		sum := &mean[i%len(p)]
@@ -44,48 +44,49 @@ func (s *spectra) slopes(p path) []slope {
 	return mean
 }
 
-// A path costs tension nats for each pixel of its length, and less for each once it is longer than slack.
+// A path costs lengthWeight nats for each pixel of its length, and less for each beyond lengthKnee pixels.
 // Without that, the poses scatter to fit the noise of the periodograms.
-const tension, slack = 0.0016, 45
+const lengthWeight, lengthKnee = 0.0016, 45
 
-// strain returns that cost, and adds its derivatives to slopes.
-func (p path) strain(slopes []slope) float64 {
+// lengthPenalty returns that cost, and adds its derivatives to slopes.
+func (p path) lengthPenalty(slopes []slope) float64 {
 	tree := p.tree()
 	length := p.length(tree)
-	pull := tension * slack / (slack + length) * float64(len(p)) / length
+	factor := lengthWeight * lengthKnee / (lengthKnee + length) * float64(len(p)) / length
 	for i, parent := range tree {
 		gap := p[i].plus(-1, p[parent])
-		gap.turn /= lever
-		slopes[i].pose, slopes[parent].pose = slopes[i].plus(pull, gap), slopes[parent].plus(-pull, gap)
+		gap.turn /= turnDiscount
+		slopes[i].pose, slopes[parent].pose = slopes[i].plus(factor, gap), slopes[parent].plus(-factor, gap)
 	}
-	return tension * slack * math.Log1p(length/slack)
+	return lengthWeight * lengthKnee * math.Log1p(length/lengthKnee)
 }
 
-// settle moves the poses to where the spectra are likeliest, by Kingma and Ba's Adam, and returns the cost with the strain.
+// fit moves the poses to where the spectra are likeliest, by Kingma and Ba's Adam, and returns the cost with the penalty on its length.
 // A branch in a wrong place cannot slide to the right one, so the poses that help least are also moved to those that help most.
-func (p path) settle(ctx context.Context, s *spectra, steps int) (float64, error) {
+func (p path) fit(ctx context.Context, s *spectra, steps int) (float64, error) {
 	const (
-		stride, inertia, memory = 0.5, 0.7, 10 // pixels; a share; steps
-		refitting, moving       = 10, 2        // steps from one time to the next
-		posesPerMove            = 32
+		stepSize              = 0.5     // pixels
+		inertia, memory       = 0.7, 10 // Adam's β₁, and 1/(1 − β₂)
+		refitEvery, moveEvery = 10, 2   // steps
+		posesPerMove          = 32
 	)
 	velocities, squares := make([]pose, len(p)), make([]float64, len(p))
 	for step := range steps {
 		if err := ctx.Err(); err != nil {
 			return 0, err
 		}
-		if step%refitting == 0 {
+		if step%refitEvery == 0 {
 			s.refit(p)
 		}
 		slopes, done := s.slopes(p), float64(step)/float64(steps)
-		p.strain(slopes)
+		p.lengthPenalty(slopes)
 		for i, slope := range slopes {
-			slope.turn *= lever
+			slope.turn *= turnDiscount
 			velocities[i] = velocities[i].plus(1-inertia, slope.plus(-1, velocities[i]))
 			squares[i] += (slope.square() - squares[i]) / float64(min(step+1, memory))
-			p[i] = p[i].plus(-stride*min(1, 2*(1-done))/math.Sqrt(squares[i]+1e-30), velocities[i])
+			p[i] = p[i].plus(-stepSize*min(1, 2*(1-done))/math.Sqrt(squares[i]+1e-30), velocities[i])
 		}
-		if step%moving == 0 && done > 0.1 && done < 0.75 {
+		if step%moveEvery == 0 && done > 0.1 && done < 0.75 {
 			order := make([]int, len(p))
 			for i := range order {
 				order[i] = i
@@ -97,5 +98,5 @@ func (p path) settle(ctx context.Context, s *spectra, steps int) (float64, error
 			}
 		}
 	}
-	return s.cost(p) + p.strain(make([]slope, len(p))), nil
+	return s.cost(p) + p.lengthPenalty(make([]slope, len(p))), nil
 }
