@@ -14,6 +14,7 @@ import (
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/check"
+	"resolvent/recon/internal/field"
 	"resolvent/recon/internal/psf"
 	"resolvent/recon/internal/scene"
 	"resolvent/recon/internal/vec"
@@ -232,7 +233,7 @@ func TestLampsOnABlankGroundGiveTheirStreak(t *testing.T) {
 
 func TestConfidenceFallsForAWrongBlurAndForSharpParts(t *testing.T) {
 	truth := hook(14)
-	blurred, sharp := photograph(harbour(), truth, 0.003), photograph(harbour(), point(), 0.003)
+	blurred, sharp := photograph(harbour(), truth, 0.003), photograph(harbour(), field.Sharp(), 0.003)
 	left, right := image.Rect(0, 30, 110, 160), image.Rect(90, 30, 200, 160)
 	for name, c := range map[string]struct {
 		blur      *grid.Grid
@@ -248,6 +249,20 @@ func TestConfidenceFallsForAWrongBlurAndForSharpParts(t *testing.T) {
 		areas := []image.Rectangle{image.Rect(0, 0, 1, 1), image.Rect(1, 0, 2, 1)}[:len(c.regions)]
 		if got, err := Assess(t.Context(), Blur{PSF: c.blur}, p, areas); err != nil || !(got.Value() >= c.low && got.Value() <= c.high) {
 			t.Errorf("%s: %+v, %v", name, got, err)
+		}
+	}
+}
+
+func TestASubjectThatFillsThePictureHasAllOfIt(t *testing.T) {
+	for _, side := range []int{48, 56} {
+		s := photograph(scene.Grey(scene.Harbour(side+12, side+12)), psf.Motion.New(9, 30), 0.002)
+		m, err := NewMap(t.Context(), Picture{Size: image.Pt(s.Picture.Cols, s.Picture.Rows), Sample: s.crop}, func(image.Point) float32 { return 1 })
+		if err != nil {
+			t.Fatal(err)
+		}
+		b, err := m.WithSubject(member(psf.Motion, []float64{9, 30})).Blur(t.Context())
+		if want := "a subject with straight motion, 9.0 px at 30°, in 100% of the picture"; err != nil || b.String() != want {
+			t.Errorf("side %d: %q, %v", side, b, err)
 		}
 	}
 }

@@ -180,12 +180,12 @@ func TestTheStepFollowsTheObjectivesGradient(t *testing.T) {
 		}
 		copy(p.u.inner(), p.x)
 		p.u.wrap()
-		p.eachApart(func(worker, at, end int) { p.prior.addGradient(p.gradient, p.work[at:end], p.u, worker, at) })()
+		p.eachRedBlack(func(worker, at, end int) { p.prior.addGradient(p.gradient, p.work[at:end], p.u, worker, at) })()
 		p.gradient.fold()
 		p.backProjector()()
 		want := vec.Dot(p.gradient.inner(), direction)
 		for i, d := range direction {
-			want += float64(d * p.x[i] * (p.seen[i] - p.work[i]))
+			want += float64(d * p.x[i] * (p.sensitivity[i] - p.work[i]))
 		}
 		const h = 0.03
 		vec.Add(p.x, h, direction)
@@ -248,5 +248,16 @@ func TestTheTransferCurveIsFound(t *testing.T) {
 	}
 	if got := MeasureTransfer(photons, math.MaxFloat32); got.Counted || math.Abs(got.Gain*(100-got.Zero)/9-1) > 0.1 {
 		t.Errorf("even noise with a variance of 9 was measured as %+v", got)
+	}
+}
+
+func TestAHotPixelIsAnOutlierAndTheNeighboursOfAMissingOneAreNot(t *testing.T) {
+	k := lopsided(1)
+	for _, missing := range []float32{float32(math.NaN()), -1e30} {
+		shot := expose(cells(1, 40, 40), k)
+		shot.Re[15*40+18], shot.Re[25*40+6] = 5000, missing
+		if _, outliers, err := jobFor(shot, k).Run(t.Context(), task.Request{Reporter: task.NewReporter(nil)}); err != nil || outliers != 1 {
+			t.Errorf("with %g for a missing value: %d outliers, %v", missing, outliers, err)
+		}
 	}
 }

@@ -19,7 +19,7 @@ import (
 
 func TestSPATakesThePrintedSteps(t *testing.T) {
 	d := newDense(penalty.L1, linop.Pixels)
-	x := widen(d.shot)
+	x := widen(d.blurred)
 	for k, got := range iterates(t, paperSPA, d.problem(), 8) {
 		gradient, lipschitz := d.gradient(x)
 		floats.AddScaled(x, -1/lipschitz, gradient) // (3.6)
@@ -55,7 +55,7 @@ func denoise(target []float64, threshold float64, steps int) []float64 {
 
 func TestTheFastDualMethodFindsTheProximalMapOfTV(t *testing.T) {
 	d := newDense(penalty.L1, linop.Gradient)
-	target := widen(d.shot)
+	target := widen(d.blurred)
 	gradient, lipschitz := d.gradient(target)
 	floats.AddScaled(target, -1/lipschitz, gradient)
 	want := denoise(target, d.weight/lipschitz, 5000)
@@ -110,11 +110,11 @@ func TestSPAHasThePapersErrorsOnThePlus(t *testing.T) {
 
 func TestTable1StopsAtTheFirstSmallChange(t *testing.T) {
 	r := plusProblem(3, 1e-3, 1e-3, 0)
-	var all [3]arrivals
-	if err := r.settle(t.Context(), paperSPA, 600, &all, quiet); err != nil {
+	var all [3]timings
+	if err := r.timeToTolerances(t.Context(), paperSPA, 600, &all, quiet); err != nil {
 		t.Fatal(err)
 	}
-	x := append([][]float32{r.shot}, iterates(t, paperSPA, r.problem(), 600)...)
+	x := append([][]float32{r.blurred}, iterates(t, paperSPA, r.problem(), 600)...)
 	for i, tolerance := range spaTolerances {
 		want, cut := 1, 0
 		for want < 600 && floats.Distance(widen(x[want]), widen(x[want-1]), 2) > tolerance*floats.Norm(widen(x[want-1]), 2) {
@@ -125,6 +125,30 @@ func TestTable1StopsAtTheFirstSmallChange(t *testing.T) {
 		}
 		if !slices.Equal(all[i].iterations, []float64{float64(want)}) || all[i].cut != cut {
 			t.Errorf("to %g: %+v, want %d iterations", tolerance, all[i], want)
+		}
+	}
+}
+
+// At the paper's λ, TV has no effect on Example 5.2, so the dense steps without it must give the same errors.
+func TestExample52HasTheErrorsOfThePrintedSteps(t *testing.T) {
+	picture, report := scene.Grey(scene.Harbour(denseRows, denseCols)), &Report{}
+	if err := photographExample(t.Context(), picture, report, newClaims(), quiet); err != nil {
+		t.Fatal(err)
+	}
+	d, truth := &dense{photographProblem(picture), make([]float64, 6)}, widen(picture.Re)
+	x, done := widen(d.blurred), 0
+	for _, c := range []struct {
+		row        string
+		iterations int
+	}{{"input", 0}, {"SPA|50", 50}, {"SPA|200", 200}} {
+		for ; done < c.iterations; done++ {
+			gradient, lipschitz := d.gradient(x)
+			floats.AddScaled(x, -1/lipschitz, gradient)
+			d.fitPSF(x)
+		}
+		want := floats.Distance(x, truth, 2) / floats.Norm(truth, 2)
+		if got := number(t, report.Tables[0], c.row, "relative error"); !(math.Abs(got/want-1) < 0.002) {
+			t.Errorf("%s: %g, want %g", c.row, got, want)
 		}
 	}
 }
