@@ -1,6 +1,9 @@
 package cli
 
 import (
+	"fmt"
+	"math"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -24,9 +27,41 @@ resolvent simulate mri ../stack.npy --coils 13 --fraction 1 -o scan.npy
 resolvent simulate mri ../scene.png --fraction 0.5 -o kspace.cfl
 cp kspace.* scans
 resolvent convert ../stack.npy -o stack.tif
-for name in meas.dat scan.h5 scan.mat; do cp scan.npy $name; done
-export SLURM_ARRAY_TASK_ID=0 SLURM_ARRAY_TASK_COUNT=100 SLURM_CPUS_PER_TASK=2
+cp photo.tif in.tif
+for name in meas.dat scan.dat scan.h5 scan.mat; do cp scan.npy $name; done
+resolvent convert ../stars.npy -o m13.fits
+resolvent convert ../beads.npy --axes z,row,col -o nuclei.tif
+resolvent deblur nuclei.tif --psf widefield:1.4,520,1.515,100,200 --iters 1 -o cells.ome.tif --psf-out bead.tif
+resolvent convert ../dyes.npy --axes z,row,col,channel -o cells.tif
 `
+
+// commands returns the shell blocks of a page that call the program, and the whole commands within its sentences.
+func commands(page string) (found []string) {
+	call := regexp.MustCompile(`(?m)(^| )resolvent \w`)
+	inline := regexp.MustCompile("`(resolvent (list|notices|\\w+ [a-z]+\\.\\w+)[^`]*)`")
+	for i, part := range strings.Split(page, "```") {
+		if language, block, _ := strings.Cut(part, "\n"); i%2 == 0 {
+			for _, match := range inline.FindAllStringSubmatch(part, -1) {
+				found = append(found, match[1])
+			}
+		} else if (language == "sh" || language == "") && call.MatchString(block) {
+			found = append(found, block)
+		}
+	}
+	return found
+}
+
+// spots returns counts with a few round points on a noisy sky.
+func spots(frames, channels int) *grid.Grid {
+	const side, apart = 64, 21
+	g, random := grid.New(frames, channels, side, side), rand.New(rand.NewPCG(1, 2))
+	for i := range g.Re {
+		x, y := i%side%apart-apart/2, i/side%side%apart-apart/2
+		mean := 200 + 5000*math.Exp(-float64(x*x+y*y)/3)
+		g.Re[i] = float32(mean + math.Sqrt(mean)*random.NormFloat64())
+	}
+	return g
+}
 
 func TestTheManualsCommandsWork(t *testing.T) {
 	if _, err := exec.LookPath("parallel"); testing.Short() || runtime.GOOS == "windows" || err != nil && os.Getenv("CI") != "true" {
@@ -51,26 +86,31 @@ func TestTheManualsCommandsWork(t *testing.T) {
 	for frame := range stack.Frames {
 		copy(stack.Plane(frame, 0), scene.Re)
 	}
-	save(t, "stack.npy", stack)
+	for name, g := range map[string]*grid.Grid{"stack.npy": stack, "stars.npy": spots(1, 1), "beads.npy": spots(6, 1), "dyes.npy": spots(6, 2)} {
+		save(t, name, g)
+	}
+	run := func(folder, script string) error {
+		shell := exec.CommandContext(t.Context(), "bash", "-euxc", script)
+		shell.Dir, shell.Env = folder, append(os.Environ(), "SLURM_ARRAY_TASK_ID=0", "SLURM_ARRAY_TASK_COUNT=100", "SLURM_CPUS_PER_TASK=2")
+		if out, err := shell.CombinedOutput(); err != nil {
+			return fmt.Errorf("%w\n%s", err, out)
+		}
+		return nil
+	}
+	must(t, os.Mkdir("inputs", 0o755))
+	must(t, run("inputs", inputs))
 
-	blocks, command := 0, regexp.MustCompile(`(?m)(^| )resolvent \w`)
+	count := 0
 	for _, page := range append(pages, root+"/README.md") {
-		text, err := os.ReadFile(page)
-		must(t, err)
-		for _, block := range strings.Split(string(text), "```sh\n")[1:] {
-			if block, _, _ = strings.Cut(block, "```"); !command.MatchString(block) {
-				continue
-			}
-			blocks++
-			shell := exec.CommandContext(t.Context(), "bash", "-euxc", inputs+block)
-			shell.Dir = strconv.Itoa(blocks)
-			must(t, os.Mkdir(shell.Dir, 0o755))
-			if out, err := shell.CombinedOutput(); err != nil {
-				t.Errorf("%s: %v\n%s", page, err, out)
+		for _, script := range commands(text(t, page)) {
+			count++
+			must(t, os.CopyFS(strconv.Itoa(count), os.DirFS("inputs")))
+			if err := run(strconv.Itoa(count), script); err != nil {
+				t.Errorf("%s: %v", page, err)
 			}
 		}
 	}
-	if blocks < 5 {
-		t.Errorf("only %d examples were found", blocks)
+	if count < 15 {
+		t.Errorf("only %d examples were found", count)
 	}
 }

@@ -34,8 +34,8 @@ func reference(root *cobra.Command) string {
 	users := map[string][]string{}
 	var walk func(*cobra.Command)
 	walk = func(cmd *cobra.Command) {
-		if !cmd.HasSubCommands() || cmd == root {
-			text += fmt.Sprintf("| `%s` | %s |\n", strings.TrimSuffix(cmd.UseLine(), " [flags]"), cmd.Short)
+		if !cmd.HasSubCommands() && !cmd.Hidden || cmd == root {
+			text += fmt.Sprintf("| `%s` | %s |\n", strings.NewReplacer(" [flags]", "", "|", `\|`).Replace(cmd.UseLine()), cmd.Short)
 		}
 		cmd.LocalFlags().VisitAll(func(f *pflag.Flag) {
 			row := flagRow(f)
