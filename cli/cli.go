@@ -13,14 +13,14 @@ import (
 // version is that of FyneApp.toml.
 const version = "0.1.0"
 
-// garbagePercent bounds the garbage beside the live heap. That is nearly all planes without pointers, so collecting often costs little.
+// garbagePercent bounds the garbage beside a subcommand's live heap. That is nearly all planes without pointers,
+// so collecting often costs little. The window's is not, and keeps the default.
 const garbagePercent = 15
 
 // Run carries out args and returns the exit code. Without a subcommand it calls window, which is nil in a build without one.
 // With edit, the window is to save its result over the one file.
 func Run(args []string, window func(files []string, edit bool) error) int {
 	cobra.MousetrapHelpText = "" // on Windows, a double click is to open the window
-	debug.SetGCPercent(garbagePercent)
 	return execute(context.Background(), newRoot(window), args)
 }
 
@@ -50,6 +50,11 @@ func newRoot(window func([]string, bool) error) *cobra.Command {
 				return usagef("this build has no window to open %s in: use one of %s", files[0], subcommands(cmd))
 			}
 			return cmd.Help()
+		},
+		PersistentPreRun: func(cmd *cobra.Command, _ []string) {
+			if cmd.HasParent() {
+				debug.SetGCPercent(garbagePercent)
+			}
 		},
 		Version:       version,
 		SilenceErrors: true,

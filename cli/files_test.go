@@ -98,3 +98,28 @@ func TestKSpaceAsAReferenceIsScoredByItsPicture(t *testing.T) {
 		}
 	}
 }
+
+// A FITS file stores its lowest row first, and so do the arrays that go with it.
+func TestEachInputOfABatchReadsThePSFInItsOwnOrder(t *testing.T) {
+	enter(t)
+	call(t, exitDone, "convert scene.png -o first.fits")
+	save(t, "psf.npy", &grid.Grid{Frames: 1, Channels: 1, Rows: 3, Cols: 3, Re: []float32{0, 2, 0, 0, 5, 0, 0, 0, 0}})
+	const flags = " --psf psf.npy --iters 2 --format npy -o "
+	call(t, exitDone, "deblur scene.png"+flags+"alone/")
+	call(t, exitDone, "deblur first.fits scene.png"+flags+"batch/")
+	if text(t, "alone/scene.npy") != text(t, "batch/scene.npy") {
+		t.Error("the file before it changed the result")
+	}
+	if r := callJSON[[]printed](t, exitDone, "deblur scene.png first.fits --reference batch/first.npy"+flags+"again/"); r[0].PSNR > 30 || r[1].PSNR < 100 {
+		t.Errorf("against the second's own result, they have %.1f and %.1f dB", r[0].PSNR, r[1].PSNR)
+	}
+}
+
+func TestARecipeRepeatsTheMatrix(t *testing.T) {
+	enter(t)
+	call(t, exitDone, "simulate mri scene.png --pattern golden --coils 2 -o k.npz")
+	call(t, exitDone, "mri k.npz --matrix 80x96 --iters 1 -o a.npy --recipe-out recipe.json")
+	if call(t, exitDone, "mri k.npz --recipe recipe.json -o b.npy"); text(t, "a.npy") != text(t, "b.npy") {
+		t.Errorf("the result has %d columns, and had %d", load(t, "b.npy").Grid.Cols, load(t, "a.npy").Grid.Cols)
+	}
+}

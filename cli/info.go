@@ -42,7 +42,7 @@ type axis struct {
 
 func infoCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "info FILE...", Short: "Says what a file holds, and which task it calls for.", Args: needInputs}
-	addInputFlags(cmd)
+	addInputFlags(cmd, "auto")
 	cmd.RunE = interruptible(func(ctx context.Context, cmd *cobra.Command, inputs []string) error {
 		options, err := inputOptions(cmd)
 		if err != nil {
@@ -105,7 +105,7 @@ func describe(file *imageio.File, r *report) {
 		r.say("  %-11s %.5g × %.5g × %.5g nm", "voxel", s[0]*nanometres, s[1]*nanometres, s[2]*nanometres)
 	}
 	for _, name := range []string{"aperture", "immersion", "wavelength", "excitation"} {
-		if value, said := c.Optics[name]; said {
+		if value, ok := c.Optics[name]; ok {
 			line(name, value)
 		}
 	}

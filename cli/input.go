@@ -10,10 +10,8 @@ import (
 	imageio "resolvent/io"
 )
 
-func addInputFlags(cmd *cobra.Command) { addInputFlagsFor(cmd, "auto") }
-
-// addInputFlagsFor takes the default of --domain, which is empty for a command that leaves values as they are stored.
-func addInputFlagsFor(cmd *cobra.Command, domain string) {
+// addInputFlags takes the default of --domain, which is empty for a command that leaves values as they are stored.
+func addInputFlags(cmd *cobra.Command, domain string) {
 	cmd.Flags().String("var", "", "The `NAME` of the array to read from a .mat, .npz or .h5 file, such as scan.raw.")
 	cmd.Flags().String("axes", "", "The `LIST` of the axes of an array or a stack in order, such as coil,row,col or z,channel=2,row,col.\n"+
 		"row | col | coil | channel | slice | z | echo | time | frame | read | part")

@@ -13,8 +13,8 @@ import (
 // saving is held while a temporary file exists, which an exit would leave behind.
 var saving sync.RWMutex
 
-// whole runs a function that writes files, and keeps a second Ctrl-C waiting until it is done.
-func whole(write func() error) error {
+// uninterrupted runs a function that writes files, and keeps a second Ctrl-C waiting until it is done.
+func uninterrupted(write func() error) error {
 	saving.RLock()
 	defer saving.RUnlock()
 	return write()

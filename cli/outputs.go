@@ -96,7 +96,7 @@ func (f *outputFlags) plan(inputs, others []string) ([]job, error) {
 			return nil, fmt.Errorf("-o %s: %w", folder, err)
 		}
 	}
-	return jobs, whole(func() error { return checkWritable(jobs[0].paths()) })
+	return jobs, uninterrupted(func() error { return checkWritable(jobs[0].paths()) })
 }
 
 func (f *outputFlags) job(input, folder string, several bool) job {

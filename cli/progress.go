@@ -48,9 +48,8 @@ func progressLines(w io.Writer) func(recon.Progress) {
 	}
 }
 
-// splitProgress gives the start of the bar to reading the input, and the rest to the run.
-func splitProgress(update func(recon.Progress)) (reading func(float64, string), running func(recon.Progress)) {
-	const share = 0.05
+// splitProgress gives a share of the bar to reading the input, and the rest to the run.
+func splitProgress(update func(recon.Progress), share float64) (reading func(float64, string), running func(recon.Progress)) {
 	if update == nil {
 		return nil, nil
 	}

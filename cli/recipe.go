@@ -13,7 +13,7 @@ import (
 )
 
 // fileFlags change the bytes of a result without being settings of its task, so a recipe holds them too.
-var fileFlags = []string{"var", "axes", "domain", "loops", "slice", "depth", "no-metadata"}
+var fileFlags = []string{"var", "axes", "domain", "loops", "matrix", "slice", "depth", "no-metadata"}
 
 func recipeOf(cmd *cobra.Command, s recon.Settings) *recipe.Recipe {
 	r := recipe.Of(s)
@@ -41,7 +41,7 @@ func setFileFlags(cmd *cobra.Command, files map[string]string) error {
 
 // overRecipe returns the settings of a recipe, with those given by flags in the place of its own. It sets cmd's fileFlags.
 func (f settingFlags) overRecipe(cmd *cobra.Command, path string, given recon.Settings) (recon.Settings, error) {
-	s, files, err := recipe.LoadWithFiles(path)
+	s, files, err := recipe.Load(path)
 	if err != nil {
 		return s, fmt.Errorf("--recipe %w", err)
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -62,20 +63,22 @@ func runJobs(ctx context.Context, cmd *cobra.Command, jobs []job, batch bool, do
 		reports[i], skip[i] = &report{Input: j.input}, j.done
 	}
 	var last error
-	var told int
+	var reported int
 	tally, interrupted := document.Process(ctx, skip, func(i int) error { return do(jobs[i], reports[i]) }, func(i int, o document.Outcome) {
 		r := reports[i]
-		if told, last = i+1, o.Err; o.Skipped {
+		reported, last = i+1, o.Err
+		if o.Skipped {
 			r.Output, r.Skipped, r.Notes = jobs[i].output, true, []string{"Skipped, as " + jobs[i].output + " is there already."}
 		}
 		if !wantsJSON(cmd) {
 			r.print(cmd)
 		}
-		if last == nil {
+		if o.Err == nil {
 			return
 		}
-		if r.Error = last.Error(); batch && ctx.Err() == nil {
-			cmd.PrintErrln("resolvent:", last)
+		r.Error = o.Err.Error()
+		if batch && ctx.Err() == nil {
+			cmd.PrintErrln("resolvent:", o.Err)
 		}
 	})
 	if batch && interrupted == nil && tally.Failed > 0 {
@@ -84,14 +87,11 @@ func runJobs(ctx context.Context, cmd *cobra.Command, jobs []job, batch bool, do
 	if !wantsJSON(cmd) {
 		return last
 	}
-	var content any = reports[:told]
+	var content any = reports[:reported]
 	if !batch {
 		content = reports[0]
 	}
-	if err := printJSON(cmd, content); last == nil {
-		return err
-	}
-	return last
+	return cmp.Or(last, printJSON(cmd, content))
 }
 
 func wantsJSON(cmd *cobra.Command) bool {

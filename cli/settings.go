@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -66,7 +67,7 @@ func (f settingFlags) read() (recon.Settings, error) {
 	all := recon.Settings{Task: f.entry, Values: map[string]string{}, Grids: map[string]*grid.Grid{}}
 	for _, s := range f.settings {
 		if s.namesFile() {
-			g, implied, err := document.ReadSetting(s.text, s.Param)
+			g, implied, err := document.Layout{}.ReadSetting(s.text, s.Param)
 			if err != nil {
 				return all, fmt.Errorf("--%s %w", s.Name, err)
 			}
@@ -81,6 +82,19 @@ func (f settingFlags) read() (recon.Settings, error) {
 		}
 	}
 	return all, nil
+}
+
+// reread returns a copy of settings, with the files that layout affects read anew.
+func (f settingFlags) reread(settings recon.Settings, layout document.Layout) (_ recon.Settings, err error) {
+	settings.Grids = maps.Clone(settings.Grids)
+	for _, s := range f.settings {
+		if s.namesFile() && layout.Affects(s.text) {
+			if settings.Grids[s.Name], _, err = layout.ReadSetting(s.text, s.Param); err != nil {
+				return settings, fmt.Errorf("--%s %w", s.Name, err)
+			}
+		}
+	}
+	return settings, nil
 }
 
 // files returns the files that read loads, by the name of their setting.

@@ -3,6 +3,7 @@ package cli
 import (
 	"os"
 	"regexp"
+	"runtime/debug"
 	"strings"
 	"testing"
 )
@@ -29,5 +30,15 @@ func TestProgressCanBeReadByAProgram(t *testing.T) {
 	got := call(t, 0, "deblur scene.png --psf gaussian:0.5 -o out.png --progress").stderr
 	if !regexp.MustCompile(`^(progress \d\d?% \w.*\n){5,}progress 100% \w.*\n$`).MatchString(got) {
 		t.Errorf("got %q", got)
+	}
+}
+
+func TestOnlySubcommandsCollectGarbageOften(t *testing.T) {
+	defer debug.SetGCPercent(debug.SetGCPercent(100))
+	for line, want := range map[string]int{"": 100, "list": garbagePercent} {
+		callWith(t.Context(), func([]string, bool) error { return nil }, line)
+		if got := debug.SetGCPercent(100); got != want {
+			t.Errorf("%q runs with %d%%, want %d%%", line, got, want)
+		}
 	}
 }

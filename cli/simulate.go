@@ -39,7 +39,7 @@ func simulatorCommand(simulator recon.Entry) *cobra.Command {
 	cmd.Flags().StringVarP(&s.out.output, "output", "o", "", "Save as `OUT`, whose extension chooses the format.")
 	s.flags = addSettingFlags(cmd, simulator)
 	s.out.addExtras(cmd, append([]recon.Entry{truthOutput}, simulator.Outputs...))
-	addInputFlags(cmd)
+	addInputFlags(cmd, "auto")
 	return cmd
 }
 
@@ -65,7 +65,7 @@ func (s *simulation) run(ctx context.Context, cmd *cobra.Command, args []string)
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		return whole(func() error { return saveSimulation(made, j, r) })
+		return uninterrupted(func() error { return saveSimulation(made, j, r) })
 	})
 }
 

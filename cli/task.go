@@ -18,7 +18,10 @@ import (
 	"resolvent/recon/grid"
 )
 
-const maxThreads = 1024
+const (
+	maxThreads   = 1024
+	readingShare = 0.05 // of the progress bar
+)
 
 // solution is how a run went.
 type solution struct {
@@ -43,10 +46,18 @@ type taskRun struct {
 	threads       int
 
 	// What all inputs share, once the flags are read.
-	options   imageio.Options
+	options  imageio.Options
+	settings recon.Settings
+
+	companions *companions // of the last input
+}
+
+// companions is what the files of the settings and the reference hold, for inputs of one layout.
+type companions struct {
+	layout    document.Layout
 	settings  recon.Settings
 	recipe    *recipe.Recipe // if it is to be printed or saved
-	reference *grid.Grid     // of the input in hand
+	reference *grid.Grid
 }
 
 func taskCommand(task recon.Entry) *cobra.Command {
@@ -64,11 +75,11 @@ func taskCommand(task recon.Entry) *cobra.Command {
 	flags.StringVar(&t.referencePath, "reference", "", "Print the PSNR and SSIM of the result against `FILE`.")
 	flags.IntVar(&t.threads, "threads", 0, "Use `N` threads, not one for each core. The result is the same.")
 	flags.Bool("progress", false, "Print lines such as \"progress 40% tile 3 of 8\" on standard error, for another program to read.")
-	addInputFlags(cmd)
+	addInputFlags(cmd, "auto")
 	return cmd
 }
 
-func (t *taskRun) run(ctx context.Context, cmd *cobra.Command, inputs []string) error {
+func (t *taskRun) run(ctx context.Context, cmd *cobra.Command, inputs []string) (err error) {
 	if t.threads < 0 || t.threads > maxThreads {
 		return usagef("--threads: %d is not from 1 to %d, or 0 for all cores", t.threads, maxThreads)
 	}
@@ -76,11 +87,9 @@ func (t *taskRun) run(ctx context.Context, cmd *cobra.Command, inputs []string) 
 	if err := t.prepare(cmd); err != nil {
 		return err
 	}
-	inputs, opened, err := document.List(inputs)
-	if err != nil {
+	if inputs, t.out.batch, err = document.List(inputs); err != nil {
 		return err
 	}
-	t.out.batch = opened
 	jobs, err := t.out.plan(inputs, append(slices.Collect(maps.Values(t.flags.files())), t.referencePath, t.recipePath, t.options.Trajectory))
 	if err != nil {
 		return err
@@ -100,43 +109,37 @@ func (t *taskRun) prepare(cmd *cobra.Command) (err error) {
 	if t.options, err = inputOptions(cmd); err != nil {
 		return err
 	}
-	if wantsJSON(cmd) || t.out.recipe != "" {
-		t.recipe = recipeOf(cmd, t.settings)
-	}
 	for _, e := range t.out.extras {
 		if e.path != "" {
 			t.settings.Wanted = append(t.settings.Wanted, e.name)
 		}
 	}
 	t.settings.Trace = t.out.trace != ""
-	if err := recon.Check(t.settings); err != nil {
-		return t.flags.explain(err)
-	}
-	return nil
+	return t.flags.explain(recon.Check(t.settings))
 }
 
 func (t *taskRun) solve(ctx context.Context, cmd *cobra.Command, j job, r *report) error {
 	update, removeBar := showProgress(cmd, filepath.Base(j.input))
 	defer removeBar()
-	reading, running := splitProgress(update)
+	reading, running := splitProgress(update, readingShare)
 	file, err := imageio.ReadContext(ctx, j.input, t.options, reading)
 	if err != nil {
 		return err
 	}
 	doc := document.FromFile(file)
 	r.Task, r.Notes = t.settings.Task, doc.Notes
-	if imageio.CheckFrames(j.output, file.Grid.Frames) != nil { // better now than after a long run, if the result has as many
+	if imageio.CheckFrames(j.output, file.Grid.Frames) != nil { // refuse now, and not after a long run
 		if view, err := recon.View(doc.Input, r.Task); err == nil && view.Frames > 1 {
 			return imageio.CheckFrames(j.output, view.Frames)
 		}
 	}
-	if err := t.readCompanions(ctx, cmd, doc); err != nil {
+	if err := t.readCompanions(ctx, cmd, doc.Layout()); err != nil {
 		return err
 	}
 
 	start := time.Now()
 	doc.Input.Expendable = true // from here on only its shape counts
-	result, err := recon.Run(ctx, doc.Input, t.settings, running)
+	result, err := recon.Run(ctx, doc.Input, t.companions.settings, running)
 	if err != nil {
 		return fmt.Errorf("%s: %w", j.input, t.flags.explain(err))
 	}
@@ -145,28 +148,28 @@ func (t *taskRun) solve(ctx context.Context, cmd *cobra.Command, j job, r *repor
 	r.Values = map[string]string{}
 	maps.Copy(r.Values, result.Values)
 	maps.Copy(r.Values, t.flags.files())
-	r.Recipe = t.recipe
-	return whole(func() error { return t.save(doc.After(result), result, j, r) })
+	r.Recipe = t.companions.recipe
+	return uninterrupted(func() error { return t.save(doc.After(result), result, j, r) })
 }
 
-// readCompanions reads the files whose meaning depends on the input: the reference, and settings in BART's dimensions.
-func (t *taskRun) readCompanions(ctx context.Context, cmd *cobra.Command, doc *document.Document) (err error) {
+// readCompanions reads nothing for an input with the layout of the one before.
+func (t *taskRun) readCompanions(ctx context.Context, cmd *cobra.Command, layout document.Layout) (err error) {
+	if t.companions != nil && t.companions.layout.Equal(layout) {
+		return nil
+	}
+	c := &companions{layout: layout}
 	if t.referencePath != "" {
-		if t.reference, err = doc.ReadReference(ctx, t.referencePath, t.settings.Task, t.options); err != nil {
+		if c.reference, err = layout.ReadReference(ctx, t.referencePath, t.settings.Task, t.options); err != nil {
 			return fmt.Errorf("--reference %w", err)
 		}
 	}
-	for name, path := range t.flags.files() {
-		if !doc.Governs(path) {
-			continue
-		}
-		if t.settings.Grids[name], _, err = doc.ReadSetting(path, recon.Param{Name: name, Kind: recon.KindGrid}); err != nil {
-			return fmt.Errorf("--%s %w", name, err)
-		}
-		if t.recipe != nil {
-			t.recipe = recipeOf(cmd, t.settings)
-		}
+	if c.settings, err = t.flags.reread(t.settings, layout); err != nil {
+		return err
 	}
+	if wantsJSON(cmd) || t.out.recipe != "" {
+		c.recipe = recipeOf(cmd, c.settings)
+	}
+	t.companions = c
 	return nil
 }
 
@@ -182,15 +185,15 @@ func (t *taskRun) save(doc *document.Document, result *recon.Result, j job, r *r
 		r.wrote("trace", j.trace, nil)
 	}
 	if j.recipe != "" {
-		if err := t.recipe.Save(j.recipe); err != nil {
+		if err := t.companions.recipe.Save(j.recipe); err != nil {
 			return err
 		}
 		r.wrote("recipe", j.recipe, nil)
 	}
-	if err := j.saveExtras(doc, result.Grids, r); err != nil || t.reference == nil {
+	if err := j.saveExtras(doc, result.Grids, r); err != nil || t.companions.reference == nil {
 		return err
 	}
-	psnr, ssim, err := recon.Compare(result.Image, t.reference)
+	psnr, ssim, err := recon.Compare(result.Image, t.companions.reference)
 	if err != nil {
 		return fmt.Errorf("--reference %s: %w; %s was saved all the same", t.referencePath, err, j.output)
 	}

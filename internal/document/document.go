@@ -4,12 +4,15 @@ package document
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
 
 	imageio "resolvent/io"
 	"resolvent/recon"
 )
+
+const deblurTask, mriTask = "deblur", "mri"
 
 // Document is an input, with what is needed to save a result in the same manner.
 type Document struct {
@@ -43,6 +46,12 @@ func Open(ctx context.Context, path string, options imageio.Options, progress fu
 		return nil, err
 	}
 	return d, nil
+}
+
+// Ambiguity returns the question that an error of reading holds, or nil.
+func Ambiguity(err error) *imageio.AmbiguousError {
+	question, _ := errors.AsType[*imageio.AmbiguousError](err)
+	return question
 }
 
 // FromFile returns a document with no Task, for a caller that has its own use for the file.

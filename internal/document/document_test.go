@@ -109,7 +109,7 @@ func TestReadSetting(t *testing.T) {
 		{pair, recon.KindSpec, false},
 		{pair, recon.KindGrid, true},
 	} {
-		g, _, err := ReadSetting(c.path, recon.Param{Kind: c.kind})
+		g, _, err := Layout{}.ReadSetting(c.path, recon.Param{Kind: c.kind})
 		if err != nil || g.Channels != 1 || !slices.Equal(g.Re, []float32{1, 0}) || (g.Im != nil) != c.complex {
 			t.Errorf("%s as a %s: got %v and %v", c.path, c.kind, g, err)
 		}
@@ -132,5 +132,14 @@ func TestWriteTrace(t *testing.T) {
 	}
 	if got, err := os.ReadFile(path); err != nil || string(got) != "iteration,seconds,objective\n1,0.250000,1.23456789012\n" {
 		t.Errorf("got %q and %v", got, err)
+	}
+}
+
+func TestEqualFramesAreOneMaskButAllPlanesOfAPSF(t *testing.T) {
+	box := save(t, "box.tif", imageio.File{Grid: &grid.Grid{Frames: 3, Channels: 1, Rows: 1, Cols: 2, Re: []float32{1, 2, 1, 2, 1, 2}}})
+	for kind, want := range map[recon.Kind]int{recon.KindGrid: 1, recon.KindSpec: 3} {
+		if g, _, err := (Layout{}).ReadSetting(box, recon.Param{Kind: kind}); err != nil || g.Frames != want {
+			t.Errorf("as a %s: got %v and %v, want %d frames", kind, g, err, want)
+		}
 	}
 }

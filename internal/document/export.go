@@ -3,6 +3,7 @@ package document
 import (
 	"fmt"
 	"os"
+	"slices"
 
 	imageio "resolvent/io"
 	"resolvent/recon/grid"
@@ -31,6 +32,19 @@ func (d *Document) Export(path string, image *grid.Grid) (notes []string, err er
 		return nil, err
 	}
 	return append(notes, lost...), nil
+}
+
+// WriteGrid saves a grid that a run used or found: as it is where the format holds floating point, else scaled to its peak.
+// One that has the planes of k-space gets its axes, and further frames are sets of maps.
+func (d *Document) WriteGrid(path string, g *grid.Grid) (notes []string, err error) {
+	file := &imageio.File{Grid: g, White: peak(g), BottomUp: d.source.BottomUp}
+	if k := d.Input.Data; k.Im != nil && g.Rows == k.Rows && g.Cols == k.Cols && g.Frames%k.Frames == 0 {
+		file.Description = d.Input.Description
+		file.Description.Frames = append(slices.Clone(file.Description.Frames), grid.Axis{Meaning: "maps", Length: g.Frames / k.Frames})
+	} else if k.Im == nil {
+		d.describePSF(file)
+	}
+	return imageio.Write(path, file)
 }
 
 // ExportExtensions returns the extensions that Export knows, with the dot.

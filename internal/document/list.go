@@ -14,7 +14,7 @@ var tables = []string{".txt", ".csv", ".tsv"}
 
 // List replaces each folder among paths by the pictures and arrays directly in it, and reports whether there was one.
 // A BART pair in a folder is named once.
-func List(paths []string) (files []string, opened bool, err error) {
+func List(paths []string) (files []string, hadFolder bool, err error) {
 	extensions := slices.DeleteFunc(OpenExtensions(), func(e string) bool { return slices.Contains(tables, e) })
 	for _, path := range paths {
 		entries, err := folder.List(path, extensions)
@@ -28,11 +28,12 @@ func List(paths []string) (files []string, opened bool, err error) {
 				files = append(files, file)
 			}
 		}
-		if opened = true; len(files) == before {
+		hadFolder = true
+		if len(files) == before {
 			return nil, false, fmt.Errorf("%s: the folder holds no picture or array", path)
 		}
 	}
-	return files, opened, nil
+	return files, hadFolder, nil
 }
 
 // WithoutHeaders leaves one name for each BART pair, as a pattern such as scans/* gives both.

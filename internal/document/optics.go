@@ -11,7 +11,6 @@ import (
 )
 
 const (
-	deblurTask = "deblur"
 	psfSetting = "psf"
 	nanometres = 1e6 // in a millimetre
 )
@@ -21,26 +20,28 @@ func isSpace(a grid.Axis) bool { return a.Meaning == grid.Space }
 func format(x float64) string { return strconv.FormatFloat(x, 'g', 6, 32) }
 
 // Optics returns the numbers of a microscope's PSF that the file says, by the names of their parameters.
-// Semicolons part those of several channels.
+// Semicolons separate those of several channels.
 func (d *Document) Optics() map[string]string {
-	said := map[string]string{}
+	optics := map[string]string{}
 	for _, name := range []string{"aperture", "immersion", "wavelength", "excitation"} {
 		if g := d.Input.Arrays[name]; g != nil && (len(g.Re) == 1 || len(g.Re) == d.Input.Data.Channels) {
 			var each []string
 			for _, x := range g.Re {
-				if each = append(each, format(float64(x))); x == 0 {
-					each[len(each)-1] = recon.Auto
+				text := format(float64(x))
+				if x == 0 {
+					text = recon.Auto
 				}
+				each = append(each, text)
 			}
-			said[name] = strings.Join(each, ";")
+			optics[name] = strings.Join(each, ";")
 		}
 	}
 	for name, spacing := range map[string]float64{"pixel": d.source.Spacing[1], "step": d.source.Spacing[2]} {
 		if spacing > 0 && d.Input.Data.Im == nil {
-			said[name] = format(spacing * nanometres)
+			optics[name] = format(spacing * nanometres)
 		}
 	}
-	return said
+	return optics
 }
 
 // After returns a copy that saves a result with what its run has settled: that the frames are a volume, and the voxel size of the optics.
@@ -50,8 +51,8 @@ func (d *Document) After(result *recon.Result) *Document {
 		return d
 	}
 	axes := slices.Clone(d.source.Description.Frames)
-	open := func(a grid.Axis) bool { return a.Length > 1 && (a.Meaning == "" || a.Meaning == grid.Slice) }
-	if i := slices.IndexFunc(axes, open); blur.Frames > 1 && i >= 0 && !slices.ContainsFunc(axes, isSpace) {
+	mayBeDepth := func(a grid.Axis) bool { return a.Length > 1 && (a.Meaning == "" || a.Meaning == grid.Slice) }
+	if i := slices.IndexFunc(axes, mayBeDepth); blur.Frames > 1 && i >= 0 && !slices.ContainsFunc(axes, isSpace) {
 		axes[i].Meaning, after.source.Description.Frames = grid.Space, axes
 	}
 	numbers, spacing := blurNumbers(result.Values[psfSetting]), &after.source.Spacing

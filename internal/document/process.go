@@ -14,15 +14,21 @@ type Outcome struct {
 // Tally counts the outcomes of a batch.
 type Tally struct{ Done, Skipped, Failed int }
 
-// Process does each of a batch's inputs but those to skip, and tells how it went. One that fails does not stop the rest.
-// Only the end of ctx does, whose error it then returns.
-func Process(ctx context.Context, skip []bool, do func(i int) error, tell func(i int, o Outcome)) (t Tally, err error) {
-	for i, skipped := range skip {
-		o := Outcome{Err: ctx.Err()}
-		if o.Skipped = skipped && o.Err == nil; !skipped && o.Err == nil {
+// Process calls do for each input of a batch that is not to be skipped, and report for all.
+// One that fails does not stop the rest. Only the end of ctx does, whose error it then returns.
+func Process(ctx context.Context, skip []bool, do func(i int) error, report func(i int, o Outcome)) (t Tally, err error) {
+	for i := range skip {
+		var o Outcome
+		switch {
+		case ctx.Err() != nil:
+			o.Err = ctx.Err()
+		case skip[i]:
+			o.Skipped = true
+		default:
 			o.Err = do(i)
 		}
-		switch tell(i, o); {
+		report(i, o)
+		switch {
 		case o.Skipped:
 			t.Skipped++
 		case o.Err == nil:

@@ -2,7 +2,6 @@ package document
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	imageio "resolvent/io"
@@ -11,16 +10,16 @@ import (
 )
 
 // ReadReference returns the picture to score a result of the named task against. That of k-space is its image.
-// Answers are the options that d was read with. They choose the slice, and settle what the file leaves open.
-func (d *Document) ReadReference(ctx context.Context, path, task string, answers imageio.Options) (*grid.Grid, error) {
-	file, err := imageio.ReadContext(ctx, path, imageio.Options{Like: d.like()}, nil)
-	if _, open := errors.AsType[*imageio.AmbiguousError](err); err != nil && (task != "mri" || !open) {
+// Answers are the options that the input was read with. They choose the slice, and settle what the file leaves open.
+func (l Layout) ReadReference(ctx context.Context, path, task string, answers imageio.Options) (*grid.Grid, error) {
+	file, err := imageio.ReadContext(ctx, path, l.options(), nil)
+	if err != nil && (task != mriTask || Ambiguity(err) == nil) {
 		return nil, err
 	}
 	var picture *grid.Grid
-	if err == nil && (task != "mri" || isPicture(file.Grid, d.Input.Data.Frames, answers.Slice != nil)) {
+	if err == nil && (task != mriTask || isPicture(file.Grid, l.frames, answers.Slice != nil)) {
 		picture = file.Grid
-	} else if picture, err = imageOf(ctx, path, answers); err != nil {
+	} else if picture, err = readZeroFilled(ctx, path, answers); err != nil {
 		return nil, err
 	}
 	if picture.Frames > 1 && answers.Slice != nil && *answers.Slice < picture.Frames {
@@ -29,8 +28,8 @@ func (d *Document) ReadReference(ctx context.Context, path, task string, answers
 	return picture, nil
 }
 
-// isPicture tells a real picture, or complex ones for so many frames or to take a slice from, from k-space,
-// whose energy is more concentrated than its image's. It relabels complex pictures that were taken for coils.
+// isPicture reports whether g is a picture and not k-space, whose energy is more concentrated than its transform's.
+// Complex pictures may have been read as coils. If their number suits the input, it turns them into frames.
 func isPicture(g *grid.Grid, frames int, sliced bool) bool {
 	if g.Im == nil {
 		return true
@@ -40,7 +39,7 @@ func isPicture(g *grid.Grid, frames int, sliced bool) bool {
 	if g.Channels > 1 && planes.Frames != frames && (!sliced || g.Frames > 1) {
 		return false
 	}
-	transformed, err := recon.View(recon.Input{Data: &planes}, "mri")
+	transformed, err := recon.View(recon.Input{Data: &planes}, mriTask)
 	if err == nil && concentration(&planes) > concentration(transformed) {
 		return false
 	}
@@ -61,16 +60,16 @@ func concentration(g *grid.Grid) float64 {
 	return squares / (sum * sum)
 }
 
-func imageOf(ctx context.Context, path string, answers imageio.Options) (*grid.Grid, error) {
+func readZeroFilled(ctx context.Context, path string, answers imageio.Options) (*grid.Grid, error) {
 	k, err := Open(ctx, path, imageio.Options{}, nil)
-	if _, open := errors.AsType[*imageio.AmbiguousError](err); open {
+	if Ambiguity(err) != nil {
 		answers.Slice = nil
 		k, err = Open(ctx, path, answers, nil)
 	}
 	if err != nil {
 		return nil, err
 	}
-	picture, err := recon.View(k.Input, "mri")
+	picture, err := recon.View(k.Input, mriTask)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}

@@ -13,14 +13,14 @@ import (
 )
 
 // Save writes each picture and plot of report as a PNG file in folder, and returns their paths.
-// It replaces no file that is the same as spare.
-func Save(report *recon.Report, folder, spare string) (paths []string, err error) {
+// It never replaces the file input.
+func Save(report *recon.Report, folder, input string) (paths []string, err error) {
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return nil, err
 	}
 	save := func(name string, write func(path string) error) error {
 		path := filepath.Join(folder, name+".png")
-		if document.SameFile(path, spare) {
+		if document.SameFile(path, input) {
 			return fmt.Errorf("%s: that is the input, which is never replaced: choose another folder", path)
 		}
 		paths = append(paths, path)

@@ -44,7 +44,7 @@ func render(w io.Writer, source recon.Plot) error {
 	return err
 }
 
-// Inset returns a plot on a clear ground and with no legend, for a caller that shows the curves' colours itself. Sizes are in pixels.
+// Inset returns a plot on a transparent background and with no legend, for a caller that shows the curves' colours itself. Sizes are in pixels.
 func Inset(source recon.Plot, colours []color.Color, size image.Point, textSize float64, ink color.Color) image.Image {
 	text, faint := vg.Length(textSize), color.NRGBAModel.Convert(ink).(color.NRGBA)
 	faint.A /= 4
@@ -65,10 +65,10 @@ func Inset(source recon.Plot, colours []color.Color, size image.Point, textSize 
 }
 
 // newPlot returns a plot with up to so many ticks on each axis, and its lines for the caller to colour.
-func newPlot(source recon.Plot, across, up int, rules color.Color) (p *plot.Plot, lines []*plotter.Line) {
+func newPlot(source recon.Plot, across, up int, gridColour color.Color) (p *plot.Plot, lines []*plotter.Line) {
 	p, grid := plot.New(), plotter.NewGrid()
 	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = source.Title, source.X, source.Y
-	grid.Horizontal.Color, grid.Vertical.Color = rules, rules
+	grid.Horizontal.Color, grid.Vertical.Color = gridColour, gridColour
 	p.Add(grid)
 	for _, curve := range source.Curves {
 		lines = append(lines, &plotter.Line{XYs: visible(curve, source)})

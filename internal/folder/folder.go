@@ -54,10 +54,12 @@ func Resolve(folder, typed string) string {
 	return filepath.Join(folder, typed)
 }
 
-// Extension returns that of name, in lower case, if it is one of extensions, and else "".
+// Extension returns the one of extensions, such as ".nii.gz", that name ends with in any case, and else "".
 func Extension(name string, extensions []string) string {
-	if extension := strings.ToLower(filepath.Ext(name)); slices.Contains(extensions, extension) {
-		return extension
+	for _, extension := range extensions {
+		if strings.HasSuffix(strings.ToLower(name), extension) {
+			return extension
+		}
 	}
 	return ""
 }

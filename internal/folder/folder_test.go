@@ -37,3 +37,11 @@ func TestResolve(t *testing.T) {
 		}
 	}
 }
+
+func TestAnExtensionMayHaveTwoParts(t *testing.T) {
+	for name, want := range map[string]string{"a.NII.gz": ".nii.gz", "a.b.nii": ".nii", "a.gz": "", "nii": ""} {
+		if got := Extension(name, []string{".nii", ".nii.gz"}); got != want {
+			t.Errorf("%s has %q, want %q", name, got, want)
+		}
+	}
+}

@@ -84,15 +84,9 @@ func (r *Recipe) Save(path string) error {
 
 var errTooLarge = fmt.Errorf("a recipe is limited to %d MB", maxBytes>>20)
 
-// Load reads a recipe, or the report of a command that holds one, and checks its settings.
+// Load reads a recipe, or the report of a command that holds one, and returns its checked settings and its Files.
 // Values and Grids are never nil. Errors begin with path.
-func Load(path string) (recon.Settings, error) {
-	s, _, err := LoadWithFiles(path)
-	return s, err
-}
-
-// LoadWithFiles is Load that also returns the recipe's Files.
-func LoadWithFiles(path string) (recon.Settings, map[string]string, error) {
+func Load(path string) (recon.Settings, map[string]string, error) {
 	s, r, err := load(path)
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
 		err = cause.Err

@@ -36,7 +36,8 @@ func loadText(t *testing.T, text string) (recon.Settings, error) {
 	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	return Load(path)
+	s, _, err := Load(path)
+	return s, err
 }
 
 // The fixture stands for the recipes that people have stored. If this fails, change the code and never the fixture.
@@ -69,7 +70,7 @@ func TestSaveKeepsEveryBit(t *testing.T) {
 		if err := Save(path, want); err != nil {
 			t.Fatal(err)
 		}
-		if got, err := Load(path); err != nil || !reflect.DeepEqual(got, want) {
+		if got, _, err := Load(path); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("got %+v and %v, want %+v", got, err, want)
 		}
 	}
@@ -126,13 +127,13 @@ func TestARecipeThatNamesNoNoiseModelMeansTheGaussianOne(t *testing.T) {
 	if err := os.WriteFile(path, []byte(`{"resolvent_recipe": 1, "task": "deblur", "settings": {"psf": "disc:3"}}`), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if s, err := Load(path); err != nil || s.Values["noise"] != "gaussian" {
+	if s, _, err := Load(path); err != nil || s.Values["noise"] != "gaussian" {
 		t.Errorf("an earlier recipe gives %v, %v", s.Values, err)
 	}
 	if err := Save(path, recon.Settings{Task: "deblur"}); err != nil {
 		t.Fatal(err)
 	}
-	if s, err := Load(path); err != nil || s.Values["noise"] != recon.Auto {
+	if s, _, err := Load(path); err != nil || s.Values["noise"] != recon.Auto {
 		t.Errorf("a new one gives %v, %v", s.Values, err)
 	}
 }

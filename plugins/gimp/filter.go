@@ -31,7 +31,7 @@ const inWindow = "window"
 // filter reads pixels and writes the deblurred ones, or nothing if the window was closed without saving.
 // Messages are lines: those of --progress, and notes. It ends, and leaves no file, as soon as in is closed.
 func filter(ctx context.Context, r request, in io.Reader, out, messages io.Writer) error {
-	signal.Ignore(syscall.SIGPIPE) // a host that was killed
+	signal.Ignore(syscall.SIGPIPE) // the host may be killed, and the folder must still be removed
 	l, err := parseLayout(r.format)
 	if err != nil {
 		return err
@@ -66,10 +66,11 @@ func filter(ctx context.Context, r request, in io.Reader, out, messages io.Write
 	if l.depth == 32 { // left to itself, the engine takes floating point for light as it is
 		args = append(args, "--light=linear")
 	}
-	if args = append(args, flags(r.options)...); r.mode == inWindow {
+	args = append(args, flags(r.options)...)
+	if r.mode == inWindow {
 		args, result = []string{"--edit", layer}, layer
 	}
-	longAgo := time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC) // by which an unsaved file is known
+	longAgo := time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC) // a file that keeps this date was not saved
 	if err := os.Chtimes(layer, longAgo, longAgo); err != nil {
 		return err
 	}
@@ -106,7 +107,7 @@ func run(ctx context.Context, args []string, layer string, messages io.Writer) e
 		return err
 	}
 	cmd := exec.CommandContext(ctx, program, args...)
-	said, err := cmd.StderrPipe()
+	stderr, err := cmd.StderrPipe()
 	if err != nil {
 		return err
 	}
@@ -115,11 +116,11 @@ func run(ctx context.Context, args []string, layer string, messages io.Writer) e
 	}
 	var notes []string
 	reword := strings.NewReplacer("resolvent: ", "", layer+": ", "", layer, "the layer")
-	for lines := bufio.NewScanner(said); lines.Scan(); {
+	for lines := bufio.NewScanner(stderr); lines.Scan(); {
 		if line := lines.Text(); strings.HasPrefix(line, "progress ") {
 			fmt.Fprintln(messages, line)
 		} else if line = reword.Replace(line); !strings.HasPrefix(line, "See '") && !strings.HasPrefix(line, "Sure:") {
-			notes = append(notes, line) // GIMP shows a long note as a warning, which good news does not deserve
+			notes = append(notes, line) // GIMP shows a long note as a warning, so "Sure:" is left out
 		}
 	}
 	if err := cmd.Wait(); err != nil {

@@ -19,15 +19,15 @@ type number struct {
 
 var native = binary.NativeEndian
 
-func whole(v, top float64) float64 { return math.Round(min(max(v, 0), 1) * top) }
+func quantize(v, top float64) float64 { return math.Round(min(max(v, 0), 1) * top) }
 
 var numbers = map[string]number{
 	"u8": {1, 8, func(b []byte) float64 { return float64(b[0]) / math.MaxUint8 },
-		func(b []byte, v float64) { b[0] = uint8(whole(v, math.MaxUint8)) }},
+		func(b []byte, v float64) { b[0] = uint8(quantize(v, math.MaxUint8)) }},
 	"u16": {2, 16, func(b []byte) float64 { return float64(native.Uint16(b)) / math.MaxUint16 },
-		func(b []byte, v float64) { native.PutUint16(b, uint16(whole(v, math.MaxUint16))) }},
+		func(b []byte, v float64) { native.PutUint16(b, uint16(quantize(v, math.MaxUint16))) }},
 	"u32": {4, 32, func(b []byte) float64 { return float64(native.Uint32(b)) / math.MaxUint32 },
-		func(b []byte, v float64) { native.PutUint32(b, uint32(whole(v, math.MaxUint32))) }},
+		func(b []byte, v float64) { native.PutUint32(b, uint32(quantize(v, math.MaxUint32))) }},
 	"half": {2, 32, func(b []byte) float64 { return fromHalf(native.Uint16(b)) },
 		func(b []byte, v float64) { native.PutUint16(b, toHalf(v)) }},
 	"float": {4, 32, func(b []byte) float64 { return float64(math.Float32frombits(native.Uint32(b))) },

@@ -83,7 +83,7 @@ func (d Browser) save(c fyne.Canvas, name string, picked func(path string)) {
 	b := &browser{Browser: d, canvas: c, name: look.NewEntry(name)}
 	format := look.NewSelect(d.Extensions, d.Extensions[0], func(extension string) {
 		if typed := folder.Extension(b.name.Text, d.Extensions); typed != "" && typed != extension {
-			b.name.Place(strings.TrimSuffix(b.name.Text, filepath.Ext(b.name.Text)) + extension)
+			b.name.Place(b.name.Text[:len(b.name.Text)-len(typed)] + extension)
 		}
 	})
 	look.SetVisible(format, len(d.Extensions) > 1)

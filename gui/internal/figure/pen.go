@@ -5,6 +5,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"slices"
 	"sync"
 
 	"golang.org/x/image/font"
@@ -16,28 +17,30 @@ import (
 	"resolvent/gui/internal/picture"
 )
 
-// Stroke draws a smooth line through points.
-func Stroke(dst *image.RGBA, points []picture.Point, width float64, colour color.Color) {
+// Stroke draws a smooth line through the points of each path.
+func Stroke(dst *image.RGBA, width float64, colour color.Color, paths ...[]picture.Point) {
 	var box image.Rectangle // the cost goes with its area
-	for _, p := range points {
+	for _, p := range slices.Concat(paths...) {
 		box = box.Union(image.Rectangle{p.Pixel(), p.Pixel()}.Inset(-2 - int(width)))
 	}
 	if box = box.Intersect(dst.Rect); box.Empty() {
 		return
 	}
 	r := vector.NewRasterizer(box.Dx(), box.Dy())
-	for i := 1; i < len(points); i++ {
-		a, b := points[i-1], points[i]
-		sin, cos := math.Sincos(math.Atan2(b.Y-a.Y, b.X-a.X))
-		corner := func(p picture.Point, along, across float64) (x, y float32) {
-			return float32(p.X + (along*cos-across*sin)*width/2 - float64(box.Min.X)),
-				float32(p.Y + (along*sin+across*cos)*width/2 - float64(box.Min.Y))
+	for _, points := range paths {
+		for i := 1; i < len(points); i++ {
+			a, b := points[i-1], points[i]
+			sin, cos := math.Sincos(math.Atan2(b.Y-a.Y, b.X-a.X))
+			corner := func(p picture.Point, along, across float64) (x, y float32) {
+				return float32(p.X + (along*cos-across*sin)*width/2 - float64(box.Min.X)),
+					float32(p.Y + (along*sin+across*cos)*width/2 - float64(box.Min.Y))
+			}
+			r.MoveTo(corner(a, -0.5, -1))
+			r.LineTo(corner(b, 0.5, -1))
+			r.LineTo(corner(b, 0.5, 1))
+			r.LineTo(corner(a, -0.5, 1))
+			r.ClosePath()
 		}
-		r.MoveTo(corner(a, -0.5, -1))
-		r.LineTo(corner(b, 0.5, -1))
-		r.LineTo(corner(b, 0.5, 1))
-		r.LineTo(corner(a, -0.5, 1))
-		r.ClosePath()
 	}
 	r.Draw(dst, box, image.NewUniform(colour), image.Point{})
 }

@@ -150,18 +150,16 @@ func (f *Form) Mask() *Field {
 	return f.Find(mask)
 }
 
-// Voxel returns the step and the pixel size that the spec gives, or 1 and 1.
+// Voxel returns the step and the pixel size that the spec gives, in millimetres. Each is 0 where it gives none.
 func (f *Form) Voxel() (step, pixel float64) {
+	const nanometres = 1e6 // in a millimetre
 	numbers := map[string]float64{}
 	if spec := f.Spec(); spec != nil {
 		for _, field := range spec.Children() {
-			numbers[field.Name], _ = strconv.ParseFloat(field.Value, 64) // 0 while it is automatic
+			numbers[field.Name], _ = strconv.ParseFloat(field.Value, 64)
 		}
 	}
-	if step, pixel = numbers["step"], numbers["pixel"]; step > 0 && pixel > 0 {
-		return step, pixel
-	}
-	return 1, 1
+	return numbers["step"] / nanometres, numbers["pixel"] / nanometres
 }
 
 // Refines reports whether a spec that is given will be corrected.

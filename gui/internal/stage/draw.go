@@ -106,8 +106,8 @@ func (s *Stage) bar(dst *image.RGBA, line image.Rectangle, colour color.Color) {
 }
 
 func (s *Stage) stroke(dst *image.RGBA, colour color.Color, points ...picture.Point) {
-	figure.Stroke(dst, points, 4*s.Density, rim)
-	figure.Stroke(dst, points, 2*s.Density, colour)
+	figure.Stroke(dst, 4*s.Density, rim, points)
+	figure.Stroke(dst, 2*s.Density, colour, points)
 }
 
 func fill(dst *image.RGBA, r image.Rectangle, colour color.Color) {

@@ -95,6 +95,10 @@ func (s *Stage) Show(now state.Snapshot) (changed bool) {
 	views, f := now.Shown(), now.Source.Form(now.Settings)
 	sameStack := func(a, b state.View) bool { return slices.Equal(a.Stack, b.Stack) }
 	changed = s.followMarks(now, f) || f.Region() != s.Region || now.Tone != s.tone || now.Reference != s.truth || !slices.EqualFunc(views, s.views, sameStack)
+	if cut := s.Viewport.Cut; cut.Applies() { // the settings may give the voxel another shape
+		aspect := now.Source.Viewport(cut, 0, now.Settings).Aspect
+		changed, s.Viewport.Aspect = changed || aspect != s.Viewport.Aspect, aspect
+	}
 	s.source, s.tone, s.views, s.compared, s.Region = now.Source, now.Tone, views, compared, f.Region()
 	s.truth, s.finds, s.settings, s.input = now.Reference, f.Finds(), now.Settings, now.Input()
 	return changed

@@ -211,3 +211,26 @@ func TestTheZoomOutlastsAComparisonAndAPictureOfTheSameSize(t *testing.T) {
 		t.Errorf("a picture of another size has the zoom %g, want it to fit", s.Viewport.Zoom())
 	}
 }
+
+func TestASideViewTakesEachSideOfAVoxelFromWhereItIsKnown(t *testing.T) {
+	for _, c := range []struct {
+		pixel, step float64 // of the file, in millimetres
+		psf         string
+		want        float64
+	}{
+		{100e-6, 0, "widefield:1.4,520,1.5,auto,300", 3},
+		{0, 300e-6, "widefield:1.4,520,1.5,50,auto", 6},
+		{100e-6, 300e-6, "widefield:1.4,520,1.5,auto,200", 2},
+		{100e-6, 0, "widefield:1.4,520,1.5,auto,auto", 1},
+	} {
+		volume := picture.New(grid.New(8, 1, 10, 20))
+		s, now := New(), snapshot(volume, volume)
+		now.Source.Input.Description = grid.Description{Frames: []grid.Axis{{Meaning: grid.Space, Length: 8, Spacing: c.step}}, Cols: grid.Axis{Spacing: c.pixel}}
+		s.Show(now)
+		s.CutFrom(picture.Front, false)
+		now.Settings.Values = map[string]string{"psf": c.psf}
+		if changed := s.Show(now); math.Abs(s.Viewport.Aspect-c.want) > 1e-9 || !changed && c.want != 1 {
+			t.Errorf("%+v: the aspect is %g, and drawn anew: %v", c, s.Viewport.Aspect, changed)
+		}
+	}
+}

@@ -13,6 +13,9 @@ import (
 // faintWhite is the peak below which a grey picture on a scale of 0 to 1 is taken for counts that use few of their file's bits.
 const faintWhite = 1.0 / 16
 
+// maxAspect bounds a voxel's proportions. Beyond it, a side is unknown or half typed, and the voxel is drawn as a cube.
+const maxAspect = 1000.0
+
 // setPicture takes the task's view of the input.
 func (s *Source) setPicture(view *grid.Grid) {
 	s.Picture = picture.New(view)
@@ -89,7 +92,7 @@ func (s *Source) Channels() (names []string) {
 }
 
 // Viewport returns one that fits a frame, or a cut if that applies, with the pixels in their true shape.
-// That of a voxel may be known only from the settings.
+// Each side of a voxel is that of the settings, else the file's.
 func (s *Source) Viewport(cut picture.Cut, frame int, settings recon.Settings) picture.Viewport {
 	v := picture.Viewport{Bounds: s.Picture.Area.Rectangle, Aspect: s.Aspect, Frame: frame}
 	if !cut.Applies() {
@@ -97,11 +100,12 @@ func (s *Source) Viewport(cut picture.Cut, frame int, settings recon.Settings) p
 	}
 	v.Cut, v.Bounds, v.Frame = cut, cut.Of(s.Picture.Area).Rectangle, 0
 	if d := s.Input.Description; cut.From != picture.Top {
-		step, pixel := s.planes().Spacing, []float64{picture.Front: d.Cols.Spacing, picture.Side: d.Rows.Spacing}[cut.From]
-		if step == 0 || pixel == 0 {
-			step, pixel = s.Form(settings).Voxel()
+		step, pixel := s.Form(settings).Voxel()
+		step, pixel = cmp.Or(step, s.planes().Spacing), cmp.Or(pixel, []float64{picture.Front: d.Cols.Spacing, picture.Side: d.Rows.Spacing}[cut.From])
+		v.Aspect = 1
+		if ratio := step / pixel; ratio >= 1/maxAspect && ratio <= maxAspect {
+			v.Aspect = ratio
 		}
-		v.Aspect = step / pixel
 	}
 	return v
 }

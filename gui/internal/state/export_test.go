@@ -11,6 +11,7 @@ import (
 
 	"resolvent/internal/document"
 	imageio "resolvent/io"
+	"resolvent/recon"
 	"resolvent/recon/grid"
 )
 
@@ -198,4 +199,20 @@ func TestABatchWritesNothingAfterClose(t *testing.T) {
 	if written, err := os.ReadDir(filepath.Dir(plan.Outputs[0])); len(written) > 0 || err != nil {
 		t.Errorf("the folder holds %v: %v", written, err)
 	}
+}
+
+func TestABatchKeepsTheMaskForItsOwnPictureAlone(t *testing.T) {
+	f, plan := newBatch(t)
+	mask := flat(4, 4, 1)
+	f.Edit(f.source(), recon.Settings{Grids: map[string]*grid.Grid{"mask": mask}})
+	(<-f.calls).succeed(0.2)
+	f.settled()
+	f.ApplyToAll(f.source(), plan)
+	for i, want := range []*grid.Grid{mask, nil} {
+		run := <-f.calls
+		if run.succeed(0.2); run.Grids["mask"] != want {
+			t.Errorf("run %d has the mask %v, want %v", i, run.Grids["mask"], want)
+		}
+	}
+	f.settled()
 }

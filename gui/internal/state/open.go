@@ -44,7 +44,7 @@ func (s *State) Open(paths ...string) {
 		r.trajectories = o.trajectories
 		for i, file := range o.files {
 			o.path = file.Path
-			if o.source, err = r.read(file.Path, imageio.Options{}, ""); err == nil || ambiguity(err) != nil {
+			if o.source, err = r.read(file.Path, imageio.Options{}, ""); err == nil || document.Ambiguity(err) != nil {
 				return o, err
 			}
 			o.files[i].Problem = message(err)
@@ -61,7 +61,7 @@ func (s *State) Select(path string) {
 	s.load(filepath.Base(path), func(r reader, before Snapshot) (opened, error) {
 		r.trajectories = before.Source.origin.trajectories
 		source, err := r.read(path, before.Source.origin.answers, before.Settings.Task)
-		if err != nil && ambiguity(err) == nil && r.ctx.Err() == nil {
+		if err != nil && document.Ambiguity(err) == nil && r.ctx.Err() == nil {
 			s.update(func() { s.record(File{Path: path, Problem: message(err)}, Choice{}) })
 		}
 		o := opened{path: path, source: source, settings: before.Settings, trajectories: r.trajectories}
@@ -97,7 +97,7 @@ func (s *State) load(name string, work func(r reader, before Snapshot) (opened, 
 				return nil, fmt.Errorf("%s: this window is editing %s for another program", name, before.Source.Name)
 			}
 			finish := func() { s.offer(o) }
-			if asked := ambiguity(err); asked != nil {
+			if asked := document.Ambiguity(err); asked != nil {
 				finish, err = func() { s.now.Question = &Question{asked, filepath.Base(o.path), o} }, nil
 			}
 			return finish, err
@@ -151,11 +151,11 @@ func (r reader) read(path string, answers imageio.Options, task string) (*Source
 // openLike uses the answers only if the file raises a question, as they may have been given for another of its list.
 func (r reader) openLike(path string, answers imageio.Options) (*document.Document, error) {
 	doc, err := r.open(path, imageio.Options{})
-	if ambiguity(err) == nil || answers == (imageio.Options{}) {
+	if document.Ambiguity(err) == nil || answers == (imageio.Options{}) {
 		return doc, err
 	}
 	doc, answered := r.open(path, answers)
-	if answered != nil && ambiguity(answered) == nil && !r.answering {
+	if answered != nil && document.Ambiguity(answered) == nil && !r.answering {
 		return nil, err // the answers do not suit this file, whose question stands
 	}
 	return doc, answered

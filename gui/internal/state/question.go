@@ -1,9 +1,9 @@
 package state
 
 import (
-	"errors"
 	"strings"
 
+	"resolvent/internal/document"
 	"resolvent/internal/remedy"
 	imageio "resolvent/io"
 )
@@ -25,17 +25,12 @@ func (s *State) Answer(q *Question, answer imageio.Answer) {
 	})
 }
 
-func ambiguity(err error) *imageio.AmbiguousError {
-	asked, _ := errors.AsType[*imageio.AmbiguousError](err)
-	return asked
-}
-
 // message returns that of an error, with no word of the command line.
 func message(err error) string {
 	if err == nil {
 		return ""
 	}
-	if asked := ambiguity(err); asked != nil {
+	if asked := document.Ambiguity(err); asked != nil {
 		return strings.Replace(err.Error(), asked.Error(), "it can be read in several ways, and has to be opened by itself to choose one", 1)
 	}
 	return remedy.InWindow(err)

@@ -14,7 +14,7 @@ func (s *State) LoadReference(source *Source, path string) {
 	s.updateFor(source, func() {
 		j := &job{kind: loading, failure: "Could not use the reference "}
 		s.start(j, "Loading the reference", func() (func(), error) {
-			g, err := source.ReadReference(j.request, path, source.Task.Name, source.origin.answers)
+			g, err := source.Layout().ReadReference(j.request, path, source.Task.Name, source.origin.answers)
 			if err != nil {
 				return nil, err
 			}

@@ -32,7 +32,7 @@ func (s *State) LoadRecipe(path string) {
 	s.update(func() {
 		source := s.now.Source
 		s.start(&job{kind: loading, failure: "Could not load the recipe "}, "Loading the recipe", func() (func(), error) {
-			settings, err := recipe.Load(path)
+			settings, _, err := recipe.Load(path)
 			switch {
 			case err != nil:
 				return nil, err
@@ -40,8 +40,6 @@ func (s *State) LoadRecipe(path string) {
 				return nil, errors.New(path + ": open a picture or a scan first")
 			case !source.accepts(settings.Task):
 				return nil, fmt.Errorf("%s: it is for the task %q, which does not take %s", path, settings.Task, source.Name)
-			case settings.Values == nil:
-				settings.Values = map[string]string{}
 			}
 			return func() {
 				s.restore(Choice{s.wanted().Simulation, settings})

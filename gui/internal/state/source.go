@@ -109,7 +109,7 @@ func (s *Source) lend(settings recon.Settings, to *document.Document) recon.Sett
 			}
 		}
 	}
-	if mask := f.Mask(); mask != nil {
+	if mask := f.Mask(); mask != nil && to.Path != s.Path {
 		mask.Grid = nil
 	}
 	return f.Settings()

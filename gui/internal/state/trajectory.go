@@ -2,10 +2,10 @@ package state
 
 import (
 	"fmt"
-	"math"
 	"path/filepath"
 	"slices"
 
+	"resolvent/gui/internal/figure"
 	"resolvent/gui/internal/picture"
 	"resolvent/internal/document"
 	imageio "resolvent/io"
@@ -61,7 +61,7 @@ func (r reader) open(path string, options imageio.Options) (*document.Document, 
 	if failure == nil && (alone.Input.Data.Im == nil || trajectoryOf(alone) != nil) {
 		return alone, nil
 	}
-	if paired, err := with(r.trajectories.of(path)); err == nil || ambiguity(err) != nil {
+	if paired, err := with(r.trajectories.of(path)); err == nil || document.Ambiguity(err) != nil {
 		return paired, err
 	}
 	return alone, failure
@@ -99,39 +99,5 @@ func (s *Source) trajectoryViews() []View {
 	if t.Frames > 1 {
 		title += " of the first slice"
 	}
-	return []View{newExtra("trajectory", title, picture.New(drawTrajectory(t)), false)}
-}
-
-// drawTrajectory joins the samples of each readout. The first is white, to show the path of one.
-func drawTrajectory(t *grid.Grid) *grid.Grid {
-	const (
-		side, margin = 768, 8
-		others       = 0.5       // their grey
-		jump         = side / 16 // pixels, to the next readout in a plain list of samples
-	)
-	drawing, down, across := grid.New(1, 1, side, side), t.Plane(0, 0), t.Plane(0, 1)
-	scale := (side/2 - margin) / float64(max(slices.Max(down), -slices.Min(down), slices.Max(across), -slices.Min(across), 1))
-	at := func(i int) (y, x float64) { return side/2 + scale*float64(down[i]), side/2 + scale*float64(across[i]) }
-	for i := range len(down) - t.Cols {
-		y, x := at(i)
-		toY, toX := at(i + t.Cols)
-		level, length := others, math.Hypot(toY-y, toX-x)
-		if i%t.Cols == 0 {
-			level = 1
-		}
-		for along := 0.0; along < length && length < jump; along += 0.5 {
-			dot(drawing, y+(toY-y)*along/length, x+(toX-x)*along/length, level)
-		}
-	}
-	return drawing
-}
-
-// dot brightens the four pixels around a point, each by its nearness.
-func dot(g *grid.Grid, y, x, level float64) {
-	for row := int(y); row <= int(y)+1; row++ {
-		for col := int(x); col <= int(x)+1; col++ {
-			dy, dx := float64(row)-y, float64(col)-x
-			g.Re[row*g.Cols+col] = max(g.Re[row*g.Cols+col], float32(level*(1-dy*dy-dx*dx)))
-		}
-	}
+	return []View{newExtra("trajectory", title, picture.New(figure.Trajectory(t)), false)}
 }

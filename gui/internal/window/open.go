@@ -52,7 +52,7 @@ func (w *window) askGrid(p recon.Param, loaded func(name string, g *grid.Grid, v
 		w.state.Dismiss()
 		source := w.state.Snapshot().Source
 		go func() {
-			g, values, err := source.ReadSetting(path, p)
+			g, values, err := source.Layout().ReadSetting(path, p)
 			if err != nil {
 				w.state.Report(fmt.Errorf("%s: %w", p.Title, err))
 				return

@@ -12,6 +12,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"resolvent/gui/internal/controls"
+	"resolvent/gui/internal/form"
 	"resolvent/gui/internal/look"
 	"resolvent/gui/internal/stage"
 	"resolvent/gui/internal/state"
@@ -27,6 +28,7 @@ type sidebar struct {
 	window  *window
 	scroll  *container.Scroll
 
+	form           *form.Form
 	panel          *controls.Panel
 	finding        *finding
 	undersampling  *undersampling
@@ -89,6 +91,7 @@ func (s *sidebar) rebuild(now state.Snapshot) {
 		s.undersampling = w.newUndersampling(source, s.undersampling)
 		heading.Objects = append(heading.Objects, widget.NewSeparator(), s.undersampling.content, widget.NewSeparator())
 	}
+	s.form = f
 	s.panel = controls.New(f, controls.Host{
 		Changed: func() { w.state.Edit(source, f.Settings()) },
 		AskGrid: w.askGrid, AskLine: w.askLine, AskBox: w.askBox, Finding: s.finding.content, Heading: heading, Notes: s.notes,

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"resolvent/gui/internal/form"
 	"resolvent/gui/internal/look"
 	"resolvent/gui/internal/stage"
 	"resolvent/gui/internal/state"
@@ -20,7 +21,7 @@ type toolbar struct {
 	viewer                                   *viewer.Viewer
 	open, undo, redo, brush, errors, compare *look.Button
 	modes                                    map[stage.Mode]*look.Button
-	idle                                     string // why the brush has no effect
+	brushIdle                                string // why the brush has no effect
 	zoom                                     *widget.Label
 }
 
@@ -38,7 +39,7 @@ func (w *window) newToolbar() *toolbar {
 		return w.hinted(look.NewFlatButton(label, icon, tapped), hint, func() string { return disabled })
 	}
 	t.open, t.compare = look.NewFlatButton("Open", theme.FolderOpenIcon(), w.askOpen), look.Dropdown("Compare", w.compareItems)
-	t.brush = w.hinted(look.Dropdown("Brush", w.brushItems), "Say where to sharpen, and what to leave.", func() string { return t.idle })
+	t.brush = w.hinted(look.Dropdown("Brush", w.brushItems), "Say where to sharpen, and what to leave.", func() string { return t.brushIdle })
 	t.undo = button("", theme.ContentUndoIcon(), "Undo the last change of settings.", "There is nothing to undo.", w.state.Undo)
 	t.redo = button("", theme.ContentRedoIcon(), "Redo it.", "There is nothing to redo.", w.state.Redo)
 	t.errors = button("Errors", nil, "How far each picture is from the reference, on one scale.",
@@ -71,15 +72,17 @@ func (t *toolbar) render(now state.Snapshot) {
 	look.SetEnabled(t.undo, now.CanUndo)
 	look.SetEnabled(t.redo, now.CanRedo)
 	look.SetVisible(t.compare, len(now.Source.Menus()) > 0)
-	f := now.Source.Form(now.Settings)
-	if run := now.Fresh(); run != nil {
-		f.SetOutcome(run.Result, run.Solved())
-	}
-	if look.SetVisible(t.brush, f.Mask() != nil); f.Mask() != nil {
-		t.idle = f.Idle(f.Mask())
-		look.SetEnabled(t.brush, t.idle == "")
-	}
 	look.SetVisible(t.open, !now.Editing)
+}
+
+// renderBrush follows the mask of the sidebar's form.
+func (t *toolbar) renderBrush(f *form.Form) {
+	mask := f.Mask()
+	look.SetVisible(t.brush, mask != nil)
+	if mask != nil {
+		t.brushIdle = f.Idle(mask)
+		look.SetEnabled(t.brush, t.brushIdle == "")
+	}
 }
 
 func (t *toolbar) showZoom(zoom float64) { look.SetText(t.zoom, fmt.Sprintf("%.0f%%", 100*zoom)) }

@@ -100,6 +100,7 @@ func (w *window) render() {
 		w.files.render(before, now)
 		w.strip.render(before, now)
 		w.sidebar.render(before, now)
+		w.toolbar.renderBrush(w.sidebar.form)
 	}
 	w.banner.render(now)
 	w.status.render(now)

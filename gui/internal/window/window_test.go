@@ -2,6 +2,7 @@ package window
 
 import (
 	"errors"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -197,4 +198,20 @@ func TestWhatAnExportLeftOutIsSaidInFull(t *testing.T) {
 	name := strings.Repeat("long ", 12) + "name.png"
 	u.state.Export(u.now.Source, u.now.Source.Exports()[0], state.Options{Path: filepath.Join(u.folder, name)})
 	u.see("Exported "+name, "rounded", "Close")
+}
+
+func TestAnExtensionOfTwoPartsIsKeptAndSwappedWhole(t *testing.T) {
+	u := newPhotographer(t)
+	u.press("Export…")
+	name, format := next[*look.Entry](u, "Name"), next[*look.Select](u, "Name")
+	for _, extension := range []string{".nii.gz", ".tif", ".nii.gz"} {
+		if format.SetSelected(extension); name.Text != "photograph-result"+extension {
+			t.Errorf("%s gives the name %s", extension, name.Text)
+		}
+	}
+	u.press("Export")
+	u.see("Exported photograph-result.nii.gz")
+	if _, err := os.Stat(filepath.Join(u.folder, name.Text)); err != nil {
+		t.Error(err)
+	}
 }
