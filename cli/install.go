@@ -58,7 +58,8 @@ func installCommand() *cobra.Command {
 				if err != nil {
 					return err
 				}
-				if reports = append(reports, r); !wantsJSON(cmd) {
+				reports = append(reports, r)
+				if !wantsJSON(cmd) {
 					r.print(cmd)
 				}
 			}

@@ -41,7 +41,8 @@ func isFilled(g, alpha *grid.Grid) bool {
 				if a != 0 {
 					continue
 				}
-				if all++; last < 0 || plane[i] == plane[last] {
+				all++
+				if last < 0 || plane[i] == plane[last] {
 					same++
 				}
 				last = i

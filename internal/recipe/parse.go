@@ -84,7 +84,8 @@ func readValue(d *json.Decoder) (any, error) {
 			return nil, err
 		}
 	}
-	if _, err = d.Token(); token == json.Delim('[') {
+	_, err = d.Token() // the closing bracket
+	if token == json.Delim('[') {
 		return list, err
 	}
 	return object, err

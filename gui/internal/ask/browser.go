@@ -56,7 +56,7 @@ func (b *browser) show(title string, beside fyne.CanvasObject) {
 	below.Add(look.Padded(-look.Inset, 0, b.problem))
 	accept := look.NewButton(b.Verb, nil, b.accept)
 	accept.Importance = widget.HighImportance
-	content := look.Tower(look.Row(container.NewHBox(up, home), b.place, nil), look.Padded(4, 0, b.list), below)
+	content := look.FilledColumn(look.Row(container.NewHBox(up, home), b.place, nil), look.Padded(4, 0, b.list), below)
 	size := fyne.NewSize(640, 540).Min(b.canvas.Size().SubtractWidthHeight(40, 40))
 	b.popUp = open(b.canvas, b.Title, look.Padded(0, look.Inset, content), size, closing(b.canvas, Cancel), accept)
 	b.canvas.Focus(b.name)

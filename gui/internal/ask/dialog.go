@@ -77,7 +77,8 @@ func DismissAll(c fyne.Canvas) {
 
 func closing(c fyne.Canvas, choice Choice) *look.Button {
 	return look.NewButton(choice.Label, nil, func() {
-		if Dismiss(c); choice.Do != nil {
+		Dismiss(c)
+		if choice.Do != nil {
 			choice.Do()
 		}
 	})
@@ -89,7 +90,7 @@ func open(c fyne.Canvas, title string, content fyne.CanvasObject, size fyne.Size
 	for _, b := range buttons {
 		row.Add(look.Sized(88, 0, b))
 	}
-	d := widget.NewModalPopUp(look.Padded(6, 10, look.Tower(heading, look.Padded(4, 0, content), look.Padded(6, look.Inset, row))), c)
+	d := widget.NewModalPopUp(look.Padded(6, 10, look.FilledColumn(heading, look.Padded(4, 0, content), look.Padded(6, look.Inset, row))), c)
 	d.Resize(size)
 	d.Show()
 	d.Refresh() // text knows its height only once it has its width

@@ -26,9 +26,9 @@ func (d Browser) OpenSeveral(c fyne.Canvas, picked func(paths ...string)) {
 	d.ask(c, nil, of(chooser.Files), picked, func() { d.open(c, true, func(path string) { picked(path) }) })
 }
 
-// Place asks for a folder, which may have yet to be made.
-func (d Browser) Place(c fyne.Canvas, picked func(path string)) {
-	d.ask(c, nil, of(chooser.Folder), func(paths ...string) { picked(paths[0]) }, func() { d.place(c, picked) })
+// OpenFolder asks for a folder, which may have yet to be made.
+func (d Browser) OpenFolder(c fyne.Canvas, picked func(path string)) {
+	d.ask(c, nil, of(chooser.Folder), func(paths ...string) { picked(paths[0]) }, func() { d.openFolder(c, picked) })
 }
 
 // Save asks for a file with one of the extensions, and asks again before it is replaced.
@@ -43,13 +43,13 @@ func (d Browser) Save(c fyne.Canvas, name string, picked func(path string)) {
 	}, func(paths ...string) {
 		if path := paths[0]; folder.Extension(path, d.Extensions) != "" {
 			picked(path)
-		} else { // the system asked about another name
+		} else { // the name changes, so the system has not asked before replacing this file
 			go confirm(c, path+format.Selected, func() bool { return true }, picked)
 		}
 	}, func() { d.save(c, name, picked) })
 }
 
-// open takes no name at all for the folder that is shown, with orFolder.
+// open shows our own dialog. With orFolder, an empty name chooses the folder that is shown.
 func (d Browser) open(c fyne.Canvas, orFolder bool, picked func(path string)) {
 	b := &browser{Browser: d, canvas: c, name: look.NewEntry("")}
 	if orFolder {
@@ -69,7 +69,7 @@ func (d Browser) open(c fyne.Canvas, orFolder bool, picked func(path string)) {
 	b.show("File", nil)
 }
 
-func (d Browser) place(c fyne.Canvas, picked func(path string)) {
+func (d Browser) openFolder(c fyne.Canvas, picked func(path string)) {
 	b := &browser{Browser: d, canvas: c, name: look.NewEntry("")}
 	b.name.PlaceHolder = "Leave this empty for the folder above"
 	b.submit = func(path string, _ bool) {

@@ -32,7 +32,8 @@ func (d Browser) ask(c fyne.Canvas, options []fyne.CanvasObject, request func() 
 		go func() {
 			paths, err := s.Choose(r)
 			fyne.Do(func() {
-				if s.busy = false; err != nil {
+				s.busy = false
+				if err != nil {
 					own()
 				} else if len(paths) > 0 {
 					picked(paths...)

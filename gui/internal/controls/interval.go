@@ -16,8 +16,9 @@ func (p *Panel) newInterval(field *form.Field) *row {
 	boxes, found := [2]*look.Entry{look.NewEntry(""), look.NewEntry("")}, ends(field.Default)
 	for _, box := range boxes {
 		box.OnChanged = func(string) {
-			low, high := numeral(boxes[0].Text), numeral(boxes[1].Text)
-			if field.Value = field.Default; low+high != "" {
+			low, high := withPoint(boxes[0].Text), withPoint(boxes[1].Text)
+			field.Value = field.Default
+			if low+high != "" {
 				field.Value = cmp.Or(low, found[0]) + ":" + cmp.Or(high, found[1])
 			}
 			p.changed()
@@ -34,7 +35,7 @@ func (p *Panel) newInterval(field *form.Field) *row {
 			found = used
 		}
 		for i, word := range []string{"from", "to"} {
-			boxes[i].SetPlaceHolder(strings.TrimSpace(word + " " + brief(found[i])))
+			boxes[i].SetPlaceHolder(strings.TrimSpace(word + " " + rounded(found[i])))
 		}
 	}
 	return r

@@ -22,17 +22,17 @@ const (
 
 // number is a slider and a box to type in. A box that is left to the engine is empty, and shows in grey what the last run used.
 type number struct {
-	field *form.Field
-	scale form.Scale
-	said  string // by the file
-	found string
+	field    *form.Field
+	scale    form.Scale
+	fromFile string
+	found    string
 
 	slider *look.Slider
 	entry  *look.Entry
 }
 
 func (p *Panel) newNumber(field *form.Field) *row {
-	n := &number{field: field, scale: form.NewScale(field.Param), said: p.form.Said[field.Name], entry: look.NewEntry("")}
+	n := &number{field: field, scale: form.NewScale(field.Param), fromFile: p.form.FromFile[field.Name], entry: look.NewEntry("")}
 	n.slider = look.NewSlider(0, 1, 1.0/sliderSteps, func(position float64) {
 		field.Value = n.scale.Value(position)
 		n.showText()
@@ -40,7 +40,7 @@ func (p *Panel) newNumber(field *form.Field) *row {
 	})
 	n.slider.Value = 0.5
 	n.entry.OnChanged = func(text string) {
-		field.Value = cmp.Or(numeral(text), field.Default)
+		field.Value = cmp.Or(withPoint(text), field.Default)
 		n.showPosition()
 		p.changed()
 	}
@@ -71,7 +71,7 @@ func (n *number) showPosition() {
 
 func (n *number) showResult(result *recon.Result) {
 	if n.field.Value == recon.Auto {
-		n.found = cmp.Or(brief(result.Values[n.field.Name]), brief(n.said), n.said)
+		n.found = cmp.Or(rounded(result.Values[n.field.Name]), rounded(n.fromFile), n.fromFile)
 		n.showPosition()
 		n.entry.SetPlaceHolder(cmp.Or(n.found, recon.Auto))
 	}
@@ -89,11 +89,11 @@ func (p *Panel) resettable(field *form.Field, control fyne.CanvasObject) *row {
 	return &row{content: look.Row(title, control, nil), edited: func() { look.SetVisible(reset, field.Value != field.Default) }}
 }
 
-// numeral accepts a decimal comma.
-func numeral(typed string) string { return strings.ReplaceAll(strings.TrimSpace(typed), ",", ".") }
+// withPoint accepts a decimal comma.
+func withPoint(typed string) string { return strings.ReplaceAll(strings.TrimSpace(typed), ",", ".") }
 
-// brief rounds a number to fit a box. It returns "" for other text.
-func brief(text string) string {
+// rounded shortens a number to fit a box. It returns "" for other text.
+func rounded(text string) string {
 	x, err := strconv.ParseFloat(text, 64)
 	switch size := math.Abs(x); {
 	case err != nil:

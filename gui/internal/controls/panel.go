@@ -111,7 +111,8 @@ func (p *Panel) SetOutcome(result *recon.Result, solved bool) {
 // SetMask takes what was brushed, or nil.
 func (p *Panel) SetMask(g *grid.Grid) {
 	field := p.form.Mask()
-	if field.Grid, field.GridName = g, "Brushed"; g == nil {
+	field.Grid, field.GridName = g, "Brushed"
+	if g == nil {
 		field.GridName = ""
 	}
 	p.changed(field)
@@ -149,34 +150,36 @@ func (p *Panel) changed(set ...*form.Field) {
 }
 
 func (p *Panel) refresh() {
-	if p.showRows(); p.pictures != nil {
+	p.showRows()
+	if p.pictures != nil {
 		p.pictures.update()
 	}
 }
 
 // showRows shows the active fields. One that has no effect is disabled, and says why, unless the row above has just done so.
 func (p *Panel) showRows() {
-	active, said := p.form.Active(), map[bool]string{}
+	active, above := p.form.Active(), map[bool]string{}
 	for _, field := range p.form.All() {
 		r, text := p.rows[field], ""
-		if look.SetVisible(r.content, slices.Contains(active, field)); !r.content.Visible() {
+		look.SetVisible(r.content, slices.Contains(active, field))
+		if !r.content.Visible() {
 			continue
 		}
 		if r.edited != nil {
 			r.edited()
 		}
-		idle := p.form.Idle(field)
+		why := p.form.WhyUnused(field)
 		switch {
-		case idle != "" && idle != said[field.Advanced]:
-			text = idle
-		case idle != "":
+		case why != "" && why != above[field.Advanced]:
+			text = why
+		case why != "":
 		case r.help != nil:
 			text = r.help()
 		case field.Advanced || field.Kind == recon.KindSwitch: // its title alone says little
 			text = field.Help
 		}
-		said[field.Advanced] = idle
-		look.SetEnabled(r.content, idle == "")
+		above[field.Advanced] = why
+		look.SetEnabled(r.content, why == "")
 		look.SetText(r.hint, text)
 		look.SetVisible(r.content.(*fyne.Container).Objects[1], text != "")
 	}

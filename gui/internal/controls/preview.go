@@ -59,7 +59,8 @@ func (v *preview) update() {
 	go func() {
 		g, _ := recon.Illustrate(settings, v.name) // settings that cannot run have no picture, and the window says why
 		fyne.Do(func() {
-			if v.busy = false; !same(g, v.grids[given]) {
+			v.busy = false
+			if !same(g, v.grids[given]) {
 				v.grids = [2]*grid.Grid{given: g}
 				v.show()
 			}
@@ -93,7 +94,7 @@ func (v *preview) draw(g *grid.Grid, size image.Point) image.Image {
 	side := 7
 	for _, shown := range v.grids {
 		if shown != nil {
-			side = max(side, 2*reach(shown.Frame(shown.Frames/2))+3)
+			side = max(side, 2*visibleRadius(shown.Frame(shown.Frames/2))+3)
 		}
 	}
 	p, dst := picture.NewAt(g, 0, image.Pt(side/2-g.Cols/2, side/2-g.Rows/2)), image.NewRGBA(image.Rectangle{Max: size})
@@ -101,8 +102,8 @@ func (v *preview) draw(g *grid.Grid, size image.Point) image.Image {
 	return dst
 }
 
-// reach returns how far from its centre a picture has values that can be seen.
-func reach(g *grid.Grid) (radius int) {
+// visibleRadius returns how far from its centre a picture has values that can be seen.
+func visibleRadius(g *grid.Grid) (radius int) {
 	visible := slices.Max(g.Re) / 200
 	for i, value := range g.Re {
 		if x, y := i%g.Cols-g.Cols/2, i/g.Cols%g.Rows-g.Rows/2; value > visible {

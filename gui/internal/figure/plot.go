@@ -16,7 +16,7 @@ type Curve struct {
 	Colour color.Color
 }
 
-// palette can be told apart on light and dark ground.
+// palette can be told apart on a light and a dark background.
 var palette = []uint32{
 	0x3d9bf0, 0xf0932b, 0x3fb86a, 0xe8564f, 0xa985e0, 0x2cc0c4, 0xe57ec0, 0xc9bd2a, 0xb0826a, 0x9aa3ad, 0x5563e8, 0x6f8f1f, 0xc2307c, 0x1f8578,
 }

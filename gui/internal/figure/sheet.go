@@ -63,7 +63,8 @@ func (s Sheet) Draw() *image.RGBA {
 	l := sheetLayout{across: (cells + rows - 1) / rows, picture: first.SizeAt(math.Ceil(leastSide / float64(first.SizeAt(1).X)))}
 	l.text = max(13, l.picture.X/28)
 	l.label = 2*l.text + s.captionLines(newPen(nil, 0.9*float64(l.text), color.Black), l.picture.X)*l.text*6/5
-	if l.row = l.label + l.picture.Y + l.text; s.Errors != nil {
+	l.row = l.label + l.picture.Y + l.text
+	if s.Errors != nil {
 		l.row += l.picture.Y + l.text/2
 	}
 	right := l.cell(l.across - 1).Max.X
@@ -79,7 +80,8 @@ func (s Sheet) Draw() *image.RGBA {
 	for i, panel := range s.Panels {
 		r := l.cell(i)
 		panel.label(sheet, r.Min.Sub(image.Pt(0, l.label)), l)
-		if panel.paint(sheet, r, panel.Look); s.Errors != nil && panel.Score != "" {
+		panel.paint(sheet, r, panel.Look)
+		if s.Errors != nil && panel.Score != "" {
 			panel.paint(sheet, l.beneath(r), *s.Errors)
 		}
 		bar := image.Rect(right+l.text/2, r.Min.Y, right+l.text*3/2, r.Max.Y)

@@ -25,20 +25,21 @@ const (
 )
 
 var (
-	// method are the settings of a solve.
-	method = []string{"reg", "algo", "on", "iters", "tol", strength, weight}
-	// refinement are the settings of refine.
-	refinement = []string{"structure", "uncertainty"}
-	// ofFile say how the file of a spec is to be read.
-	ofFile = []string{"psf-pixel", "psf-step", "psf-rows", "psf-columns"}
-	// scanner are the settings of a simulated scan that one from a file has already.
-	scanner = []string{"coils", "noise"}
+	// solverSettings have no effect where nothing is solved.
+	solverSettings = []string{"reg", "algo", "on", "iters", "tol", strength, weight}
+	// refineSettings apply only with refine.
+	refineSettings = []string{"structure", "uncertainty"}
+	// specFileSettings say how the file of a spec is to be read.
+	specFileSettings = []string{"psf-pixel", "psf-step", "psf-rows", "psf-columns"}
+	// scannerSettings are the settings of a simulated scan that one from a file has already.
+	scannerSettings = []string{"coils", "noise"}
 )
 
 // SetOutcome tells the form what its settings led to, or with nil that this is not known.
 // A run reports every setting that it used, and solves nothing in a picture that it leaves as it is.
 func (f *Form) SetOutcome(result *recon.Result, solved bool) {
-	if f.Unused = map[string]string{}; result == nil {
+	f.Unused = map[string]string{}
+	if result == nil {
 		return
 	}
 	for _, field := range f.Fields {
@@ -48,9 +49,9 @@ func (f *Form) SetOutcome(result *recon.Result, solved bool) {
 		}
 		blurKnown := result.Confidence != nil || f.Spec() != nil && f.Spec().Given()
 		switch untouched := field.Grid == nil && field.Value == field.Default; {
-		case !solved && (slices.Contains(method, field.Name) || field.Name == amount && untouched && !blurKnown):
+		case !solved && (slices.Contains(solverSettings, field.Name) || field.Name == amount && untouched && !blurKnown):
 			f.Unused[field.Name] = "No effect while there is nothing to restore."
-		case !used && untouched && f.Spec() != nil && field != f.Spec() && len(result.Values) > 0 && !slices.Contains(ofFile, field.Name):
+		case !used && untouched && f.Spec() != nil && field != f.Spec() && len(result.Values) > 0 && !slices.Contains(specFileSettings, field.Name):
 			f.Unused[field.Name] = "Only for photographs."
 		}
 	}
@@ -59,7 +60,7 @@ func (f *Form) SetOutcome(result *recon.Result, solved bool) {
 // SetScanned tells a simulator's form that it only undersamples.
 func (f *Form) SetScanned() {
 	f.Unused = map[string]string{}
-	for _, name := range scanner {
+	for _, name := range scannerSettings {
 		f.Unused[name] = "The file has its own."
 	}
 }
@@ -69,18 +70,18 @@ func (f *Form) SetFile(field *Field, name string, g *grid.Grid, values map[strin
 	field.GridName, field.Grid = name, g
 	changed := []*Field{field}
 	for _, other := range f.Fields {
-		if field == f.Spec() && slices.Contains(ofFile, other.Name) {
+		if field == f.Spec() && slices.Contains(specFileSettings, other.Name) {
 			other.Value, changed = cmp.Or(values[other.Name], other.Default), append(changed, other)
 		}
 	}
 	return changed
 }
 
-// lacking returns the titles of a spec's main numbers that are left to a file which does not say them.
-func (f *Form) lacking() (titles []string) {
-	if spec := f.Spec(); spec != nil && f.Said != nil {
+// missingNumbers returns the titles of a spec's main numbers that are left to a file which does not say them.
+func (f *Form) missingNumbers() (titles []string) {
+	if spec := f.Spec(); spec != nil && f.FromFile != nil {
 		for _, number := range spec.Children() {
-			if number.Value == recon.Auto && !number.Advanced && f.Said[number.Name] == "" {
+			if number.Value == recon.Auto && !number.Advanced && f.FromFile[number.Name] == "" {
 				titles = append(titles, number.Title)
 			}
 		}
@@ -99,8 +100,8 @@ func (f *Form) Spec() *Field {
 // Given reports whether a spec has been spelled out, and is not left to be found.
 func (f *Field) Given() bool { return f.Grid != nil || len(f.Children()) > 0 }
 
-// Idle says why a field has no effect, or is empty.
-func (f *Form) Idle(field *Field) string {
+// WhyUnused says why a field has no effect, or is empty.
+func (f *Form) WhyUnused(field *Field) string {
 	for _, top := range f.Fields {
 		if slices.Contains(flatten([]*Field{top}, (*Field).Children), field) && f.Unused[top.Name] != "" {
 			return f.Unused[top.Name]
@@ -123,9 +124,9 @@ func (f *Form) Idle(field *Field) string {
 		return "Only for a blur that is found or refined."
 	case field.Name == vary && given:
 		return "Only for a blur that is found."
-	case slices.Contains(ofFile, field.Name) && spec.Grid == nil:
+	case slices.Contains(specFileSettings, field.Name) && spec.Grid == nil:
 		return "Only for a blur from a file."
-	case slices.Contains(refinement, field.Name) && !refining:
+	case slices.Contains(refineSettings, field.Name) && !refining:
 		return "Only while refining."
 	}
 	return ""
@@ -134,7 +135,7 @@ func (f *Form) Idle(field *Field) string {
 // FindIn has the spec estimated in a rectangle, and returns the fields that this changed.
 func (f *Form) FindIn(r image.Rectangle) []*Field {
 	field := f.Find(region)
-	if field.SetRegion(r); f.Idle(field) == "" {
+	if field.SetRegion(r); f.WhyUnused(field) == "" {
 		return []*Field{field}
 	}
 	spec := f.Spec()

@@ -21,7 +21,7 @@ func (f *Form) Changes(menus bool) string {
 	var words []string
 	for _, field := range f.named() {
 		main := menus && !field.Advanced && len(field.Choices) > 0
-		if (field.Grid != nil || field.text() != field.Default || main) && f.Idle(field) == "" {
+		if (field.Grid != nil || field.text() != field.Default || main) && f.WhyUnused(field) == "" {
 			words = append(words, field.describe())
 		}
 	}
@@ -68,7 +68,7 @@ func (f *Form) Explain(err error) string {
 
 // Refusal says why the settings cannot run, or is empty.
 func (f *Form) Refusal() string {
-	if titles := f.lacking(); titles != nil {
+	if titles := f.missingNumbers(); titles != nil {
 		return "Fill in what the file does not say: " + strings.Join(titles, ", ") + "."
 	}
 	if err := recon.Check(f.Settings()); err != nil {

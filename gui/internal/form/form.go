@@ -15,8 +15,8 @@ type Form struct {
 	Fields []*Field
 	// Unused says, by name, why a field and those under it have no effect on the data in hand.
 	Unused map[string]string
-	// Said holds, by name, the numbers that the file gives to fields which are left automatic. It is nil where there is no file.
-	Said map[string]string
+	// FromFile holds, by name, the numbers that the file gives to fields which are left automatic. It is nil where there is no file.
+	FromFile map[string]string
 }
 
 // New returns a task's form, filled in from preset where that has a value and else with the defaults.

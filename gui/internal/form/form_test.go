@@ -128,7 +128,7 @@ func TestRefiningNeedsAGuessAndARegionNeedsAnEstimate(t *testing.T) {
 		refines, judges bool
 	}{{"auto", "true", false, true}, {"disc:3", "false", true, false}, {"disc:3", "true", true, true}} {
 		f := New(recon.Tasks()[0], recon.Settings{Values: map[string]string{"psf": c.psf, refine: c.refine, region: "0,0,99,99"}})
-		if refines, judges := f.Idle(f.Find(refine)) == "", !f.Region().Empty(); refines != c.refines || judges != c.judges {
+		if refines, judges := f.WhyUnused(f.Find(refine)) == "", !f.Region().Empty(); refines != c.refines || judges != c.judges {
 			t.Errorf("%+v: got %v and %v", c, refines, judges)
 		}
 	}
@@ -185,7 +185,7 @@ func TestWhatARunDidNotUseIsIdleUnlessTheUserHasToUndoIt(t *testing.T) {
 	f := New(recon.Tasks()[0], recon.Settings{Values: map[string]string{"psf": "disc:2", "light": "linear"}})
 	f.SetOutcome(&recon.Result{Values: map[string]string{"psf": "disc:2", strength: "1"}}, true)
 	for name, idle := range map[string]bool{strength: false, "algo": true, mask: true, "light": false} {
-		if reason := f.Idle(f.Find(name)); (reason != "") != idle {
+		if reason := f.WhyUnused(f.Find(name)); (reason != "") != idle {
 			t.Errorf("%s has the reason %q", name, reason)
 		}
 	}
@@ -204,8 +204,8 @@ func TestAFieldWithoutEffectSaysWhy(t *testing.T) {
 		{map[string]string{"psf": "disc:2"}, true, "uncertainty", "refining"}, {map[string]string{"psf": "disc:2", refine: "true"}, true, "uncertainty", ""},
 	} {
 		f := New(recon.Tasks()[0], recon.Settings{Values: c.values})
-		if f.SetOutcome(&recon.Result{}, c.solving); (f.Idle(f.Find(c.name)) == "") != (c.reason == "") || !strings.Contains(f.Idle(f.Find(c.name)), c.reason) {
-			t.Errorf("%+v: the reason is %q", c, f.Idle(f.Find(c.name)))
+		if f.SetOutcome(&recon.Result{}, c.solving); (f.WhyUnused(f.Find(c.name)) == "") != (c.reason == "") || !strings.Contains(f.WhyUnused(f.Find(c.name)), c.reason) {
+			t.Errorf("%+v: the reason is %q", c, f.WhyUnused(f.Find(c.name)))
 		}
 	}
 }

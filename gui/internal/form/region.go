@@ -27,7 +27,7 @@ func (f *Field) SetRegion(r image.Rectangle) {
 // Region returns the rectangle that the settings are judged in, which is empty if there is none.
 func (f *Form) Region() image.Rectangle {
 	for _, field := range f.Active() {
-		if field.Kind == recon.KindRegion && f.Idle(field) == "" {
+		if field.Kind == recon.KindRegion && f.WhyUnused(field) == "" {
 			return field.Region()
 		}
 	}

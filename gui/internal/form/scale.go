@@ -7,8 +7,8 @@ import (
 	"resolvent/recon"
 )
 
-// wide is the ratio between a range's ends from which its slider is logarithmic.
-const wide = 30
+// logRatio is the ratio between a range's ends from which its slider is logarithmic.
+const logRatio = 30
 
 // Scale maps a numeric parameter to the positions of a slider, from 0 to 1.
 type Scale struct {
@@ -21,13 +21,13 @@ func NewScale(p recon.Param) Scale {
 	usual, _ := strconv.ParseFloat(p.Default, 64)
 	s := Scale{param: p}
 	switch {
-	case p.Min > 0 && p.Max >= wide*p.Min:
+	case p.Min > 0 && p.Max >= logRatio*p.Min:
 		s.low = p.Min
 	case p.Min != 0:
 	// A logarithm never reaches zero, so these start just above it and keep it for the very end.
-	case p.Kind == recon.KindInteger && p.Max >= wide*wide:
+	case p.Kind == recon.KindInteger && p.Max >= logRatio*logRatio:
 		s.low = 1
-	case p.Kind == recon.KindNumber && usual > 0 && p.Max >= wide*usual:
+	case p.Kind == recon.KindNumber && usual > 0 && p.Max >= logRatio*usual:
 		s.low = usual / 100
 	case p.Kind == recon.KindNumber && p.Default == recon.Auto && p.Name != amount:
 		s.low = 1e-6

@@ -34,14 +34,16 @@ type Button struct {
 
 // MouseIn is part of desktop.Hoverable.
 func (b *Button) MouseIn(e *desktop.MouseEvent) {
-	if b.Button.MouseIn(e); b.OnHover != nil {
+	b.Button.MouseIn(e)
+	if b.OnHover != nil {
 		b.OnHover(true)
 	}
 }
 
 // MouseOut is part of desktop.Hoverable.
 func (b *Button) MouseOut() {
-	if b.Button.MouseOut(); b.OnHover != nil {
+	b.Button.MouseOut()
+	if b.OnHover != nil {
 		b.OnHover(false)
 	}
 }
@@ -166,7 +168,8 @@ func (e *Entry) Place(text string) {
 
 // KeyDown is part of desktop.Keyable.
 func (e *Entry) KeyDown(key *fyne.KeyEvent) {
-	if e.Entry.KeyDown(key); key.Name == fyne.KeyEscape {
+	e.Entry.KeyDown(key)
+	if key.Name == fyne.KeyEscape {
 		relay{}.KeyDown(key)
 	}
 }

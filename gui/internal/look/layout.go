@@ -39,22 +39,22 @@ func Row(before, middle, after fyne.CanvasObject) *fyne.Container {
 	return inOrder(layout.NewBorderLayout(nil, nil, before, after), before, middle, after)
 }
 
-// Tower is like Row, from top to bottom and without gaps.
-func Tower(above, middle, below fyne.CanvasObject) *fyne.Container {
-	return inOrder(tower{middle}, above, middle, below)
+// FilledColumn is like Row, from top to bottom and without gaps.
+func FilledColumn(above, middle, below fyne.CanvasObject) *fyne.Container {
+	return inOrder(filledColumn{middle}, above, middle, below)
 }
 
 func inOrder(l fyne.Layout, objects ...fyne.CanvasObject) *fyne.Container {
 	return container.New(l, slices.DeleteFunc(objects, func(o fyne.CanvasObject) bool { return o == nil })...)
 }
 
-type tower struct{ stretched fyne.CanvasObject }
+type filledColumn struct{ stretched fyne.CanvasObject }
 
-func (tower) MinSize(objects []fyne.CanvasObject) fyne.Size {
+func (filledColumn) MinSize(objects []fyne.CanvasObject) fyne.Size {
 	return layout.NewCustomPaddedVBoxLayout(0).MinSize(objects)
 }
 
-func (t tower) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+func (t filledColumn) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	spare, y := size.Height-t.MinSize(objects).Height, float32(0)
 	for _, o := range objects {
 		if !o.Visible() {

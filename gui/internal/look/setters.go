@@ -11,18 +11,18 @@ import (
 // SetText sets a label's text.
 func SetText(label *widget.Label, text string) {
 	if label.Text != text {
-		retext(label, text)
+		setText(label, text)
 	}
 }
 
 // SetLabel sets a button's text.
 func SetLabel(b *Button, text string) {
 	if b.Text != text {
-		retext(b, text)
+		setText(b, text)
 	}
 }
 
-func retext(w interface {
+func setText(w interface {
 	fyne.Widget
 	SetText(string)
 }, text string) {
@@ -87,9 +87,9 @@ func SetEnabled(object fyne.CanvasObject, enabled bool) {
 			SetEnabled(child, enabled)
 		}
 	case fyne.Disableable:
-		if control.Disabled() == enabled && enabled {
+		if enabled && control.Disabled() {
 			control.Enable()
-		} else if control.Disabled() == enabled {
+		} else if !enabled && !control.Disabled() {
 			control.Disable()
 		}
 	}

@@ -27,17 +27,30 @@ const nearlyOpaque = 0xff76
 
 // greys holds the light and the dark one.
 var greys = map[fyne.ThemeColorName][2]uint8{
-	theme.ColorNameBackground:        {0xf8, 0x22},
-	theme.ColorNameOverlayBackground: {0xfc, 0x2a},
-	theme.ColorNameMenuBackground:    {0xff, 0x30},
-	theme.ColorNameButton:            {0xe2, 0x3a},
-	theme.ColorNameDisabledButton:    {0xee, 0x2a},
-	theme.ColorNameInputBackground:   {0xe9, 0x36},
-	theme.ColorNameInputBorder:       {0xb4, 0x60},
-	theme.ColorNameSeparator:         {0xd8, 0x14},
-	theme.ColorNameForeground:        {0x20, 0xea},
-	theme.ColorNameDisabled:          {0x6c, 0x98}, // also that of help text
-	theme.ColorNamePlaceHolder:       {0x6c, 0x98},
+	theme.ColorNameBackground:          {0xf8, 0x22},
+	theme.ColorNameOverlayBackground:   {0xfc, 0x2a},
+	theme.ColorNameMenuBackground:      {0xff, 0x30},
+	theme.ColorNameButton:              {0xe2, 0x3a},
+	theme.ColorNameDisabledButton:      {0xee, 0x2a},
+	theme.ColorNameInputBackground:     {0xe9, 0x36},
+	theme.ColorNameInputBorder:         {0xb4, 0x60},
+	theme.ColorNameSeparator:           {0xd8, 0x14},
+	theme.ColorNameForeground:          {0x20, 0xea},
+	theme.ColorNameForegroundOnPrimary: {0xff, 0xff},
+	theme.ColorNameForegroundOnError:   {0xff, 0xff},
+	theme.ColorNameDisabled:            {0x6c, 0x98}, // also that of help text
+	theme.ColorNamePlaceHolder:         {0x6c, 0x98},
+}
+
+// colours holds the light and the dark one too.
+var colours = map[fyne.ThemeColorName][2]color.NRGBA{
+	theme.ColorNamePrimary:   {{0x1f, 0x7a, 0xd1, 0xff}, {0x1f, 0x7a, 0xd1, 0xff}},
+	theme.ColorNameSelection: {{0x1f, 0x7a, 0xd1, 0x50}, {0x1f, 0x7a, 0xd1, 0x50}},
+	theme.ColorNameFocus:     {{0x78, 0xb8, 0xf5, 0x68}, {0x78, 0xb8, 0xf5, 0x68}}, // paler, to show on a blue button too
+	theme.ColorNameError:     {{0xc4, 0x2b, 0x22, 0xff}, {0xff, 0x86, 0x7c, 0xff}},
+	theme.ColorNameSuccess:   {{0x1b, 0x73, 0x36, 0xff}, {0x6f, 0xcf, 0x8b, 0xff}},
+	theme.ColorNameWarning:   {{0x94, 0x58, 0x00, 0xff}, {0xf2, 0xb8, 0x4b, 0xff}},
+	theme.ColorNameShadow:    {{A: 0x48}, {A: 0x48}},
 }
 
 func (c custom) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
@@ -47,46 +60,21 @@ func (c custom) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color
 	case Dark:
 		variant = theme.VariantDark
 	}
+	dark := 1
+	if variant == theme.VariantLight {
+		dark = 0
+	}
 	if grey, ok := greys[name]; ok {
-		y := 0x101 * uint16(grey[1])
-		if variant == theme.VariantLight {
-			y = 0x101 * uint16(grey[0])
-		}
+		y := 0x101 * uint16(grey[dark])
 		if name == theme.ColorNameForeground {
 			return color.RGBA64{R: y, G: y, B: y, A: nearlyOpaque}
 		}
 		return color.Gray16{Y: y}
 	}
-	blue := color.NRGBA{R: 0x1f, G: 0x7a, B: 0xd1, A: 0xff}
-	switch name {
-	case theme.ColorNamePrimary:
-	case theme.ColorNameSelection:
-		blue.A = 0x50
-	case theme.ColorNameFocus: // paler, to show on a blue button too
-		return color.NRGBA{R: 0x78, G: 0xb8, B: 0xf5, A: 0x68}
-	case theme.ColorNameForegroundOnPrimary, theme.ColorNameForegroundOnError:
-		return color.White
-	case theme.ColorNameError:
-		if variant == theme.VariantLight {
-			return color.NRGBA{R: 0xc4, G: 0x2b, B: 0x22, A: 0xff}
-		}
-		return color.NRGBA{R: 0xff, G: 0x86, B: 0x7c, A: 0xff}
-	case theme.ColorNameSuccess:
-		if variant == theme.VariantLight {
-			return color.NRGBA{R: 0x1b, G: 0x73, B: 0x36, A: 0xff}
-		}
-		return color.NRGBA{R: 0x6f, G: 0xcf, B: 0x8b, A: 0xff}
-	case theme.ColorNameWarning:
-		if variant == theme.VariantLight {
-			return color.NRGBA{R: 0x94, G: 0x58, B: 0x00, A: 0xff}
-		}
-		return color.NRGBA{R: 0xf2, G: 0xb8, B: 0x4b, A: 0xff}
-	case theme.ColorNameShadow:
-		return color.NRGBA{A: 0x48}
-	default:
-		return c.Theme.Color(name, variant)
+	if pair, ok := colours[name]; ok {
+		return pair[dark]
 	}
-	return blue
+	return c.Theme.Color(name, variant)
 }
 
 var sizes = map[fyne.ThemeSizeName]float32{

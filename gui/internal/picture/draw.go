@@ -34,8 +34,8 @@ func Draw(dst *image.RGBA, v Viewport, s Stack, look Look) {
 		pixels = imaging.Resize(pixels, size.X, size.Y, filter)
 	}
 	pixels = v.Orientation.apply(pixels)
-	opaque, lit := &image.RGBA{Pix: pixels.Pix, Stride: pixels.Stride, Rect: screen}, v.Cover(v.Bounds).Intersect(screen)
-	draw.Draw(dst, lit, opaque, lit.Min, draw.Src)
+	opaque, covered := &image.RGBA{Pix: pixels.Pix, Stride: pixels.Stride, Rect: screen}, v.Cover(v.Bounds).Intersect(screen)
+	draw.Draw(dst, covered, opaque, covered.Min, draw.Src)
 }
 
 // Thumbnail returns all of v's bounds, within a square of that side.
@@ -62,7 +62,8 @@ func paint(s Stack, look Look, a Area, level int) *image.NRGBA {
 			values, other := newRow(r.Dx()), newRow(r.Dx())
 			for y := top; y < min(top+bandRows, r.Dy()); y++ {
 				start := r.Min.Add(image.Pt(0, y))
-				if values.read(s, look, a.Frame, level, start); look.Minus != nil {
+				values.read(s, look, a.Frame, level, start)
+				if look.Minus != nil {
 					other.read(minus, look, a.Frame, level, start)
 					values.subtract(other)
 				}

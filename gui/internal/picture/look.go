@@ -21,7 +21,7 @@ func (t Tone) Windowed(window, level float64) Tone {
 type Look struct {
 	Tone
 	Minus Stack // is subtracted first, unless it is nil
-	// Heat shows the size of a value, as the mean over its channels, in the colours of a glowing body.
+	// Heat shows the size of a value, as the mean over its channels, in the black-body colour map.
 	Heat bool
 	// Channel, counted from 1, is shown alone, in grey. With 0, two channels are green and magenta, and three are red, green and blue.
 	Channel int
@@ -78,7 +78,7 @@ func (l Look) colour(out []uint8, r row) {
 	if l.Heat {
 		table := heat()
 		for x := range red {
-			c := table[quantize(gain*(size(red[x])+size(green[x])+size(blue[x]))/3+offset)]
+			c := table[quantize(gain*(abs(red[x])+abs(green[x])+abs(blue[x]))/3+offset)]
 			*(*[4]uint8)(out[4*x:]) = [4]uint8{c.R, c.G, c.B, 0xff}
 		}
 		return
@@ -109,7 +109,7 @@ func (l Look) dim(values []float32) {
 	}
 }
 
-func size(v float32) float32 { return float32(math.Abs(float64(v))) }
+func abs(v float32) float32 { return float32(math.Abs(float64(v))) }
 
 // quantize clips. NaN fails the comparison, and so is black.
 func quantize(v float32) uint8 {

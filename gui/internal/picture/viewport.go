@@ -5,7 +5,6 @@ import (
 	"math"
 )
 
-// maxZoom is where a pixel is large enough for anyone.
 const maxZoom = 64
 
 // Point is a position or a distance in pixels.
@@ -43,12 +42,12 @@ func (v *Viewport) Zoom() float64 {
 
 // At returns the point of the image under a point of the screen.
 func (v *Viewport) At(screen Point) Point {
-	return v.heldCentre().Plus(v.inImage(screen.Minus(v.Middle())))
+	return v.clampedCentre().Plus(v.inImage(screen.Minus(v.Middle())))
 }
 
 // OnScreen is the inverse of At.
 func (v *Viewport) OnScreen(at Point) Point {
-	scale, way := v.scale(), at.Minus(v.heldCentre())
+	scale, way := v.scale(), at.Minus(v.clampedCentre())
 	return v.Middle().Plus(v.Orientation.forward(Point{way.X * scale.X, way.Y * scale.Y}))
 }
 
@@ -89,7 +88,7 @@ func (v *Viewport) ZoomTo(zoom float64, about Point) {
 }
 
 // Pan moves the image by a distance on the screen.
-func (v *Viewport) Pan(by Point) { v.centre = v.heldCentre().Minus(v.inImage(by)) }
+func (v *Viewport) Pan(by Point) { v.centre = v.clampedCentre().Minus(v.inImage(by)) }
 
 // Centre looks at a point of the image.
 func (v *Viewport) Centre(at Point) { v.centre = at }
@@ -134,12 +133,12 @@ func (v *Viewport) fittingZoom() float64 {
 	return min(ratio(screen.X, v.Bounds.Dx())/v.Shape().X, ratio(screen.Y, v.Bounds.Dy())/v.Shape().Y, maxZoom)
 }
 
-// heldCentre keeps the image from leaving the screen, and centres it along an axis where it is the smaller.
-func (v *Viewport) heldCentre() Point {
-	hold := func(centre float64, low, high int, span float64) float64 {
+// clampedCentre keeps the image from leaving the screen, and centres it along an axis where it is the smaller.
+func (v *Viewport) clampedCentre() Point {
+	clamp := func(centre float64, low, high int, span float64) float64 {
 		reach := min(span, float64(high-low)) / 2
 		return min(max(centre, float64(low)+reach), float64(high)-reach)
 	}
 	b, scale, screen := v.Bounds, v.scale(), v.Orientation.size(v.Screen)
-	return Point{hold(v.centre.X, b.Min.X, b.Max.X, float64(screen.X)/scale.X), hold(v.centre.Y, b.Min.Y, b.Max.Y, float64(screen.Y)/scale.Y)}
+	return Point{clamp(v.centre.X, b.Min.X, b.Max.X, float64(screen.X)/scale.X), clamp(v.centre.Y, b.Min.Y, b.Max.Y, float64(screen.Y)/scale.Y)}
 }

@@ -64,7 +64,7 @@ func BenchmarkPreview24MP(b *testing.B) {
 			s.Show(opened)
 			s.Viewport.Screen = w.pane
 			s.Viewport.ZoomTo(1, s.Viewport.Middle())
-			st.Look(opened.Source, s.Viewport.Visible())
+			st.SetVisibleArea(opened.Source, s.Viewport.Visible())
 			preview := func() {
 				edits++
 				settings.Values["strength"] = strconv.FormatFloat(1+float64(edits)/1000, 'g', -1, 64)

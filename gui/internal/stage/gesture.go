@@ -15,15 +15,15 @@ const (
 	Hand Tool = iota // pans; see ToolAt for what else
 	Line
 	Box
-	Brush // stays until it is put down
+	Brush // stays until it is dropped
 	Divider
 	Navigator
 	Levels // widens the window to the right, and raises the level upwards
 )
 
 const (
-	// reach is how near to the divider a drag takes hold of it, and how far a slip of the hand goes, in points.
-	reach = 14
+	// grabDistance is how near to the divider a drag takes hold of it, and the least side of a box, in points.
+	grabDistance = 14
 	// levelsSpan is the drag, in points, that moves the level through the whole range or multiplies the window by e.
 	levelsSpan = 300
 )
@@ -57,7 +57,7 @@ func (s *Stage) ToolAt(pane int, at picture.Point, shift bool) Tool {
 		return Navigator
 	case s.Tool != Hand:
 		return s.Tool
-	case s.Arrangement() == Swipe && math.Abs(at.X-s.divider()) <= reach*s.Density:
+	case s.Arrangement() == Swipe && math.Abs(at.X-s.divider()) <= grabDistance*s.Density:
 		return Divider
 	case !shift && !s.Viewport.Whole() || !view.Image:
 	case s.source.Measured:
@@ -93,10 +93,11 @@ func (s *Stage) Drag(pane int, at, by picture.Point, shift bool) {
 // Release ends a drag, and returns the shape if it drew one.
 func (s *Stage) Release() (shape Shape, drawn bool) {
 	g := s.gesture
-	if s.gesture = nil; g == nil || g.tool != Line && g.tool != Box {
+	s.gesture = nil
+	if g == nil || g.tool != Line && g.tool != Box {
 		return Shape{}, g != nil && g.tool == Brush
 	}
-	if size := s.Viewport.Cover(g.Box()).Size(); g.tool == Box && float64(min(size.X, size.Y)) < reach*s.Density {
+	if size := s.Viewport.Cover(g.Box()).Size(); g.tool == Box && float64(min(size.X, size.Y)) < grabDistance*s.Density {
 		return Shape{}, false
 	}
 	s.Tool = Hand

@@ -81,9 +81,9 @@ func (s *Stage) drawMask(dst *image.RGBA) {
 	blue, orange := [3]float32{0x30, 0x90, 0xff}, [3]float32{0xff, 0x80, 0x20}
 	origin := v.At(picture.Point{X: 0.5, Y: 0.5})
 	right, down := v.At(picture.Point{X: 1.5, Y: 0.5}).Minus(origin), v.At(picture.Point{X: 0.5, Y: 1.5}).Minus(origin)
-	lit := v.Cover(v.Bounds).Intersect(dst.Rect)
-	for y := lit.Min.Y; y < lit.Max.Y; y++ {
-		for x := lit.Min.X; x < lit.Max.X; x++ {
+	covered := v.Cover(v.Bounds).Intersect(dst.Rect)
+	for y := covered.Min.Y; y < covered.Max.Y; y++ {
+		for x := covered.Min.X; x < covered.Max.X; x++ {
 			col := int(origin.X+float64(x)*right.X+float64(y)*down.X) * m.Cols / v.Bounds.Dx()
 			row := int(origin.Y+float64(x)*right.Y+float64(y)*down.Y) * m.Rows / v.Bounds.Dy()
 			tint, share := blue, 2*opacity*(min(max(m.Re[min(row, m.Rows-1)*m.Cols+min(col, m.Cols-1)], Leave), Sharpen)-Automatic)

@@ -23,7 +23,8 @@ func (s *Stage) Volume() int { return *s.frame() / s.depth() }
 
 // ShowVolume goes to the same place in another.
 func (s *Stage) ShowVolume(i int) {
-	if *s.frame() = i*s.depth() + *s.frame()%s.depth(); s.Viewport.Cut.Applies() {
+	*s.frame() = i*s.depth() + *s.frame()%s.depth()
+	if s.Viewport.Cut.Applies() {
 		s.Viewport.Cut.First = i * s.depth()
 	}
 }
@@ -63,7 +64,8 @@ func (s *Stage) CutFrom(from picture.Direction, maximum bool) {
 	case from != before.Cut.From:
 		s.Viewport = s.top
 	}
-	if s.Viewport.Cut, s.Viewport.Frame, s.Viewport.Screen = cut, 0, before.Screen; !cut.Applies() {
+	s.Viewport.Cut, s.Viewport.Frame, s.Viewport.Screen = cut, 0, before.Screen
+	if !cut.Applies() {
 		s.Viewport.Cut, s.Viewport.Frame = picture.Cut{}, s.top.Frame
 	}
 }

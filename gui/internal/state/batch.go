@@ -62,8 +62,8 @@ func (s *State) ApplyToAll(source *Source, plan Plan) {
 				skip[i] = !plan.Replace && document.Written(output)
 			}
 			var err error
-			summary.Tally, err = document.Process(j.request, skip, func(i int) error {
-				notes, err := guard(func() ([]string, error) { return s.apply(j, plan, i, source, settings) })
+			summary.Tally, err = document.Process(j.ctx, skip, func(i int) error {
+				notes, err := catchPanic(func() ([]string, error) { return s.apply(j, plan, i, source, settings) })
 				if len(notes) > 0 {
 					summary.Notes = append(summary.Notes, filepath.Base(plan.Inputs[i])+": "+strings.Join(notes, " "))
 				}
@@ -88,7 +88,7 @@ func (s *State) ApplyToAll(source *Source, plan Plan) {
 }
 
 func (s *State) apply(j *job, plan Plan, i int, source *Source, settings recon.Settings) ([]string, error) {
-	doc, err := reader{ctx: j.request, trajectories: source.origin.trajectories}.openLike(plan.Inputs[i], source.origin.answers)
+	doc, err := reader{ctx: j.ctx, trajectories: source.origin.trajectories}.openLike(plan.Inputs[i], source.origin.answers)
 	if err != nil {
 		return nil, err
 	}
@@ -98,7 +98,7 @@ func (s *State) apply(j *job, plan Plan, i int, source *Source, settings recon.S
 		}
 	}
 	stage := fmt.Sprintf("File %d of %d, %s", i+1, len(plan.Inputs), doc.Name)
-	result, err := s.engine(j.request, doc.Input, source.lend(settings, doc), func(p recon.Progress) {
+	result, err := s.engine(j.ctx, doc.Input, source.settingsFor(settings, doc), func(p recon.Progress) {
 		s.during(j, func() { j.advance((float64(i)+p.Fraction)/float64(len(plan.Inputs)), stage) })
 	})
 	if err != nil {

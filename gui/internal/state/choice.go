@@ -58,9 +58,9 @@ func (s *State) choose(c Choice, by cause) {
 	}
 	if i := slices.IndexFunc(sources, c.isAbout); i >= 0 {
 		s.abandon(is(deriving))
-		s.take(sources[i], c.Settings, by)
+		s.setCurrent(sources[i], c.Settings, by)
 		s.preview()
-		s.supply()
+		s.ensureOutputs()
 	} else if j := s.first(deriving); j != nil {
 		j.wanted, j.by = c, j.by || by
 	} else {
@@ -77,7 +77,7 @@ func (s *State) derive(c Choice, by cause) {
 		return func() {
 			switch {
 			case err == nil && source.Task.Name == j.wanted.Settings.Task:
-				s.take(source, j.wanted.Settings, j.by)
+				s.setCurrent(source, j.wanted.Settings, j.by)
 			case j.wanted.same(c):
 				s.now.Problem = j.failure + cmp.Or(message(err), from.name+" for this task")
 				if j.by == byCommand {
@@ -90,8 +90,8 @@ func (s *State) derive(c Choice, by cause) {
 	})
 }
 
-// take is the only place where the source and the settings of the moment change.
-func (s *State) take(source *Source, settings recon.Settings, by cause) {
+// setCurrent is the only place where the source and the settings of the moment change.
+func (s *State) setCurrent(source *Source, settings recon.Settings, by cause) {
 	if !source.Like(s.now.Source) {
 		s.now.Panes = [2]string{Input, Result}
 	}
@@ -111,7 +111,7 @@ func (s *State) take(source *Source, settings recon.Settings, by cause) {
 	s.now.stopped, s.now.failed = false, false
 	s.endComparison()
 	s.abandon(func(j *job) bool { return is(previewing, running)(j) && !s.isCurrent(j) })
-	s.rate()
+	s.updateScores()
 }
 
 // isCurrent reports whether j reconstructs the source with the settings of the moment.

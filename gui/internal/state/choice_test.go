@@ -110,7 +110,7 @@ func TestUndersamplingFollowsTheLastOfManyEditsAndCanBeUndone(t *testing.T) {
 		undersample(fraction)
 	}
 	now := f.settled()
-	if share := measured(now.Source.Input.Data); share < 0.57 || share > 0.63 || !now.Finished() || now.Revision != opened.Revision || now.Reference == nil {
+	if share := sampledShare(now.Source.Input.Data); share < 0.57 || share > 0.63 || !now.Finished() || now.Revision != opened.Revision || now.Reference == nil {
 		t.Errorf("%g of k-space is left, and the state is %+v", share, now)
 	}
 	f.Undo()

@@ -59,8 +59,8 @@ func (s *State) Compare(source *Source, menu recon.Param) {
 		j := &job{kind: comparing, failure: "Could not compare. "}
 		s.start(j, "Comparing", func() (func(), error) {
 			for i := range c.Cells {
-				if j.request.Err() == nil {
-					s.fill(j, source, c, i)
+				if j.ctx.Err() == nil {
+					s.computeCell(j, source, c, i)
 				}
 			}
 			return func() { s.now.Status = "Zoom in to see how they differ." }, nil
@@ -74,18 +74,17 @@ func middle(a picture.Area, side int) picture.Area {
 	return picture.Area{Rectangle: a.Intersect(image.Rectangle{centre, centre}.Inset(-side / 2)), Frame: a.Frame + a.Frames/2, Frames: 1}
 }
 
-// fill computes the i-th cell.
-func (s *State) fill(j *job, source *Source, c *Comparison, i int) {
+func (s *State) computeCell(j *job, source *Source, c *Comparison, i int) {
 	cell, whole := c.Cells[i], source.Picture
 	publish := func() {
 		next := *s.now.Comparison
 		next.Cells = slices.Clone(next.Cells)
 		next.Cells[i], s.now.Comparison = cell, &next
-		s.rate()
+		s.updateScores()
 	}
 	if i > 0 {
-		run, err := guard(func() (*Run, error) {
-			return s.reconstruct(j.request, source, cell.Settings, c.Area, true, func(p recon.Progress) {
+		run, err := catchPanic(func() (*Run, error) {
+			return s.reconstruct(j.ctx, source, cell.Settings, c.Area, true, func(p recon.Progress) {
 				s.during(j, func() {
 					j.advance((float64(i-1)+p.Fraction)/float64(len(c.Cells)-1), cell.Title)
 					cell.Trace = p.Trace

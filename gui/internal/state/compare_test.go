@@ -48,7 +48,7 @@ func TestClosingAComparisonCancelsIt(t *testing.T) {
 	run := <-f.calls
 	f.EndComparison(f.source())
 	run.succeed(1)
-	if now := f.settled(); run.request.Err() == nil || now.Comparison != nil || levelAt(now, 1, 0, 0) != 0.2 {
+	if now := f.settled(); run.ctx.Err() == nil || now.Comparison != nil || levelAt(now, 1, 0, 0) != 0.2 {
 		t.Errorf("the state is %+v", now)
 	}
 }

@@ -24,7 +24,7 @@ type Export struct {
 
 	// needs returns the run to export from, or else the job that will give it.
 	needs func(*State) (*Run, *job)
-	write func(order) (notes []string, err error)
+	write func(exportInput) (notes []string, err error)
 }
 
 // Options are the user's choices for an export.
@@ -34,8 +34,8 @@ type Options struct {
 	Display
 }
 
-// order is an export with all that it needs.
-type order struct {
+// exportInput is an export with all that it needs.
+type exportInput struct {
 	Options
 	run     *Run     // nil if the export needs none
 	now     Snapshot // as it was when the user asked, but showing that run
@@ -66,7 +66,7 @@ func outputExport(output recon.Entry) Export {
 	return Export{
 		Title: output.Title, Output: output.Name,
 		needs: func(s *State) (*Run, *job) { return s.complete(output.Name) },
-		write: func(o order) ([]string, error) {
+		write: func(o exportInput) ([]string, error) {
 			if g := o.run.Grids[output.Name]; g != nil {
 				return o.run.Source.After(o.run.Result).WriteGrid(o.Path, g)
 			}
@@ -97,19 +97,19 @@ func formats(first string) []string {
 	return all
 }
 
-func writeResult(o order) ([]string, error) {
+func writeResult(o exportInput) ([]string, error) {
 	return o.run.Source.After(o.run.Result).With(o.ExportOptions).Export(o.Path, o.run.Image)
 }
 
-func writeTrace(o order) ([]string, error) {
+func writeTrace(o exportInput) ([]string, error) {
 	if len(o.run.Trace) == 0 {
 		return nil, fmt.Errorf("%s: this run took no iterations", o.Path)
 	}
 	return nil, document.WriteTrace(o.Path, o.run.Trace)
 }
 
-func writeRecipe(o order) ([]string, error) { return nil, recipe.Save(o.Path, o.now.Settings) }
+func writeRecipe(o exportInput) ([]string, error) { return nil, recipe.Save(o.Path, o.now.Settings) }
 
-func writeFigure(o order) ([]string, error) {
+func writeFigure(o exportInput) ([]string, error) {
 	return nil, imageio.Replace(o.Path, func(w io.Writer) error { return png.Encode(w, o.now.figure(o.visible, o.Display)) })
 }

@@ -31,15 +31,15 @@ type fixture struct {
 type call struct {
 	recon.Settings
 	input    *grid.Grid
-	request  context.Context
+	ctx      context.Context
 	progress func(recon.Progress)
 	end      chan func() (*recon.Result, error)
 }
 
 func newEmptyFixture(t *testing.T) *fixture {
 	f := &fixture{t: t, calls: make(chan call)}
-	f.State = New(func(request context.Context, in recon.Input, s recon.Settings, progress func(recon.Progress)) (*recon.Result, error) {
-		c := call{s, in.Data, request, progress, make(chan func() (*recon.Result, error))}
+	f.State = New(func(ctx context.Context, in recon.Input, s recon.Settings, progress func(recon.Progress)) (*recon.Result, error) {
+		c := call{s, in.Data, ctx, progress, make(chan func() (*recon.Result, error))}
 		f.calls <- c
 		return (<-c.end)()
 	})
@@ -68,7 +68,9 @@ func (f *fixture) edit(strength string) call {
 	return <-f.calls
 }
 
-func (f *fixture) look(r image.Rectangle) { f.Look(f.source(), picture.Area{Rectangle: r, Frames: 1}) }
+func (f *fixture) look(r image.Rectangle) {
+	f.SetVisibleArea(f.source(), picture.Area{Rectangle: r, Frames: 1})
+}
 
 // export returns the path in a new folder that the export of that title goes to.
 func (f *fixture) export(title string) string {

@@ -53,7 +53,7 @@ func newRun(source *Source, settings recon.Settings, result *recon.Result, elaps
 			if r.isSpec(output.Name) {
 				g = g.Frame(g.Frames / 2) // of a volume's PSF, the plane in focus
 			}
-			extra := newExtra(outputKey(output.Name), output.Title, picture.NewAt(picture.Montage(g), result.Frame, at), r.alongside(output.Name))
+			extra := newExtra(outputKey(output.Name), output.Title, picture.NewAt(picture.Montage(g), result.Frame, at), r.matchesImage(output.Name))
 			if output.Name == phase {
 				extra.Tone = picture.Tone{Black: -math.Pi, White: math.Pi}
 			}
@@ -94,15 +94,15 @@ func (r *Run) Choice() Choice {
 	return Choice{r.Source.Simulated, settings}
 }
 
-// alongside reports whether an output has a value for each of the image's.
-func (r *Run) alongside(output string) bool {
+// matchesImage reports whether an output has a value for each of the image's.
+func (r *Run) matchesImage(output string) bool {
 	g, m := r.Grids[output], r.Image
 	return g != nil && g.Frames == m.Frames && g.Channels == m.Channels && g.Rows == m.Rows && g.Cols == m.Cols
 }
 
-// has reports whether the run holds all of an output that there is to its area. The engine may skimp on one that was not asked for.
+// has reports whether the run holds all of an output that there is to its area. Of one that was not asked for, the engine may keep only a part.
 func (r *Run) has(output string) bool {
-	return slices.Contains(r.Settings.Wanted, output) || r.alongside(output) || r.Grids[output] != nil && (r.Image.Frames == 1 || r.isSpec(output))
+	return slices.Contains(r.Settings.Wanted, output) || r.matchesImage(output) || r.Grids[output] != nil && (r.Image.Frames == 1 || r.isSpec(output))
 }
 
 // isSpec reports whether an output is what a setting describes, such as the PSF. All frames share that.
@@ -163,7 +163,7 @@ func (s *State) keep(run *Run) {
 		}
 	}
 	s.evict()
-	s.rate()
+	s.updateScores()
 	if run.Whole {
 		s.preview()
 	}

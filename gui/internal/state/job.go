@@ -27,7 +27,7 @@ const (
 type job struct {
 	kind    kind
 	failure string // begins the message of an error
-	request context.Context
+	ctx     context.Context
 	cancel  context.CancelFunc
 
 	progress *Progress
@@ -44,17 +44,17 @@ type job struct {
 	pinned   bool // an export waits for it, so only Cancel abandons it
 	drafts   picture.Stack
 	trace    []recon.TracePoint
-	result   *Run // set before request ends, unless the job failed or was abandoned
+	result   *Run // set before ctx ends, unless the job failed or was abandoned
 }
 
 // start does work in the background, and then makes the change that it returns.
 func (s *State) start(j *job, stage string, work func() (finish func(), err error)) {
-	j.request, j.cancel = context.WithCancel(context.Background())
+	j.ctx, j.cancel = context.WithCancel(context.Background())
 	j.progress, j.began = &Progress{Stage: stage}, time.Now()
 	s.jobs, s.now.Problem = append(s.jobs, j), ""
 	s.workers.Go(func() {
 		defer j.cancel()
-		finish, err := guard(work)
+		finish, err := catchPanic(work)
 		s.during(j, func() {
 			s.jobs = slices.DeleteFunc(s.jobs, func(other *job) bool { return other == j })
 			if err != nil {
@@ -70,7 +70,7 @@ func (s *State) start(j *job, stage string, work func() (finish func(), err erro
 // during makes a change unless j has been abandoned.
 func (s *State) during(j *job, change func()) {
 	s.update(func() {
-		if j.request.Err() == nil {
+		if j.ctx.Err() == nil {
 			change()
 		}
 	})
@@ -97,6 +97,7 @@ func (s *State) first(kinds ...kind) *job {
 	return nil
 }
 
+// is matches the jobs of some kinds that no export waits for.
 func is(kinds ...kind) func(*job) bool {
 	return func(j *job) bool { return slices.Contains(kinds, j.kind) && !j.pinned }
 }
@@ -105,8 +106,8 @@ func (j *job) advance(fraction float64, stage string) {
 	j.progress = &Progress{Fraction: fraction, Stage: stage, Left: j.pace.left(time.Since(j.began), fraction)}
 }
 
-// guard turns a panic into an error, so that a bug in one job does not cost the user a result.
-func guard[T any](work func() (T, error)) (value T, err error) {
+// catchPanic turns a panic into an error, so that a bug in one job does not cost the user a result.
+func catchPanic[T any](work func() (T, error)) (value T, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("internal error: %v", cause)

@@ -32,9 +32,9 @@ func (now Snapshot) tuned() bool {
 	return now.Source != nil && !now.choice().same(now.initial) && (now.stale() || now.unexported())
 }
 
-// offer shows a document, unless that would lose the user's own settings or a long run.
-// A quick automatic result is only a drop away, so browsing asks nothing.
-func (s *State) offer(o opened) {
+// showOrAsk shows a document, unless that would lose the user's own settings or a long run.
+// A quick automatic result is easily made again, so browsing asks nothing.
+func (s *State) showOrAsk(o opened) {
 	now := s.now
 	carried := now.Source != nil && now.choice().same(Choice{o.source.Simulated, o.settings})
 	if s.first(exporting) == nil && (now.tuned() && !carried || now.unexported() && now.Current().Elapsed >= longRun) {

@@ -18,7 +18,7 @@ func strengthOf(s recon.Settings) float32 {
 }
 
 // echo is an engine whose result has the level of its settings.
-func echo(request context.Context, in recon.Input, s recon.Settings, progress func(recon.Progress)) (*recon.Result, error) {
+func echo(ctx context.Context, in recon.Input, s recon.Settings, progress func(recon.Progress)) (*recon.Result, error) {
 	result := call{Settings: s, input: in.Data}.result(levelOf(s))
 	for step := range 3 {
 		progress(recon.Progress{Fraction: float64(step) / 3, Patch: func() recon.Patch {
@@ -26,7 +26,7 @@ func echo(request context.Context, in recon.Input, s recon.Settings, progress fu
 		}})
 		runtime.Gosched()
 	}
-	return result, request.Err()
+	return result, ctx.Err()
 }
 
 // levelOf tells the choices apart: it is the strength, or a half for another task.

@@ -38,7 +38,7 @@ func (s *State) Open(paths ...string) {
 		if o.files, err = list(paths); err != nil {
 			return o, err
 		}
-		if o.files, o.trajectories, err = pair(o.files); err != nil {
+		if o.files, o.trajectories, err = splitTrajectories(o.files); err != nil {
 			return o, err
 		}
 		r.trajectories = o.trajectories
@@ -66,7 +66,7 @@ func (s *State) Select(path string) {
 		}
 		o := opened{path: path, source: source, settings: before.Settings, trajectories: r.trajectories}
 		if err == nil {
-			o.settings = before.Source.lend(o.settings, source.Document)
+			o.settings = before.Source.settingsFor(o.settings, source.Document)
 		}
 		return o, err
 	})
@@ -96,7 +96,7 @@ func (s *State) load(name string, work func(r reader, before Snapshot) (opened, 
 			if before.Editing {
 				return nil, fmt.Errorf("%s: this window is editing %s for another program", name, before.Source.Name)
 			}
-			finish := func() { s.offer(o) }
+			finish := func() { s.showOrAsk(o) }
 			if asked := document.Ambiguity(err); asked != nil {
 				finish, err = func() { s.now.Question = &Question{asked, filepath.Base(o.path), o} }, nil
 			}
@@ -116,8 +116,9 @@ func (s *State) show(o opened) {
 	}
 	s.now = Snapshot{Files: o.files, Revision: s.now.Revision, Summary: s.now.Summary, Editing: s.now.Editing, Status: "Opened " + o.source.Name}
 	s.perDocument = perDocument{tones: map[string]picture.Tone{}}
-	s.take(o.source, o.settings, byCommand)
-	if s.now.initial = s.now.choice(); s.now.Refusal == "" {
+	s.setCurrent(o.source, o.settings, byCommand)
+	s.now.initial = s.now.choice()
+	if s.now.Refusal == "" {
 		s.launch(running, s.visible)
 	}
 	if o.problem != nil {
@@ -135,7 +136,7 @@ type reader struct {
 }
 
 func (s *State) readerFor(j *job, name string) reader {
-	return reader{ctx: j.request, progress: func(fraction float64, stage string) {
+	return reader{ctx: j.ctx, progress: func(fraction float64, stage string) {
 		s.during(j, func() { j.advance(fraction, "Opening "+name+": "+stage) })
 	}}
 }

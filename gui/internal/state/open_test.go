@@ -18,7 +18,7 @@ func TestDropDuringARunAbandonsIt(t *testing.T) {
 	f.Open(writePicture(t, t.TempDir(), "second.png", side))
 	f.Proceed(f.await(func(now Snapshot) bool { return now.Held != nil }).Held)
 	next := <-f.calls
-	if run.request.Err() == nil {
+	if run.ctx.Err() == nil {
 		t.Error("the run on the first file goes on")
 	}
 	run.succeed(1)
@@ -90,7 +90,7 @@ func TestBadFileCostsNeitherResultNorRun(t *testing.T) {
 	for _, path := range []string{writeDamaged(t, t.TempDir(), "damaged.png"), filepath.Join(t.TempDir(), "missing.png"), t.TempDir()} {
 		f.Open(path)
 		now := f.await(func(now Snapshot) bool { return now.Problem != "" })
-		if !strings.Contains(now.Problem, path) || now.Source != before.Source || now.Current() != before.Current() || run.request.Err() != nil {
+		if !strings.Contains(now.Problem, path) || now.Source != before.Source || now.Current() != before.Current() || run.ctx.Err() != nil {
 			t.Errorf("%s changed the state, or is not named: %+v", path, now)
 		}
 	}

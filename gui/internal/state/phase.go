@@ -37,7 +37,8 @@ func splitPhase(result *recon.Result, s recon.Settings) {
 	}
 	grids := map[string]*grid.Grid{phase: picture.Phase(result.Image)}
 	maps.Copy(grids, result.Grids)
-	if result.Grids = grids; s.Values[form.Complex] == "false" {
+	result.Grids = grids
+	if s.Values[form.Complex] == "false" {
 		result.Image = picture.Magnitude(result.Image)
 	}
 }

@@ -14,7 +14,7 @@ func (s *State) LoadReference(source *Source, path string) {
 	s.updateFor(source, func() {
 		j := &job{kind: loading, failure: "Could not use the reference "}
 		s.start(j, "Loading the reference", func() (func(), error) {
-			g, err := source.Layout().ReadReference(j.request, path, source.Task.Name, source.origin.answers)
+			g, err := source.Layout().ReadReference(j.ctx, path, source.Task.Name, source.origin.answers)
 			if err != nil {
 				return nil, err
 			}
@@ -25,7 +25,7 @@ func (s *State) LoadReference(source *Source, path string) {
 			return func() {
 				s.reference = truth
 				s.now.Reference, s.now.Scores, s.now.Status = s.referenceOf(s.now.Source), nil, "Scored against "+filepath.Base(path)
-				s.rate()
+				s.updateScores()
 			}, nil
 		})
 	})
@@ -39,13 +39,14 @@ func (s *State) referenceOf(source *Source) *picture.Picture {
 	return source.truth
 }
 
-// rate brings Scores into line with the pictures that there are.
-func (s *State) rate() {
+// updateScores brings Scores into line with the pictures that there are.
+func (s *State) updateScores() {
 	scores, loaded := map[*picture.Picture]string{}, s.reference
 	add := func(p *picture.Picture, of *Source) {
 		known, begun := s.now.Scores[p]
 		if reference := s.referenceOf(of); reference != nil {
-			if scores[p] = known; !begun {
+			scores[p] = known
+			if !begun {
 				s.workers.Go(func() { s.publishScore(p, score(p, reference, p.Area), loaded) })
 			}
 		}
@@ -64,7 +65,7 @@ func (s *State) rate() {
 	s.now.Scores = scores
 }
 
-// publishScore is for a worker. A reference that was loaded meanwhile voids the score.
+// publishScore drops the score if another reference was loaded meanwhile.
 func (s *State) publishScore(p *picture.Picture, text string, loaded *picture.Picture) {
 	s.update(func() {
 		if _, wanted := s.now.Scores[p]; wanted && s.reference == loaded {
@@ -76,7 +77,7 @@ func (s *State) publishScore(p *picture.Picture, text string, loaded *picture.Pi
 
 // score compares an area that both pictures cover.
 func score(p, reference *picture.Picture, area picture.Area) string {
-	text, err := guard(func() (string, error) {
+	text, err := catchPanic(func() (string, error) {
 		psnr, ssim, err := recon.Compare(p.Crop(area), reference.Crop(area))
 		return fmt.Sprintf("PSNR %.2f dB · SSIM %.3f", psnr, ssim), err
 	})

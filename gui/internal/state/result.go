@@ -30,7 +30,8 @@ func (now Snapshot) result() View {
 	if run != nil && now.overlays(run) && !run.Unchanged {
 		v.Title, v.Stack = "Result", append(v.Stack, run.Picture)
 	}
-	if v.Status = now.wait(); len(now.Drafts) > 0 {
+	v.Status = now.whyNoResult()
+	if len(now.Drafts) > 0 {
 		v.Title, v.Stack, v.Status = "Result", append(v.Stack, now.Drafts...), InProgress
 	} else if len(v.Stack) > 1 {
 		v.Status = join(OutOfDate, v.Status)
@@ -38,8 +39,8 @@ func (now Snapshot) result() View {
 	return v
 }
 
-// wait says why the choice of the moment has no run.
-func (now Snapshot) wait() string {
+// whyNoResult says why the choice of the moment has no run.
+func (now Snapshot) whyNoResult() string {
 	switch {
 	case now.stage != "":
 		return capitalised(now.stage)

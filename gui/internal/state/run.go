@@ -12,14 +12,14 @@ import (
 	"resolvent/recon"
 )
 
-// small is the number of pixels up to which a preview does the whole frame, so that panning needs no other.
-const small = 320_000
+// smallFrame is the number of pixels up to which a preview does the whole frame, so that panning needs no other.
+const smallFrame = 320_000
 
 // smallVolume is the number of voxels up to which the slab for one plane would take about as long as all of them.
 const smallVolume = 2_000_000
 
-// Look tells the state what is on the screen, which it computes if no run has.
-func (s *State) Look(source *Source, visible picture.Area) {
+// SetVisibleArea tells the state what is on the screen, which it computes if no run has.
+func (s *State) SetVisibleArea(source *Source, visible picture.Area) {
 	s.updateFor(source, func() {
 		if s.now.Source.Picture.Area.Covers(visible) && !visible.Empty() {
 			s.visible = visible
@@ -70,7 +70,7 @@ func (s *State) preview() {
 		return
 	}
 	all, wanted := s.now.Source.Picture.Area, s.visible
-	if all.Pixels() <= max(small, wanted.Pixels()*5/4) {
+	if all.Pixels() <= max(smallFrame, wanted.Pixels()*5/4) {
 		wanted.Rectangle = all.Rectangle
 	}
 	if s.now.Source.Depth() > 0 && all.Pixels()*all.Frames <= smallVolume {
@@ -99,7 +99,7 @@ func (j *job) serves(visible picture.Area, needsAll bool) bool {
 			drawn += shared.Pixels()
 		}
 	}
-	// Before its first draft it is finding out what a second job would have to find out too.
+	// Before its first draft it is estimating the blur and the noise, which a second job would have to repeat.
 	return needsAll || j.focus == visible || len(j.drafts) == 0 || drawn >= visible.Pixels()
 }
 
@@ -112,10 +112,10 @@ func (s *State) launch(k kind, focus picture.Area, outputs ...string) *job {
 	s.start(j, "Starting", func() (func(), error) {
 		select { // a slider sends many edits, and a run cannot stop at once
 		case <-time.After(s.settle):
-		case <-j.request.Done():
-			return nil, j.request.Err()
+		case <-j.ctx.Done():
+			return nil, j.ctx.Err()
 		}
-		run, err := s.reconstruct(j.request, source, j.settings, focus, k == previewing, func(p recon.Progress) { s.draft(j, p) })
+		run, err := s.reconstruct(j.ctx, source, j.settings, focus, k == previewing, func(p recon.Progress) { s.draft(j, p) })
 		return func() {
 			j.result = run
 			if source.origin == s.now.Source.origin {
@@ -128,7 +128,7 @@ func (s *State) launch(k kind, focus picture.Area, outputs ...string) *job {
 
 func (s *State) draft(j *job, p recon.Progress) {
 	var draft *picture.Picture
-	if p.Patch != nil && j.request.Err() == nil {
+	if p.Patch != nil && j.ctx.Err() == nil {
 		patch := p.Patch()
 		draft = picture.NewAt(patch.Image, patch.Frame, image.Pt(patch.Col, patch.Row))
 	}
@@ -146,11 +146,11 @@ func (s *State) draft(j *job, p recon.Progress) {
 	})
 }
 
-// reconstruct is for a worker.
-func (s *State) reconstruct(request context.Context, source *Source, settings recon.Settings, focus picture.Area, only bool, progress func(recon.Progress)) (*Run, error) {
+// reconstruct runs the engine, and so must not be called within update.
+func (s *State) reconstruct(ctx context.Context, source *Source, settings recon.Settings, focus picture.Area, only bool, progress func(recon.Progress)) (*Run, error) {
 	asked, start := askForPhase(settings), time.Now()
 	asked.Focus = recon.Focus{Frame: focus.Frame, Area: focus.Rectangle, Only: only}
-	result, err := s.engine(request, source.Input, asked, progress)
+	result, err := s.engine(ctx, source.Input, asked, progress)
 	if err != nil {
 		return nil, errors.New(source.Form(settings).Explain(err))
 	}

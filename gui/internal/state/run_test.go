@@ -87,8 +87,8 @@ func TestCancelAnswersBeforeTheEngineDoesAndStartsNothing(t *testing.T) {
 	f := newFixture(t, side)
 	earlier, run := f.Snapshot().Current(), f.edit("2")
 	f.Cancel()
-	if now := f.Snapshot(); now.Progress != nil || run.request.Err() == nil {
-		t.Errorf("after Cancel the progress is %v and the engine's context says %v", now.Progress, run.request.Err())
+	if now := f.Snapshot(); now.Progress != nil || run.ctx.Err() == nil {
+		t.Errorf("after Cancel the progress is %v and the engine's context says %v", now.Progress, run.ctx.Err())
 	}
 	run.progress(recon.Progress{Fraction: 0.9, Patch: whitePatch(0, 0)})
 	run.succeed(1)
@@ -104,7 +104,7 @@ func TestCancelAnswersBeforeTheEngineDoesAndStartsNothing(t *testing.T) {
 func TestAnEditCancelsThePreviousRequest(t *testing.T) {
 	f := newFixture(t, side)
 	first, second := f.edit("2"), f.edit("3")
-	if first.request.Err() == nil || second.request.Err() != nil {
+	if first.ctx.Err() == nil || second.ctx.Err() != nil {
 		t.Error("only the first run should be cancelled")
 	}
 	second.succeed(0.4)
@@ -173,7 +173,7 @@ func TestCloseCancelsARunWithoutWaitingForIt(t *testing.T) {
 	run := f.edit("2")
 	f.export("Result")
 	f.Close()
-	if run.request.Err() == nil {
+	if run.ctx.Err() == nil {
 		t.Error("the engine was not told to stop")
 	}
 	run.succeed(1)

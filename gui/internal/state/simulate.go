@@ -40,7 +40,7 @@ func (s *State) Simulate(source *Source, simulation recon.Settings) {
 	})
 }
 
-// derive makes the source that a choice is about. It is for a worker.
+// derive makes the source that a choice is about. It is slow, and must not be called within update.
 func (o *origin) derive(c Choice) (*Source, error) {
 	if c.Simulation.Task == "" {
 		return o.newSource(o.file, c.Settings.Task)
@@ -64,7 +64,7 @@ func (o *origin) derive(c Choice) (*Source, error) {
 		source.Aspect = o.file.Aspect
 		if trajectoryOf(o.file) != nil {
 			source.Notes = append(source.Notes, "The reference is the reconstruction from all readouts, and no independent truth.")
-		} else if share := measured(scene.Data); share < 0.9 {
+		} else if share := sampledShare(scene.Data); share < 0.9 {
 			source.Notes = append(source.Notes, fmt.Sprintf("The file itself holds only %.0f%% of k-space, so the reference has gaps too, and the scores may mislead.", 100*share))
 		}
 	}
@@ -76,8 +76,8 @@ func simulatorForm(simulation recon.Settings) *form.Form {
 	return form.New(all[slices.IndexFunc(all, func(e recon.Entry) bool { return e.Name == simulation.Task })], simulation)
 }
 
-// measured returns the share of k-space that is not zero. A picture is all there.
-func measured(g *grid.Grid) float64 {
+// sampledShare returns the share of k-space that is not zero. A picture is all there.
+func sampledShare(g *grid.Grid) float64 {
 	missing := 0
 	for i, im := range g.Im {
 		if im == 0 && g.Re[i] == 0 {

@@ -92,15 +92,16 @@ func (s *Source) File() string {
 // Form returns the task's form, filled in from settings.
 func (s *Source) Form(settings recon.Settings) *form.Form {
 	f := form.New(s.Task, settings)
-	if f.Said = s.Optics(); s.Input.Data != nil && s.Input.Data.Frames == 1 {
-		f.Said["step"] = cmp.Or(f.Said["step"], "0")
+	f.FromFile = s.Optics()
+	if s.Input.Data != nil && s.Input.Data.Frames == 1 {
+		f.FromFile["step"] = cmp.Or(f.FromFile["step"], "0")
 	}
 	return f
 }
 
-// lend returns the source's settings as another document takes them: a region means nothing in a picture of another size,
-// and what was brushed nothing in any other.
-func (s *Source) lend(settings recon.Settings, to *document.Document) recon.Settings {
+// settingsFor returns the source's settings as they apply to a document: a region only holds for pictures of its size,
+// and a mask only for its own.
+func (s *Source) settingsFor(settings recon.Settings, to *document.Document) recon.Settings {
 	f := s.Form(settings)
 	if own, other := s.Input.Data, to.Input.Data; own.Rows != other.Rows || own.Cols != other.Cols {
 		for _, field := range f.All() {

@@ -29,7 +29,7 @@ type Snapshot struct {
 	Refusal  string // why Settings cannot run
 	initial  Choice // with which the document was opened
 	stopped  bool   // the user has cancelled, so no run of the whole input starts unasked
-	failed   bool   // the settings of the moment gave an error, so nothing does
+	failed   bool   // the settings of the moment gave an error, so no run starts unasked
 
 	CanUndo, CanRedo bool
 

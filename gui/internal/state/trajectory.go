@@ -15,12 +15,12 @@ import (
 
 // trajectories are the files that were opened together with a list, and say where the samples of its scans lie.
 type trajectories struct {
-	paths []string
-	meant bool // the list is one file, which they must be for
+	paths  []string
+	single bool // the list is one file, which they must be for
 }
 
-// pair takes the trajectories out of a list.
-func pair(all []File) (files []File, t trajectories, err error) {
+// splitTrajectories takes the trajectories out of a list.
+func splitTrajectories(all []File) (files []File, t trajectories, err error) {
 	for _, file := range all {
 		if imageio.IsTrajectory(file.Path) {
 			t.paths = append(t.paths, file.Path)
@@ -28,7 +28,8 @@ func pair(all []File) (files []File, t trajectories, err error) {
 			files = append(files, file)
 		}
 	}
-	if t.meant = len(files) == 1; files == nil && t.paths != nil {
+	t.single = len(files) == 1
+	if files == nil && t.paths != nil {
 		err = fmt.Errorf("%s: it is a trajectory: open it together with its k-space", t.paths[0])
 	}
 	return files, t, err
@@ -54,7 +55,7 @@ func (r reader) open(path string, options imageio.Options) (*document.Document, 
 	if r.trajectories.paths == nil {
 		return with("")
 	}
-	if r.trajectories.meant {
+	if r.trajectories.single {
 		return with(r.trajectories.of(path))
 	}
 	alone, failure := with("")

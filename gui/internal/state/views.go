@@ -94,9 +94,9 @@ func (now Snapshot) extra(key, title string) View {
 	}
 	switch {
 	case len(v.Stack) == 0:
-		v.Status = cmp.Or(now.wait(), "This run has none")
+		v.Status = cmp.Or(now.whyNoResult(), "This run has none")
 	case now.stale():
-		v.Status = join(OutOfDate, now.wait())
+		v.Status = join(OutOfDate, now.whyNoResult())
 	}
 	return v
 }
@@ -147,12 +147,12 @@ func (s *State) Show(source *Source, pane int, key string) {
 		if isOutput && s.now.stale() && s.now.Refusal == "" {
 			s.rerun() // the run under way was not asked for it
 		}
-		s.supply()
+		s.ensureOutputs()
 	})
 }
 
-// supply runs the settings of the moment again if their run lacks an output that a pane shows.
-func (s *State) supply() {
+// ensureOutputs runs the settings of the moment again if their run lacks an output that a pane shows.
+func (s *State) ensureOutputs() {
 	if !s.now.stale() && slices.ContainsFunc(s.now.shownOutputs(), func(output string) bool { return !s.now.Current().has(output) }) {
 		s.rerun()
 	}

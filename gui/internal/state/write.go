@@ -22,14 +22,15 @@ func (s *State) Export(source *Source, e Export, options Options) {
 			s.showResult()
 		}
 		targets := append(Paths(s.now.Files), source.File())
-		s.write(e.needs, options, func(o order) (func(), error) {
+		s.write(e.needs, options, func(o exportInput) (func(), error) {
 			if err := document.NewTargets(targets).Claim(o.Path, ""); err != nil {
 				return nil, err
 			}
 			notes, err := e.write(o)
 			return func() {
 				done := "Exported " + filepath.Base(o.Path)
-				if s.now.Status = strings.Join(append([]string{done + "."}, notes...), " "); len(notes) > 0 && len(s.now.Status) > statusLength {
+				s.now.Status = strings.Join(append([]string{done + "."}, notes...), " ")
+				if len(notes) > 0 && len(s.now.Status) > statusLength {
 					s.now.Status, s.now.Summary = done, &Summary{Title: done, Notes: notes}
 				}
 				if e.Main {
@@ -44,7 +45,7 @@ func (s *State) Export(source *Source, e Export, options Options) {
 func (s *State) Save(source *Source) {
 	s.updateFor(source, func() {
 		s.showResult()
-		s.write((*State).whole, Options{}, func(o order) (func(), error) {
+		s.write((*State).whole, Options{}, func(o exportInput) (func(), error) {
 			_, err := source.Replace(o.run.Image)
 			return func() { s.now.Saved = true }, err
 		})
@@ -58,9 +59,9 @@ func (s *State) showResult() {
 }
 
 // write does work on the state as it is now, whatever the user goes on to do.
-func (s *State) write(needs func(*State) (*Run, *job), options Options, work func(order) (func(), error)) {
+func (s *State) write(needs func(*State) (*Run, *job), options Options, work func(exportInput) (func(), error)) {
 	s.dropWanted()
-	o := order{Options: options, now: s.now, visible: s.visible}
+	o := exportInput{Options: options, now: s.now, visible: s.visible}
 	if s.now.Refusal != "" {
 		s.now.Problem = "Could not export. " + s.now.Refusal
 		return
@@ -75,7 +76,7 @@ func (s *State) write(needs func(*State) (*Run, *job), options Options, work fun
 	s.start(&job{kind: exporting, failure: "Could not export "}, "", func() (func(), error) {
 		defer s.writers.Done()
 		if awaited != nil {
-			<-awaited.request.Done()
+			<-awaited.ctx.Done()
 			if o.run = awaited.result; o.run == nil {
 				return func() { s.now.Status = "Nothing was exported, as the run did not finish." }, nil
 			}
@@ -108,7 +109,7 @@ func (s *State) traced() (*Run, *job) {
 func (s *State) complete(output string) (*Run, *job) {
 	if run := s.now.Fresh(); run != nil && run.has(output) {
 		// An output of another shape, such as a PSF, belongs to a whole frame.
-		if run.Whole || !run.alongside(output) && s.now.Source.Picture.Area.Frames == 1 {
+		if run.Whole || !run.matchesImage(output) && s.now.Source.Picture.Area.Frames == 1 {
 			return run, nil
 		}
 	}

@@ -34,7 +34,7 @@ type cell struct {
 func (v *Viewer) newComparison() *comparison {
 	g := &comparison{viewer: v, heading: &widget.Label{Truncation: fyne.TextTruncateEllipsis}, table: container.New(tiling{})}
 	back := look.NewFlatButton("Close", theme.CancelIcon(), func() { v.state.EndComparison(v.now.Source) })
-	g.content = look.Tower(look.Row(nil, g.heading, back), g.table, nil)
+	g.content = look.FilledColumn(look.Row(nil, g.heading, back), g.table, nil)
 	g.content.Hide()
 	return g
 }
@@ -76,7 +76,7 @@ func (g *comparison) newCell(c *state.Comparison, i int, scored bool) fyne.Canva
 	}
 	label = look.Sized(0, labelHeight, label)
 	refusal := container.NewThemeOverride(shown.refusal, look.Theme(look.Dark)) // it lies on the dark surround
-	return look.Tower(nil, container.NewStack(shown.pane, refusal), look.Column(0, swatch, label))
+	return look.FilledColumn(nil, container.NewStack(shown.pane, refusal), look.Column(0, swatch, label))
 }
 
 // tiling lays cells out in the rows and columns that leave the largest square for a picture.

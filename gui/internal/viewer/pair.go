@@ -37,7 +37,7 @@ func (v *Viewer) newPair() *pair {
 		headings.Add(p.headings[i])
 		row.Add(p.panes[i])
 	}
-	p.content = look.Tower(headings, row, nil)
+	p.content = look.FilledColumn(headings, row, nil)
 	return p
 }
 
@@ -86,8 +86,8 @@ type prompt struct {
 
 func newPrompt() *prompt {
 	p := &prompt{text: canvas.NewText("", color.White)}
-	ground := &canvas.Rectangle{FillColor: color.NRGBA{A: 0xc8}, CornerRadius: 14}
-	p.content = look.Column(0, look.Sized(0, 42), container.NewCenter(container.NewStack(ground, look.Padded(6, 14, p.text))))
+	background := &canvas.Rectangle{FillColor: color.NRGBA{A: 0xc8}, CornerRadius: 14}
+	p.content = look.Column(0, look.Sized(0, 42), container.NewCenter(container.NewStack(background, look.Padded(6, 14, p.text))))
 	p.content.Hide()
 	return p
 }

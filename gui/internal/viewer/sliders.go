@@ -102,7 +102,8 @@ func (b *sliders) renderTone() {
 	b.gain.render(subtracted, math.Log2(s.Gain), fmt.Sprintf("%s × %.0f", of, s.Gain))
 
 	names := source.Channels()
-	if b.channel.Options = names; len(names) == 2 || len(names) == 3 {
+	b.channel.Options = names
+	if len(names) == 2 || len(names) == 3 {
 		b.channel.Options = append(b.channel.Options, "All, as colours")
 	}
 	if len(names) > 0 {

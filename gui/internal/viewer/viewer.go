@@ -43,7 +43,7 @@ type Viewer struct {
 func New(s *state.State) *Viewer {
 	v := &Viewer{state: s, stage: stage.New(), prompt: newPrompt()}
 	v.pair, v.comparison, v.sliders = v.newPair(), v.newComparison(), v.newSliders()
-	v.Content = look.Tower(nil, container.NewStack(v.pair.content, v.comparison.content, v.prompt.content), v.sliders.content)
+	v.Content = look.FilledColumn(nil, container.NewStack(v.pair.content, v.comparison.content, v.prompt.content), v.sliders.content)
 	return v
 }
 
@@ -166,7 +166,8 @@ func (v *Viewer) DropTool() bool {
 func (v *Viewer) release() {
 	asked := v.stage.Tool != stage.Hand
 	shape, drawn := v.stage.Release()
-	switch v.change(func(*stage.Stage) {}); {
+	v.change(func(*stage.Stage) {}) // to redraw
+	switch {
 	case drawn && asked:
 		v.drawn(shape)
 	case drawn:
@@ -179,7 +180,8 @@ func (v *Viewer) zoomTo(zoom float64, about picture.Point) {
 }
 
 func (v *Viewer) change(edit func(*stage.Stage)) {
-	if edit(v.stage); v.now.Source != nil {
+	edit(v.stage)
+	if v.now.Source != nil {
 		v.arrange()
 		v.redraw()
 	}
@@ -212,6 +214,6 @@ func (v *Viewer) report() {
 	v.OnLook(s.Viewport.Zoom(), readout)
 	if visible := s.Needed(); visible != v.looked && v.now.Comparison == nil {
 		v.looked = visible
-		v.state.Look(v.now.Source, visible)
+		v.state.SetVisibleArea(v.now.Source, visible)
 	}
 }

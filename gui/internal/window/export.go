@@ -22,7 +22,8 @@ func (w *window) askExport(e state.Export) {
 	depth := look.NewSelect([]string{"As the input", "8 bits", "16 bits", "32 bits, floating point"}, "As the input", nil)
 	if e.Main {
 		extra := container.NewVBox(look.Titled("Depth", depth))
-		if d.Extra = extra; source.Path != "" && !source.Complex() {
+		d.Extra = extra
+		if source.Path != "" && !source.Complex() {
 			extra.Add(w.newMetadataCheck())
 		}
 	}

@@ -36,18 +36,18 @@ func (w *window) newFiles() *files {
 	}, func(i int, o fyne.CanvasObject) {
 		file, parts := w.now.Files[i], o.(*fyne.Container).Objects
 		parts[0].(*widget.Label).SetText(filepath.Base(file.Path))
-		parts[1].(*fyne.Container).Objects[1].(*widget.Icon).SetResource(mark(file))
+		parts[1].(*fyne.Container).Objects[1].(*widget.Icon).SetResource(statusIcon(file))
 	})
 	f.list.OnSelected = func(i int) {
 		if path := w.now.Files[i].Path; path != w.now.Source.File() {
 			w.state.Select(path)
 		}
 	}
-	f.content = look.Sized(filesWidth, 0, look.Tower(f.heading, f.list, f.apply))
+	f.content = look.Sized(filesWidth, 0, look.FilledColumn(f.heading, f.list, f.apply))
 	return f
 }
 
-func mark(file state.File) fyne.Resource {
+func statusIcon(file state.File) fyne.Resource {
 	switch {
 	case file.Problem != "":
 		return theme.NewErrorThemedResource(theme.ErrorIcon())
@@ -76,7 +76,7 @@ func (w *window) askBatch() {
 	format := look.NewSelect(append([]string{own}, document.ExportExtensions()...), own, nil)
 	d := w.browser(fmt.Sprintf("Apply these settings to %d files, and export to", len(now.Files)), "Apply", document.ExportExtensions()...)
 	d.Extra = container.NewVBox(container.NewGridWithRows(1, look.Titled("Add to names", suffix), look.Titled("Format", format)), w.newMetadataCheck())
-	d.Place(w.Canvas(), func(folder string) {
+	d.OpenFolder(w.Canvas(), func(folder string) {
 		names := document.Batch{Folder: folder, Suffix: suffix.Text, Extension: strings.TrimPrefix(format.Selected, own)}
 		go func() {
 			plan, err := state.NewPlan(now.Files, names)

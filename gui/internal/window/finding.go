@@ -51,7 +51,8 @@ func (f *finding) render(now state.Snapshot) (notes []string) {
 		if run.Unchanged {
 			howSure += " Raise Amount to restore it all the same."
 		}
-		if importance = widget.SuccessImportance; run.Confidence.Advice != "" {
+		importance = widget.SuccessImportance
+		if run.Confidence.Advice != "" {
 			importance = widget.WarningImportance
 		}
 	case !spec.Given():

@@ -24,7 +24,7 @@ func (w *window) listenToKeys() {
 		keys.SetOnKeyUp(w.keyUp)
 	}
 	c.SetOnTypedKey(w.typedKey)
-	for key, action := range map[fyne.KeyName]func(){fyne.KeyS: w.exportResult, fyne.KeyW: w.askClose} {
+	for key, action := range map[fyne.KeyName]func(){fyne.KeyS: w.exportResult, fyne.KeyW: w.askClose} { // second keys of menu items
 		item := w.item("", key, true, action)
 		c.AddShortcut(item.Shortcut, func(fyne.Shortcut) { item.Action() })
 	}
@@ -53,7 +53,7 @@ func (w *window) keyUp(key *fyne.KeyEvent) {
 	}
 }
 
-// escape undoes the nearest thing.
+// escape ends the first there is of: a dialog, a tool, a problem, a job, a comparison, the focus.
 func (w *window) escape() {
 	switch c := w.Canvas(); {
 	case ask.Dismiss(c), w.viewer.DropTool():

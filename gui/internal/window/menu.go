@@ -153,7 +153,8 @@ func lower(title string) string {
 
 func (w *window) setMode(mode stage.Mode) {
 	w.state.EndComparison(w.now.Source)
-	if w.viewer.SetMode(mode); mode == stage.Difference {
+	w.viewer.SetMode(mode)
+	if mode == stage.Difference {
 		w.viewer.SetErrors(false)
 	}
 	w.toolbar.render(w.now)
@@ -161,7 +162,8 @@ func (w *window) setMode(mode stage.Mode) {
 }
 
 func (w *window) toggleErrors() {
-	if w.viewer.SetErrors(!w.viewer.Errors()); w.viewer.Errors() && w.viewer.Mode() == stage.Difference {
+	w.viewer.SetErrors(!w.viewer.Errors())
+	if w.viewer.Errors() && w.viewer.Mode() == stage.Difference {
 		w.viewer.SetMode(stage.SideBySide)
 	}
 	w.toolbar.render(w.now)

@@ -34,7 +34,7 @@ func (w *window) askOpen() {
 }
 
 func (w *window) askFolder() {
-	w.browser("Open every file of a folder", "Open", document.OpenExtensions()...).Place(w.Canvas(), func(path string) { w.state.Open(path) })
+	w.browser("Open every file of a folder", "Open", document.OpenExtensions()...).OpenFolder(w.Canvas(), func(path string) { w.state.Open(path) })
 }
 
 func (w *window) askReference() {

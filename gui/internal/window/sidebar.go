@@ -34,7 +34,7 @@ type sidebar struct {
 	undersampling  *undersampling
 	settings       *fyne.Container
 	notes, refusal *widget.Label
-	run, deliver   *look.Button
+	run, export    *look.Button
 }
 
 func (w *window) newSidebar() *sidebar {
@@ -43,13 +43,13 @@ func (w *window) newSidebar() *sidebar {
 	s.run = w.hinted(look.NewButton("Run", theme.MediaPlayIcon(), w.run), "Do the whole image with these settings.", func() string {
 		return cmp.Or(w.now.Refusal, "The whole image has been done with these settings.")
 	})
-	s.deliver = w.hinted(look.NewButton("Export…", theme.DocumentSaveIcon(), w.exportResult), "", func() string {
+	s.export = w.hinted(look.NewButton("Export…", theme.DocumentSaveIcon(), w.exportResult), "", func() string {
 		return cmp.Or(w.now.Refusal, "An export is under way.")
 	})
-	s.deliver.Importance = widget.HighImportance
+	s.export.Importance = widget.HighImportance
 	s.scroll = container.NewVScroll(look.Row(nil, s.settings, look.Sized(2, 0))) // clear of the scroll bar
-	buttons := look.Padded(4, look.Inset, container.NewGridWithRows(1, s.run, s.deliver))
-	s.content = look.Sized(sidebarWidth, 0, look.Row(widget.NewSeparator(), look.Tower(nil, s.scroll, look.Column(0, widget.NewSeparator(), s.refusal, buttons)), nil))
+	buttons := look.Padded(4, look.Inset, container.NewGridWithRows(1, s.run, s.export))
+	s.content = look.Sized(sidebarWidth, 0, look.Row(widget.NewSeparator(), look.FilledColumn(nil, s.scroll, look.Column(0, widget.NewSeparator(), s.refusal, buttons)), nil))
 	return s
 }
 
@@ -76,7 +76,7 @@ func (s *sidebar) render(before, now state.Snapshot) {
 	look.SetText(s.refusal, now.Refusal)
 	look.SetVisible(s.refusal, now.Refusal != "")
 	look.SetEnabled(s.run, now.Refusal == "" && !now.Finished())
-	look.SetEnabled(s.deliver, now.Refusal == "" && !now.Exporting)
+	look.SetEnabled(s.export, now.Refusal == "" && !now.Exporting)
 }
 
 // rebuild shows a choice that did not come from the controls.
@@ -98,7 +98,7 @@ func (s *sidebar) rebuild(now state.Snapshot) {
 	}, s.panel)
 	s.settings.Objects = []fyne.CanvasObject{s.panel.Content}
 	if now.Editing {
-		s.deliver.Text, s.deliver.OnTapped = "Save and close", w.save
+		s.export.Text, s.export.OnTapped = "Save and close", w.save
 	}
 	s.content.Refresh()
 }

@@ -31,11 +31,13 @@ func (w *window) newUndersampling(source *state.Source, previous *undersampling)
 		f.Unused["pattern"], f.Unused["seed"] = "The scan has its own trajectory.", "Nothing is drawn at random."
 	}
 	u.panel = controls.New(f, controls.Host{Changed: func() { w.state.Simulate(source, f.Settings()) }, AskGrid: w.askGrid, Fold: "More of the sampling"}, u.panel)
-	if u.content = u.panel.Content; source.File() == "" {
+	u.content = u.panel.Content
+	if source.File() == "" {
 		return u
 	}
 	u.check = look.NewCheck("Undersample, and score against the whole scan", source.Simulated.Task != "", func(on bool) {
-		if look.SetVisible(u.panel.Content, on); on {
+		look.SetVisible(u.panel.Content, on)
+		if on {
 			w.state.Simulate(source, f.Settings())
 		} else {
 			w.state.Simulate(source, recon.Settings{})

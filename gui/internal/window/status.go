@@ -22,10 +22,10 @@ type banner struct {
 
 func newBanner(dismiss func()) *banner {
 	b := &banner{text: look.Paragraph("")}
-	ground := &canvas.Rectangle{FillColor: color.NRGBA{R: 0x8e, G: 0x2a, B: 0x24, A: 0xff}, CornerRadius: 6}
+	background := &canvas.Rectangle{FillColor: color.NRGBA{R: 0x8e, G: 0x2a, B: 0x24, A: 0xff}, CornerRadius: 6}
 	icon := container.NewCenter(widget.NewIcon(theme.ErrorIcon()))
 	line := look.Row(icon, b.text, container.NewCenter(look.NewFlatButton("", theme.CancelIcon(), dismiss)))
-	box := container.NewStack(ground, container.NewThemeOverride(look.Padded(4, 10, line), look.Theme(look.Dark)))
+	box := container.NewStack(background, container.NewThemeOverride(look.Padded(4, 10, line), look.Theme(look.Dark)))
 	b.content = look.Column(0, look.Sized(0, 76), look.Row(look.Sized(filesWidth+16, 0), box, look.Sized(sidebarWidth+16, 0)))
 	return b
 }
@@ -47,7 +47,8 @@ type statusBar struct {
 // hinted has the status bar say what a button does while the pointer is on it, or why it is disabled.
 func (w *window) hinted(b *look.Button, hint string, disabled func() string) *look.Button {
 	b.OnHover = func(over bool) {
-		if w.status.hint = nil; over {
+		w.status.hint = nil
+		if over {
 			w.status.hint = func() string {
 				if b.Disabled() {
 					return disabled()

@@ -71,7 +71,7 @@ func (s *strip) render(before, now state.Snapshot) {
 	}
 
 	if !slices.Equal(before.Runs, now.Runs) {
-		s.deal(now.Runs)
+		s.setCards(now.Runs)
 	}
 	for run, c := range s.cards {
 		look.SetText(c.score, now.Scores[run.Picture])
@@ -82,8 +82,8 @@ func (s *strip) render(before, now state.Snapshot) {
 	}
 }
 
-// deal gives each run a card, and keeps those that there are.
-func (s *strip) deal(runs []*state.Run) {
+// setCards gives each run a card, and keeps those that there are.
+func (s *strip) setCards(runs []*state.Run) {
 	cards := map[*state.Run]*card{}
 	s.row.Objects = nil
 	for _, run := range runs {
@@ -104,7 +104,7 @@ func (s *strip) newCard(run *state.Run) *card {
 	thumbnail.SetMinSize(fyne.NewSquareSize(56))
 	heading, settings := look.Caption(run.Title()+" · "+run.Time()), look.Hint(run.Caption)
 	heading.Importance, heading.TextStyle.Bold, settings.Truncation = widget.MediumImportance, true, fyne.TextTruncateEllipsis
-	text := look.Tower(look.Padded(-look.Inset, 0, heading), look.Padded(-look.Inset, 0, settings), look.Padded(-look.Inset, 0, c.score))
+	text := look.FilledColumn(look.Padded(-look.Inset, 0, heading), look.Padded(-look.Inset, 0, settings), look.Padded(-look.Inset, 0, c.score))
 	face := look.Row(container.NewCenter(thumbnail), look.Padded(0, -4, text), nil)
 	restore := func() { s.window.state.Restore(s.window.now.Source, run.Choice()) }
 	c.content = look.Padded(5, 1, look.Sized(cardWidth, 0, look.Card(look.Padded(6, 8, face), restore), c.outline))

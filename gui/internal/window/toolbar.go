@@ -21,7 +21,7 @@ type toolbar struct {
 	viewer                                   *viewer.Viewer
 	open, undo, redo, brush, errors, compare *look.Button
 	modes                                    map[stage.Mode]*look.Button
-	brushIdle                                string // why the brush has no effect
+	whyNoBrush                               string
 	zoom                                     *widget.Label
 }
 
@@ -39,7 +39,7 @@ func (w *window) newToolbar() *toolbar {
 		return w.hinted(look.NewFlatButton(label, icon, tapped), hint, func() string { return disabled })
 	}
 	t.open, t.compare = look.NewFlatButton("Open", theme.FolderOpenIcon(), w.askOpen), look.Dropdown("Compare", w.compareItems)
-	t.brush = w.hinted(look.Dropdown("Brush", w.brushItems), "Say where to sharpen, and what to leave.", func() string { return t.brushIdle })
+	t.brush = w.hinted(look.Dropdown("Brush", w.brushItems), "Say where to sharpen, and what to leave.", func() string { return t.whyNoBrush })
 	t.undo = button("", theme.ContentUndoIcon(), "Undo the last change of settings.", "There is nothing to undo.", w.state.Undo)
 	t.redo = button("", theme.ContentRedoIcon(), "Redo it.", "There is nothing to redo.", w.state.Redo)
 	t.errors = button("Errors", nil, "How far each picture is from the reference, on one scale.",
@@ -80,8 +80,8 @@ func (t *toolbar) renderBrush(f *form.Form) {
 	mask := f.Mask()
 	look.SetVisible(t.brush, mask != nil)
 	if mask != nil {
-		t.brushIdle = f.Idle(mask)
-		look.SetEnabled(t.brush, t.brushIdle == "")
+		t.whyNoBrush = f.WhyUnused(mask)
+		look.SetEnabled(t.brush, t.whyNoBrush == "")
 	}
 }
 

@@ -62,11 +62,11 @@ func newWindow(frame fyne.Window, s *state.State, p *prefs.Prefs) *window {
 		look.SetText(w.status.readout, readout)
 	}
 	w.viewer.OnBox = func(r image.Rectangle) { w.sidebar.panel.FindIn(r) }
-	pictures := look.Tower(nil, look.Row(w.files.content, w.viewer.Content, nil), w.strip.content)
-	w.workbench = look.Tower(w.toolbar.content, look.Row(nil, pictures, w.sidebar.content), nil)
+	pictures := look.FilledColumn(nil, look.Row(w.files.content, w.viewer.Content, nil), w.strip.content)
+	w.workbench = look.FilledColumn(w.toolbar.content, look.Row(nil, pictures, w.sidebar.content), nil)
 	w.workbench.Hide() // until it knows which of its parts to show, it would widen the window
 	below := look.Column(2, look.Sized(0, 2), widget.NewSeparator(), w.status.content)
-	w.SetContent(look.Tower(nil, container.NewStack(w.welcome, w.workbench, w.banner.content), below))
+	w.SetContent(look.FilledColumn(nil, container.NewStack(w.welcome, w.workbench, w.banner.content), below))
 
 	w.Resize(fyne.NewSize(p.Width, p.Height))
 	w.SetOnDropped(w.dropped)

@@ -45,7 +45,7 @@ func (c *conn) message(window xproto.Window, kind string, data [5]uint32) {
 
 // await returns the next event of a type.
 func await[E xgb.Event](c *conn) E {
-	for deadline := time.Now().Add(patience); time.Now().Before(deadline); {
+	for deadline := time.Now().Add(timeout); time.Now().Before(deadline); {
 		event, err := c.PollForEvent()
 		if c.check(err); event == nil {
 			time.Sleep(10 * time.Millisecond)

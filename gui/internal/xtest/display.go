@@ -15,8 +15,8 @@ import (
 
 const screenWidth, screenHeight = 1280, 720
 
-// patience bounds every wait. Only a failing test uses it up.
-const patience = 2 * time.Minute
+// timeout bounds every wait. Only a failing test uses it up.
+const timeout = 2 * time.Minute
 
 // Display is a running Xvfb.
 type Display struct {
@@ -45,7 +45,7 @@ func NewDisplay(t testing.TB) *Display {
 	server := exec.CommandContext(t.Context(), "Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-r",
 		"-screen", "0", fmt.Sprintf("%dx%dx24", screenWidth, screenHeight))
 	server.Cancel = func() error { return server.Process.Signal(os.Interrupt) } // lets it remove its socket
-	server.WaitDelay = patience
+	server.WaitDelay = timeout
 	var log strings.Builder
 	server.Stderr = &log
 	output, err := server.StdoutPipe()
@@ -66,7 +66,7 @@ func NewDisplay(t testing.TB) *Display {
 }
 
 func (d *Display) xdotool(args ...string) (string, error) {
-	ctx, cancel := context.WithTimeout(d.t.Context(), patience)
+	ctx, cancel := context.WithTimeout(d.t.Context(), timeout)
 	defer cancel()
 	command := exec.CommandContext(ctx, "xdotool", args...)
 	command.Env = d.env

@@ -78,7 +78,7 @@ func (p *Program) AwaitEnd() {
 	p.t.Helper()
 	select {
 	case <-p.ended:
-	case <-time.After(patience):
+	case <-time.After(timeout):
 		p.t.Fatal("the program did not end")
 	}
 	if p.exit != nil {
@@ -102,7 +102,7 @@ func (p *Program) do(args ...string) {
 
 func (p *Program) poll(wanted string, look func() (seen string, found bool)) {
 	p.t.Helper()
-	deadline := time.After(patience)
+	deadline := time.After(timeout)
 	for {
 		seen, found := look()
 		if found {
