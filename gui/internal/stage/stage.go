@@ -190,7 +190,7 @@ func (s *Stage) Readout(pane int, at picture.Point) string {
 		if len(less) > 0 {
 			value -= less[c%len(less)]
 		}
-		fmt.Fprintf(&text, " %#.3g", value)
+		text.WriteString(strings.TrimSuffix(fmt.Sprintf(" %#.3g", value), "."))
 	}
 	return text.String()
 }
