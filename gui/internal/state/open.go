@@ -38,13 +38,13 @@ func (s *State) Open(paths ...string) {
 		if o.files, err = list(paths); err != nil {
 			return o, err
 		}
-		if o.files, o.trajectories, err = pair(o.files); err != nil {
+		if o.files, o.trajectories, err = splitTrajectories(o.files); err != nil {
 			return o, err
 		}
 		r.trajectories = o.trajectories
 		for i, file := range o.files {
 			o.path = file.Path
-			if o.source, err = r.read(file.Path, imageio.Options{}, ""); err == nil || ambiguity(err) != nil {
+			if o.source, err = r.read(file.Path, imageio.Options{}, ""); err == nil || document.Ambiguity(err) != nil {
 				return o, err
 			}
 			o.files[i].Problem = message(err)
@@ -61,12 +61,12 @@ func (s *State) Select(path string) {
 	s.load(filepath.Base(path), func(r reader, before Snapshot) (opened, error) {
 		r.trajectories = before.Source.origin.trajectories
 		source, err := r.read(path, before.Source.origin.answers, before.Settings.Task)
-		if err != nil && ambiguity(err) == nil && r.ctx.Err() == nil {
+		if err != nil && document.Ambiguity(err) == nil && r.ctx.Err() == nil {
 			s.update(func() { s.record(File{Path: path, Problem: message(err)}, Choice{}) })
 		}
 		o := opened{path: path, source: source, settings: before.Settings, trajectories: r.trajectories}
 		if err == nil {
-			o.settings = before.Source.lend(o.settings, source.Document)
+			o.settings = before.Source.settingsFor(o.settings, source.Document)
 		}
 		return o, err
 	})
@@ -96,8 +96,8 @@ func (s *State) load(name string, work func(r reader, before Snapshot) (opened, 
 			if before.Editing {
 				return nil, fmt.Errorf("%s: this window is editing %s for another program", name, before.Source.Name)
 			}
-			finish := func() { s.offer(o) }
-			if asked := ambiguity(err); asked != nil {
+			finish := func() { s.showOrAsk(o) }
+			if asked := document.Ambiguity(err); asked != nil {
 				finish, err = func() { s.now.Question = &Question{asked, filepath.Base(o.path), o} }, nil
 			}
 			return finish, err
@@ -116,8 +116,9 @@ func (s *State) show(o opened) {
 	}
 	s.now = Snapshot{Files: o.files, Revision: s.now.Revision, Summary: s.now.Summary, Editing: s.now.Editing, Status: "Opened " + o.source.Name}
 	s.perDocument = perDocument{tones: map[string]picture.Tone{}}
-	s.take(o.source, o.settings, byCommand)
-	if s.now.initial = s.now.choice(); s.now.Refusal == "" {
+	s.setCurrent(o.source, o.settings, byCommand)
+	s.now.initial = s.now.choice()
+	if s.now.Refusal == "" {
 		s.launch(running, s.visible)
 	}
 	if o.problem != nil {
@@ -135,7 +136,7 @@ type reader struct {
 }
 
 func (s *State) readerFor(j *job, name string) reader {
-	return reader{ctx: j.request, progress: func(fraction float64, stage string) {
+	return reader{ctx: j.ctx, progress: func(fraction float64, stage string) {
 		s.during(j, func() { j.advance(fraction, "Opening "+name+": "+stage) })
 	}}
 }
@@ -151,11 +152,11 @@ func (r reader) read(path string, answers imageio.Options, task string) (*Source
 // openLike uses the answers only if the file raises a question, as they may have been given for another of its list.
 func (r reader) openLike(path string, answers imageio.Options) (*document.Document, error) {
 	doc, err := r.open(path, imageio.Options{})
-	if ambiguity(err) == nil || answers == (imageio.Options{}) {
+	if document.Ambiguity(err) == nil || answers == (imageio.Options{}) {
 		return doc, err
 	}
 	doc, answered := r.open(path, answers)
-	if answered != nil && ambiguity(answered) == nil && !r.answering {
+	if answered != nil && document.Ambiguity(answered) == nil && !r.answering {
 		return nil, err // the answers do not suit this file, whose question stands
 	}
 	return doc, answered
