@@ -39,6 +39,14 @@ func (w window) set(name string, value vector) {
 	}
 }
 
+// prefetch asks for a slice's next vec.Chunk. A caller that takes turns among many slices defeats the processor's own prefetcher.
+func (w window) prefetch(name string) {
+	const chunkBytes = 2048
+	if w.mask == nil && w.turn%2 == 0 { // once for each cache line
+		asm.PREFETCHT1(w.address(name).Offset(chunkBytes))
+	}
+}
+
 func (w window) address(name string) operand.Mem { return at(w.slices[name], w.turn*vectorBytes) }
 
 // sweep runs body over the length of the first of the parameters, each of which has its type beside it.

@@ -76,6 +76,7 @@ func addSquared() {
 	const parameters = "dst []float32, squares []float32, a float32, x []float32"
 	kernel("addSquared", "("+parameters+")")
 	sweep(parameters, 4, func(w window) {
+		w.prefetch("dst")
 		sum := addProduct(w.get("dst"), w.get("a"), w.get("x"))
 		w.set("dst", sum)
 		w.set("squares", addProduct(w.get("squares"), sum, sum))

@@ -39,6 +39,13 @@ func (p *plan) inverse(re, im, spectrum []float32, columns step) {
 	j.finish()
 }
 
+// columns takes the step on the columns of a real plane, and leaves the rows as they are.
+func (p *plan) columns(spectrum, plane []float32, columns step) {
+	j := p.start(spectrum, plane, plane)
+	j.run(columns, ceilDiv(p.cols, band))
+	j.finish()
+}
+
 func forwardRows(j *job, strip int, s *scratch) {
 	j.rowForward.transform(j.spectrum[strip*j.cols:][:j.cols], s.work)
 }

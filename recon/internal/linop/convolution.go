@@ -46,17 +46,24 @@ func (c *Convolution) Forward(dst, x []float32) { c.forward.Run(dst, x) }
 // Adjoint implements Operator. Its arguments may be the same.
 func (c *Convolution) Adjoint(dst, y []float32) { c.adjoint.Run(dst, y) }
 
+func (*Convolution) planewise() {}
+
 // Bound implements Operator.
 func (c *Convolution) Bound() float32 { return c.kernel.bound }
 
 // Metric returns AᵀA + c·LᵀL itself, which the Fourier transform makes diagonal.
 func (c *Convolution) Metric(_ context.Context, l *Transform, _ *vec.Arena) Metric {
+	return c.newMetric(l)
+}
+
+func (c *Convolution) newMetric(l *Transform) *fourierMetric {
 	return &fourierMetric{Convolution: c, symbol: c.kernel.symbol(l.Filters), gains: l.Gains, scratch: vec.NewScratch()}
 }
 
 type fourierMetric struct {
 	*Convolution
 	symbol, gains []float32
+	margins       []margin // none, unless it is a NewMarginMetric
 	scratch       vec.Scratch
 
 	x, ax, v, r []float32
@@ -73,23 +80,46 @@ func (m *fourierMetric) Descend(x, ax, v, r []float32, c float32) {
 }
 
 func (m *fourierMetric) Do(worker, i int) {
-	k, n := m.kernel, m.shape.Pixels()
+	plan, n := m.kernel.plan, m.shape.Pixels()
 	v, r := vec.Part(m.v, i, n), vec.Part(m.r, i, n)
-	blurred, step := vec.Part(m.spectra, 2*worker, k.plan.Len()), vec.Part(m.spectra, 2*worker+1, k.plan.Len())
-	k.plan.Forward(blurred, v)
-	k.plan.Forward(step, r)
+	blurred, step := vec.Part(m.spectra, 2*worker, plan.Len()), vec.Part(m.spectra, 2*worker+1, plan.Len())
+	for _, margin := range m.margins {
+		margin.clear(v)
+	}
+	plan.Forward(blurred, v)
+	plan.Forward(step, r)
+	m.divide(step, blurred, true, worker, i)
+	if len(m.margins) > 0 {
+		plan.Inverse(v, blurred)
+		clear(r)
+		for _, margin := range m.margins {
+			margin.addSolution(r, v, 1/float32(len(m.margins)), worker, i)
+		}
+		plan.Forward(blurred, r)
+		m.divide(step, blurred, false, worker, i)
+	}
+	plan.Inverse(r, step)
+	vec.Add(vec.Part(m.x, i, n), 1, r)
+	plan.Inverse(v, blurred)
+	vec.Add(vec.Part(m.ax, i, n), 1, v)
+}
+
+// divide adds Q⁻¹Aᵀ·blurred to the spectrum step, and sets blurred = A·step. If first, step itself is yet to be divided by Q.
+func (m *fourierMetric) divide(step, blurred []float32, first bool, worker, plane int) {
+	k, coupling := m.kernel, m.c*m.gains[plane]*m.gains[plane]
 	for at := 0; at < len(step); at += vec.Chunk {
 		end := min(at+vec.Chunk, len(step))
 		blurred, step, q := blurred[at:end], step[at:end], m.scratch[worker][0][:end-at]
 		fft.MulConj(blurred, blurred, k.spectrum[at:end])
-		vec.Add(step, 1, blurred)
-		vec.Combine(q, 1, k.power[at:], m.c*m.gains[i]*m.gains[i], m.symbol[at:])
+		vec.Combine(q, 1, k.power[at:], coupling, m.symbol[at:])
 		vec.AtLeast(q, q, definite)
-		vec.Div(step, step, q)
+		if first {
+			vec.Add(step, 1, blurred)
+			vec.Div(step, step, q)
+		} else {
+			vec.Div(blurred, blurred, q)
+			vec.Add(step, 1, blurred)
+		}
 		fft.Mul(blurred, step, k.spectrum[at:end])
 	}
-	k.plan.Inverse(r, step)
-	vec.Add(vec.Part(m.x, i, n), 1, r)
-	k.plan.Inverse(v, blurred)
-	vec.Add(vec.Part(m.ax, i, n), 1, v)
 }

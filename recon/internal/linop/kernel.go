@@ -14,7 +14,7 @@ type Kernel struct {
 	plan            *fft.Volume
 	spectrum, power []float32
 	bound           float32
-	symbols         sync.Map // *Filters to a function that returns their spectrum
+	cache           sync.Map // of what its metrics need
 }
 
 // NewKernel prepares psf, whose centre is at half its size, rounded down. The frames of psf are the slices of a volume.
@@ -72,6 +72,11 @@ func (k *Kernel) Residual(weight float32) (filter *Kernel, middle float32) {
 
 // symbol returns the eigenvalues of the filters' normal operator, as a spectrum.
 func (k *Kernel) symbol(filters *Filters) []float32 {
-	compute, _ := k.symbols.LoadOrStore(filters, sync.OnceValue(func() []float32 { return filters.spectrum(k.plan, k.shape) }))
-	return compute.(func() []float32)()
+	return cached(k, filters, func() []float32 { return filters.spectrum(k.plan, k.shape) })
+}
+
+// cached returns what compute gives, which is called once for each kernel and key.
+func cached[T any](k *Kernel, key any, compute func() T) T {
+	once, _ := k.cache.LoadOrStore(key, sync.OnceValue(compute))
+	return once.(func() T)()
 }

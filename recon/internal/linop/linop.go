@@ -38,6 +38,12 @@ type Nonlinear interface {
 	Nonlinear() bool
 }
 
+// Planewise is an operator that maps each plane by itself, and whose Metric may be given the leading planes alone.
+type Planewise interface {
+	Preconditioned
+	planewise()
+}
+
 // IsLinear reports whether a is linear.
 func IsLinear(a Operator) bool {
 	n, may := a.(Nonlinear)

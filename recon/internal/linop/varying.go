@@ -176,6 +176,8 @@ func (v *Varying) Forward(dst, x []float32) { v.forward.Run(dst, x) }
 // Adjoint implements Operator.
 func (v *Varying) Adjoint(dst, y []float32) { v.adjoint.Run(dst, y) }
 
+func (*Varying) planewise() {}
+
 // Bound implements Operator.
 func (v *Varying) Bound() float32 { return v.bound }
 

@@ -26,6 +26,8 @@ type Level struct {
 	Gains []float32
 	// Colour says that the first plane is brightness, and that the others settle early.
 	Colour bool
+	// Convolution says that the operator is one, and the noise Gaussian, so that ADMM can take its option Margins.
+	Convolution bool
 }
 
 // Choice is a regularizer and an algorithm, with nothing left automatic. It is safe for concurrent use.
@@ -56,7 +58,9 @@ const (
 	// usualRho is ADMM's best ρ at Defaults.UsualWeight. It goes with the root of the weight.
 	usualRho = 0.1
 	// Colour moves for this share of ADMM's iterations, and for no fewer than so many. That costs a photograph 0.02 dB.
-	colourShare, colourLeast = 0.4, 8
+	colourShare, colourLeast = 0.4, 3
+	// marginEffort is the share of its iterations that ADMM takes with Margins.
+	marginEffort = 0.4
 )
 
 // Choose reads the settings that Params describes.
@@ -78,8 +82,12 @@ func (d Defaults) Choose(values param.Values, level Level) *Choice {
 	if kind == Adaptive {
 		c.rounds = d.Rounds
 	}
+	effort := c.row.Effort
+	if c.row == ADMM && level.Convolution {
+		effort = marginEffort
+	}
 	c.loop = solve.Loop{
-		Iterations: int(values.NumberOr("iters", float64(d.Iterations)*c.row.Effort)),
+		Iterations: int(values.NumberOr("iters", float64(d.Iterations)*effort)),
 		Tolerance:  values.NumberOr("tol", cmp.Or(level.Tolerance, tolerance)/c.row.Effort), Span: d.Span, Scale: level.Scale,
 	}
 	c.typical = level.Edge * size
@@ -93,6 +101,9 @@ func (d Defaults) Choose(values param.Values, level Level) *Choice {
 	c.Weight = c.lambda * pull
 
 	c.tuning = Tuning{Scale: level.Scale, ADMM: solve.ADMM{Rho: float32(min(1, usualRho*math.Sqrt(c.Weight/d.UsualWeight)))}}
+	if level.Convolution {
+		c.tuning.ADMM = solve.ADMM{Rho: 1, Margins: true}
+	}
 	if level.Colour && c.loop.Tolerance > 0 {
 		c.tuning.Settled = max(int(colourShare*float64(c.loop.Iterations)), colourLeast)
 	}

@@ -13,10 +13,16 @@ import (
 type ADMM struct {
 	// Rho is the penalty parameter ρ of z = Ax. That of w = Lx, τ, follows from the prior.
 	Rho float32
-	// Settled, if not 0, is the iteration from which only the first plane moves, provided that A is a convolution.
+	// Margins, if A is a convolution, has the step on x solve for what lies beyond the picture's edges. A step then costs
+	// more, but ρ need not be small for those pixels to move, and far fewer steps do.
+	Margins bool
+	// Settled, if not 0, is the iteration from which only the first plane moves, provided that A is linop.Planewise.
 	// Colour settles long before brightness.
 	Settled int
 }
+
+// marginTau is τ with Margins, in units of the prior's curvature. Less sharpens print sooner, and more texture.
+const marginTau = 0.5
 
 // Fit implements Algorithm.
 func (ADMM) Fit(f Form) error {
@@ -30,13 +36,16 @@ func (ADMM) Fit(f Form) error {
 func (a ADMM) Start(ctx context.Context, posed Posed, _ int) *Method {
 	p := posed.(*Problem).throughNormal()
 	rho, tau := a.Rho, p.curvature()
+	var normal linop.Metric
+	if blur, is := p.A.(*linop.Convolution); is && a.Margins {
+		tau *= marginTau
+		normal = blur.NewMarginMetric(p.Transform, p.Data.Weights, tau/rho, p.Arena)
+	} else {
+		normal = linop.NewMetric(ctx, p.A, p.Transform, p.Arena)
+	}
 	x, ax := p.X, p.measured()
 	data, prior := p.newDataSplit(ax, rho), p.newPriorSplit(tau)
-	normal := linop.NewMetric(ctx, p.A, p.Transform, p.Arena)
-	_, planewise := p.A.(*linop.Convolution)
-	if _, varying := p.A.(*linop.Varying); varying {
-		planewise = true
-	}
+	_, planewise := p.A.(linop.Planewise)
 
 	return posed.(*Problem).method(func(k int) {
 		if k == a.Settled && k > 0 && planewise {

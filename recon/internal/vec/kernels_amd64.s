@@ -1248,7 +1248,7 @@ label63:
 	RET
 
 // func addSquaredSIMD(dst []float32, squares []float32, a float32, x []float32)
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·addSquaredSIMD(SB), $0-80
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         squares_base+24(FP), CX
@@ -1259,6 +1259,7 @@ TEXT ·addSquaredSIMD(SB), $0-80
 	JL           label65
 
 label64:
+	PREFETCHT1  2048(AX)
 	VMOVUPS     (AX), Y1
 	VMOVUPS     (DX), Y2
 	VFMADD231PS Y2, Y0, Y1
@@ -1273,6 +1274,7 @@ label64:
 	VMOVUPS     32(CX), Y2
 	VFMADD231PS Y1, Y1, Y2
 	VMOVUPS     Y2, 32(CX)
+	PREFETCHT1  2112(AX)
 	VMOVUPS     64(AX), Y1
 	VMOVUPS     64(DX), Y2
 	VFMADD231PS Y2, Y0, Y1
@@ -1299,6 +1301,7 @@ label65:
 	JL   label67
 
 label66:
+	PREFETCHT1  2048(AX)
 	VMOVUPS     (AX), Y1
 	VMOVUPS     (DX), Y2
 	VFMADD231PS Y2, Y0, Y1
