@@ -16,6 +16,10 @@ func fftKernels() {
 	product("modulate", "[]scalar", scalarBytes, scalarAt, element.mul)
 	planeCopy("gather", "strip []element, re, im []float32", func(strip, plane operand.Mem, scale vector) { asm.VMOVUPS(mul(scale, plane), strip) })
 	planeCopy("scatter", "re, im []float32, strip []element", func(strip, plane operand.Mem, scale vector) { asm.VMOVUPS(mul(scale, strip), plane) })
+	planeCopy("scatterAdd", "re, im []float32, strip []element", func(strip, plane operand.Mem, scale vector) {
+		asm.VMOVUPS(addProduct(load(plane), scale, strip), plane)
+	})
+	deconvolve()
 	transposeBlocks()
 	mirrored("untangle", func(low, high, u, v operand.Mem) {
 		a, b := elementAt(low).load(), elementAt(high).load()
@@ -36,6 +40,22 @@ func product(name, factors string, size int, read func(operand.Mem) element, mul
 		multiply(elementAt(at(a, 0)).load(), read(at(b, 0))).store(at(dst, 0))
 		advance(operand.U32(elementBytes), dst, a)
 		advance(operand.U32(size), b)
+	})
+	finish()
+}
+
+func deconvolve() {
+	kernel("deconvolve", "(x, y, h, penalty []element, weight, floor, divided, undivided float32)")
+	x, y, h, penalty := base("x"), base("y"), base("h"), base("penalty")
+	weight, floor, divided, undivided := number("weight"), number("floor"), number("divided"), number("undivided")
+	repeat(length("x"), 1, func() {
+		gain, old := elementAt(at(h, 0)).load(), elementAt(at(x, 0))
+		power := addProduct(addProduct(mul(weight, at(penalty, 0)), gain.re, gain.re), gain.im, gain.im)
+		inverse := div(load(constant(1)), larger(floor, power))
+		sum := elementAt(at(y, 0)).load().mulConj(gain).addScaled(old, undivided).scale(inverse).addScaled(old, divided)
+		sum.store(at(x, 0))
+		sum.mul(gain).store(at(y, 0))
+		advance(operand.U32(elementBytes), x, y, h, penalty)
 	})
 	finish()
 }

@@ -58,6 +58,7 @@ func vecKernels() {
 	reflect()
 	keepLong()
 	dot()
+	complexDot()
 }
 
 func keepLong() {
@@ -139,6 +140,25 @@ func dot() {
 	asm.VZEROUPPER()
 	asm.Store(high, asm.ReturnIndex(0))
 	asm.RET()
+}
+
+// complexDot leaves the sums of the lanes to Go: those of the real part, and then those of the imaginary part.
+func complexDot() {
+	const parameters = "xRe []float32, xIm []float32, yRe []float32, yIm []float32"
+	kernel("complexDot", "("+parameters+", sums []float32)")
+	var sums [2][4]vector
+	for i := range 8 {
+		sums[i/4][i%4] = zero()
+	}
+	sweep(parameters, len(sums), func(w window) {
+		x, y := [2]vector{w.get("xRe"), w.get("xIm")}, [2]vector{w.get("yRe"), w.get("yIm")}
+		for i, sum := range sums[w.turn] {
+			addProduct(sum, x[i/2], y[i%2])
+		}
+	})
+	product := func(i int) vector { return add(sums[0][i], sums[1][i]) }
+	element{add(product(0), product(3)), sub(product(1), product(2))}.store(at(base("sums"), 0))
+	finish()
 }
 
 func halves(x vector) (low, high reg.Register) {

@@ -1,16 +1,18 @@
 // Package pages allocates planes so that their first use is cheap.
 //
-// A small reconstruction can spend more time in page faults than in arithmetic, most of all in a virtual machine.
+// Fresh memory faults in a page at a time, and twice if it is read before it is written. That can take as long as
+// all the arithmetic of a small reconstruction.
 package pages
 
-// large is the number of float32s from which a plane is worth a system call.
-const large = 1 << 15
+// Planes of these many float32s are mapped at once. Smaller ones are not worth it. Larger ones are left until they are used,
+// as their size may come from a damaged file.
+const least, most = 1 << 15, 1 << 23
 
 // Floats returns n zeros.
 func Floats(n int) []float32 {
 	x := make([]float32, n)
-	if n >= large {
-		preferHuge(x)
+	if least <= n && n <= most {
+		populate(x)
 	}
 	return x
 }

@@ -54,7 +54,10 @@ func (t *Term) Absorb(r vec.Rotation) bool {
 }
 
 // censor sets each clipped observation to the value nearest to z that its bound allows.
-func (c *clipping) censor(observed, z []float32) {
+func (c *clipping) censor(observed, z []float32) { c.censorSum(observed, z, 0, z) }
+
+// censorSum is censor for z = u + a·w.
+func (c *clipping) censorSum(observed, u []float32, a float32, w []float32) {
 	if len(c.pixels) == 0 {
 		return
 	}
@@ -65,16 +68,17 @@ func (c *clipping) censor(observed, z []float32) {
 		if c.rotation == nil {
 			for plane, bound := range bounds {
 				if at := plane*n + int(p.at); p.channels>>plane&1 != 0 {
-					observed[at] = max(bound, z[at])
+					observed[at] = max(bound, u[at]+a*w[at])
 				}
 			}
 			continue
 		}
 		at := int(p.at)
+		z := [3]float32{u[at] + a*w[at], u[n+at] + a*w[n+at], u[2*n+at] + a*w[2*n+at]}
 		var first, second, third float32
 		for channel, value := range bounds {
 			r := &c.rotation[channel]
-			if expected := r[0]*z[at] + r[1]*z[n+at] + r[2]*z[2*n+at]; p.channels>>channel&1 != 0 && expected > value {
+			if expected := r[0]*z[0] + r[1]*z[1] + r[2]*z[2]; p.channels>>channel&1 != 0 && expected > value {
 				value = expected
 			}
 			first, second, third = first+r[0]*value, second+r[1]*value, third+r[2]*value

@@ -31,15 +31,15 @@ type Term struct {
 	space []workspace
 
 	// The pass in progress, kept here because a closure would allocate.
-	each   func(t *Term, at int, weights []float32, space *workspace)
-	dst, z []float32
-	rho    float32
-	yield  func(at int, z []float32)
+	each      func(t *Term, at int, weights []float32, space *workspace)
+	dst, z, w []float32
+	a, rho    float32
+	yield     func(at int, v, z []float32)
 }
 
 type workspace struct {
 	Room
-	step, z [vec.Chunk]float32
+	step, v, z [vec.Chunk]float32
 }
 
 // New returns the term of these observations. It keeps both slices.
@@ -87,16 +87,17 @@ func (t *Term) Descent(dst, z []float32) {
 	})
 }
 
-// Prox finds z = argmin f(z) + ρ/2·‖z − v‖² in the first n elements, which must be whole planes.
-// It yields z in chunks, from any goroutine, so that the caller can go on while they are in the cache.
-func (t *Term) Prox(v []float32, n int, rho float32, yield func(at int, z []float32)) {
-	t.censor(t.Observed, v)
-	t.z, t.rho, t.yield = v, rho, yield
+// Prox finds z = argmin f(z) + ρ/2·‖z − v‖² for v = u + a·w, in the first n elements, which must be whole planes.
+// It yields v and z in chunks, from any goroutine, so that the caller can go on while they are in the cache.
+func (t *Term) Prox(u []float32, a float32, w []float32, n int, rho float32, yield func(at int, v, z []float32)) {
+	t.censorSum(t.Observed, u, a, w)
+	t.z, t.a, t.w, t.rho, t.yield = u, a, w, rho, yield
 	t.pass(n, func(t *Term, at int, weights []float32, space *workspace) {
-		step, z := space.step[:len(weights)], space.z[:len(weights)]
+		step, v, z := space.step[:len(weights)], space.v[:len(weights)], space.z[:len(weights)]
+		vec.Combine(v, 1, t.z[at:], t.a, t.w[at:])
 		vec.Scale(step, 1/t.rho, weights)
-		t.Noise.Prox(z, t.z[at:], t.Observed[at:], step, &space.Room)
-		t.yield(at, z)
+		t.Noise.Prox(z, v, t.Observed[at:], step, &space.Room)
+		t.yield(at, v, z)
 	})
 }
 

@@ -52,7 +52,9 @@ func TestPhotonsArePoissonsLikelihood(t *testing.T) {
 
 func prox(t *Term, v []float32) []float32 {
 	z := make([]float32, len(v))
-	t.Prox(v, len(v), 0.5, func(at int, chunk []float32) { copy(z[at:], chunk) })
+	third := make([]float32, len(v))
+	vec.Scale(third, 1.0/3, v)
+	t.Prox(third, 2, third, len(v), 0.5, func(at int, _, chunk []float32) { copy(z[at:], chunk) })
 	return z
 }
 

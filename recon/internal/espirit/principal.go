@@ -12,6 +12,12 @@ type Vector []float32
 // At returns one element.
 func (v Vector) At(i int) complex64 { return complex(v[i], v[len(v)/2+i]) }
 
+// dot returns Σ conj(v)·w.
+func (v Vector) dot(w Vector) (re, im float32) {
+	n := len(v) / 2
+	return vec.ComplexDot(v[:n], v[n:], w, w[n:])
+}
+
 // turn sets v = i·w.
 func (v Vector) turn(w Vector) {
 	n := len(v) / 2
@@ -32,12 +38,12 @@ func Principal(rows []Vector, wanted func(count int, energy, left float64) bool)
 		q := append(Vector(nil), start...)
 		for range 2 {
 			normalise(q)
-			turned.turn(q)
 			clear(re)
 			clear(im)
 			for _, row := range rows { // Σ row·⟨row, q⟩
-				vec.Add(re, float32(vec.Dot(row, q)), row)
-				vec.Add(im, float32(vec.Dot(row, turned)), row)
+				a, b := q.dot(row)
+				vec.Add(re, a, row)
+				vec.Add(im, b, row)
 			}
 			turned.turn(im)
 			vec.Combine(q, 1, re, -1, turned)
@@ -47,7 +53,8 @@ func Principal(rows []Vector, wanted func(count int, energy, left float64) bool)
 		}
 		turned.turn(q)
 		for _, row := range rows {
-			vec.Accumulate(row, -float32(vec.Dot(row, q)), q, -float32(vec.Dot(row, turned)), turned)
+			a, b := q.dot(row)
+			vec.Accumulate(row, -a, q, -b, turned)
 		}
 		basis = append(basis, q)
 	}
@@ -55,10 +62,10 @@ func Principal(rows []Vector, wanted func(count int, energy, left float64) bool)
 
 // longest also returns the energy of all rows.
 func longest(rows []Vector) (best Vector, total float64) {
-	best, most := rows[0], 0.0
+	best, most := rows[0], float32(0)
 	for _, row := range rows {
-		energy := vec.Dot(row, row)
-		if total += energy; energy > most {
+		energy, _ := row.dot(row)
+		if total += float64(energy); energy > most {
 			best, most = row, energy
 		}
 	}

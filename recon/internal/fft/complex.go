@@ -37,6 +37,6 @@ func inverseComplexColumns(j *job, part int, s *scratch) {
 	for x := part * band; x < min((part+1)*band, j.cols); x += lanes {
 		j.readSpectrum(s.columns, j.spectrum, x)
 		j.columnInverse.transform(z, s.work)
-		j.writePlanes(j.re, j.im, z, x, x)
+		j.writePlanes(j.re, j.im, z, x, x, false)
 	}
 }

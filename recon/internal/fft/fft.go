@@ -51,6 +51,17 @@ func Mul(dst, a, b []float32) { multiply(operands(dst, a, b)) }
 // MulConj sets dst to a·conj(b). It may be either of them.
 func MulConj(dst, a, b []float32) { multiplyConj(operands(dst, a, b)) }
 
+// Deconvolve takes a step of regularized least squares on spectra. With q = |h|² + weight·penalty, but at least floor,
+// it sets x = (x + conj(h)·y)/q, or else x + conj(h)·y/q if x is divided already. Then it sets y = h·x. The penalty is real.
+func Deconvolve(x, y, h, penalty []float32, weight, floor float32, divided bool) {
+	xs, ys, hs := operands(x, y, h)
+	if divided {
+		deconvolve(xs, ys, hs, elements(penalty), weight, floor, 1, 0)
+	} else {
+		deconvolve(xs, ys, hs, elements(penalty), weight, floor, 0, 1)
+	}
+}
+
 func operands(dst, a, b []float32) (_, _, _ []element) {
 	if len(a) != len(dst) || len(b) != len(dst) || len(dst)%elementLen != 0 {
 		panic("fft: operands are not spectra of one size")

@@ -17,18 +17,29 @@ func gather(strip []element, re, im []float32, stride int, scale float32) {
 	}
 }
 
-// scatter is gather the other way round.
-func scatter(re, im []float32, strip []element, stride int, scale float32) {
-	if vec.Assembly {
-		end := (len(strip)-1)*stride + lanes
-		scatterSIMD(re[:end], im[:end], strip, stride, scale)
+// scatter is gather the other way round. It may add to the planes.
+func scatter(re, im []float32, strip []element, stride int, scale float32, add bool) {
+	if end := (len(strip)-1)*stride + lanes; vec.Assembly {
+		kernel := scatterSIMD
+		if add {
+			kernel = scatterAddSIMD
+		}
+		kernel(re[:end], im[:end], strip, stride, scale)
 		return
 	}
 	for y := range strip {
-		e, r, i := &strip[y], (*[lanes]float32)(re[y*stride:]), (*[lanes]float32)(im[y*stride:])
-		for l := range lanes {
-			r[l], i[l] = e.re[l]*scale, e.im[l]*scale
-		}
+		store(re[y*stride:][:lanes], &strip[y].re, scale, add)
+		store(im[y*stride:][:lanes], &strip[y].im, scale, add)
+	}
+}
+
+// store sets dst, which has up to eight samples, to the scaled values, or adds them.
+func store(dst []float32, values *[lanes]float32, scale float32, add bool) {
+	if !add {
+		clear(dst)
+	}
+	for l := range dst {
+		dst[l] += values[l] * scale
 	}
 }
 

@@ -30,6 +30,23 @@ func multiplyConj(dst, a, b []element) {
 	}
 }
 
+// deconvolve is Deconvolve. Of divided and undivided one is 1 and the other 0.
+func deconvolve(x, y, h, penalty []element, weight, floor, divided, undivided float32) {
+	if vec.Assembly {
+		deconvolveSIMD(x, y[:len(x)], h[:len(x)], penalty[:len(x)], weight, floor, divided, undivided)
+		return
+	}
+	for i := range x {
+		for l := range lanes {
+			gain, old := h[i].at(l), x[i].at(l)
+			power := max(weight*penalty[i].re[l]+gain.re*gain.re+gain.im*gain.im, floor)
+			sum := y[i].at(l).mul(gain.conj()).add(old.scale(undivided)).scale(1 / power).add(old.scale(divided))
+			x[i].set(l, sum)
+			y[i].set(l, sum.mul(gain))
+		}
+	}
+}
+
 // modulate sets the first len(factors) elements of dst to those of src, each times its factor.
 func modulate(dst, src []element, factors []scalar) {
 	if vec.Assembly {

@@ -1276,6 +1276,101 @@ label50:
 	VZEROUPPER
 	RET
 
+// func scatterAddSIMD(re []float32, im []float32, strip []float32, stride int, scale float32)
+// Requires: AVX, FMA3, MMX+
+TEXT ·scatterAddSIMD(SB), $0-84
+	MOVQ         strip_base+48(FP), AX
+	MOVQ         re_base+0(FP), CX
+	MOVQ         im_base+24(FP), DX
+	MOVQ         stride+72(FP), BX
+	IMUL3Q       $0x00000004, BX, BX
+	VBROADCASTSS scale+80(FP), Y0
+	MOVQ         strip_len+56(FP), SI
+	SUBQ         $0x00000001, SI
+	JL           label52
+
+label51:
+	PREFETCHT1  64(CX)
+	PREFETCHT1  64(DX)
+	VMOVUPS     (CX), Y1
+	VFMADD231PS (AX), Y0, Y1
+	VMOVUPS     Y1, (CX)
+	VMOVUPS     (DX), Y1
+	VFMADD231PS 32(AX), Y0, Y1
+	VMOVUPS     Y1, (DX)
+	ADDQ        $0x00000040, AX
+	ADDQ        BX, CX
+	ADDQ        BX, DX
+	SUBQ        $0x00000001, SI
+	JGE         label51
+
+label52:
+	ADDQ $0x00000001, SI
+	VZEROUPPER
+	RET
+
+// func deconvolveSIMD(x []float32, y []float32, h []float32, penalty []float32, weight float32, floor float32, divided float32, undivided float32)
+// Requires: AVX, FMA3
+TEXT ·deconvolveSIMD(SB), $0-112
+	MOVQ         x_base+0(FP), AX
+	MOVQ         y_base+24(FP), CX
+	MOVQ         h_base+48(FP), DX
+	MOVQ         penalty_base+72(FP), BX
+	VBROADCASTSS weight+96(FP), Y0
+	VBROADCASTSS floor+100(FP), Y1
+	VBROADCASTSS divided+104(FP), Y2
+	VBROADCASTSS undivided+108(FP), Y3
+	MOVQ         x_len+8(FP), SI
+	SUBQ         $0x00000001, SI
+	JL           label54
+
+label53:
+	VMOVUPS      (DX), Y4
+	VMOVUPS      32(DX), Y5
+	VMULPS       (BX), Y0, Y6
+	VFMADD231PS  Y4, Y4, Y6
+	VFMADD231PS  Y5, Y5, Y6
+	VMOVUPS      table9<>+0(SB), Y7
+	VMAXPS       Y6, Y1, Y6
+	VDIVPS       Y6, Y7, Y6
+	VMOVUPS      (CX), Y7
+	VMOVUPS      32(CX), Y8
+	VMULPS       Y4, Y7, Y9
+	VFMADD231PS  Y5, Y8, Y9
+	VMULPS       Y4, Y8, Y8
+	VFNMADD231PS Y5, Y7, Y8
+	VFMADD231PS  (AX), Y3, Y9
+	VFMADD231PS  32(AX), Y3, Y8
+	VMULPS       Y6, Y9, Y7
+	VMULPS       Y6, Y8, Y6
+	VFMADD231PS  (AX), Y2, Y7
+	VFMADD231PS  32(AX), Y2, Y6
+	VMOVUPS      Y7, (AX)
+	VMOVUPS      Y6, 32(AX)
+	VMULPS       Y4, Y7, Y8
+	VFNMADD231PS Y5, Y6, Y8
+	VMULPS       Y4, Y6, Y4
+	VFMADD231PS  Y5, Y7, Y4
+	VMOVUPS      Y8, (CX)
+	VMOVUPS      Y4, 32(CX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, BX
+	SUBQ         $0x00000001, SI
+	JGE          label53
+
+label54:
+	ADDQ $0x00000001, SI
+	VZEROUPPER
+	RET
+
+DATA table9<>+0(SB)/8, $0x3f8000003f800000
+DATA table9<>+8(SB)/8, $0x3f8000003f800000
+DATA table9<>+16(SB)/8, $0x3f8000003f800000
+DATA table9<>+24(SB)/8, $0x3f8000003f800000
+GLOBL table9<>(SB), RODATA|NOPTR, $32
+
 // func transposeSIMD(dst []float32, src []float32, dstStride int, srcStride int, blocks int)
 // Requires: AVX
 TEXT ·transposeSIMD(SB), $0-72
@@ -1287,9 +1382,9 @@ TEXT ·transposeSIMD(SB), $0-72
 	IMUL3Q $0x00000040, BX, BX
 	MOVQ   blocks+64(FP), SI
 	SUBQ   $0x00000001, SI
-	JL     label52
+	JL     label56
 
-label51:
+label55:
 	VBROADCASTF128 (CX), Y0
 	VINSERTF128    $0x01, 256(CX), Y0, Y0
 	VBROADCASTF128 64(CX), Y1
@@ -1373,9 +1468,9 @@ label51:
 	ADDQ           DX, AX
 	ADDQ           BX, CX
 	SUBQ           $0x00000001, SI
-	JGE            label51
+	JGE            label55
 
-label52:
+label56:
 	ADDQ $0x00000001, SI
 	VZEROUPPER
 	RET
@@ -1391,9 +1486,9 @@ TEXT ·untangleSIMD(SB), $0-72
 	LEAQ   -64(AX)(BX*1), BX
 	MOVQ   u_len+32(FP), SI
 	SUBQ   $0x00000001, SI
-	JL     label54
+	JL     label58
 
-label53:
+label57:
 	VMOVUPS (AX), Y0
 	VMOVUPS 32(AX), Y1
 	VMOVUPS (BX), Y2
@@ -1411,9 +1506,9 @@ label53:
 	ADDQ    $0x00000040, DX
 	ADDQ    $-64, BX
 	SUBQ    $0x00000001, SI
-	JGE     label53
+	JGE     label57
 
-label54:
+label58:
 	ADDQ $0x00000001, SI
 	VZEROUPPER
 	RET
@@ -1429,9 +1524,9 @@ TEXT ·tangleSIMD(SB), $0-72
 	LEAQ   -64(AX)(BX*1), BX
 	MOVQ   u_len+32(FP), SI
 	SUBQ   $0x00000001, SI
-	JL     label56
+	JL     label60
 
-label55:
+label59:
 	VMOVUPS (CX), Y0
 	VMOVUPS 32(CX), Y1
 	VMOVUPS (DX), Y2
@@ -1449,9 +1544,9 @@ label55:
 	ADDQ    $0x00000040, DX
 	ADDQ    $-64, BX
 	SUBQ    $0x00000001, SI
-	JGE     label55
+	JGE     label59
 
-label56:
+label60:
 	ADDQ $0x00000001, SI
 	VZEROUPPER
 	RET

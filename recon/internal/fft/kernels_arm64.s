@@ -1766,6 +1766,127 @@ label50:
 	ADD $1, R6
 	RET
 
+TEXT ·scatterAddSIMD(SB), $0-84
+	MOVD strip_base+48(FP), R0
+	MOVD re_base+0(FP), R1
+	MOVD im_base+24(FP), R2
+	MOVD stride+72(FP), R3
+	MOVD $4, R15
+	MUL R15, R3, R3
+	FMOVS scale+80(FP), F30
+	VDUP V30.S[0], V0.S4
+	VDUP V30.S[0], V1.S4
+	MOVD strip_len+56(FP), R6
+	SUBS $1, R6
+	BLT label52
+label51:
+	PRFM 64(R1), PLDL2KEEP
+	PRFM 64(R2), PLDL2KEEP
+	FLDPQ 0(R1), (F2, F3)
+	FLDPQ 0(R0), (F30, F31)
+	VFMLA V30.S4, V0.S4, V2.S4
+	VFMLA V31.S4, V1.S4, V3.S4
+	FSTPQ (F2, F3), 0(R1)
+	FLDPQ 0(R2), (F2, F3)
+	FLDPQ 32(R0), (F30, F31)
+	VFMLA V30.S4, V0.S4, V2.S4
+	VFMLA V31.S4, V1.S4, V3.S4
+	FSTPQ (F2, F3), 0(R2)
+	ADD $64, R0
+	ADD R3, R1
+	ADD R3, R2
+	SUBS $1, R6
+	BGE label51
+label52:
+	ADD $1, R6
+	RET
+
+TEXT ·deconvolveSIMD(SB), $0-112
+	MOVD $tables<>(SB), R19
+	MOVD x_base+0(FP), R0
+	MOVD y_base+24(FP), R1
+	MOVD h_base+48(FP), R2
+	MOVD penalty_base+72(FP), R3
+	FMOVS weight+96(FP), F30
+	VDUP V30.S[0], V0.S4
+	VDUP V30.S[0], V1.S4
+	FMOVS floor+100(FP), F30
+	VDUP V30.S[0], V2.S4
+	VDUP V30.S[0], V3.S4
+	FMOVS divided+104(FP), F30
+	VDUP V30.S[0], V4.S4
+	VDUP V30.S[0], V5.S4
+	FMOVS undivided+108(FP), F30
+	VDUP V30.S[0], V6.S4
+	VDUP V30.S[0], V7.S4
+	MOVD x_len+8(FP), R6
+	SUBS $1, R6
+	BLT label54
+label53:
+	FLDPQ 0(R2), (F8, F9)
+	FLDPQ 32(R2), (F10, F11)
+	FLDPQ 0(R3), (F30, F31)
+	WORD $0x6e3edc0c // FMUL [30 0 12]
+	WORD $0x6e3fdc2d // FMUL [31 1 13]
+	VFMLA V8.S4, V8.S4, V12.S4
+	VFMLA V9.S4, V9.S4, V13.S4
+	VFMLA V10.S4, V10.S4, V12.S4
+	VFMLA V11.S4, V11.S4, V13.S4
+	FLDPQ 288(R19), (F14, F15)
+	WORD $0x6eace45e // FCMGT [12 2 30]
+	VBIT V30.B16, V2.B16, V12.B16
+	WORD $0x6eade47e // FCMGT [13 3 30]
+	VBIT V30.B16, V3.B16, V13.B16
+	WORD $0x6e2cfdcc // FDIV [12 14 12]
+	WORD $0x6e2dfded // FDIV [13 15 13]
+	FLDPQ 0(R1), (F14, F15)
+	FLDPQ 32(R1), (F16, F17)
+	WORD $0x6e28ddd2 // FMUL [8 14 18]
+	WORD $0x6e29ddf3 // FMUL [9 15 19]
+	VFMLA V10.S4, V16.S4, V18.S4
+	VFMLA V11.S4, V17.S4, V19.S4
+	WORD $0x6e28de10 // FMUL [8 16 16]
+	WORD $0x6e29de31 // FMUL [9 17 17]
+	VFMLS V10.S4, V14.S4, V16.S4
+	VFMLS V11.S4, V15.S4, V17.S4
+	FLDPQ 0(R0), (F30, F31)
+	VFMLA V30.S4, V6.S4, V18.S4
+	VFMLA V31.S4, V7.S4, V19.S4
+	FLDPQ 32(R0), (F30, F31)
+	VFMLA V30.S4, V6.S4, V16.S4
+	VFMLA V31.S4, V7.S4, V17.S4
+	WORD $0x6e2cde4e // FMUL [12 18 14]
+	WORD $0x6e2dde6f // FMUL [13 19 15]
+	WORD $0x6e2cde0c // FMUL [12 16 12]
+	WORD $0x6e2dde2d // FMUL [13 17 13]
+	FLDPQ 0(R0), (F30, F31)
+	VFMLA V30.S4, V4.S4, V14.S4
+	VFMLA V31.S4, V5.S4, V15.S4
+	FLDPQ 32(R0), (F30, F31)
+	VFMLA V30.S4, V4.S4, V12.S4
+	VFMLA V31.S4, V5.S4, V13.S4
+	FSTPQ (F14, F15), 0(R0)
+	FSTPQ (F12, F13), 32(R0)
+	WORD $0x6e28ddd0 // FMUL [8 14 16]
+	WORD $0x6e29ddf1 // FMUL [9 15 17]
+	VFMLS V10.S4, V12.S4, V16.S4
+	VFMLS V11.S4, V13.S4, V17.S4
+	WORD $0x6e28dd88 // FMUL [8 12 8]
+	WORD $0x6e29dda9 // FMUL [9 13 9]
+	VFMLA V10.S4, V14.S4, V8.S4
+	VFMLA V11.S4, V15.S4, V9.S4
+	FSTPQ (F16, F17), 0(R1)
+	FSTPQ (F8, F9), 32(R1)
+	ADD $64, R0
+	ADD $64, R1
+	ADD $64, R2
+	ADD $64, R3
+	SUBS $1, R6
+	BGE label53
+label54:
+	ADD $1, R6
+	RET
+
 TEXT ·transposeSIMD(SB), $0-72
 	MOVD dst_base+0(FP), R0
 	MOVD src_base+24(FP), R1
@@ -1777,8 +1898,8 @@ TEXT ·transposeSIMD(SB), $0-72
 	MUL R15, R3, R3
 	MOVD blocks+64(FP), R6
 	SUBS $1, R6
-	BLT label52
-label51:
+	BLT label56
+label55:
 	FMOVQ 0(R1), F0
 	VMOV V0.B16, V1.B16
 	FMOVQ 256(R1), F1
@@ -1910,8 +2031,8 @@ label51:
 	ADD R2, R0
 	ADD R3, R1
 	SUBS $1, R6
-	BGE label51
-label52:
+	BGE label55
+label56:
 	ADD $1, R6
 	RET
 
@@ -1926,8 +2047,8 @@ TEXT ·untangleSIMD(SB), $0-72
 	ADD $-64, R15, R3
 	MOVD u_len+32(FP), R6
 	SUBS $1, R6
-	BLT label54
-label53:
+	BLT label58
+label57:
 	FLDPQ 0(R0), (F0, F1)
 	FLDPQ 32(R0), (F2, F3)
 	FLDPQ 0(R3), (F4, F5)
@@ -1949,8 +2070,8 @@ label53:
 	ADD $64, R2
 	ADD $-64, R3
 	SUBS $1, R6
-	BGE label53
-label54:
+	BGE label57
+label58:
 	ADD $1, R6
 	RET
 
@@ -1965,8 +2086,8 @@ TEXT ·tangleSIMD(SB), $0-72
 	ADD $-64, R15, R3
 	MOVD u_len+32(FP), R6
 	SUBS $1, R6
-	BLT label56
-label55:
+	BLT label60
+label59:
 	FLDPQ 0(R1), (F0, F1)
 	FLDPQ 32(R1), (F2, F3)
 	FLDPQ 0(R2), (F4, F5)
@@ -1988,8 +2109,8 @@ label55:
 	ADD $64, R2
 	ADD $-64, R3
 	SUBS $1, R6
-	BGE label55
-label56:
+	BGE label59
+label60:
 	ADD $1, R6
 	RET
 
@@ -2029,4 +2150,8 @@ DATA tables<>+256(SB)/8, $0xbf3504f3bf3504f3
 DATA tables<>+264(SB)/8, $0xbf3504f3bf3504f3
 DATA tables<>+272(SB)/8, $0xbf3504f3bf3504f3
 DATA tables<>+280(SB)/8, $0xbf3504f3bf3504f3
-GLOBL tables<>(SB), RODATA|NOPTR, $288
+DATA tables<>+288(SB)/8, $0x3f8000003f800000
+DATA tables<>+296(SB)/8, $0x3f8000003f800000
+DATA tables<>+304(SB)/8, $0x3f8000003f800000
+DATA tables<>+312(SB)/8, $0x3f8000003f800000
+GLOBL tables<>(SB), RODATA|NOPTR, $320

@@ -48,6 +48,14 @@ func scatterSIMD(re, im []float32, strip []element, stride int, scale float32) {
 	panic("no assembly")
 }
 
+func scatterAddSIMD(re, im []float32, strip []element, stride int, scale float32) {
+	panic("no assembly")
+}
+
+func deconvolveSIMD(x, y, h, penalty []element, weight, floor, divided, undivided float32) {
+	panic("no assembly")
+}
+
 func transposeSIMD(dst, src []element, dstStride, srcStride, blocks int) {
 	panic("no assembly")
 }

@@ -38,6 +38,12 @@ func gatherSIMD(strip []element, re, im []float32, stride int, scale float32)
 func scatterSIMD(re, im []float32, strip []element, stride int, scale float32)
 
 //go:noescape
+func scatterAddSIMD(re, im []float32, strip []element, stride int, scale float32)
+
+//go:noescape
+func deconvolveSIMD(x, y, h, penalty []element, weight, floor, divided, undivided float32)
+
+//go:noescape
 func transposeSIMD(dst, src []element, dstStride, srcStride, blocks int)
 
 //go:noescape

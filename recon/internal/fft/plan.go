@@ -65,20 +65,15 @@ func (p *plan) readPlanes(strip []element, re, im []float32, xRe, xIm int, scale
 	}
 }
 
-// writePlanes is readPlanes the other way round.
-func (p *plan) writePlanes(re, im []float32, strip []element, xRe, xIm int) {
+// writePlanes is readPlanes the other way round. It may add to the planes.
+func (p *plan) writePlanes(re, im []float32, strip []element, xRe, xIm int, add bool) {
 	if max(xRe, xIm)+lanes <= p.cols {
-		scatter(re[xRe:], im[xIm:], strip, p.cols, p.scale)
+		scatter(re[xRe:], im[xIm:], strip, p.cols, p.scale, add)
 		return
 	}
 	for y := range strip {
-		r, i := p.segment(re, y, xRe), p.segment(im, y, xIm)
-		for l := range r {
-			r[l] = strip[y].re[l] * p.scale
-		}
-		for l := range i {
-			i[l] = strip[y].im[l] * p.scale
-		}
+		store(p.segment(re, y, xRe), &strip[y].re, p.scale, add)
+		store(p.segment(im, y, xIm), &strip[y].im, p.scale, add)
 	}
 }
 

@@ -36,12 +36,15 @@ func forwardRealColumns(j *job, part int, s *scratch) {
 	j.writeSpectrum(j.spectrum, right, x+lanes)
 }
 
-func inverseRealColumns(j *job, part int, s *scratch) {
+func inverseRealColumns(j *job, part int, s *scratch)    { writeRealColumns(j, part, s, false) }
+func addInverseRealColumns(j *job, part int, s *scratch) { writeRealColumns(j, part, s, true) }
+
+func writeRealColumns(j *job, part int, s *scratch, add bool) {
 	x, z := part*band, s.columns[:j.rows]
 	left, right := s.work, s.work[j.columnLen():]
 	j.readSpectrum(left, j.spectrum, x)
 	j.readSpectrum(right, j.spectrum, x+lanes)
 	tangle(z, left, right)
 	j.columnInverse.transform(z, s.work)
-	j.writePlanes(j.re, j.im, z, x, x+lanes)
+	j.writePlanes(j.re, j.im, z, x, x+lanes, add)
 }

@@ -38,10 +38,18 @@ func (v *Volume) Forward(spectrum, volume []float32) {
 }
 
 // Inverse sets volume to the inverse transform of spectrum, which it destroys.
-func (v *Volume) Inverse(volume, spectrum []float32) {
+func (v *Volume) Inverse(volume, spectrum []float32) { v.back(volume, spectrum, inverseRealColumns) }
+
+// AddInverse is Inverse, but adds to the volume.
+func (v *Volume) AddInverse(volume, spectrum []float32) {
+	v.back(volume, spectrum, addInverseRealColumns)
+}
+
+func (v *Volume) back(volume, spectrum []float32, columns step) {
 	v.throughSlices(spectrum, v.inverse)
 	for z := range v.depth {
-		v.slice.Inverse(vec.Part(volume, z, len(volume)/v.depth), vec.Part(spectrum, z, v.slice.Len()))
+		slice := vec.Part(volume, z, len(volume)/v.depth)
+		v.slice.plan.inverse(slice, slice, vec.Part(spectrum, z, v.slice.Len()), columns)
 	}
 }
 

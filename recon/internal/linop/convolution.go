@@ -57,14 +57,13 @@ func (c *Convolution) Metric(_ context.Context, l *Transform, _ *vec.Arena) Metr
 }
 
 func (c *Convolution) newMetric(l *Transform) *fourierMetric {
-	return &fourierMetric{Convolution: c, symbol: c.kernel.symbol(l.Filters), gains: l.Gains, scratch: vec.NewScratch()}
+	return &fourierMetric{Convolution: c, symbol: c.kernel.symbol(l.Filters), gains: l.Gains}
 }
 
 type fourierMetric struct {
 	*Convolution
 	symbol, gains []float32
 	margins       []margin // none, unless it is a NewMarginMetric
-	scratch       vec.Scratch
 
 	x, ax, v, r []float32
 	c           float32
@@ -88,7 +87,8 @@ func (m *fourierMetric) Do(worker, i int) {
 	}
 	plan.Forward(blurred, v)
 	plan.Forward(step, r)
-	m.divide(step, blurred, true, worker, i)
+	coupling := m.c * m.gains[i] * m.gains[i]
+	fft.Deconvolve(step, blurred, m.kernel.spectrum, m.symbol, coupling, definite, false)
 	if len(m.margins) > 0 {
 		plan.Inverse(v, blurred)
 		clear(r)
@@ -96,30 +96,8 @@ func (m *fourierMetric) Do(worker, i int) {
 			margin.addSolution(r, v, 1/float32(len(m.margins)), worker, i)
 		}
 		plan.Forward(blurred, r)
-		m.divide(step, blurred, false, worker, i)
+		fft.Deconvolve(step, blurred, m.kernel.spectrum, m.symbol, coupling, definite, true)
 	}
-	plan.Inverse(r, step)
-	vec.Add(vec.Part(m.x, i, n), 1, r)
-	plan.Inverse(v, blurred)
-	vec.Add(vec.Part(m.ax, i, n), 1, v)
-}
-
-// divide adds Q⁻¹Aᵀ·blurred to the spectrum step, and sets blurred = A·step. If first, step itself is yet to be divided by Q.
-func (m *fourierMetric) divide(step, blurred []float32, first bool, worker, plane int) {
-	k, coupling := m.kernel, m.c*m.gains[plane]*m.gains[plane]
-	for at := 0; at < len(step); at += vec.Chunk {
-		end := min(at+vec.Chunk, len(step))
-		blurred, step, q := blurred[at:end], step[at:end], m.scratch[worker][0][:end-at]
-		fft.MulConj(blurred, blurred, k.spectrum[at:end])
-		vec.Combine(q, 1, k.power[at:], coupling, m.symbol[at:])
-		vec.AtLeast(q, q, definite)
-		if first {
-			vec.Add(step, 1, blurred)
-			vec.Div(step, step, q)
-		} else {
-			vec.Div(blurred, blurred, q)
-			vec.Add(step, 1, blurred)
-		}
-		fft.Mul(blurred, step, k.spectrum[at:end])
-	}
+	plan.AddInverse(vec.Part(m.x, i, n), step)
+	plan.AddInverse(vec.Part(m.ax, i, n), blurred)
 }

@@ -63,8 +63,7 @@ func (m *boundMetric) Do(worker, i int) {
 		vec.Affine(q, m.c*m.gains[i]*m.gains[i], m.symbol[at:], bound)
 		vec.Div(spectrum[at:at+len(q)], spectrum[at:], q)
 	}
-	m.plan.Inverse(step, spectrum)
-	vec.Add(vec.Part(m.x, i, n), 1, step)
+	m.plan.AddInverse(vec.Part(m.x, i, n), spectrum)
 }
 
 // NewScalar returns the Metric that is a multiple of the identity on each plane: a plain gradient step.

@@ -46,17 +46,17 @@ func (s *slice) calibrationData() (centre *grid.Grid, offset image.Point) {
 	k := s.k
 	if s.reference != nil {
 		if area := findSampling(s.reference, nil).centre(middleOf(s.reference)); !area.Empty() {
-			return crop(s.reference, area), offset
+			return s.reference.Crop(area), offset
 		}
 		s.reference = nil
 	}
 	if !s.echo.In(around(middleOf(k), espirit.MinSide, espirit.MinSide).Inset(-1)) {
 		if area := s.centre(s.echo); !area.Empty() { // as when partial Fourier was stored without its zeros
-			return crop(k, area), s.echo.Sub(middleOf(k))
+			return k.Crop(area), s.echo.Sub(middleOf(k))
 		}
 	}
 	if area := s.centre(middleOf(k)); !area.Empty() {
-		return crop(k, area), offset
+		return k.Crop(area), offset
 	}
 	return nil, offset
 }

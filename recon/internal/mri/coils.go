@@ -51,22 +51,6 @@ func around(centre image.Point, rows, cols int) image.Rectangle {
 	return image.Rect(0, 0, cols, rows).Add(centre.Sub(image.Pt(cols/2, rows/2)))
 }
 
-// crop returns a part of each plane.
-func crop(k *grid.Grid, area image.Rectangle) *grid.Grid {
-	rows, cols := area.Dy(), area.Dx()
-	middle := grid.New(k.Frames, k.Channels, rows, cols)
-	if k.Im != nil {
-		middle.Im = make([]float32, len(middle.Re))
-	}
-	for line := range k.Frames * k.Channels * rows {
-		at := (line/rows*k.Rows+area.Min.Y+line%rows)*k.Cols + area.Min.X
-		if copy(vec.Part(middle.Re, line, cols), k.Re[at:]); k.Im != nil {
-			copy(vec.Part(middle.Im, line, cols), k.Im[at:])
-		}
-	}
-	return middle
-}
-
 // interleaved returns the planes of g as an operator has them: the real and then the imaginary part of each.
 func interleaved(g *grid.Grid, arena *vec.Arena) []float32 {
 	x, n := arena.Floats(2*len(g.Re)), g.Rows*g.Cols

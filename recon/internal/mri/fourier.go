@@ -61,10 +61,14 @@ func (f *fourier) spectra(slice *grid.Grid, arena *vec.Arena) []float32 {
 // images returns the image of each spectrum, and destroys the spectra.
 func (f *fourier) images(spectra []float32, arena *vec.Arena) *grid.Grid {
 	g := newSlice(len(spectra)/f.plan.Len(), f.rows, f.cols, arena)
+	f.setImages(g, spectra)
+	return g
+}
+
+func (f *fourier) setImages(g *grid.Grid, spectra []float32) {
 	vec.Parallel(g.Channels, vec.Func(func(_, coil int) {
 		f.plan.Inverse(g.Plane(0, coil), g.ImagPlane(0, coil), vec.Part(spectra, coil, f.plan.Len()))
 	}))
-	return g
 }
 
 // kspace turns one plane of an image into k-space, in place.

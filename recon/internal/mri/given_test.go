@@ -66,7 +66,7 @@ func TestCalibrationLinesStandInForACentre(t *testing.T) {
 	head := scene.Head(48, 48)
 	k := scan(t, head, "fraction", "1")
 	result := reconstruct(t, k, map[string]*grid.Grid{
-		"mask": columns(func(col int) bool { return col%2 == 0 }), "calibration": crop(k, image.Rect(12, 12, 36, 36)),
+		"mask": columns(func(col int) bool { return col%2 == 0 }), "calibration": k.Crop(image.Rect(12, 12, 36, 36)),
 	})
 	if psnr := check.PSNR(t, result.Image, head); psnr < 35 || !says(result, "calibration lines") {
 		t.Errorf("%.1f dB, with the notes %q", psnr, result.Notes)

@@ -60,12 +60,17 @@ func (m mixing) apply(g *grid.Grid) *grid.Grid {
 		return g
 	}
 	out := grid.NewComplex(g.Frames, len(m), g.Rows, g.Cols)
-	vec.Parallel(g.Frames*len(m), vec.Func(func(_, i int) {
-		frame, row := i/len(m), i%len(m)
-		for coil, z := range m[row] {
-			a, b, re, im := float32(real(z)), float32(imag(z)), g.Plane(frame, coil), g.ImagPlane(frame, coil)
-			vec.Accumulate(out.Plane(frame, row), a, re, -b, im)
-			vec.Accumulate(out.ImagPlane(frame, row), a, im, b, re)
+	const run = 4 * vec.Chunk // pixels, whose coils stay in the cache
+	n := g.Rows * g.Cols
+	runs := (n + run - 1) / run
+	vec.Parallel(g.Frames*runs, vec.Func(func(_, i int) {
+		frame, from, to := i/runs, i%runs*run, min((i%runs+1)*run, n)
+		for row := range m {
+			for coil, z := range m[row] {
+				a, b, re, im := float32(real(z)), float32(imag(z)), g.Plane(frame, coil)[from:], g.ImagPlane(frame, coil)[from:]
+				vec.Accumulate(out.Plane(frame, row)[from:to], a, re, -b, im)
+				vec.Accumulate(out.ImagPlane(frame, row)[from:to], a, im, b, re)
+			}
 		}
 	}))
 	return out
@@ -78,7 +83,7 @@ const leastCoils, lostShare, silentShare = 8, 2e-4, 1e-10
 // compression returns orthonormal combinations of the coils of k, strongest first, given an upper bound on their noise.
 func compression(k *grid.Grid, sigma float64) mixing {
 	const side = 32
-	samples := crop(k, around(middleOf(k), min(side, k.Rows), min(side, k.Cols)))
+	samples := k.Crop(around(middleOf(k), min(side, k.Rows), min(side, k.Cols)))
 	if energy(samples) < energy(k)/100 { // the echo is elsewhere
 		samples = k
 	}

@@ -94,7 +94,7 @@ func TestCorrectionBringsMapsCloser(t *testing.T) {
 func TestEveryFourthLineUnfoldsWithASeparateReference(t *testing.T) {
 	head := scene.Head(64, 64)
 	k := scan(t, head, "fraction", "1", "noise", "0.0005")
-	reference := crop(k, image.Rect(20, 20, 44, 44))
+	reference := k.Crop(image.Rect(20, 20, 44, 44))
 	scaleColumns(k, func(col int) complex128 { return complex(float64(1-min(col%4, 1)), 0) })
 	result := reconstruct(t, k, map[string]*grid.Grid{"calibration": reference})
 	if psnr := check.PSNR(t, result.Image, head); psnr < 35 || result.Stop != solve.Converged || says(result, "trust") {

@@ -175,7 +175,7 @@ func TestScaleAndThreadsDoNotMatter(t *testing.T) {
 		t.Error("one thread gives another result")
 	}
 	for _, scale := range []float64{1e-20, 1e20} {
-		scaled := crop(k, around(middleOf(k), 48, 48))
+		scaled := k.Crop(around(middleOf(k), 48, 48))
 		divide(scaled, 1/scale)
 		got := reconstruct(t, scaled, nil).Image.Re
 		vec.Scale(got, float32(1/scale), got)

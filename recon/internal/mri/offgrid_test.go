@@ -154,7 +154,7 @@ func TestAnObjectBeyondTheFieldOfViewGetsAMargin(t *testing.T) {
 	in := scanAlong(t, "golden", object, "fraction", "0.6")
 	points := in.Arrays[trajectoryName]
 	vec.Scale(points.Re, 48.0/72, points.Re)
-	result, want := solveInput(t, withTrajectory(in.Data, points, 48, 48)), crop(withinDisc(object), around(middleOf(object), 48, 48))
+	result, want := solveInput(t, withTrajectory(in.Data, points, 48, 48)), withinDisc(object).Crop(around(middleOf(object), 48, 48))
 	if psnr := check.PSNR(t, result.Image, want); psnr < 33 || !says(result, "cropped") {
 		t.Errorf("%.1f dB, with %q", psnr, result.Notes)
 	}

@@ -64,7 +64,7 @@ func (s *offGridSlice) centre(ctx context.Context, side int) *grid.Grid {
 	}
 	coils := newSlice(plain.Channels, small, small, s.arena)
 	t.fitted(ctx, coils, t.gridded(t.weighted(plain), s.arena), centreSteps)
-	return crop(newFourier(small, small).kspaceOf(coils), around(middleOf(coils), side, side))
+	return newFourier(small, small).kspaceOf(coils).Crop(around(middleOf(coils), side, side))
 }
 
 // recalibrate solves roughly, which fills in a centre of that side to find better maps from.
@@ -83,7 +83,7 @@ func (s *offGridSlice) recalibrate(ctx context.Context, side int, last bool) err
 		coils = s.whiten(coils, s.outermost(residual, residualShare))
 	}
 	side = min(side, s.k.Rows, s.k.Cols)
-	s.maps = espirit.Maps(crop(s.kspaceOf(coils), around(middleOf(s.k), side, side)), s.k.Rows, s.k.Cols)
+	s.maps = espirit.Maps(s.kspaceOf(coils).Crop(around(middleOf(s.k), side, side)), s.k.Rows, s.k.Cols)
 	s.startFrom(coils)
 	s.dropEmptySet(s.start, lengths(s.maps, s.arena))
 	return nil

@@ -56,5 +56,5 @@ func (s *series) framed(g *grid.Grid) *grid.Grid {
 	if g == nil || g.Rows == s.rows && g.Cols == s.cols {
 		return g
 	}
-	return crop(g, around(middleOf(g), s.rows, s.cols))
+	return g.Crop(around(middleOf(g), s.rows, s.cols))
 }

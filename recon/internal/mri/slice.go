@@ -64,7 +64,10 @@ func newSliceOf(f *fourier, all *grid.Grid, frame int, grids map[string]*grid.Gr
 	s.maskMoved = centreMask(mask, s.k)
 	s.sampling, s.maps, s.echo = findSampling(s.k, mask), s.given, strongest(s.k)
 
-	s.zeroFilled = f.images(f.spectra(s.k, arena), arena)
+	s.zeroFilled = newSlice(s.k.Channels, all.Rows, all.Cols, arena)
+	release := arena.Scope()
+	f.setImages(s.zeroFilled, f.spectra(s.k, arena))
+	release()
 	s.magnitude = arena.Floats(all.Rows * all.Cols)
 	rootSumOfSquares(s.magnitude, s.zeroFilled, 1)
 	if bright := float64(vec.Quantile(slices.Clone(s.magnitude), 0.99)); bright > 1e-6 {

@@ -15,6 +15,8 @@ type Adaptive struct {
 	Noise, Grain float32
 	// Rho is ADMM's, for a data term that is not quadratic. Its proximal map then takes a few iterations.
 	Rho float32
+	// Settled is as for ADMM.
+	Settled int
 }
 
 const (
@@ -37,6 +39,7 @@ func (a Adaptive) Start(ctx context.Context, posed Posed, _ int) *Method {
 	p.Data.Descent(spare, ax)
 	p.A.Adjoint(multiplier, spare)
 	vec.Scale(multiplier, 1/coupling, multiplier)
+	_, planewise := p.A.(linop.Planewise)
 	fitData := a.dataStep(ctx, p, ax, spare, gap, coupling)
 
 	n, slices := shape.Rows*shape.Cols, shape.Pixels()/(shape.Rows*shape.Cols)
@@ -58,26 +61,28 @@ func (a Adaptive) Start(ctx context.Context, posed Posed, _ int) *Method {
 		vec.Scale(w, coupling, w)
 	})
 	return posed.(*Problem).method(func(k int) {
-		round = k
+		if round = k; k == a.Settled && k > 0 && planewise {
+			shape.Planes = 1
+		}
 		vec.Parallel(shape.Planes*slices, denoise) // w ← Wiener(x + u);  u ← u + x − w
-		fitData()                                  // x ← argmin f(Ax) + c/2‖x − w + u‖²
+		fitData(p.X[:shape.Len()])                 // x ← argmin f(Ax) + c/2‖x − w + u‖²
 	})
 }
 
-// dataStep returns the update of x, for when gap holds c(w − u − x).
-func (a Adaptive) dataStep(ctx context.Context, p *Problem, ax, spare, gap []float32, c float32) func() {
+// dataStep returns the update of the leading planes x, for when gap holds c(w − u − x).
+func (a Adaptive) dataStep(ctx context.Context, p *Problem, ax, spare, gap []float32, c float32) func(x []float32) {
 	metric := linop.NewMetric(ctx, p.A, p.identity(), p.Arena)
 	if p.Form().Quadratic {
-		return func() { p.descend(metric, ax, spare, gap, c) }
+		return func(x []float32) { p.descend(metric, x, ax, spare, gap, c) }
 	}
 	data, target := p.newDataSplit(ax, a.Rho), p.Arena.Floats(len(p.X))
 	p.Data.Descent(spare, ax)
 	vec.Add(data.state, -1/a.Rho, spare) // its multiplier balances the data too
-	return func() {
+	return func(x []float32) {
 		vec.Combine(target, 1, p.X, 1/c, gap)
 		for j := 0; j < innerSteps && ctx.Err() == nil; j++ {
 			vec.Combine(gap, c/a.Rho, target, -c/a.Rho, p.X)
-			metric.Descend(p.X, ax, data.update(ax), gap, c/a.Rho)
+			metric.Descend(x, ax, data.update(ax), gap, c/a.Rho)
 		}
 	}
 }

@@ -15,29 +15,24 @@ type dataSplit struct {
 	term           *dataterm.Term
 	rho            float32
 	state, gap, ax []float32
-	advance        func(at int, z []float32)
+	advance        func(at int, v, z []float32)
 }
 
+// newDataSplit follows ax, which the step on x keeps up to date.
 func (p *Problem) newDataSplit(ax []float32, rho float32) *dataSplit {
-	s := &dataSplit{term: p.Data, rho: rho, state: p.Arena.Floats(len(ax)), gap: p.Arena.Floats(len(ax))}
+	s := &dataSplit{term: p.Data, rho: rho, ax: ax, state: p.Arena.Floats(len(ax)), gap: p.Arena.Floats(len(ax))}
 	vec.Scale(s.state, 1-relaxation, ax)
-	s.advance = func(at int, z []float32) {
-		gap, v := s.gap[at:at+len(z)], s.gap[at:]
+	s.advance = func(at int, v, z []float32) {
 		vec.Combine(s.state[at:at+len(z)], 1, v, -relaxation, z)
-		vec.Combine(gap, 2, z, -1, v)
-		vec.Add(gap, -1, s.ax[at:])
+		vec.Combine(v, 2, z, -1, v)
+		vec.Combine(s.gap[at:at+len(z)], 1, v, -1, s.ax[at:])
 	}
 	return s
 }
 
 // update moves z and u in the planes that ax covers, and returns z − u − Ax there. The other planes are at rest.
 func (s *dataSplit) update(ax []float32) (gap []float32) {
-	if len(ax) < len(s.ax) {
-		vec.Combine(s.gap[len(ax):], 1, s.state[len(ax):], relaxation, s.ax[len(ax):])
-	}
-	s.ax = ax
-	vec.Combine(s.gap[:len(ax)], 1, s.state, relaxation, ax)
-	s.term.Prox(s.gap, len(ax), s.rho, s.advance)
+	s.term.Prox(s.state, relaxation, s.ax, len(ax), s.rho, s.advance)
 	return s.gap[:len(ax)]
 }
 

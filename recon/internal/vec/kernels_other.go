@@ -79,3 +79,7 @@ func keepLongSIMD(x []float32, y []float32, square float32) {
 func dotSIMD(x []float32, y []float32) float64 {
 	panic("no assembly")
 }
+
+func complexDotSIMD(xRe []float32, xIm []float32, yRe []float32, yIm []float32, sums []float32) {
+	panic("no assembly")
+}

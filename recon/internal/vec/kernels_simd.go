@@ -60,3 +60,6 @@ func keepLongSIMD(x []float32, y []float32, square float32)
 
 //go:noescape
 func dotSIMD(x []float32, y []float32) float64
+
+//go:noescape
+func complexDotSIMD(xRe []float32, xIm []float32, yRe []float32, yIm []float32, sums []float32)

@@ -40,6 +40,11 @@ var kernels = []struct {
 		KeepLong(v[0], v[1], 2)
 		Add(v[0], 1, v[1])
 	}},
+	{"ComplexDot", 4, func(v [][]float32) {
+		if re, im := ComplexDot(v[0], v[1], v[2], v[3]); len(v[0]) > 0 {
+			v[0][0] = (re + 3*im) / float32(len(v[0]))
+		}
+	}},
 	{"Dot", 2, func(v [][]float32) {
 		if sum := Dot(v[0], v[1]); len(v[0]) > 0 {
 			v[0][0] = float32(sum)

@@ -205,6 +205,24 @@ func Dot(x, y []float32) float64 {
 	return even + odd
 }
 
+// ComplexDot returns Σ conj(x)·y, summed in float32.
+func ComplexDot(xRe, xIm, yRe, yIm []float32) (re, im float32) {
+	xIm, yRe, yIm = xIm[:len(xRe)], yRe[:len(xRe)], yIm[:len(xRe)]
+	if Assembly {
+		const lanes = 8
+		var sums [2 * lanes]float32
+		complexDotSIMD(xRe, xIm, yRe, yIm, sums[:])
+		for i := range lanes {
+			re, im = re+sums[i], im+sums[lanes+i]
+		}
+		return re, im
+	}
+	for i := range xRe {
+		re, im = re+(xRe[i]*yRe[i]+xIm[i]*yIm[i]), im+(xRe[i]*yIm[i]-xIm[i]*yRe[i])
+	}
+	return re, im
+}
+
 // Finite reports whether x holds no NaN and no infinity.
 func Finite(x []float32) bool { return Dot(x, x) <= math.MaxFloat64 }
 
