@@ -45,17 +45,16 @@ func product(name, factors string, size int, read func(operand.Mem) element, mul
 }
 
 func deconvolve() {
-	kernel("deconvolve", "(x, y, h, penalty []element, weight, floor, divided, undivided float32)")
-	x, y, h, penalty := base("x"), base("y"), base("h"), base("penalty")
-	weight, floor, divided, undivided := number("weight"), number("floor"), number("divided"), number("undivided")
+	kernel("deconvolve", "(x, y, r, v, h, penalty []element, weight, floor, a, b float32)")
+	x, y, r, v, h, penalty := base("x"), base("y"), base("r"), base("v"), base("h"), base("penalty")
+	weight, floor, a, b := number("weight"), number("floor"), number("a"), number("b")
 	repeat(length("x"), 1, func() {
-		gain, old := elementAt(at(h, 0)).load(), elementAt(at(x, 0))
+		gain, data := elementAt(at(h, 0)).load(), elementAt(at(v, 0)).load()
 		power := addProduct(addProduct(mul(weight, at(penalty, 0)), gain.re, gain.re), gain.im, gain.im)
-		inverse := div(load(constant(1)), larger(floor, power))
-		sum := elementAt(at(y, 0)).load().mulConj(gain).addScaled(old, undivided).scale(inverse).addScaled(old, divided)
-		sum.store(at(x, 0))
-		sum.mul(gain).store(at(y, 0))
-		advance(operand.U32(elementBytes), x, y, h, penalty)
+		solution := data.mulConj(gain).add(elementAt(at(r, 0))).scale(div(load(constant(1)), larger(floor, power)))
+		solution.store(at(x, 0))
+		data.scale(a).addScaled(solution.mul(gain), b).store(at(y, 0))
+		advance(operand.U32(elementBytes), x, y, r, v, h, penalty)
 	})
 	finish()
 }

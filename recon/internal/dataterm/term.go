@@ -101,6 +101,20 @@ func (t *Term) Prox(u []float32, a float32, w []float32, n int, rho float32, yie
 	})
 }
 
+// Complete fills in data so that ½‖z − completed‖² lies above a Gaussian term, but for a constant, and touches it at
+// z = completed − residual. It writes how they changed, in the planes that change covers.
+func (t *Term) Complete(change, completed, residual []float32) {
+	t.censorSum(t.Observed, completed, -1, residual)
+	t.dst, t.z, t.w = change, completed, residual
+	t.pass(len(change), func(t *Term, at int, weights []float32, space *workspace) {
+		change, completed, missed := t.dst[at:at+len(weights)], t.z[at:at+len(weights)], space.v[:len(weights)]
+		vec.Combine(missed, 1, t.Observed[at:], -1, completed)
+		vec.Add(missed, 1, t.w[at:])
+		vec.MulAdd(change, weights, missed, -1, t.w[at:])
+		vec.Add(completed, 1, change)
+	})
+}
+
 // run is the number of observations in one part of a pass.
 const run = 16 * vec.Chunk
 

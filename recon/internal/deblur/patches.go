@@ -29,9 +29,11 @@ func examine[T any](s *shot, blur *grid.Grid, most int, look func(patch) T) []T 
 	found, filter := make([]T, frames*down*across), newResidue(linop.NewKernel(blur, linop.Shape{Rows: size.Y, Cols: size.X}), size)
 	arenas := make([]vec.Arena, vec.Workers)
 	vec.Parallel(len(found), vec.Func(func(worker, i int) {
+		arena := &arenas[worker]
+		defer arena.Scope()()
 		corner := image.Pt(spread(i%across, across, within.X-size.X), spread(i/across%down, down, within.Y-size.Y)).Add(s.blurred.Min)
-		plane, seen := s.brightness(spread(i/(down*across), frames, s.Frames-1), image.Rectangle{Max: size}.Add(corner))
-		filter.dropOutliers(plane, seen, image.Rectangle{Max: size}, s.pedestal > 0, &arenas[worker])
+		plane, seen := s.brightness(spread(i/(down*across), frames, s.Frames-1), image.Rectangle{Max: size}.Add(corner), arena)
+		filter.dropOutliers(plane, seen, image.Rectangle{Max: size}, s.pedestal > 0, arena)
 		found[i] = look(patch{plane, seen, filter})
 	}))
 	return found

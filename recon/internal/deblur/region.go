@@ -5,6 +5,7 @@ import (
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/blind"
+	"resolvent/recon/internal/vec"
 )
 
 // sampleSide bounds the part of a picture from which its blur is estimated.
@@ -12,7 +13,7 @@ const sampleSide = 1536
 
 // sample returns the brightness of an area of the judged frame.
 func (s *shot) sample(area image.Rectangle) blind.Sample {
-	plane, usable := s.brightness(s.judged, area)
+	plane, usable := s.brightness(s.judged, area, &vec.Arena{})
 	for line, ceiling := 0, s.ceiling(); line < s.Channels*area.Dy() && s.white > 0; line++ {
 		row := line % area.Dy()
 		for col, value := range s.Plane(s.judged, line/area.Dy())[(area.Min.Y+row)*s.Cols:][area.Min.X:area.Max.X] {

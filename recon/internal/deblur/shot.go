@@ -156,9 +156,9 @@ func (s *shot) read(planes, mask []float32, frame int, area image.Rectangle) {
 }
 
 // brightness returns the first plane of the solver's image of an area, and 1 where that was observed, else 0.
-func (s *shot) brightness(frame int, area image.Rectangle) (plane, seen []float32) {
+func (s *shot) brightness(frame int, area image.Rectangle, arena *vec.Arena) (plane, seen []float32) {
 	n := area.Dx() * area.Dy()
-	planes, seen := make([]float32, s.Channels*n), make([]float32, n)
+	planes, seen := arena.Floats(s.Channels*n), arena.Floats(n)
 	vec.Fill(seen, 1)
 	s.read(planes, seen, frame, area)
 	if s.coloured() {

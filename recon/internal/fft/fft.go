@@ -51,15 +51,15 @@ func Mul(dst, a, b []float32) { multiply(operands(dst, a, b)) }
 // MulConj sets dst to a·conj(b). It may be either of them.
 func MulConj(dst, a, b []float32) { multiplyConj(operands(dst, a, b)) }
 
-// Deconvolve takes a step of regularized least squares on spectra. With q = |h|² + weight·penalty, but at least floor,
-// it sets x = (x + conj(h)·y)/q, or else x + conj(h)·y/q if x is divided already. Then it sets y = h·x. The penalty is real.
-func Deconvolve(x, y, h, penalty []float32, weight, floor float32, divided bool) {
-	xs, ys, hs := operands(x, y, h)
-	if divided {
-		deconvolve(xs, ys, hs, elements(penalty), weight, floor, 1, 0)
-	} else {
-		deconvolve(xs, ys, hs, elements(penalty), weight, floor, 0, 1)
-	}
+// Deconvolve solves regularized least squares on spectra, whose penalty is real. It sets
+//
+//	x = (r + conj(h)·v) / max(|h|² + weight·penalty, floor)
+//
+// and then y = a·v + b·h·x. Either may be the other, r or v.
+func Deconvolve(x, y, r, v, h, penalty []float32, weight, floor, a, b float32) {
+	xs, rs, hs := operands(x, r, h)
+	ys, vs, ps := operands(y[:len(x)], v, penalty)
+	deconvolve(xs, ys, rs, vs, hs, ps, weight, floor, a, b)
 }
 
 func operands(dst, a, b []float32) (_, _, _ []element) {

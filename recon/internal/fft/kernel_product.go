@@ -30,19 +30,18 @@ func multiplyConj(dst, a, b []element) {
 	}
 }
 
-// deconvolve is Deconvolve. Of divided and undivided one is 1 and the other 0.
-func deconvolve(x, y, h, penalty []element, weight, floor, divided, undivided float32) {
+func deconvolve(x, y, r, v, h, penalty []element, weight, floor, a, b float32) {
 	if vec.Assembly {
-		deconvolveSIMD(x, y[:len(x)], h[:len(x)], penalty[:len(x)], weight, floor, divided, undivided)
+		deconvolveSIMD(x, y, r, v, h, penalty, weight, floor, a, b)
 		return
 	}
 	for i := range x {
 		for l := range lanes {
-			gain, old := h[i].at(l), x[i].at(l)
+			gain, data := h[i].at(l), v[i].at(l)
 			power := max(weight*penalty[i].re[l]+gain.re*gain.re+gain.im*gain.im, floor)
-			sum := y[i].at(l).mul(gain.conj()).add(old.scale(undivided)).scale(1 / power).add(old.scale(divided))
-			x[i].set(l, sum)
-			y[i].set(l, sum.mul(gain))
+			solution := data.mul(gain.conj()).add(r[i].at(l)).scale(1 / power)
+			x[i].set(l, solution)
+			y[i].set(l, data.scale(a).add(solution.mul(gain).scale(b)))
 		}
 	}
 }

@@ -1309,59 +1309,65 @@ label52:
 	VZEROUPPER
 	RET
 
-// func deconvolveSIMD(x []float32, y []float32, h []float32, penalty []float32, weight float32, floor float32, divided float32, undivided float32)
+// func deconvolveSIMD(x []float32, y []float32, r []float32, v []float32, h []float32, penalty []float32, weight float32, floor float32, a float32, b float32)
 // Requires: AVX, FMA3
-TEXT ·deconvolveSIMD(SB), $0-112
+TEXT ·deconvolveSIMD(SB), $0-160
 	MOVQ         x_base+0(FP), AX
 	MOVQ         y_base+24(FP), CX
-	MOVQ         h_base+48(FP), DX
-	MOVQ         penalty_base+72(FP), BX
-	VBROADCASTSS weight+96(FP), Y0
-	VBROADCASTSS floor+100(FP), Y1
-	VBROADCASTSS divided+104(FP), Y2
-	VBROADCASTSS undivided+108(FP), Y3
-	MOVQ         x_len+8(FP), SI
-	SUBQ         $0x00000001, SI
+	MOVQ         r_base+48(FP), DX
+	MOVQ         v_base+72(FP), BX
+	MOVQ         h_base+96(FP), SI
+	MOVQ         penalty_base+120(FP), DI
+	VBROADCASTSS weight+144(FP), Y0
+	VBROADCASTSS floor+148(FP), Y1
+	VBROADCASTSS a+152(FP), Y2
+	VBROADCASTSS b+156(FP), Y3
+	MOVQ         x_len+8(FP), R8
+	SUBQ         $0x00000001, R8
 	JL           label54
 
 label53:
-	VMOVUPS      (DX), Y4
-	VMOVUPS      32(DX), Y5
-	VMULPS       (BX), Y0, Y6
-	VFMADD231PS  Y4, Y4, Y6
-	VFMADD231PS  Y5, Y5, Y6
-	VMOVUPS      table9<>+0(SB), Y7
-	VMAXPS       Y6, Y1, Y6
-	VDIVPS       Y6, Y7, Y6
-	VMOVUPS      (CX), Y7
-	VMOVUPS      32(CX), Y8
-	VMULPS       Y4, Y7, Y9
-	VFMADD231PS  Y5, Y8, Y9
-	VMULPS       Y4, Y8, Y8
-	VFNMADD231PS Y5, Y7, Y8
-	VFMADD231PS  (AX), Y3, Y9
-	VFMADD231PS  32(AX), Y3, Y8
-	VMULPS       Y6, Y9, Y7
-	VMULPS       Y6, Y8, Y6
-	VFMADD231PS  (AX), Y2, Y7
-	VFMADD231PS  32(AX), Y2, Y6
-	VMOVUPS      Y7, (AX)
-	VMOVUPS      Y6, 32(AX)
-	VMULPS       Y4, Y7, Y8
-	VFNMADD231PS Y5, Y6, Y8
-	VMULPS       Y4, Y6, Y4
-	VFMADD231PS  Y5, Y7, Y4
-	VMOVUPS      Y8, (CX)
-	VMOVUPS      Y4, 32(CX)
+	VMOVUPS      (SI), Y4
+	VMOVUPS      32(SI), Y5
+	VMOVUPS      (BX), Y6
+	VMOVUPS      32(BX), Y7
+	VMULPS       (DI), Y0, Y8
+	VFMADD231PS  Y4, Y4, Y8
+	VFMADD231PS  Y5, Y5, Y8
+	VMULPS       Y4, Y6, Y9
+	VFMADD231PS  Y5, Y7, Y9
+	VMULPS       Y4, Y7, Y10
+	VFNMADD231PS Y5, Y6, Y10
+	VADDPS       (DX), Y9, Y9
+	VADDPS       32(DX), Y10, Y10
+	VMOVUPS      table9<>+0(SB), Y11
+	VMAXPS       Y8, Y1, Y8
+	VDIVPS       Y8, Y11, Y8
+	VMULPS       Y8, Y9, Y9
+	VMULPS       Y8, Y10, Y8
+	VMOVUPS      Y9, (AX)
+	VMOVUPS      Y8, 32(AX)
+	VMULPS       Y2, Y6, Y6
+	VMULPS       Y2, Y7, Y7
+	VMULPS       Y4, Y9, Y10
+	VFNMADD231PS Y5, Y8, Y10
+	VMULPS       Y4, Y8, Y4
+	VFMADD231PS  Y5, Y9, Y4
+	VFMADD231PS  Y10, Y3, Y6
+	VFMADD231PS  Y4, Y3, Y7
+	VMOVUPS      Y6, (CX)
+	VMOVUPS      Y7, 32(CX)
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x00000040, CX
 	ADDQ         $0x00000040, DX
 	ADDQ         $0x00000040, BX
-	SUBQ         $0x00000001, SI
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, DI
+	SUBQ         $0x00000001, R8
 	JGE          label53
 
 label54:
-	ADDQ $0x00000001, SI
+	ADDQ $0x00000001, R8
 	VZEROUPPER
 	RET
 

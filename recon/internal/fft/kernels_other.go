@@ -52,7 +52,7 @@ func scatterAddSIMD(re, im []float32, strip []element, stride int, scale float32
 	panic("no assembly")
 }
 
-func deconvolveSIMD(x, y, h, penalty []element, weight, floor, divided, undivided float32) {
+func deconvolveSIMD(x, y, r, v, h, penalty []element, weight, floor, a, b float32) {
 	panic("no assembly")
 }
 

@@ -41,7 +41,7 @@ func scatterSIMD(re, im []float32, strip []element, stride int, scale float32)
 func scatterAddSIMD(re, im []float32, strip []element, stride int, scale float32)
 
 //go:noescape
-func deconvolveSIMD(x, y, h, penalty []element, weight, floor, divided, undivided float32)
+func deconvolveSIMD(x, y, r, v, h, penalty []element, weight, floor, a, b float32)
 
 //go:noescape
 func transposeSIMD(dst, src []element, dstStride, srcStride, blocks int)

@@ -53,17 +53,12 @@ func (c *Convolution) Bound() float32 { return c.kernel.bound }
 
 // Metric returns AᵀA + c·LᵀL itself, which the Fourier transform makes diagonal.
 func (c *Convolution) Metric(_ context.Context, l *Transform, _ *vec.Arena) Metric {
-	return c.newMetric(l)
-}
-
-func (c *Convolution) newMetric(l *Transform) *fourierMetric {
 	return &fourierMetric{Convolution: c, symbol: c.kernel.symbol(l.Filters), gains: l.Gains}
 }
 
 type fourierMetric struct {
 	*Convolution
 	symbol, gains []float32
-	margins       []margin // none, unless it is a NewMarginMetric
 
 	x, ax, v, r []float32
 	c           float32
@@ -82,22 +77,9 @@ func (m *fourierMetric) Do(worker, i int) {
 	plan, n := m.kernel.plan, m.shape.Pixels()
 	v, r := vec.Part(m.v, i, n), vec.Part(m.r, i, n)
 	blurred, step := vec.Part(m.spectra, 2*worker, plan.Len()), vec.Part(m.spectra, 2*worker+1, plan.Len())
-	for _, margin := range m.margins {
-		margin.clear(v)
-	}
 	plan.Forward(blurred, v)
 	plan.Forward(step, r)
-	coupling := m.c * m.gains[i] * m.gains[i]
-	fft.Deconvolve(step, blurred, m.kernel.spectrum, m.symbol, coupling, definite, false)
-	if len(m.margins) > 0 {
-		plan.Inverse(v, blurred)
-		clear(r)
-		for _, margin := range m.margins {
-			margin.addSolution(r, v, 1/float32(len(m.margins)), worker, i)
-		}
-		plan.Forward(blurred, r)
-		fft.Deconvolve(step, blurred, m.kernel.spectrum, m.symbol, coupling, definite, true)
-	}
+	fft.Deconvolve(step, blurred, step, blurred, m.kernel.spectrum, m.symbol, m.c*m.gains[i]*m.gains[i], definite, 0, 1)
 	plan.AddInverse(vec.Part(m.x, i, n), step)
 	plan.AddInverse(vec.Part(m.ax, i, n), blurred)
 }

@@ -5,29 +5,42 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-// NewMarginMetric returns the metric of a blur of pictures that is not observed in the margins: the rows, and the columns,
-// in which all weights are zero. Its Descend takes this c only, and ignores v in the margins.
+// Margins are the rows and the columns at the edges of a periodic picture in which a Convolution is not observed.
 //
-// The periodic metric Q holds Ax still there, so the unknowns beyond a picture's edges settle slowly. By Woodbury's identity,
-// to free one margin S adds Q⁻¹AᵀSᵀ(I − SAQ⁻¹AᵀSᵀ)⁻¹SAQ⁻¹ to Q⁻¹; see Reeves, "Fast image restoration without boundary
-// artifacts". The two margins cross, so this takes the mean of their terms, which keeps it a Metric.
-func (c *Convolution) NewMarginMetric(l *Transform, weights []float32, coupling float32, arena *vec.Arena) Metric {
-	m := c.newMetric(l)
-	rows, cols := c.shape.Rows, c.shape.Cols
-	for _, axis := range []margin{{lines: rows, length: cols, across: cols, along: 1}, {lines: cols, length: rows, across: 1, along: cols}} {
-		if axis.find(weights); axis.width == 0 {
+// To fill in Ax there converges slowly, as a Deconvolution fits whatever it is given. But the residual in one margin S
+// is linear in the data there, through I − SAQ⁻¹AᵀSᵀ with Q = AᵀA + cLᵀL, so the data that leave none can be solved for.
+// See Reeves, "Fast image restoration without boundary artifacts". The two margins cross, and each gets half its correction.
+type Margins struct{ *vec.Pass }
+
+// NewMargins takes the lines in which all weights are zero. The other arguments are those of the Deconvolution.
+func NewMargins(blur *Convolution, l *Transform, c float32, weights []float32, arena *vec.Arena) *Margins {
+	var margins []margin
+	rows, cols, n := blur.shape.Rows, blur.shape.Cols, blur.shape.Pixels()
+	for _, m := range []margin{{lines: rows, length: cols, across: cols, along: 1}, {lines: cols, length: rows, across: 1, along: cols}} {
+		if m.find(weights); m.width == 0 {
 			continue
 		}
 		for _, gain := range l.Gains {
-			axis.systems = append(axis.systems, c.kernel.capacitance(l.Filters, coupling*gain*gain, axis))
+			m.systems = append(m.systems, blur.kernel.capacitance(l.Filters, c*gain*gain, m))
 		}
-		for range min(vec.Workers, c.shape.Planes) {
-			axis.values, axis.work = append(axis.values, arena.Floats(axis.length*axis.width)), append(axis.work, arena.Floats(axis.systems[0].WorkLen()))
+		for range min(vec.Workers, blur.shape.Planes) {
+			m.values, m.work = append(m.values, arena.Floats(m.length*m.width)), append(m.work, arena.Floats(m.systems[0].WorkLen()))
 		}
-		m.margins = append(m.margins, axis)
+		margins = append(margins, m)
 	}
-	return m
+	return &Margins{vec.NewPass(blur.shape.Planes, func(change, residual []float32, worker, i int) {
+		if i*n >= len(change) {
+			return
+		}
+		for _, m := range margins {
+			m.addSolution(change[i*n:], residual[i*n:], -1/float32(len(margins)), worker, i)
+		}
+	})}
 }
+
+// Correct takes a change of the data that is minus the residual in the margins, and makes it the one that is solved for.
+// It may be given the leading planes alone.
+func (m *Margins) Correct(change, residual []float32) { m.Run(change, residual) }
 
 // margin is the unobserved rows of a periodic plane, or its columns. Lines stands for either.
 type margin struct {
@@ -62,16 +75,7 @@ func (m *margin) find(weights []float32) {
 // start returns where the margin's i-th line begins.
 func (m *margin) start(i int) int { return (m.first + i) % m.lines * m.across }
 
-func (m *margin) clear(plane []float32) {
-	for i := range m.width {
-		line := plane[m.start(i):]
-		for j := range m.length {
-			line[j*m.along] = 0
-		}
-	}
-}
-
-// addSolution adds to the margin of dst a share of the solution of one plane's system for the margin of src.
+// addSolution solves one plane's system for the margin of src, and adds to dst a share of what that exceeds src by.
 func (m *margin) addSolution(dst, src []float32, share float32, worker, plane int) {
 	values := m.values[worker]
 	for i := range m.width {
@@ -82,14 +86,14 @@ func (m *margin) addSolution(dst, src []float32, share float32, worker, plane in
 	}
 	m.systems[plane].Solve(values, m.work[worker])
 	for i := range m.width {
-		line := dst[m.start(i):]
+		line, from := dst[m.start(i):], src[m.start(i):]
 		for j := range m.length {
-			line[j*m.along] += share * values[j*m.width+i]
+			line[j*m.along] += share * (values[j*m.width+i] - from[j*m.along])
 		}
 	}
 }
 
-// marginWeight is how firmly the metric still holds Ax in a margin. It keeps the system well conditioned in float32.
+// marginWeight is how firmly the data in a margin are held to what they were. It keeps the system well conditioned in float32.
 const marginWeight = 3e-4
 
 // capacitance returns the system I − SAQ⁻¹AᵀSᵀ of a margin, which tiles share.
@@ -100,12 +104,15 @@ func (k *Kernel) capacitance(filters *Filters, coupling float32, m margin) *fft.
 		across, width int
 	}
 	return cached(k, key{filters, coupling, m.across, m.width}, func() *fft.Toeplitz {
-		spectrum, filter, symbol := make([]float32, k.plan.Len()), make([]float32, k.shape.Pixels()), k.symbol(filters)
-		scale := 1 / k.unitary()
-		k.plan.Each(func(re, _, _, _, _ int) {
-			spectrum[re] = scale * (1 + marginWeight - k.power[re]/max(k.power[re]+coupling*symbol[re], definite))
+		filter := cached(k, key{filters: filters, coupling: coupling}, func() []float32 {
+			spectrum, filter, symbol := make([]float32, k.plan.Len()), make([]float32, k.shape.Pixels()), k.symbol(filters)
+			scale := 1 / k.unitary()
+			k.plan.Each(func(re, _, _, _, _ int) {
+				spectrum[re] = scale * (1 + marginWeight - k.power[re]/(k.power[re]+coupling*symbol[re]+definite))
+			})
+			k.plan.Inverse(filter, spectrum)
+			return filter
 		})
-		k.plan.Inverse(filter, spectrum)
 		lags := make([]float32, m.length*m.width)
 		for at := range lags {
 			lags[at] = filter[at%m.width*m.across+at/m.width*m.along]

@@ -26,7 +26,7 @@ type Level struct {
 	Gains []float32
 	// Colour says that the first plane is brightness, and that the others settle early.
 	Colour bool
-	// Convolution says that the operator is one, and the noise Gaussian, so that ADMM can take its option Margins.
+	// Convolution says that the operator is one, and the noise Gaussian, so that ADMM can work on completed data.
 	Convolution bool
 }
 
@@ -45,6 +45,7 @@ type Choice struct {
 	algorithm solve.Algorithm
 	loop      solve.Loop
 	separate  bool // each band is a group of its own
+	completed bool // the algorithm works on completed data
 	rounds    int
 
 	lambda, typical float64
@@ -57,10 +58,11 @@ const (
 	tolerance = 2e-4
 	// usualRho is ADMM's best ρ at Defaults.UsualWeight. It goes with the root of the weight.
 	usualRho = 0.1
-	// Colour moves for this share of ADMM's iterations, and for no fewer than so many. That costs a photograph 0.02 dB.
-	colourShare, colourLeast = 0.4, 3
-	// marginEffort is the share of its iterations that ADMM takes with Margins.
-	marginEffort = 0.4
+	// completedEffort is the share of its iterations that ADMM takes on completed data.
+	completedEffort = 0.4
+	// Colour moves for this share of ADMM's iterations, and for no fewer than so many, with the data split or completed.
+	// That costs a photograph 0.02 dB.
+	colourShare, colourLeast, completedColourLeast = 0.25, 8, 2
 )
 
 // Choose reads the settings that Params describes.
@@ -82,9 +84,9 @@ func (d Defaults) Choose(values param.Values, level Level) *Choice {
 	if kind == Adaptive {
 		c.rounds = d.Rounds
 	}
-	effort := c.row.Effort
-	if c.row == ADMM && level.Convolution {
-		effort = marginEffort
+	effort, least := c.row.Effort, colourLeast
+	if c.completed = c.row == ADMM && level.Convolution; c.completed {
+		effort, least = completedEffort, completedColourLeast
 	}
 	c.loop = solve.Loop{
 		Iterations: int(values.NumberOr("iters", float64(d.Iterations)*effort)),
@@ -101,11 +103,8 @@ func (d Defaults) Choose(values param.Values, level Level) *Choice {
 	c.Weight = c.lambda * pull
 
 	c.tuning = Tuning{Scale: level.Scale, ADMM: solve.ADMM{Rho: float32(min(1, usualRho*math.Sqrt(c.Weight/d.UsualWeight)))}}
-	if level.Convolution {
-		c.tuning.ADMM = solve.ADMM{Rho: 1, Margins: true}
-	}
 	if level.Colour && c.loop.Tolerance > 0 {
-		c.tuning.Settled = max(int(colourShare*float64(c.loop.Iterations)), colourLeast)
+		c.tuning.Settled = max(int(colourShare*float64(c.loop.Iterations)), least)
 	}
 	if c.algorithm = c.row.New(values, c.tuning); level.Outlier > 0 {
 		c.algorithm = solve.Robust{Algorithm: c.algorithm, Scale: float32(level.Outlier)}
@@ -116,24 +115,26 @@ func (d Defaults) Choose(values param.Values, level Level) *Choice {
 // Values returns the settings as they are used.
 func (c *Choice) Values() map[string]string { return c.values.Recording().Used }
 
-// Solve completes p with the prior, and solves it. It calls progress after each iteration, with the fraction done.
+// Solve gives p the prior, and solves it. It calls progress after each iteration, with the fraction done.
 // Trace is as for solve.Loop.
 func (c *Choice) Solve(ctx context.Context, p *solve.Problem, trace func([]solve.TracePoint), progress func(float64)) (solve.Outcome, error) {
-	c.complete(p)
+	if c.setPrior(p); c.completed {
+		p.Complete()
+	}
 	steps := float64(c.loop.Iterations + c.rounds + 1)
 	outcome, err := c.minimise(ctx, p, trace, func(done int) { progress(float64(done) / steps) })
 	if err != nil || c.rounds == 0 {
 		return outcome, err
 	}
+	p.Complete()
 	more := math.Sqrt(c.Weight / c.level.Weight) // the noise that the user's weight implies, over that which was found
 	pass := solve.Adaptive{Noise: float32(more * c.level.Noise), Grain: float32(math.Sqrt(more) * c.level.Grain), Rho: c.tuning.Rho}
-	pass.Settled = min(c.tuning.Settled, 1)
 	loop := solve.Loop{Iterations: c.rounds, Progress: func(done int) { progress(float64(c.loop.Iterations+done) / steps) }}
 	_, err = loop.Solve(ctx, pass, p, p.Arena)
 	return outcome, err
 }
 
-func (c *Choice) complete(p *solve.Problem) {
+func (c *Choice) setPrior(p *solve.Problem) {
 	p.Prior = solve.Prior{
 		Weight: float32(c.lambda), Penalty: c.penalty, Typical: float32(c.typical), Project: p.Project,
 		Transform: linop.NewTransform(c.filters, p.A.Domain(), c.level.Gains, p.Arena),

@@ -18,7 +18,7 @@ func (c *Choice) Correct(ctx context.Context, p *solve.Problem, progress func(fl
 	if c.rounds > 0 {
 		c = c.edgesOnly()
 	}
-	c.complete(p)
+	c.setPrior(p)
 	known := *p
 	known.Model = nil
 	if _, err := c.with(ADMM, param.Values{}, solve.Loop{Iterations: imageIterations}).minimise(ctx, &known, nil, func(int) { progress(0) }); err != nil {

@@ -15,8 +15,6 @@ type Adaptive struct {
 	Noise, Grain float32
 	// Rho is ADMM's, for a data term that is not quadratic. Its proximal map then takes a few iterations.
 	Rho float32
-	// Settled is as for ADMM.
-	Settled int
 }
 
 const (
@@ -32,15 +30,9 @@ func (Adaptive) Fit(f Form) error { return ADMM{}.Fit(f) }
 func (a Adaptive) Start(ctx context.Context, posed Posed, _ int) *Method {
 	p := posed.(*Problem).throughNormal()
 	shape, coupling := p.A.Domain(), a.Noise*a.Noise/(a.Grain*a.Grain)
-	ax, spare := p.measured(), p.Arena.Floats(p.A.Len())
-
-	// At a minimum, the multiplier balances the data's pull.
 	pilot, multiplier, gap := p.Arena.Clone(p.X), p.Arena.Floats(len(p.X)), p.Arena.Floats(len(p.X))
-	p.Data.Descent(spare, ax)
-	p.A.Adjoint(multiplier, spare)
-	vec.Scale(multiplier, 1/coupling, multiplier)
-	_, planewise := p.A.(linop.Planewise)
-	fitData := a.dataStep(ctx, p, ax, spare, gap, coupling)
+	fitData := a.dataStep(ctx, p, multiplier, gap, coupling)
+	vec.Scale(multiplier, 1/coupling, multiplier) // at a minimum, it balances the data term's gradient
 
 	n, slices := shape.Rows*shape.Cols, shape.Pixels()/(shape.Rows*shape.Cols)
 	filters := make([]*dct.Filter, min(vec.Workers, shape.Planes*slices))
@@ -61,28 +53,37 @@ func (a Adaptive) Start(ctx context.Context, posed Posed, _ int) *Method {
 		vec.Scale(w, coupling, w)
 	})
 	return posed.(*Problem).method(func(k int) {
-		if round = k; k == a.Settled && k > 0 && planewise {
-			shape.Planes = 1
-		}
+		round = k
 		vec.Parallel(shape.Planes*slices, denoise) // w ← Wiener(x + u);  u ← u + x − w
-		fitData(p.X[:shape.Len()])                 // x ← argmin f(Ax) + c/2‖x − w + u‖²
+		fitData()                                  // x ← argmin f(Ax) + c/2‖x − w + u‖²
 	})
 }
 
-// dataStep returns the update of the leading planes x, for when gap holds c(w − u − x).
-func (a Adaptive) dataStep(ctx context.Context, p *Problem, ax, spare, gap []float32, c float32) func(x []float32) {
+// dataStep returns the update of x, for when gap holds c(w − u − x). It sets descent to minus the gradient of f(Ax).
+func (a Adaptive) dataStep(ctx context.Context, p *Problem, descent, gap []float32, c float32) func() {
+	if data := p.completion; data != nil { // x moves too little for them to need filling in again
+		data.Descent(descent)
+		data.Penalise(p.identity(), c)
+		return func() {
+			data.Aim(gap)
+			data.Step(p.X, nil)
+		}
+	}
+	ax, spare := p.measured(), p.Arena.Floats(p.A.Len())
+	p.Data.Descent(spare, ax)
+	p.A.Adjoint(descent, spare)
 	metric := linop.NewMetric(ctx, p.A, p.identity(), p.Arena)
 	if p.Form().Quadratic {
-		return func(x []float32) { p.descend(metric, x, ax, spare, gap, c) }
+		return func() { p.descend(metric, ax, spare, gap, c) }
 	}
 	data, target := p.newDataSplit(ax, a.Rho), p.Arena.Floats(len(p.X))
 	p.Data.Descent(spare, ax)
 	vec.Add(data.state, -1/a.Rho, spare) // its multiplier balances the data too
-	return func(x []float32) {
+	return func() {
 		vec.Combine(target, 1, p.X, 1/c, gap)
 		for j := 0; j < innerSteps && ctx.Err() == nil; j++ {
 			vec.Combine(gap, c/a.Rho, target, -c/a.Rho, p.X)
-			metric.Descend(x, ax, data.update(ax), gap, c/a.Rho)
+			metric.Descend(p.X, ax, data.update(ax), gap, c/a.Rho)
 		}
 	}
 }

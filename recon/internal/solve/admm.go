@@ -10,19 +10,17 @@ import (
 // ADMM minimises f(z) + λ Σ φ(‖wᵢ‖) subject to z = Ax and w = Lx, with the scaled multipliers u and v. The data term
 // and φ then act pointwise. It follows Almeida and Figueiredo, "Deconvolving images with unknown boundaries using the
 // alternating direction method of multipliers". Where the operator's metric is not exact, the step on x is linearised.
+// After Problem.Complete, it splits only w = Lx.
 type ADMM struct {
 	// Rho is the penalty parameter ρ of z = Ax. That of w = Lx, τ, follows from the prior.
 	Rho float32
-	// Margins, if A is a convolution, has the step on x solve for what lies beyond the picture's edges. A step then costs
-	// more, but ρ need not be small for those pixels to move, and far fewer steps do.
-	Margins bool
 	// Settled, if not 0, is the iteration from which only the first plane moves, provided that A is linop.Planewise.
 	// Colour settles long before brightness.
 	Settled int
 }
 
-// marginTau is τ with Margins, in units of the prior's curvature. Less sharpens print sooner, and more texture.
-const marginTau = 0.5
+// completedTau is τ on completed data, in units of the prior's curvature. Print sharpens sooner with less, and texture with more.
+const completedTau = 0.45
 
 // Fit implements Algorithm.
 func (ADMM) Fit(f Form) error {
@@ -35,26 +33,36 @@ func (ADMM) Fit(f Form) error {
 // Start implements Algorithm.
 func (a ADMM) Start(ctx context.Context, posed Posed, _ int) *Method {
 	p := posed.(*Problem).throughNormal()
-	rho, tau := a.Rho, p.curvature()
-	var normal linop.Metric
-	if blur, is := p.A.(*linop.Convolution); is && a.Margins {
-		tau *= marginTau
-		normal = blur.NewMarginMetric(p.Transform, p.Data.Weights, tau/rho, p.Arena)
-	} else {
-		normal = linop.NewMetric(ctx, p.A, p.Transform, p.Arena)
+	if p.completion != nil {
+		return a.onCompleted(p)
 	}
-	x, ax := p.X, p.measured()
+	rho, tau, ax := a.Rho, p.curvature(), p.measured()
 	data, prior := p.newDataSplit(ax, rho), p.newPriorSplit(tau)
-	_, planewise := p.A.(linop.Planewise)
+	normal := linop.NewMetric(ctx, p.A, p.Transform, p.Arena)
 
 	return posed.(*Problem).method(func(k int) {
-		if k == a.Settled && k > 0 && planewise {
-			n := p.A.Domain().Pixels()
-			x, ax = x[:n], ax[:n]
-		}
+		x, ax := a.moving(p, p.X, k), a.moving(p, ax, k)
 		dataGap := data.update(ax)           // z ← argmin f(z) + ρ/2‖z − Ax − u‖²;  u ← u + Ax − z
 		priorGap := prior.update(x, tau/rho) // w ← argmin λφ(w) + τ/2‖w − Lx − v‖²;  v ← v + Lx − w
 		// (ρAᵀA + τLᵀL) x = ρAᵀ(z − u) + τLᵀ(w − v)
 		normal.Descend(x, ax, dataGap, priorGap, tau/rho)
 	})
+}
+
+func (a ADMM) onCompleted(p *Problem) *Method {
+	tau := completedTau * p.curvature()
+	prior, fitData := p.newPriorSplit(tau), p.completedStep(tau)
+	return p.method(func(k int) {
+		x := a.moving(p, p.X, k)
+		gap := prior.update(x, tau) // w ← argmin λφ(w) + τ/2‖w − Lx − v‖²;  v ← v + Lx − w
+		fitData(x, gap)             // x ← argmin f(Ax) + τ/2‖Lx − w + v‖²
+	})
+}
+
+// moving returns the planes, of an image or of its blur, that iteration k changes.
+func (a ADMM) moving(p *Problem, planes []float32, k int) []float32 {
+	if _, planewise := p.A.(linop.Planewise); planewise && 0 < a.Settled && a.Settled <= k {
+		return planes[:p.A.Domain().Pixels()]
+	}
+	return planes
 }

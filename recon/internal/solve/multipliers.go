@@ -82,5 +82,5 @@ func (s *priorSplit) update(x []float32, scale float32) (gap []float32) {
 	s.moving = len(x)
 	s.strips.Run(s.gap, x, scale)
 	s.started = true
-	return s.gap
+	return s.gap[:len(x)]
 }

@@ -15,6 +15,8 @@ type Problem struct {
 
 	Model *Model // nil if A is known exactly
 	Arena *vec.Arena
+
+	completion *completion // nil before Complete
 }
 
 // Form implements Posed.
@@ -60,15 +62,14 @@ func (p *Problem) descent() func(dst []float32) {
 }
 
 // descend takes a step in metric on f(Ax) + c/2·‖Lx − w‖², given ax and pull = c·Lᵀ(w − Lx). It overwrites spare.
-// The image x is X, or its leading planes.
-func (p *Problem) descend(metric linop.Metric, x, ax, spare, pull []float32, c float32) {
+func (p *Problem) descend(metric linop.Metric, ax, spare, pull []float32, c float32) {
 	p.Data.Descent(spare, ax)
 	if inverse := 1 / p.Data.Noise.Curvature(); inverse != 1 {
 		vec.Scale(spare, inverse, spare)
 		vec.Scale(pull, inverse, pull)
 		c *= inverse
 	}
-	metric.Descend(x, ax, spare, pull, c)
+	metric.Descend(p.X, ax, spare, pull, c)
 }
 
 // weights returns the data term's weights as an operator.

@@ -58,7 +58,7 @@ func (s Splitting) split(ctx context.Context, p *Problem, inertia Inertia, itera
 			vec.Combine(gap, tau, w, -tau, gap)
 		}
 		p.Transform.Adjoint(pull, gap)
-		p.descend(metric, p.X, ax, spare, pull, tau)
+		p.descend(metric, ax, spare, pull, tau)
 	}}
 
 	blocks := []Block{image, split}
