@@ -3,7 +3,9 @@ package raster
 import (
 	"io"
 	"iter"
+	"slices"
 
+	"resolvent/io/internal/reading"
 	"resolvent/io/internal/stored"
 )
 
@@ -32,15 +34,25 @@ func (p *Picture) EncodeRow(raw []byte, planes [][]float32, row int) {
 	}
 }
 
-// Rows yields the rows of all frames as EncodeRow stores them. It reuses one buffer.
+// Rows yields the rows of all frames as EncodeRow stores them. It encodes a batch at a time on all cores, in one buffer.
 func (p *Picture) Rows() iter.Seq[[]byte] {
+	const batchBytes = 1 << 20
 	return func(yield func([]byte) bool) {
-		raw := make([]byte, p.Grid.Cols*p.PixelSize())
+		size := p.Grid.Cols * p.PixelSize()
+		batch := min(batchBytes/size+1, p.Grid.Rows)
+		raw := make([]byte, batch*size)
 		for frame := range p.Grid.Frames {
 			planes := p.Planes(frame)
-			for row := range p.Grid.Rows {
-				if p.EncodeRow(raw, planes, row); !yield(raw) {
-					return
+			for top := 0; top < p.Grid.Rows; top += batch {
+				rows := slices.Collect(slices.Chunk(raw[:min(batch, p.Grid.Rows-top)*size], size))
+				_ = reading.Each(len(rows), func(i int) error {
+					p.EncodeRow(rows[i], planes, top+i)
+					return nil
+				})
+				for _, row := range rows {
+					if !yield(row) {
+						return
+					}
 				}
 			}
 		}

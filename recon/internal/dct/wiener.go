@@ -37,7 +37,7 @@ func NewFilter(rows, cols int, arena *vec.Arena) *Filter {
 
 // Apply sets dst to noisy without its noise, taking each coefficient's variance from pilot.
 // One patch starts in every spacing pixels of each row, and phase moves that lattice. Dst may be either source.
-// A spacing above Side/2 can leave a pixel uncovered, and so NaN, in a plane of few rows.
+// A spacing above Side/2 can leave a pixel uncovered, and so NaN, unless it divides the width.
 func (f *Filter) Apply(dst, noisy, pilot []float32, variance float32, spacing, phase int) {
 	if spacing < 1 {
 		panic("dct: the spacing must be positive")

@@ -22,7 +22,7 @@ type Strips struct {
 type stripSpace struct{ x, lx, scratch []float32 }
 
 // stripBytes is about what the coefficients of one strip may take of the second cache.
-const stripBytes = 384 << 10
+const stripBytes = 768 << 10
 
 // InStrips prepares Lᵀf(Lx). Visit is f: it changes the pixels from one index to another in each band of lx.
 func (t *Transform) InStrips(visit func(worker, strip int, lx []float32, from, to int), arena *vec.Arena) *Strips {

@@ -15,6 +15,8 @@ type Adaptive struct {
 	Noise, Grain float32
 	// Rho is ADMM's, for a data term that is not quadratic. Its proximal map then takes a few iterations.
 	Rho float32
+	// Colour says that the planes after the first are colour differences, which do with fewer patches.
+	Colour bool
 }
 
 const (
@@ -46,11 +48,19 @@ func (a Adaptive) Start(ctx context.Context, posed Posed, _ int) *Method {
 		}
 		x, u, w, guide := vec.Part(p.X, i, n), vec.Part(multiplier, i, n), vec.Part(gap, i, n), vec.Part(pilot, i, n)
 		vec.Add(u, 1, x)
-		filters[worker].Apply(w, u, guide, p.Transform.Gains[i/slices]*a.Grain*a.Grain, patchSpacing, round)
-		vec.Combine(guide, 1-pilotRenewal, guide, pilotRenewal, w)
-		vec.Add(u, -1, w)
-		vec.Accumulate(w, -1, u, -1, x)
-		vec.Scale(w, coupling, w)
+		spacing := patchSpacing
+		if a.Colour && i >= slices && shape.Cols%dct.Side == 0 { // patches side by side then cover a row
+			spacing = dct.Side
+		}
+		filters[worker].Apply(w, u, guide, p.Transform.Gains[i/slices]*a.Grain*a.Grain, spacing, round)
+		for at := 0; at < n; at += vec.Chunk {
+			end := min(at+vec.Chunk, n)
+			x, u, w, guide := x[at:end], u[at:end], w[at:end], guide[at:end]
+			vec.Combine(guide, 1-pilotRenewal, guide, pilotRenewal, w)
+			vec.Add(u, -1, w)
+			vec.Accumulate(w, -1, u, -1, x)
+			vec.Scale(w, coupling, w)
+		}
 	})
 	return posed.(*Problem).method(func(k int) {
 		round = k
