@@ -4,6 +4,7 @@ import (
 	"math"
 	"sync"
 
+	"resolvent/internal/pages"
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/fft"
 )
@@ -20,8 +21,8 @@ type Kernel struct {
 // NewKernel prepares psf, whose centre is at half its size, rounded down. The frames of psf are the slices of a volume.
 func NewKernel(psf *grid.Grid, shape Shape) *Kernel {
 	plan := fft.NewVolume(shape.slices(), shape.Rows, shape.Cols)
-	k := &Kernel{shape: shape, plan: plan, spectrum: make([]float32, plan.Len()), power: make([]float32, plan.Len())}
-	k.set(psf, make([]float32, shape.Pixels()))
+	k := &Kernel{shape: shape, plan: plan, spectrum: pages.Floats(plan.Len()), power: pages.Floats(plan.Len())}
+	k.set(psf, pages.Floats(shape.Pixels()))
 	return k
 }
 
@@ -59,7 +60,7 @@ func (k *Kernel) unitary() float32 { return float32(math.Sqrt(float64(k.shape.Pi
 // Residual returns the filter that leaves of a picture what its Tikhonov solution on the gradient does not explain,
 // and the middle entry of that filter. The kernel that it returns is only for Forward and Adjoint.
 func (k *Kernel) Residual(weight float32) (filter *Kernel, middle float32) {
-	filter = &Kernel{shape: k.shape, plan: k.plan, spectrum: make([]float32, k.plan.Len()), bound: 1}
+	filter = &Kernel{shape: k.shape, plan: k.plan, spectrum: pages.Floats(k.plan.Len()), bound: 1}
 	z, y, x := secondDifference(k.shape.slices()), secondDifference(k.shape.Rows), secondDifference(k.shape.Cols)
 	var sum, count float64
 	k.plan.Each(func(re, _, kz, ky, kx int) {

@@ -57,17 +57,25 @@ func (s *Strips) Run(dst, x []float32, scale float32) {
 
 func (s *Strips) own(strip int) int { return min(s.height, s.lines-strip*s.height) }
 
+// cut returns a strip of a plane from its first line on. One that wraps around is put together in room.
+func (s *Strips) cut(room, plane []float32, first int) []float32 {
+	if start := first * s.width; start >= 0 && start+s.Pixels <= len(plane) {
+		return plane[start : start+s.Pixels]
+	}
+	for line := range s.Pixels / s.width {
+		copy(vec.Part(room, line, s.width), plane[wrap(first+line, s.lines)*s.width:])
+	}
+	return room
+}
+
 // Do makes Strips a Job.
 func (s *Strips) Do(worker, strip int) {
 	l, space, top := s.l, s.workers[worker], strip*s.height
 	gains := l.Gains[:len(s.x)/l.shape.Pixels()]
 	from, to := l.before*s.width, (l.before+s.own(strip))*s.width
 	for i, gain := range gains {
-		x := vec.Part(s.x, i, l.shape.Pixels())
-		for line := range s.Pixels / s.width {
-			copy(vec.Part(space.x, line, s.width), x[wrap(top-l.before+line, s.lines)*s.width:])
-		}
-		l.Filters.forward(s.plane, vec.Part(space.lx, i, l.Bands*s.Pixels), space.x, space.scratch, gain)
+		x := s.cut(space.x, vec.Part(s.x, i, l.shape.Pixels()), top-l.before)
+		l.Filters.forward(s.plane, vec.Part(space.lx, i, l.Bands*s.Pixels), x, space.scratch, gain)
 	}
 	s.visit(worker, strip, space.lx, from, to)
 	for i, gain := range gains {

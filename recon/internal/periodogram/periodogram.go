@@ -25,6 +25,8 @@ type Plan struct {
 // New plans for patches of this size.
 func New(rows, cols int) *Plan {
 	p := &Plan{Rows: rows, Cols: cols, transform: fft.NewReal(rows, cols), window: make([]float32, rows*cols)}
+	most := p.transform.Len() / 2
+	p.re, p.im, p.Down, p.Across = make([]int32, 0, most), make([]int32, 0, most), make([]float32, 0, most), make([]float32, 0, most)
 	p.transform.Each(func(re, im, ky, kx int) {
 		if 2*kx > cols {
 			kx -= cols
@@ -55,12 +57,12 @@ func hann(n int) []float32 {
 
 // Power returns the patch's power at each frequency. That of white noise is its variance, on average.
 func (p *Plan) Power(patch []float32) []float32 {
-	var mean float64
+	var sum float64
 	for _, value := range patch {
-		mean += float64(value) / float64(len(patch))
+		sum += float64(value)
 	}
 	tapered, spectrum := make([]float32, len(patch)), make([]float32, p.transform.Len())
-	vec.Affine(tapered, 1, patch, -float32(mean))
+	vec.Affine(tapered, 1, patch, -float32(sum/float64(len(patch))))
 	vec.Mul(tapered, tapered, p.window)
 	p.transform.Forward(spectrum, tapered)
 	power := make([]float32, len(p.re))
