@@ -43,6 +43,13 @@ func (c *Coils) see(re, im, x []float32, coil int) {
 	}
 }
 
+// addSeen is the adjoint of see. It adds to x.
+func (c *Coils) addSeen(x, re, im []float32, coil int) {
+	for set := range c.maps.Frames {
+		vec.ComplexMulAdd(vec.Part(x, 2*set, len(re)), vec.Part(x, 2*set+1, len(re)), c.maps.Plane(set, coil), c.maps.ImagPlane(set, coil), re, im, -1)
+	}
+}
+
 // Domain implements Operator.
 func (c *Coils) Domain() Shape {
 	return Shape{Planes: 2 * c.maps.Frames, Rows: c.maps.Rows, Cols: c.maps.Cols}

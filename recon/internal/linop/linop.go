@@ -38,6 +38,13 @@ type Nonlinear interface {
 	Nonlinear() bool
 }
 
+// Gram is an operator whose normal operator costs less than its Forward and its Adjoint.
+type Gram interface {
+	Operator
+	// Normal returns the function that sets dst = AᵀWAx, whose arguments may be the same slice, or nil if these weights allow none.
+	Normal(weights []float32) func(dst, x []float32)
+}
+
 // Planewise is an operator that maps each plane by itself, and whose Metric may be given the leading planes alone.
 type Planewise interface {
 	Preconditioned

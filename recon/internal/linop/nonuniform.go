@@ -1,17 +1,12 @@
 package linop
 
 import (
+	"slices"
+
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/nufft"
 	"resolvent/recon/internal/vec"
 )
-
-// Gram is an operator whose normal operator costs less than its Forward and its Adjoint.
-type Gram interface {
-	Operator
-	// Normal sets dst = AᵀAx. They may be the same slice.
-	Normal(dst, x []float32)
-}
 
 // NonUniform samples complex pictures off the grid, with density weights. Each gives its real parts, and then its imaginary ones.
 type NonUniform struct {
@@ -58,8 +53,8 @@ func (u *NonUniform) Forward(dst, x []float32) { u.forward.Run(dst, x) }
 // Adjoint implements Operator.
 func (u *NonUniform) Adjoint(dst, y []float32) { u.adjoint.Run(dst, y) }
 
-// Normal implements Gram.
-func (u *NonUniform) Normal(dst, x []float32) { u.normal.Run(dst, x) }
+// ApplyNormal sets dst = AᵀAx. They may be the same slice.
+func (u *NonUniform) ApplyNormal(dst, x []float32) { u.normal.Run(dst, x) }
 
 // Bound implements Operator.
 func (u *NonUniform) Bound() float32 { return u.transform.Bound }
@@ -73,8 +68,13 @@ func NewNonUniformSense(maps *grid.Grid, t *nufft.Weighted, arena *vec.Arena) No
 }
 
 // Normal implements Gram.
-func (s NonUniformSense) Normal(dst, x []float32) {
-	s.Inner.Forward(s.between, x)
-	s.Outer.(Gram).Normal(s.between, s.between)
-	s.Inner.Adjoint(dst, s.between)
+func (s NonUniformSense) Normal(weights []float32) func(dst, x []float32) {
+	if slices.Min(weights) < 1 {
+		return nil
+	}
+	return func(dst, x []float32) {
+		s.Inner.Forward(s.between, x)
+		s.Outer.(*NonUniform).ApplyNormal(s.between, s.between)
+		s.Inner.Adjoint(dst, s.between)
+	}
 }

@@ -21,7 +21,7 @@ func TestNormalOfNonUniformSenseIsThePlainProduct(t *testing.T) {
 	x := check.Random(sense.Domain().Len(), 1)
 	want := make([]float32, len(x))
 	sense.Adjoint(want, apply(sense, x))
-	if sense.Normal(x, x); check.Distance(x, want) > 2e-4 {
+	if sense.Normal([]float32{1})(x, x); check.Distance(x, want) > 2e-4 {
 		t.Errorf("they differ by %g", check.Distance(x, want))
 	}
 }

@@ -1,33 +1,45 @@
 package solve
 
 import (
-	"slices"
-
 	"resolvent/recon/internal/dataterm"
 	"resolvent/recon/internal/linop"
+	"resolvent/recon/internal/vec"
 )
 
-// throughNormal returns the problem with Aᵀ applied to b and to all that A gives, if that is quicker, and else p.
+// throughNormal returns the problem with AᵀW applied to b and to all that A gives, if that is quicker, and else p.
 // A step that only combines such vectors linearly, and then hands them to Aᵀ, is the same on both. The objective is not.
 func (p *Problem) throughNormal() *Problem {
 	a, quicker := p.A.(linop.Gram)
-	if !quicker || !p.Form().Quadratic || p.Model != nil || slices.Min(p.Data.Weights) < 1 {
+	if !quicker || !p.Form().Quadratic || p.Model != nil {
 		return p
 	}
-	q, gathered, ones := *p, p.Arena.Floats(len(p.X)), p.Arena.Floats(a.Domain().Pixels())
-	for i := range ones {
-		ones[i] = 1
+	normal := a.Normal(p.Data.Weights)
+	if normal == nil {
+		return p
 	}
-	release := p.Arena.Scope()
-	a.Adjoint(gathered, p.Arena.Clone(p.Data.Observed))
-	release()
-	q.A, q.Data = gatheredOperator{a}, dataterm.New(dataterm.Gaussian{}, gathered, ones)
+	q, n := *p, len(p.X)
+	observed, weights := p.Arena.Floats(2*n), p.Arena.Floats(2*n)
+	vec.Fill(weights[:n], 1)
+	defer p.Arena.Scope()()
+	weighted := p.Arena.Floats(a.Len())
+	p.weights().Forward(weighted, p.Data.Observed)
+	a.Adjoint(observed[:n], weighted)
+	q.A, q.Data = normalOperator{a, normal}, dataterm.New(dataterm.Gaussian{}, observed, weights)
 	return &q
 }
 
-// gatheredOperator does all of AᵀA in its Forward, which leaves nothing to its Adjoint.
-type gatheredOperator struct{ linop.Gram }
+// normalOperator does all the work in its Forward. That gives AᵀWAx, and then what it lacks of Bound·x, which stands for
+// the samples that were not taken. Those have no weight, but ADMM over-relaxes them, and is the faster for it.
+type normalOperator struct {
+	linop.Operator
+	normal func(dst, x []float32)
+}
 
-func (g gatheredOperator) Len() int                 { return g.Domain().Len() }
-func (g gatheredOperator) Forward(dst, x []float32) { g.Normal(dst, x) }
-func (gatheredOperator) Adjoint(dst, y []float32)   { copy(dst, y) }
+func (o normalOperator) Len() int { return 2 * o.Domain().Len() }
+
+func (o normalOperator) Forward(dst, x []float32) {
+	o.normal(dst[:len(x)], x)
+	vec.Combine(dst[len(x):], o.Bound(), x, -1, dst)
+}
+
+func (normalOperator) Adjoint(dst, y []float32) { vec.Combine(dst, 1, y, 1, y[len(dst):]) }
