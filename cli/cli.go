@@ -3,7 +3,6 @@ package cli
 
 import (
 	"context"
-	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -12,10 +11,6 @@ import (
 
 // version is that of FyneApp.toml.
 const version = "0.1.0"
-
-// garbagePercent bounds the garbage beside a subcommand's live heap. That is nearly all planes without pointers,
-// so collecting often costs little. The window's is not, and keeps the default.
-const garbagePercent = 15
 
 // Run carries out args and returns the exit code. Without a subcommand it calls window, which is nil in a build without one.
 // With edit, the window is to save its result over the one file.
@@ -53,7 +48,7 @@ func newRoot(window func([]string, bool) error) *cobra.Command {
 		},
 		PersistentPreRun: func(cmd *cobra.Command, _ []string) {
 			if cmd.HasParent() {
-				debug.SetGCPercent(garbagePercent)
+				tuneCollector()
 			}
 		},
 		Version:       version,

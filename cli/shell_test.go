@@ -3,6 +3,7 @@ package cli
 import (
 	"os"
 	"regexp"
+	"runtime"
 	"runtime/debug"
 	"strings"
 	"testing"
@@ -33,12 +34,17 @@ func TestProgressCanBeReadByAProgram(t *testing.T) {
 	}
 }
 
-func TestOnlySubcommandsCollectGarbageOften(t *testing.T) {
-	defer debug.SetGCPercent(debug.SetGCPercent(100))
-	for line, want := range map[string]int{"": 100, "list": garbagePercent} {
-		callWith(t.Context(), func([]string, bool) error { return nil }, line)
-		if got := debug.SetGCPercent(100); got != want {
-			t.Errorf("%q runs with %d%%, want %d%%", line, got, want)
-		}
+func TestASubcommandCollectsGarbageLateAndThenOften(t *testing.T) {
+	call(t, 0, "list")
+	runtime.GC()
+	for debug.SetMemoryLimit(-1) != memoryLimit { // else a large picture would be collected without pause
+		runtime.Gosched()
+	}
+	if got := debug.SetGCPercent(100); got != garbagePercent {
+		t.Errorf("it runs with %d%%", got)
+	}
+	callWith(t.Context(), func([]string, bool) error { return nil }, "")
+	if got := debug.SetGCPercent(100); got != 100 {
+		t.Errorf("the window runs with %d%%", got)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"resolvent/internal/pages"
 	"resolvent/io/internal/stored"
 )
 
@@ -16,9 +17,9 @@ func (a *Array) Gather(order []int, first, count int) (re, im []float32, err err
 		strides[axis] = stride
 		stride *= a.Shape[axis]
 	}
-	parts := [2][]float32{make([]float32, count)}
+	parts := [2][]float32{pages.Floats(count)}
 	if a.Complex {
-		parts[1] = make([]float32, count)
+		parts[1] = pages.Floats(count)
 	}
 	err = a.Walk(strides, first, first+count, func(part, start int, within []int, values []float32) {
 		dst := parts[part]

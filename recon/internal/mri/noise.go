@@ -13,15 +13,15 @@ const outerShare = 0.1
 
 // outermost returns that share of the measured samples of k which lies furthest from the centre, as one row for each coil.
 func (s *sampling) outermost(k *grid.Grid, share float64) *grid.Grid {
-	var radii []float32
-	var places []int
+	measured := int(vec.Dot(s.measured, s.measured))
+	radii, places := make([]float32, 0, measured), make([]int, 0, measured)
 	for i, m := range s.measured {
 		if m > 0 {
 			y, x := float32(i/s.cols-s.rows/2)/float32(s.rows), float32(i%s.cols-s.cols/2)/float32(s.cols)
 			radii, places = append(radii, y*y+x*x), append(places, i)
 		}
 	}
-	limit, count := vec.Quantile(append([]float32(nil), radii...), 1-share), 0
+	limit, count := vec.Quantile(radii, 1-share), 0
 	for i, radius := range radii {
 		if radius >= limit {
 			places[count] = places[i]
@@ -29,16 +29,18 @@ func (s *sampling) outermost(k *grid.Grid, share float64) *grid.Grid {
 		}
 	}
 	outer := grid.NewComplex(1, k.Channels, 1, count)
-	for i := range outer.Re {
-		at := i/count*len(s.measured) + places[i%count]
-		outer.Re[i], outer.Im[i] = k.Re[at], k.Im[at]
+	for coil := range k.Channels {
+		re, im, fromRe, fromIm := outer.Plane(0, coil), outer.ImagPlane(0, coil), k.Plane(0, coil), k.ImagPlane(0, coil)
+		for i, at := range places[:count] {
+			re[i], im[i] = fromRe[at], fromIm[at]
+		}
 	}
 	return outer
 }
 
 // deviation returns the standard deviation of a real part, from the median power of the samples that are not zero.
 func deviation(samples *grid.Grid) float64 {
-	var powers []float32
+	powers := make([]float32, 0, len(samples.Re))
 	for i, re := range samples.Re {
 		if power := re*re + samples.Im[i]*samples.Im[i]; power > 0 {
 			powers = append(powers, power)
@@ -52,12 +54,16 @@ func deviation(samples *grid.Grid) float64 {
 func whitening(samples *grid.Grid, ridge float64) (whiten, colour mixing) {
 	coils := samples.Channels
 	floor := ridge * energy(samples) / float64(coils)
-	lower, inverse := make([][]complex128, coils), make([][]complex128, coils) // Cholesky's factor of the covariance
-	for i := range lower {
+	lower, inverse := make([][]complex128, coils), make([][]complex128, coils) // the covariance, and then Cholesky's factor of it
+	vec.Parallel(coils, vec.Func(func(_, i int) {
 		lower[i], inverse[i] = make([]complex128, coils), make([]complex128, coils)
 		for j := range i + 1 {
 			a, b, c, d := samples.Plane(0, i), samples.ImagPlane(0, i), samples.Plane(0, j), samples.ImagPlane(0, j)
-			z := complex(vec.Dot(a, c)+vec.Dot(b, d), vec.Dot(b, c)-vec.Dot(a, d))
+			lower[i][j] = complex(vec.Dot(a, c)+vec.Dot(b, d), vec.Dot(b, c)-vec.Dot(a, d))
+		}
+	}))
+	for i := range lower {
+		for j, z := range lower[i][:i+1] {
 			for k := range j {
 				z -= lower[i][k] * cmplx.Conj(lower[j][k])
 			}

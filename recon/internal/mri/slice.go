@@ -4,7 +4,6 @@ import (
 	"context"
 	"image"
 	"math"
-	"slices"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/dataterm"
@@ -70,7 +69,7 @@ func newSliceOf(f *fourier, all *grid.Grid, frame int, grids map[string]*grid.Gr
 	release()
 	s.magnitude = arena.Floats(all.Rows * all.Cols)
 	rootSumOfSquares(s.magnitude, s.zeroFilled, 1)
-	if bright := float64(vec.Quantile(slices.Clone(s.magnitude), 0.99)); bright > 1e-6 {
+	if bright := float64(vec.Quantile(s.magnitude, 0.99)); bright > 1e-6 {
 		divide(s.k, bright)
 		divide(s.zeroFilled, bright)
 		s.unit *= bright
