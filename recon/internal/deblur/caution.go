@@ -26,7 +26,6 @@ func (j *job) choose(values param.Values, f finding) {
 	if shaken && j.coloured() {
 		level.Gains = []float32{1, shakenColourGain, shakenColourGain}
 	}
-	level.Convolution = j.pedestal == 0 && j.field == nil && !j.mirrored
 	if j.pedestal > 0 {
 		d = photonDefaults
 	}

@@ -193,7 +193,7 @@ func TestBrightnessGoesOnAfterColourHasSettled(t *testing.T) {
 	score := func(settings ...string) float64 {
 		return check.PSNR(t, deblur(t, shot, wholeSide, settings...).Image, sharp)
 	}
-	got, settled, full := score(), score("iters", "8"), score("iters", "20", "tol", "0")
+	got, settled, full := score(), score("iters", "2", "tol", "0"), score("iters", "8", "tol", "0")
 	if got < (settled+full)/2 || got >= full || got != score("iters", "20") {
 		t.Errorf("%.2f dB, against %.2f if all planes stop with the colour and %.2f if none does", got, settled, full)
 	}

@@ -18,7 +18,7 @@ func (j *job) restoreHighlights(p *solve.Problem, t tile) {
 		return
 	}
 	defer p.Arena.Scope()()
-	n, ceiling := len(p.Data.Weights), j.convertedCeiling()
+	n, ceiling := len(p.Data.Weights), j.converted(j.ceiling())
 	observed, clipped, coverage := p.Arena.Floats(len(p.X)), p.Arena.Floats(n), p.Arena.Floats(n)
 	j.read(observed, nil, t.frame, t.area)
 	blur, x := j.blur(t, 1, p.Arena), p.X
@@ -39,11 +39,4 @@ func (j *job) restoreHighlights(p *solve.Problem, t tile) {
 		}
 		x = x[n:]
 	}
-}
-
-// convertedCeiling is ceiling in the solver's units.
-func (s *shot) convertedCeiling() float32 {
-	ceiling := []float32{s.ceiling()}
-	s.convert(ceiling, s.Channels/2)
-	return ceiling[0]
 }

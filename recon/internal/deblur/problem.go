@@ -94,9 +94,12 @@ func (j *job) problem(t tile, arena *vec.Arena) (p *solve.Problem, outliers int)
 		black := float32(math.Sqrt(float64(j.pedestal))) / j.unit()
 		p.A, p.Data.Noise, p.Project = linop.NewAmplitude(p.A, black, arena), dataterm.Photons{}, j.atLeast(black)
 	}
+	overexposed := float32(math.MaxFloat32)
 	if j.white > 0 {
-		p.Data.Clip(j.convertedCeiling())
+		overexposed = j.converted(fullWhite * j.white)
+		p.Data.Clip(j.converted(j.ceiling()))
 	}
+	p.Completable = !hasWideGaps(observed, weights, width, seen, overexposed)
 	if j.coloured() {
 		colour := linop.Colour{Shape: blur.Domain()}
 		colour.Adjoint(p.X, p.X)

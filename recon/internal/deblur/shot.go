@@ -116,6 +116,13 @@ func (s *shot) convert(values []float32, channel int) {
 	vec.Scale(values, 1/s.unit(), values)
 }
 
+// converted is convert for one value of the middle channel.
+func (s *shot) converted(value float32) float32 {
+	values := []float32{value}
+	s.convert(values, s.Channels/2)
+	return values[0]
+}
+
 // restore undoes convert.
 func (s *shot) restore(values []float32, channel int) {
 	vec.Scale(values, s.unit(), values)

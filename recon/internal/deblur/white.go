@@ -7,8 +7,8 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-// nearWhite is the share of white from which a channel counts as clipped. JPEG leaves a clipped area a little uneven.
-const nearWhite = 0.96
+// The shares of white from which a channel counts as clipped, and as overexposed. JPEG leaves a clipped area a little uneven.
+const nearWhite, fullWhite = 0.96, 0.999
 
 // ceiling returns the stored value from which a channel counts as clipped.
 func (s *shot) ceiling() float32 {

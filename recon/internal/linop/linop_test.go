@@ -125,16 +125,16 @@ func differences(shape Shape, seed uint64) func(Operator, []float32) []float32 {
 }
 
 func TestFusedSenseIsThePlainProduct(t *testing.T) {
-	const coils, rows, cols = 6, 9, 14
+	const coils, rows, cols = 3, 9, 14
 	maps, plan := unitMaps(coils, rows, cols), fft.NewComplex(rows, cols)
 	sense := NewSense(maps, plan, &vec.Arena{})
-	plain := Compose(NewFourier(Shape{Planes: 2 * coils, Rows: rows, Cols: cols}, plan), NewCoils(maps), &vec.Arena{})
+	plain := Compose(NewFourier(Shape{Planes: 2 * maps.Channels, Rows: rows, Cols: cols}, plan), NewCoils(maps), &vec.Arena{})
 	x, weights := check.Random(sense.Domain().Len(), 1), check.Random(plan.Len(), 2)
 	spectra, want := apply(plain, x), make([]float32, len(x))
 	if d := check.Distance(apply(sense, x), spectra); d != 0 {
 		t.Errorf("off by %g", d)
 	}
-	Diagonal{Factors: weights, Planes: coils}.Forward(spectra, spectra)
+	Diagonal{Factors: weights, Planes: maps.Channels}.Forward(spectra, spectra)
 	plain.Adjoint(want, spectra)
 	if sense.Normal(weights)(x, x); check.Distance(x, want) > 1e-5 {
 		t.Errorf("its normal operator is off by %g", check.Distance(x, want))

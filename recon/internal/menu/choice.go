@@ -26,8 +26,6 @@ type Level struct {
 	Gains []float32
 	// Colour says that the first plane is brightness, and that the others settle early.
 	Colour bool
-	// Convolution says that the operator is one, and the noise Gaussian, so that ADMM can work on completed data.
-	Convolution bool
 }
 
 // Choice is a regularizer and an algorithm, with nothing left automatic. It is safe for concurrent use.
@@ -45,7 +43,6 @@ type Choice struct {
 	algorithm solve.Algorithm
 	loop      solve.Loop
 	separate  bool // each band is a group of its own
-	completed bool // the algorithm works on completed data
 	rounds    int
 
 	lambda, typical float64
@@ -58,11 +55,10 @@ const (
 	tolerance = 2e-4
 	// usualRho is ADMM's best ρ at Defaults.UsualWeight. It goes with the root of the weight.
 	usualRho = 0.1
-	// completedEffort is the share of its iterations that ADMM takes on completed data.
-	completedEffort = 0.4
-	// Colour moves for this share of ADMM's iterations, and for no fewer than so many, with the data split or completed.
-	// That costs a photograph 0.02 dB.
-	colourShare, colourLeast, completedColourLeast = 0.25, 8, 2
+	// Colour moves for this share of ADMM's iterations, and for no fewer than so many. That costs a photograph 0.02 dB.
+	colourShare, colourLeast = 0.4, 8
+	// On completed data, this share of the iterations gets as far, and colour settles so many times sooner.
+	completedShare, completedColourLead = 0.4, 4
 )
 
 // Choose reads the settings that Params describes.
@@ -84,12 +80,8 @@ func (d Defaults) Choose(values param.Values, level Level) *Choice {
 	if kind == Adaptive {
 		c.rounds = d.Rounds
 	}
-	effort, least := c.row.Effort, colourLeast
-	if c.completed = c.row == ADMM && level.Convolution; c.completed {
-		effort, least = completedEffort, completedColourLeast
-	}
 	c.loop = solve.Loop{
-		Iterations: int(values.NumberOr("iters", float64(d.Iterations)*effort)),
+		Iterations: int(values.NumberOr("iters", float64(d.Iterations)*c.row.Effort)),
 		Tolerance:  values.NumberOr("tol", cmp.Or(level.Tolerance, tolerance)/c.row.Effort), Span: d.Span, Scale: level.Scale,
 	}
 	c.typical = level.Edge * size
@@ -104,7 +96,7 @@ func (d Defaults) Choose(values param.Values, level Level) *Choice {
 
 	c.tuning = Tuning{Scale: level.Scale, ADMM: solve.ADMM{Rho: float32(min(1, usualRho*math.Sqrt(c.Weight/d.UsualWeight)))}}
 	if level.Colour && c.loop.Tolerance > 0 {
-		c.tuning.Settled = max(int(colourShare*float64(c.loop.Iterations)), least)
+		c.tuning.Settled = max(int(colourShare*float64(c.loop.Iterations)), colourLeast)
 	}
 	if c.algorithm = c.row.New(values, c.tuning); level.Outlier > 0 {
 		c.algorithm = solve.Robust{Algorithm: c.algorithm, Scale: float32(level.Outlier)}
@@ -118,8 +110,8 @@ func (c *Choice) Values() map[string]string { return c.values.Recording().Used }
 // Solve gives p the prior, and solves it. It calls progress after each iteration, with the fraction done.
 // Trace is as for solve.Loop.
 func (c *Choice) Solve(ctx context.Context, p *solve.Problem, trace func([]solve.TracePoint), progress func(float64)) (solve.Outcome, error) {
-	if c.setPrior(p); c.completed {
-		p.Complete()
+	if c.setPrior(p); c.row == ADMM && p.Complete() {
+		c = c.onCompleted()
 	}
 	steps := float64(c.loop.Iterations + c.rounds + 1)
 	outcome, err := c.minimise(ctx, p, trace, func(done int) { progress(float64(done) / steps) })
@@ -132,6 +124,18 @@ func (c *Choice) Solve(ctx context.Context, p *solve.Problem, trace func([]solve
 	loop := solve.Loop{Iterations: c.rounds, Progress: func(done int) { progress(float64(c.loop.Iterations+done) / steps) }}
 	_, err = loop.Solve(ctx, pass, p, p.Arena)
 	return outcome, err
+}
+
+// onCompleted returns the choice of ADMM for completed data. Unless the tolerance is 0, that stops early.
+func (c *Choice) onCompleted() *Choice {
+	quick := *c
+	if c.loop.Tolerance > 0 {
+		quick.loop.Iterations = int(math.Ceil(completedShare * float64(c.loop.Iterations)))
+	}
+	if c.rounds > 0 { // which finish the colour
+		quick.algorithm = solve.ADMM{Settled: c.tuning.Settled / completedColourLead}
+	}
+	return &quick
 }
 
 func (c *Choice) setPrior(p *solve.Problem) {

@@ -26,6 +26,7 @@ func framed(p *solve.Problem) *solve.Problem {
 }
 
 func completed(p *solve.Problem) *solve.Problem {
+	p.Completable = true
 	p.Complete()
 	return p
 }
@@ -76,7 +77,7 @@ func TestTheAdaptivePassIsTheSameOnCompleteData(t *testing.T) {
 		}
 		return p.X
 	}
-	if d := check.Distance(after((*solve.Problem).Complete), after(func(*solve.Problem) {})); d > 1e-3 {
+	if d := check.Distance(after(func(p *solve.Problem) { completed(p) }), after(func(*solve.Problem) {})); d > 1e-3 {
 		t.Errorf("off by %g", d)
 	}
 }

@@ -14,16 +14,20 @@ type completion struct {
 }
 
 // Complete has ADMM and Adaptive work on completed data, which takes them far fewer steps. Nothing else may move X from then on.
-// It does nothing the second time, or unless A is a convolution of pictures and the noise Gaussian.
-func (p *Problem) Complete() {
+// It reports whether that can be done: the data must be Completable and Gaussian, and A a convolution of pictures.
+func (p *Problem) Complete() bool {
 	blur, is := p.A.(*linop.Convolution)
-	if !is || !p.Form().Quadratic || blur.Domain().Depth > 1 || p.completion != nil {
-		return
+	if !is || !p.Completable || !p.Form().Quadratic || blur.Domain().Depth > 1 {
+		return false
+	}
+	if p.completion != nil {
+		return true
 	}
 	data, residual := p.measured(), p.Arena.Floats(blur.Len())
 	p.Data.Descent(residual, data)
 	vec.Add(data, 1, residual)
 	p.completion = &completion{linop.NewDeconvolution(blur, residual, p.Arena), blur, data, residual}
+	return true
 }
 
 // completedStep returns the update of the leading planes x on f(Ax) + τ/2·‖Lx − t‖², given gap = τLᵀ(t − Lx), which it destroys.

@@ -7,7 +7,7 @@ import (
 )
 
 // throughNormal returns the problem with AᵀW applied to b and to all that A gives, if that is quicker, and else p.
-// A step that only combines such vectors linearly, and then hands them to Aᵀ, is the same on both. The objective is not.
+// That serves a step which only combines such vectors linearly, and then hands them to Aᵀ. The objective is not the same.
 func (p *Problem) throughNormal() *Problem {
 	a, quicker := p.A.(linop.Gram)
 	if !quicker || !p.Form().Quadratic || p.Model != nil {

@@ -13,6 +13,9 @@ type Problem struct {
 	Data *dataterm.Term
 	Prior
 
+	// Completable says that the data have no wide gaps, away from the margins of a picture.
+	Completable bool
+
 	Model *Model // nil if A is known exactly
 	Arena *vec.Arena
 
