@@ -16,21 +16,30 @@ func hasWideGaps(channels, weights []float32, width int, within image.Rectangle,
 		return true
 	}
 	for plane := range slices.Chunk(channels, len(weights)) {
-		known := func(at int) bool { return plane[at] < white && weights[at] > 0 }
-		isGap := func(corner int) bool {
-			for i := range gapSide * gapSide {
-				if known(corner + i/gapSide*width + i%gapSide) {
-					return false
-				}
-			}
-			return true
+		known := func(x, y int) bool {
+			return !image.Pt(x, y).In(within) || plane[y*width+x] < white && weights[y*width+x] > 0
 		}
-		for row := within.Min.Y; row+gapSide <= within.Max.Y; row += 2 { // every other square is near enough, in a quarter of the time
-			for at := row*width + within.Min.X; at+gapSide <= row*width+within.Max.X; at += 2 {
-				if !known(at) && isGap(at) {
+		// Every square holds one point of this lattice.
+		for y := within.Min.Y; y < within.Max.Y; y += gapSide {
+			for x := within.Min.X; x < within.Max.X; x += gapSide {
+				if !known(x, y) && inUnknownSquare(x, y, known) {
 					return true
 				}
 			}
+		}
+	}
+	return false
+}
+
+func inUnknownSquare(x, y int, known func(x, y int) bool) bool {
+	const area = gapSide * gapSide
+	for corner := range area {
+		left, top, unknown := x-corner%gapSide, y-corner/gapSide, 0
+		for unknown < area && !known(left+unknown%gapSide, top+unknown/gapSide) {
+			unknown++
+		}
+		if unknown == area {
+			return true
 		}
 	}
 	return false

@@ -118,7 +118,6 @@ func (c *Choice) Solve(ctx context.Context, p *solve.Problem, trace func([]solve
 	if err != nil || c.rounds == 0 {
 		return outcome, err
 	}
-	p.Complete()
 	more := math.Sqrt(c.Weight / c.level.Weight) // the noise that the user's weight implies, over that which was found
 	pass := solve.Adaptive{Noise: float32(more * c.level.Noise), Grain: float32(math.Sqrt(more) * c.level.Grain), Rho: c.tuning.Rho, Colour: c.level.Colour}
 	loop := solve.Loop{Iterations: c.rounds, Progress: func(done int) { progress(float64(c.loop.Iterations+done) / steps) }}

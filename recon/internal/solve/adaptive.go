@@ -71,7 +71,8 @@ func (a Adaptive) Start(ctx context.Context, posed Posed, _ int) *Method {
 
 // dataStep returns the update of x, for when gap holds c(w − u − x). It sets descent to minus the gradient of f(Ax).
 func (a Adaptive) dataStep(ctx context.Context, p *Problem, descent, gap []float32, c float32) func() {
-	if data := p.completion; data != nil { // x moves too little for them to need filling in again
+	if p.complete(p.Data.Descent) { // x moves too little for the data to need filling in again
+		data := p.completion
 		data.Descent(descent)
 		data.Penalise(p.identity(), c)
 		return func() {
