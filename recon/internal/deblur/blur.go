@@ -166,8 +166,8 @@ func (f finding) record(values param.Values) {
 	}
 }
 
-// idle names the settings that were given but do nothing without refining.
-func idle(values param.Values, f finding) (notes []string) {
+// unusedSettings names the settings that were given but do nothing without refining.
+func unusedSettings(values param.Values, f finding) (notes []string) {
 	if values.Switch(refineParam.Name) {
 		return nil
 	}

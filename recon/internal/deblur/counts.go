@@ -2,7 +2,6 @@ package deblur
 
 import (
 	"context"
-	"fmt"
 	"maps"
 	"slices"
 
@@ -106,7 +105,7 @@ func runCounts(ctx context.Context, r task.Request) (*task.Result, error) {
 		return nil, err
 	}
 	if outliers > 0 {
-		notes = append(notes, fmt.Sprintf("Pixels too sharp to have come through the lens, such as hot ones, were left out: %d.", outliers))
+		notes = append(notes, outliersNote(outliers))
 	}
 	maps.DeleteFunc(values.Used, func(name, _ string) bool {
 		return !slices.Contains(countsSettings, name) && !slices.ContainsFunc(kind.Params, func(p param.Param) bool { return p.Name == name })

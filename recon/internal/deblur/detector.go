@@ -20,8 +20,7 @@ type measurement struct {
 
 func measure(r task.Request) measurement {
 	white := float32(r.Values.NumberOr(whiteParam.Name, float64(newSurvey(r.Data, r.Description.White).white)))
-	const nearWhite = 0.999
-	m := measurement{white: nearWhite * white}
+	m := measurement{white: fullWhite * white}
 	if white == 0 {
 		m.white = math.MaxFloat32
 	}

@@ -6,6 +6,7 @@ import (
 
 	"resolvent/recon/internal/check"
 	"resolvent/recon/internal/scene"
+	"resolvent/recon/internal/task"
 	"resolvent/recon/internal/vec"
 )
 
@@ -50,6 +51,20 @@ func TestTheDefaultIterationsSufficeWhereLittleIsKnown(t *testing.T) {
 		}
 		if got, best := score("auto"), score("400"); got < best-c.loss {
 			t.Errorf("%s: %.2f dB, and %.2f in the end", name, got, best)
+		}
+	}
+}
+
+func TestOnlyTheUsualIterationsAreCutShort(t *testing.T) {
+	shot := photograph(scene.Harbour(48, 64), 0.02, clamp)
+	for _, c := range []struct {
+		iterations, tolerance string
+		want                  int
+	}{{"auto", "auto", 8}, {"5", "auto", 5}, {"20", "0", 20}, {"21", "1e-9", 21}} {
+		values := check.Values(t, Task.Params, "psf", spec, "white", "0", "iters", c.iterations, "tol", c.tolerance)
+		result, err := run(t.Context(), task.Request{Input: task.Input{Data: shot}, Values: values, Trace: true, Reporter: task.NewReporter(nil)})
+		if err != nil || len(result.Trace) != c.want {
+			t.Errorf("%v: %d iterations, %v", c, len(result.Trace), err)
 		}
 	}
 }

@@ -91,3 +91,8 @@ func (j *job) correct(ctx context.Context, g blind.Blur, region image.Rectangle,
 	}
 	return psf.Tidy(corrected), nil
 }
+
+// trialRegion returns the part of the region on which the PSF is tried out or corrected.
+func (f finding) trialRegion() image.Rectangle {
+	return f.shot.richest(f.region, max(384, 4*max(f.PSF.Rows, f.PSF.Cols)))
+}

@@ -20,7 +20,7 @@ var maskParam = param.Param{
 // mask is where the user wants the picture sharpened.
 type mask struct {
 	size, cells image.Point // of the picture, and of the mask
-	wishes      []float32   // from −1, leave this, to 1, sharpen here
+	hints       []float32   // from −1, leave this, to 1, sharpen here
 }
 
 // newMask returns nil if there is none, or if it says nothing.
@@ -36,16 +36,16 @@ func newMask(values param.Values, size image.Point) (*mask, error) {
 	if i := slices.IndexFunc(g.Re, func(value float32) bool { return !(value > -greyWithin && value < 1+greyWithin) }); i >= 0 {
 		return nil, &param.Error{Name: maskParam.Name, Reason: fmt.Sprintf("a mask runs from 0 for black to 1 for white, and this one holds %g", g.Re[i])}
 	}
-	m := &mask{size: size, cells: image.Pt(g.Cols, g.Rows), wishes: make([]float32, g.Rows*g.Cols)}
+	m := &mask{size: size, cells: image.Pt(g.Cols, g.Rows), hints: make([]float32, g.Rows*g.Cols)}
 	for channel := range g.Channels {
-		vec.Add(m.wishes, 1, g.Plane(0, channel))
+		vec.Add(m.hints, 1, g.Plane(0, channel))
 	}
 	grey := true
-	for i, sum := range m.wishes {
-		if m.wishes[i] = min(max(2*sum/float32(g.Channels)-1, -1), 1); max(m.wishes[i], -m.wishes[i]) < 2*greyWithin {
-			m.wishes[i] = 0
+	for i, sum := range m.hints {
+		if m.hints[i] = min(max(2*sum/float32(g.Channels)-1, -1), 1); max(m.hints[i], -m.hints[i]) < 2*greyWithin {
+			m.hints[i] = 0
 		}
-		grey = grey && m.wishes[i] == 0
+		grey = grey && m.hints[i] == 0
 	}
 	if grey {
 		return nil, nil
@@ -54,26 +54,26 @@ func newMask(values param.Values, size image.Point) (*mask, error) {
 }
 
 // asks reports whether the mask, which may be nil, wants any part sharpened.
-func (m *mask) asks() bool { return m != nil && slices.Max(m.wishes) > 0 }
+func (m *mask) asks() bool { return m != nil && slices.Max(m.hints) > 0 }
 
-// row fills a line with the wishes for a row of the picture, from column left on.
+// row fills a line with the hints for a row of the picture, from column left on.
 func (m *mask) row(line []float32, row, left int) {
-	field.Interpolate(line, m.size, m.cells, row, left, func(cell int) float32 { return m.wishes[cell] })
+	field.Interpolate(line, m.size, m.cells, row, left, func(cell int) float32 { return m.hints[cell] })
 }
 
-// at returns the wish for one pixel. The mask may be nil.
+// at returns the hint for one pixel. The mask may be nil.
 func (m *mask) at(p image.Point) float32 {
-	var wish [1]float32
+	var hint [1]float32
 	if m != nil {
-		m.row(wish[:], p.Y, p.X)
+		m.row(hint[:], p.Y, p.X)
 	}
-	return wish[0]
+	return hint[0]
 }
 
 // digest stands for the mask, which may be nil, in a key. A brush changes a grid in place.
 func (m *mask) digest() (sum [sha256.Size]byte) {
 	if m != nil {
-		bytes, _ := binary.Append(fmt.Append(nil, m.cells), binary.LittleEndian, m.wishes) // floats have a fixed size
+		bytes, _ := binary.Append(fmt.Append(nil, m.cells), binary.LittleEndian, m.hints) // floats have a fixed size
 		sum = sha256.Sum256(bytes)
 	}
 	return sum

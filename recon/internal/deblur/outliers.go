@@ -1,6 +1,7 @@
 package deblur
 
 import (
+	"fmt"
 	"image"
 	"slices"
 
@@ -8,30 +9,32 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-// residue is the filter that leaves of a plane what no scene under the blur would give: noise, and outliers.
-type residue struct {
+// residualFilter leaves of a plane what no scene under the blur would give: noise, and outliers.
+type residualFilter struct {
 	kernel *linop.Kernel
 	size   image.Point
 	peak   float32 // of what it leaves of a lone pixel of 1
 }
 
 const (
-	// residueWeight is that of the Tikhonov solution whose residual it is. More lets more of a lamp's streak through.
-	residueWeight = 2e-3
-	// outlying is how many standard deviations of the residue an outlier stands out, at least.
+	// residualWeight is that of the Tikhonov solution whose residual it is. More lets more of a lamp's streak through.
+	residualWeight = 2e-3
+	// outlying is how many standard deviations of the residual an outlier stands out, at least.
 	outlying = 8
-	// unblurred is the part of a lone pixel's residue that it must have. A star's image or a streak has far less.
+	// unblurred is the part of a lone pixel's residual that it must have. A star's image or a streak has far less.
 	unblurred = 0.5
+	// clustered is the share of an outlier's excess from which a neighbour is one too.
+	clustered = 0.4
 	// reach is the radius of the square against whose median a pixel is judged.
 	reach = 2
 )
 
-func newResidue(blur *linop.Kernel, size image.Point) *residue {
-	kernel, peak := blur.Residual(residueWeight)
-	return &residue{kernel, size, peak}
+func newResidualFilter(blur *linop.Kernel, size image.Point) *residualFilter {
+	kernel, peak := blur.Residual(residualWeight)
+	return &residualFilter{kernel, size, peak}
 }
 
-func (r *residue) of(plane []float32, arena *vec.Arena) []float32 {
+func (r *residualFilter) of(plane []float32, arena *vec.Arena) []float32 {
 	left := arena.Floats(len(plane))
 	linop.NewConvolution(r.kernel, 1, arena).Forward(left, plane)
 	return left
@@ -39,10 +42,10 @@ func (r *residue) of(plane []float32, arena *vec.Arena) []float32 {
 
 // dropOutliers gives no weight to the pixels within an area that are too sharp to have come through the lens, such as hot,
 // dead or struck ones, and sets their channels to their neighbours' median. It returns those pixels.
-func (r *residue) dropOutliers(channels, weights []float32, within image.Rectangle, amplitudes bool, arena *vec.Arena) (dropped []image.Point) {
+func (r *residualFilter) dropOutliers(channels, weights []float32, within image.Rectangle, amplitudes bool, arena *vec.Arena) (dropped []image.Point) {
 	defer arena.Scope()()
 	n, width := len(weights), r.size.X
-	light, surprise := arena.Floats(n), arena.Floats(n)
+	light, deviance := arena.Floats(n), arena.Floats(n)
 	for plane := range slices.Chunk(channels, n) {
 		if amplitudes {
 			vec.MulAdd(light, plane, plane, 1, light)
@@ -51,11 +54,11 @@ func (r *residue) dropOutliers(channels, weights []float32, within image.Rectang
 		}
 	}
 	left := r.of(light, arena)
-	if vec.Mul(surprise, left, left); amplitudes { // the variance then goes with the light
-		vec.Div(surprise, surprise, light)
+	if vec.Mul(deviance, left, left); amplitudes { // the variance then goes with the light
+		vec.Div(deviance, deviance, light)
 	}
 	const upperDecile = 2.71 // of a standard normal number's square; below it, JPEG leaves many pixels without noise
-	limit := outlying * outlying * max(vec.Quantile(surprise, 0.9)/upperDecile, leastNoise*leastNoise)
+	limit := outlying * outlying * max(vec.Quantile(deviance, 0.9)/upperDecile, leastNoise*leastNoise)
 
 	var window [(2*reach + 1) * (2*reach + 1)]float32
 	median := func(plane []float32, at int) (middle, quartiles float32) {
@@ -74,7 +77,7 @@ func (r *residue) dropOutliers(channels, weights []float32, within image.Rectang
 		}
 	}
 	for row := within.Min.Y; row < within.Max.Y; row++ {
-		for col, value := range surprise[row*width:][within.Min.X:within.Max.X] {
+		for col, value := range deviance[row*width:][within.Min.X:within.Max.X] {
 			if value <= limit {
 				continue
 			}
@@ -84,12 +87,16 @@ func (r *residue) dropOutliers(channels, weights []float32, within image.Rectang
 			if share := left[at] / (r.peak * excess); !(share > unblurred && share < 1/unblurred) || excess*excess < 4*quartiles*quartiles {
 				continue
 			}
-			for i := range 9 { // in a cluster, one pixel's residue may cancel another's
-				if q := p.Add(image.Pt(i%3-1, i/3-1)); q.In(within) && weights[q.Y*width+q.X] > 0 && (light[q.Y*width+q.X]-ground)/excess > 0.4 {
+			for i := range 9 { // in a cluster, one pixel's residual may cancel another's
+				if q := p.Add(image.Pt(i%3-1, i/3-1)); q.In(within) && weights[q.Y*width+q.X] > 0 && (light[q.Y*width+q.X]-ground)/excess > clustered {
 					drop(q)
 				}
 			}
 		}
 	}
 	return dropped
+}
+
+func outliersNote(count int) string {
+	return fmt.Sprintf("Pixels too sharp to have come through the lens, such as hot ones, were left out: %d.", count)
 }

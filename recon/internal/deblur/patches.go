@@ -14,7 +14,7 @@ const patchSide = 256
 // patch is the brightness of a part of the picture, without its outliers.
 type patch struct {
 	plane, seen []float32 // seen is 1 where a pixel was observed, else 0
-	residue     *residue
+	residual    *residualFilter
 }
 
 // patchSize is that of every patch.
@@ -26,7 +26,7 @@ func (s *shot) patchSize() image.Point {
 func examine[T any](s *shot, blur *grid.Grid, most int, look func(patch) T) []T {
 	size, within := s.patchSize(), s.blurred.Size()
 	down, across, frames := min(most, (within.Y+size.Y-1)/size.Y), min(most, (within.X+size.X-1)/size.X), min(most, s.Frames)
-	found, filter := make([]T, frames*down*across), newResidue(linop.NewKernel(blur, linop.Shape{Rows: size.Y, Cols: size.X}), size)
+	found, filter := make([]T, frames*down*across), newResidualFilter(linop.NewKernel(blur, linop.Shape{Rows: size.Y, Cols: size.X}), size)
 	arenas := make([]vec.Arena, vec.Workers)
 	vec.Parallel(len(found), vec.Func(func(worker, i int) {
 		arena := &arenas[worker]
@@ -42,10 +42,10 @@ func examine[T any](s *shot, blur *grid.Grid, most int, look func(patch) T) []T 
 // spread returns the i-th of n positions from 0 to last.
 func spread(i, n, last int) int { return i * last / max(n-1, 1) }
 
-// winsorise cuts the largest values of the patch's residue down to what noise reaches. The root of a streak is not
-// a blurred picture, and its residue would pass for noise.
+// winsorise cuts the largest values of the patch's residual down to what noise reaches. The root of a streak is not
+// a blurred picture, and its residual would pass for noise.
 func (p patch) winsorise() {
-	left := p.residue.of(p.plane, &vec.Arena{})
+	left := p.residual.of(p.plane, &vec.Arena{})
 	limit := 2.5 * (vec.Quantile(left, 0.8) - vec.Quantile(left, 0.2)) // about 4 standard deviations
 	vec.Add(p.plane, -1, left)
 	vec.AtMost(left, left, limit)

@@ -15,12 +15,17 @@ import (
 // lamplit reports whether the picture has lights far above the rest: it is dark beside its bright points,
 // or a fair part of it is clipped in linear light. One with negative values has lost its offset, and holds no counts.
 func (s *shot) lamplit() bool {
-	const darkShare, groundShare, darkLevel, clippedShare = 0.75, 0.98, 0.45, 0.01 // the level is a share of the bright points, as stored
-	if s.white == 0 {                                                              // unclipped, the brightest points are a lamp only if hardly anything comes near them
-		return vec.Quantile(s.Re, groundShare) < darkLevel*s.bright && vec.Quantile(s.Re, 0.01) > -0.02*s.bright
+	const (
+		darkShare, groundShare, clippedShare = 0.75, 0.98, 0.01 // of the values
+		darkLevel, negativeLevel             = 0.45, -0.02      // of the bright points, as stored
+	)
+	if !(vec.Quantile(s.Re, 0.01) > negativeLevel*s.bright) {
+		return false
 	}
-	dark := vec.Quantile(s.Re, darkShare) < darkLevel*s.bright
-	return (dark || s.curves != nil && vec.Quantile(s.Re, 1-clippedShare) >= s.ceiling()) && vec.Quantile(s.Re, 0.01) > -0.02*s.bright
+	if s.white == 0 { // unclipped, the brightest points are a lamp only if hardly anything comes near them
+		return vec.Quantile(s.Re, groundShare) < darkLevel*s.bright
+	}
+	return vec.Quantile(s.Re, darkShare) < darkLevel*s.bright || s.curves != nil && vec.Quantile(s.Re, 1-clippedShare) >= s.ceiling()
 }
 
 // The pedestal's range, in units of the ground's light. Less amplifies the quantisation of the shadows, and more slows the lamps.
@@ -35,7 +40,8 @@ func takesPhotons(values param.Values, blur *grid.Grid) error {
 	for _, value := range blur.Re {
 		negative -= min(value, 0)
 	}
-	if negative > 0.02 { // less is the noise of a measured one
+	const noisyShare = 0.02 // of a measured PSF may be negative
+	if negative > noisyShare {
 		return &param.Error{Name: noiseParam.Name, Reason: "photons need a PSF without negative lobes: choose gaussian"}
 	}
 	return nil
@@ -78,7 +84,7 @@ func (s *shot) withNoise(values param.Values, blur *grid.Grid) (*shot, float64, 
 	return s, math.Sqrt(gain) / (2 * perChannel * float64(s.scale)), nil
 }
 
-// pedestalOfNoise returns the light whose photon noise equals the read noise, from a line through the residue's variance
+// pedestalOfNoise returns the light whose photon noise equals the read noise, from a line through the residual's variance
 // against the light. That follows Foi, Trimeche, Katkovnik and Egiazarian, "Practical Poissonian-Gaussian noise modeling and fitting".
 func (s *shot) pedestalOfNoise(blur *grid.Grid) float64 {
 	const side = 8
@@ -86,7 +92,7 @@ func (s *shot) pedestalOfNoise(blur *grid.Grid) float64 {
 	ground, size := float64(s.ground()), s.patchSize()
 	blocks := slices.Concat(examine(s, blur, 3, func(p patch) (blocks []block) {
 		vec.Scale(p.plane, s.scale/float32(ground), p.plane)
-		left := p.residue.of(p.plane, &vec.Arena{})
+		left := p.residual.of(p.plane, &vec.Arena{})
 		for top := side; top+2*side <= size.Y; top += side {
 			for at := top*size.X + side; at+2*side <= (top+1)*size.X; at += side {
 				var b block

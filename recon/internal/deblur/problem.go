@@ -23,9 +23,9 @@ type job struct {
 	robust   bool    // outliers lose their weight
 	choice   *menu.Choice
 
-	field   *field.Field // nil if the kernel holds everywhere
-	kernel  *linop.Kernel
-	residue *residue // nil if no pixel can be told for an outlier
+	field    *field.Field // nil if the kernel holds everywhere
+	kernel   *linop.Kernel
+	residual *residualFilter // nil if no pixel can be told for an outlier
 }
 
 // prepare readies the PSF for tiles of this size.
@@ -35,7 +35,7 @@ func (j *job) prepare(blur *grid.Grid, size image.Point) {
 	}
 	j.kernel = linop.NewKernel(blur, linop.Shape{Rows: size.Y, Cols: size.X})
 	if j.robust && (j.field == nil || !field.IsSharp(blur)) {
-		j.residue = newResidue(j.kernel, size)
+		j.residual = newResidualFilter(j.kernel, size)
 	}
 }
 
@@ -77,8 +77,8 @@ func (j *job) problem(t tile, arena *vec.Arena) (p *solve.Problem, outliers int)
 		vec.Fill(weights[row*width:][seen.Min.X:seen.Max.X], 1)
 	}
 	j.read(observed, weights, t.frame, t.area)
-	if j.residue != nil {
-		for _, at := range j.residue.dropOutliers(observed, weights, seen, j.pedestal > 0, arena) {
+	if j.residual != nil {
+		for _, at := range j.residual.dropOutliers(observed, weights, seen, j.pedestal > 0, arena) {
 			if at.Add(t.area.Min).In(t.core) {
 				outliers++
 			}

@@ -34,9 +34,9 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 	}
 	found.record(r.Values)
 	amount := r.Values.NumberOr(amountParam.Name, math.Round(100*found.amount())/100)
-	dose := newDosage(r.Values, amount, mask, found.Field)
-	notes := slices.Concat(found.notes, found.confidenceNotes(amount), dose.notes(), idle(r.Values, found), idleVarying(r.Values, found))
-	if found.PSF == nil || dose.nothingIn(s.bounds()) {
+	amounts := newAmountMap(r.Values, amount, mask, found.Field)
+	notes := slices.Concat(found.notes, found.confidenceNotes(amount), amounts.notes(), unusedSettings(r.Values, found), unusedVaryingSettings(r.Values, found))
+	if found.PSF == nil || amounts.nothingIn(s.bounds()) {
 		return found.untouched(r, notes), nil
 	}
 	j := &job{field: found.Field, mirrored: boundary == reflect, robust: !r.Values.Switch(keepOutliersParam.Name), psfError: r.Values.NumberOr(psfErrorParam.Name, found.Error)}
@@ -44,7 +44,7 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 		return nil, err
 	}
 	j.choose(r.Values, found)
-	j.shot = j.finishing(dose, found.estimated && found.Mild())
+	j.shot = j.finishing(amounts, found.estimated && found.Mild())
 	blur, err := j.refined(ctx, r, found)
 	if err != nil {
 		return nil, err
@@ -59,7 +59,7 @@ func runTiled(ctx context.Context, r task.Request, whole int) (*task.Result, err
 	if err := j.solve(ctx, r, tiles, covered, result); err != nil {
 		return nil, err
 	}
-	if vec.Quantile(result.Image.Re, 0.02) < tooDark && (found.estimated || swamped(result.Image)) {
+	if vec.Quantile(result.Image.Re, ringingShare) < tooDark && (found.estimated || ringsStrongly(result.Image)) {
 		result.Notes = append(result.Notes, ringing)
 	}
 	return result, nil
@@ -99,7 +99,7 @@ func (j *job) solve(ctx context.Context, r task.Request, tiles []tile, covered e
 			s.write(part, image.Point{}, p.X, t, t.core)
 			return task.Patch{Image: part, Frame: t.frame, Row: t.core.Min.Y, Col: t.core.Min.X}
 		}
-		if i == 0 || !s.dosage.nothingIn(t.seen) { // the first gives the outcome and the trace
+		if i == 0 || !s.amounts.nothingIn(t.seen) { // the first gives the outcome and the trace
 			outcome, err := j.choice.Solve(ctx, p, r.Tracer(i == 0), func(done float64) { r.Reporter.Report(i, done, stage, patch) })
 			if err != nil {
 				return err
@@ -122,7 +122,7 @@ func (j *job) solve(ctx context.Context, r task.Request, tiles []tile, covered e
 	}
 	blend(result.Image, slices.Concat(overlaps...))
 	if n := outliers.Load(); n > 0 {
-		result.Notes = append(result.Notes, fmt.Sprintf("Pixels too sharp to have come through the lens, such as hot ones, were left out: %d.", n))
+		result.Notes = append(result.Notes, outliersNote(int(n)))
 	}
 	return nil
 }

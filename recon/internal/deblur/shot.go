@@ -21,8 +21,8 @@ type shot struct {
 	// pedestal, if above 0, has the solver see amplitudes: the roots of the light plus this.
 	pedestal float32
 	scale    float32
-	dosage   *dosage // how far write goes from the input; nil is all the way
-	confined bool    // write keeps a result within the input's local range
+	amounts  *amountMap // how far write goes from the input; nil is all the way
+	confined bool       // write keeps a result within the input's local range
 }
 
 // newShot takes the stored values for light.
@@ -61,8 +61,8 @@ func (s shot) inAmplitudes(pedestal float32) *shot {
 }
 
 // finishing returns a shot whose write goes only that far from the input, and is confined or not.
-func (s shot) finishing(d *dosage, confined bool) *shot {
-	s.dosage, s.confined = d, confined
+func (s shot) finishing(d *amountMap, confined bool) *shot {
+	s.amounts, s.confined = d, confined
 	return &s
 }
 
@@ -185,9 +185,9 @@ func (s *shot) nearest(i, n int) int {
 // write puts a part of the solver's image x, which covers a tile's area, into dst with its top left corner at to.
 func (s *shot) write(dst *grid.Grid, to image.Point, x []float32, t tile, part image.Rectangle) {
 	width, area := part.Dx(), t.area
-	lines, withheld := make([]float32, s.Channels*width), make([]float32, width)
+	lines, inputShares := make([]float32, s.Channels*width), make([]float32, width)
 	for row := range part.Dy() {
-		partly := s.dosage.withheld(withheld, part.Min.Y+row, part.Min.X)
+		partly := s.amounts.inputShares(inputShares, part.Min.Y+row, part.Min.X)
 		start := (part.Min.Y+row-area.Min.Y)*area.Dx() + part.Min.X - area.Min.X
 		for channel := range s.Channels {
 			copy(vec.Part(lines, channel, width), x[channel*area.Dx()*area.Dy()+start:])
@@ -201,7 +201,7 @@ func (s *shot) write(dst *grid.Grid, to image.Point, x []float32, t tile, part i
 				s.confine(line, s.Plane(t.frame, channel), part.Min.Y+row, part.Min.X)
 			}
 			if partly {
-				withhold(line, s.Plane(t.frame, channel)[(part.Min.Y+row)*s.Cols+part.Min.X:], withheld)
+				mixInput(line, s.Plane(t.frame, channel)[(part.Min.Y+row)*s.Cols+part.Min.X:], inputShares)
 			}
 			copy(dst.Plane(0, channel)[(to.Y+row)*dst.Cols+to.X:], line)
 		}

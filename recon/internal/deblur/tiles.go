@@ -19,8 +19,8 @@ type tile struct {
 // tileSide bounds the length of a tile's area, unless the PSF is large.
 const tileSide = 640
 
-// slack and the PSF's radius are what a tile sees beyond its core, as it is less sure of its outermost pixels.
-const slack = 12
+// leastOverlap and the PSF's radius are what a tile sees beyond its core, as it is less sure of its outermost pixels.
+const leastOverlap = 12
 
 // span is a tile along one axis.
 type span struct{ area, seen, core [2]int }
@@ -33,7 +33,7 @@ func cut(first, end, n, radius, whole int, wraps bool) []span {
 	}
 	const gap = 4 // keeps the opposite borders of a periodic area apart
 	rim := radius + gap
-	overlap := slack + radius
+	overlap := leastOverlap + radius
 	low, high := first-overlap, end+overlap
 	if !wraps {
 		low, high = max(low, 0), min(high, n)
@@ -82,7 +82,7 @@ func (s *shot) tiles(radius image.Point, whole int, focus task.Focus) (tiles []t
 	for frame := covered.frame; frame < covered.frame+covered.frames; frame++ {
 		for _, y := range cut(covered.Min.Y, covered.Max.Y, s.Rows, radius.Y, whole, s.wraps) {
 			for _, x := range cut(covered.Min.X, covered.Max.X, s.Cols, radius.X, whole, s.wraps) {
-				if t := (tile{frame, rect(x.area, y.area), rect(x.seen, y.seen), rect(x.core, y.core), radius.Add(image.Pt(slack, slack)).Div(2)}); frame == focus.Frame && t.core.Overlaps(focus.Area) {
+				if t := (tile{frame, rect(x.area, y.area), rect(x.seen, y.seen), rect(x.core, y.core), radius.Add(image.Pt(leastOverlap, leastOverlap)).Div(2)}); frame == focus.Frame && t.core.Overlaps(focus.Area) {
 					tiles = append(tiles, t)
 				} else {
 					later = append(later, t)

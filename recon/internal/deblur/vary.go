@@ -62,8 +62,8 @@ func (f finding) grids(kernel *grid.Grid) map[string]*grid.Grid {
 	return map[string]*grid.Grid{"psf": kernel}
 }
 
-// idleVarying names the settings that were given but do nothing with this blur.
-func idleVarying(values param.Values, f finding) (notes []string) {
+// unusedVaryingSettings names the settings that were given but do nothing with this blur.
+func unusedVaryingSettings(values param.Values, f finding) (notes []string) {
 	if model := values.Text[varyParam.Name]; f.PSF != nil && f.model == "" && (model == camera || model == local) {
 		notes = append(notes, "The choice of how the blur varies was not used: it applies only when the blur is found.")
 	}

@@ -71,7 +71,10 @@ func newSurvey(g *grid.Grid, full float32) (s survey) {
 	}
 
 	// JPEG rings about a plateau by up to a tenth, and the band below that shows how flat the picture is by itself.
-	const highest, reference, least, flatter = bins * 9 / 10, bins * 6 / 10, 6, 4
+	const highest, reference = bins * 9 / 10, bins * 6 / 10
+	// A plateau has at least so many flat pixels, so many times the usual share of them, and that share in any case.
+	const least, flatter, leastShare = 6, 4, 0.2
+	const nearFull = 0.985 // without one, a picture that comes this near to its file's limit is clipped there
 	plateau, usual, count := bins, 1, 1
 	for bin := bins; bin >= reference; bin-- {
 		if bin < highest {
@@ -85,9 +88,9 @@ func newSurvey(g *grid.Grid, full float32) (s survey) {
 		full = 1
 	}
 	switch {
-	case flat[plateau] >= least && share > flatter*float64(usual)/float64(count) && share > 0.2:
+	case flat[plateau] >= least && share > flatter*float64(usual)/float64(count) && share > leastShare:
 		s.white = level[plateau]
-	case full > 0 && top >= 0.985*full:
+	case full > 0 && top >= nearFull*full:
 		s.white = full
 	}
 	return s

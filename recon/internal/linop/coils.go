@@ -18,7 +18,7 @@ func NewCoils(maps *grid.Grid) *Coils {
 	const run = 4 * vec.Chunk
 	c, n := &Coils{maps: maps}, maps.Rows*maps.Cols
 	c.forward = vec.NewPass(maps.Channels, func(dst, x []float32, _, coil int) {
-		c.see(vec.Part(dst, 2*coil, n), vec.Part(dst, 2*coil+1, n), x, coil)
+		c.coilImage(vec.Part(dst, 2*coil, n), vec.Part(dst, 2*coil+1, n), x, coil)
 	})
 	c.adjoint = vec.NewPass((n+run-1)/run, func(dst, coils []float32, _, part int) {
 		at, end := part*run, min((part+1)*run, n)
@@ -34,8 +34,8 @@ func NewCoils(maps *grid.Grid) *Coils {
 	return c
 }
 
-// see sets re + i·im to one coil's picture of x.
-func (c *Coils) see(re, im, x []float32, coil int) {
+// coilImage sets re + i·im to one coil's picture of x.
+func (c *Coils) coilImage(re, im, x []float32, coil int) {
 	clear(re)
 	clear(im)
 	for set := range c.maps.Frames {
@@ -43,8 +43,8 @@ func (c *Coils) see(re, im, x []float32, coil int) {
 	}
 }
 
-// addSeen is the adjoint of see. It adds to x.
-func (c *Coils) addSeen(x, re, im []float32, coil int) {
+// addCombined is the adjoint of coilImage. It adds to x.
+func (c *Coils) addCombined(x, re, im []float32, coil int) {
 	for set := range c.maps.Frames {
 		vec.ComplexMulAdd(vec.Part(x, 2*set, len(re)), vec.Part(x, 2*set+1, len(re)), c.maps.Plane(set, coil), c.maps.ImagPlane(set, coil), re, im, -1)
 	}

@@ -30,7 +30,7 @@ func NewSense(maps *grid.Grid, plan *fft.Complex, arena *vec.Arena) *Sense {
 	}
 	s.sums = arena.Floats(groups * s.Domain().Len())
 	encode := func(spectrum, x []float32, room coilRoom, coil int) {
-		s.coils.see(room.re, room.im, x, coil)
+		s.coils.coilImage(room.re, room.im, x, coil)
 		plan.Forward(spectrum, room.re, room.im)
 	}
 	// decode returns the pass that sums the images of the coils' spectra, in groups.
@@ -40,7 +40,7 @@ func NewSense(maps *grid.Grid, plan *fft.Complex, arena *vec.Arena) *Sense {
 			clear(sum)
 			for coil := group; coil < maps.Channels; coil += groups {
 				plan.Inverse(room.re, room.im, spectrum(src, room, coil))
-				s.coils.addSeen(sum, room.re, room.im, coil)
+				s.coils.addCombined(sum, room.re, room.im, coil)
 			}
 		})
 	}

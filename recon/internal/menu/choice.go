@@ -57,7 +57,7 @@ const (
 	usualRho = 0.1
 	// Colour moves for this share of ADMM's iterations, and for no fewer than so many. That costs a photograph 0.02 dB.
 	colourShare, colourLeast = 0.4, 8
-	// On completed data, this share of the iterations gets as far, and colour settles so many times sooner.
+	// On completed data, this share of the usual iterations gets as far, and colour settles so many times sooner.
 	completedShare, completedColourLead = 0.4, 4
 )
 
@@ -125,11 +125,11 @@ func (c *Choice) Solve(ctx context.Context, p *solve.Problem, trace func([]solve
 	return outcome, err
 }
 
-// onCompleted returns the choice of ADMM for completed data. Unless the tolerance is 0, that stops early.
+// onCompleted returns the choice of ADMM for completed data. That stops early, unless the settings ask for more than is usual.
 func (c *Choice) onCompleted() *Choice {
 	quick := *c
-	if c.loop.Tolerance > 0 {
-		quick.loop.Iterations = int(math.Ceil(completedShare * float64(c.loop.Iterations)))
+	if usual := c.defaults.Iterations; c.loop.Tolerance > 0 && c.loop.Iterations <= usual {
+		quick.loop.Iterations = min(c.loop.Iterations, int(completedShare*float64(usual)))
 	}
 	if c.rounds > 0 { // which finish the colour
 		quick.algorithm = solve.ADMM{Settled: c.tuning.Settled / completedColourLead}

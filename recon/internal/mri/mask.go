@@ -50,7 +50,8 @@ func centreMask(mask []float32, k *grid.Grid) (moved bool) {
 	all := vec.Dot(energy, energy)
 	vec.Mul(energy, energy, energy)
 	lost, lostShifted := 1-vec.Dot(energy, mask)/all, 1-vec.Dot(energy, shifted)/all
-	if moved = lost > 0.05 && lostShifted < lost/4; moved {
+	const noticeable, better = 0.05, 4 // a share of the energy, and how many times less the shifted mask must lose
+	if moved = lost > noticeable && lostShifted < lost/better; moved {
 		copy(mask, shifted)
 	}
 	return moved

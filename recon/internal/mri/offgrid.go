@@ -3,7 +3,6 @@ package mri
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/dataterm"
@@ -53,7 +52,7 @@ func newOffGridSlice(g *geometry, frame int, grids map[string]*grid.Grid, arena 
 	s.magnitude = arena.Floats(t.Rows * t.Cols)
 	rootSumOfSquares(s.magnitude, s.zeroFilled, 1)
 	s.k = s.zeroFilled
-	bright := float64(vec.Quantile(slices.Clone(s.magnitude), 0.99))
+	bright := float64(vec.Quantile(s.magnitude, 0.99))
 	if !(bright > 0) {
 		return s, nil
 	}
@@ -145,8 +144,8 @@ func (s *offGridSlice) clearUnreached(coils *grid.Grid) {
 
 func (s *offGridSlice) mark(mask *grid.Grid) { s.trajectory.mark(mask) }
 
-func (s *offGridSlice) describe(coils int) account {
-	a, t := s.account(), s.trajectory
+func (s *offGridSlice) describe(coils int) summary {
+	a, t := s.summary(), s.trajectory
 	a.note("The trajectory covers %.0f%% of k-space within its reach.", 100*s.fraction)
 	if all := s.geometry.in.Data; len(t.points) < all.Rows*all.Cols*99/100 {
 		a.note("%d samples lie beyond the matrix, and were left out.", all.Rows*all.Cols-len(t.points))
@@ -154,10 +153,10 @@ func (s *offGridSlice) describe(coils int) account {
 	a.notes = append(a.notes, s.geometry.notes()...)
 	s.describeCoils(&a, coils)
 	if s.fraction > 0 && s.fraction < leastCoverage {
-		a.doubts = append(a.doubts, "it has too few readouts for its matrix, and its detail is mostly guessed.")
+		a.misfits = append(a.misfits, "it has too few readouts for its matrix, and its detail is mostly guessed.")
 	}
 	if s.unexplained > mostUnexplained {
-		a.doubts = append(a.doubts, fmt.Sprintf("the image leaves %.0f%% of the signal unexplained. "+
+		a.misfits = append(a.misfits, fmt.Sprintf("the image leaves %.0f%% of the signal unexplained. "+
 			"The trajectory may be of another scan, in another order or in other units, or the object may have moved.", 100*s.unexplained))
 	}
 	return a

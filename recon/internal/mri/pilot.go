@@ -122,7 +122,7 @@ func (s *slice) startFrom(coils *grid.Grid) {
 	n := s.k.Rows * s.k.Cols
 	s.start = make([]float32, 2*s.maps.Frames*n)
 	for set := range s.maps.Frames {
-		seen(vec.Part(s.start, 2*set, n), vec.Part(s.start, 2*set+1, n), s.maps.Frame(set), coils)
+		combine(vec.Part(s.start, 2*set, n), vec.Part(s.start, 2*set+1, n), s.maps.Frame(set), coils)
 	}
 }
 

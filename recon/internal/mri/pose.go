@@ -23,5 +23,5 @@ func Pose(ctx context.Context, k *grid.Grid) (p *solve.Problem, magnitude func(x
 		return nil, nil, err
 	}
 	s.start = nil
-	return s.problem(), func(x []float32) *grid.Grid { return s.draft(x, s.unit) }, nil
+	return s.problem(), func(x []float32) *grid.Grid { return s.magnitudeOf(x, s.unit) }, nil
 }

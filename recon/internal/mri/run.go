@@ -28,7 +28,7 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 		result.Image.Im = make([]float32, len(result.Image.Re))
 	}
 	maps, allMaps := make([]*grid.Grid, count), slices.Contains(r.Wanted, "maps")
-	accounts, used := make([]account, count), make([]map[string]string, count)
+	summaries, used := make([]summary, count), make([]map[string]string, count)
 	r.Reporter.Split(count)
 	err = task.Each(ctx, count, func(ctx context.Context, part int, arena *vec.Arena) error {
 		i := (r.Focus.Frame - first + part) % count
@@ -49,7 +49,7 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 		}
 		s, choice := own.common(), own.choose(values)
 		coils, outcome, err := own.reconstruct(ctx, choice, r.Values.Switch("keep-samples"), r.Tracer(i == 0), func(done float64, x []float32) {
-			r.Reporter.Report(i, done, stage, func() task.Patch { return task.Patch{Image: scan.framed(s.draft(x, s.unit)), Frame: frame} })
+			r.Reporter.Report(i, done, stage, func() task.Patch { return task.Patch{Image: scan.framed(s.magnitudeOf(x, s.unit)), Frame: frame} })
 		})
 		if err != nil {
 			return err
@@ -59,7 +59,7 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 		if used[i] = choice.Values(); i == 0 {
 			result.Outcome = outcome
 		}
-		accounts[i] = own.describe(k.Channels)
+		summaries[i] = own.describe(k.Channels)
 		if allMaps && s.maps == nil && s.fraction > 0 {
 			if s.maps, err = s.calibrate(); err != nil {
 				return err
@@ -74,8 +74,8 @@ func run(ctx context.Context, r task.Request) (*task.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	brightest := slices.MaxFunc(accounts, func(a, b account) int { return cmp.Compare(a.brightness, b.brightness) })
-	result.Noise, result.Notes = brightest.noise, append(warnings(accounts, first, brightest.brightness), brightest.notes...)
+	brightest := slices.MaxFunc(summaries, func(a, b summary) int { return cmp.Compare(a.brightness, b.brightness) })
+	result.Noise, result.Notes = brightest.noise, append(warnings(summaries, first, brightest.brightness), brightest.notes...)
 	if !allMaps {
 		maps = maps[:1]
 	}
@@ -102,8 +102,8 @@ func companions(r task.Request) (map[string]*grid.Grid, error) {
 	return grids, nil
 }
 
-// draft returns the magnitude of the solver's image, times unit.
-func (s *slice) draft(x []float32, unit float64) *grid.Grid {
+// magnitudeOf returns the magnitude of the solver's image, times unit.
+func (s *slice) magnitudeOf(x []float32, unit float64) *grid.Grid {
 	g := grid.New(1, 1, s.k.Rows, s.k.Cols)
 	for ; len(x) > 0; x = x[len(g.Re):] {
 		vec.MulAdd(g.Re, x, x, 1, g.Re)
@@ -113,26 +113,26 @@ func (s *slice) draft(x []float32, unit float64) *grid.Grid {
 	return g
 }
 
-// account is what was found out about a slice. The brightest speaks for a scan, whose outer slices may be empty.
-type account struct {
+// summary is what was found out about a slice. The brightest speaks for a scan, whose outer slices may be empty.
+type summary struct {
 	brightness, noise float64
-	notes, doubts     []string
+	notes, misfits    []string
 }
 
-func (a *account) note(format string, args ...any) {
+func (a *summary) note(format string, args ...any) {
 	a.notes = append(a.notes, fmt.Sprintf(format, args...))
 }
 
-func (s *slice) account() (a account) {
+func (s *slice) summary() (a summary) {
 	if a.noise = s.sigma * s.back.gain() * s.unit; s.fraction > 0 {
 		a.brightness = s.unit
 	}
 	return a
 }
 
-func (s *slice) describe(coils int) account {
-	a := s.account()
-	a.doubts = s.doubts()
+func (s *slice) describe(coils int) summary {
+	a := s.summary()
+	a.misfits = s.misfits()
 	if s.fraction == 1 {
 		a.note("The scan is fully sampled, so nothing had to be filled in.")
 	} else {
@@ -148,7 +148,7 @@ func (s *slice) describe(coils int) account {
 	return a
 }
 
-func (s *slice) describeCoils(a *account, coils int) {
+func (s *slice) describeCoils(a *summary, coils int) {
 	if s.maps == nil {
 		return
 	}

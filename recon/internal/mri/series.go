@@ -19,7 +19,7 @@ type sampled interface {
 	reconstruct(ctx context.Context, choice *menu.Choice, keep bool, trace func([]solve.TracePoint), progress func(done float64, x []float32)) (*grid.Grid, solve.Outcome, error)
 	// mark sets the measured cells of k-space to 1.
 	mark(mask *grid.Grid)
-	describe(coils int) account
+	describe(coils int) summary
 }
 
 func (s *slice) common() *slice { return s }

@@ -157,7 +157,7 @@ func (s *slice) reconstruct(ctx context.Context, choice *menu.Choice, keep bool,
 	if err != nil {
 		return nil, outcome, err
 	}
-	s.magnitude = s.draft(p.X, 1).Re
+	s.magnitude = s.magnitudeOf(p.X, 1).Re
 	model, residual := s.fit(p)
 	noise := 2 * s.sigma * s.sigma * vec.Dot(s.measured, s.measured) * float64(s.k.Channels)
 	s.unexplained = (vec.Dot(residual, residual) - noise) / vec.Dot(p.Data.Observed, p.Data.Observed)
@@ -179,8 +179,8 @@ func (s *slice) fit(p *solve.Problem) (model, residual []float32) {
 	return model, residual
 }
 
-// seen adds to re + i·im the coils' images as one set of maps sees them.
-func seen(re, im []float32, maps, coils *grid.Grid) {
+// combine adds to re + i·im the coils' images as one set of maps sees them.
+func combine(re, im []float32, maps, coils *grid.Grid) {
 	for coil := range coils.Channels {
 		vec.ComplexMulAdd(re, im, maps.Plane(0, coil), maps.ImagPlane(0, coil), coils.Plane(0, coil), coils.ImagPlane(0, coil), -1)
 	}
@@ -196,7 +196,7 @@ func (s *slice) write(dst, coils *grid.Grid) {
 	combined := coils
 	if s.given != nil {
 		combined = grid.NewComplex(1, 1, dst.Rows, dst.Cols)
-		seen(combined.Re, combined.Im, s.given, coils)
+		combine(combined.Re, combined.Im, s.given, coils)
 	} else if coils.Channels > 1 {
 		combined = s.strongestCoil.apply(coils)
 	}

@@ -40,9 +40,9 @@ func spread(factors *[width]float32, place float64, n int) int32 {
 	return int32(((int(cell)-width/2+1)%n + n) % n)
 }
 
-// unshading returns, for each of n pixels, one over the kernel's transform. Its sign puts the centre of k-space
+// deapodisation returns, for each of n pixels, one over the kernel's transform. Its sign puts the centre of k-space
 // in the middle of the fine grid, and its scale makes the transform unitary on the grid.
-func unshading(n, fine int) []float32 {
+func deapodisation(n, fine int) []float32 {
 	const perCell = 4 // nodes of the integral
 	var nodes [perCell * width / 2]float64
 	for j := range nodes {
@@ -50,11 +50,11 @@ func unshading(n, fine int) []float32 {
 	}
 	factors := make([]float32, n)
 	for i := range factors {
-		x, shade := i-n/2, 0.0
+		x, response := i-n/2, 0.0
 		for j, node := range nodes {
-			shade += node * math.Cos(2*math.Pi*float64(x)/float64(fine)*(float64(j)+0.5)/perCell)
+			response += node * math.Cos(2*math.Pi*float64(x)/float64(fine)*(float64(j)+0.5)/perCell)
 		}
-		factors[i] = float32(float64(1-2*(x&1)) * math.Sqrt(float64(fine)/float64(n)) / shade)
+		factors[i] = float32(float64(1-2*(x&1)) * math.Sqrt(float64(fine)/float64(n)) / response)
 	}
 	return factors
 }

@@ -32,7 +32,7 @@ type taps struct {
 	down, across [width]float32
 }
 
-// pixel is where one pixel lies in the fine grid's spectrum, and the factor that undoes the kernel's shading there.
+// pixel is where one pixel lies in the fine grid's spectrum, and the factor that undoes the kernel's apodisation there.
 type pixel struct {
 	re, im int32
 	factor float32
@@ -65,7 +65,7 @@ func New(points []Point, rows, cols int) *Plan {
 		t.col = spread(&t.across, (k.Across/float64(cols)+0.5)*float64(p.cols), p.cols)
 	}
 	// A pixel takes the place of minus its frequency, so that the inverse transform leads to a plain plane of k-space.
-	down, across := unshading(rows, p.rows), unshading(cols, p.cols)
+	down, across := deapodisation(rows, p.rows), deapodisation(cols, p.cols)
 	rowOf, colOf := mirrored(rows, p.rows), mirrored(cols, p.cols)
 	p.fft.Each(func(re, im, ky, kx int) {
 		if row, col := rowOf[ky], colOf[kx]; row < rows && col < cols {

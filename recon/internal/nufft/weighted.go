@@ -48,7 +48,7 @@ func NewWeighted(points []Point, rows, cols int) *Weighted {
 // "Accelerating non-Cartesian MRI reconstruction convergence using k-space preconditioning"; repeating it is Pipe and Menon's idea.
 func density(weights []float32, wide *Plan, rows, cols int) (re, im []float32) {
 	re, im = make([]float32, 4*rows*cols), make([]float32, 4*rows*cols)
-	zeros, crowding, ignored := make([]float32, len(weights)), make([]float32, len(weights)), make([]float32, len(weights))
+	zeros, densities, ignored := make([]float32, len(weights)), make([]float32, len(weights)), make([]float32, len(weights))
 	triangle := func(i, n int) float32 { return 2 * (1 - float32(math.Abs(float64(i-n)))/float32(n)) }
 	across := make([]float32, 2*cols)
 	for i := range across {
@@ -63,8 +63,8 @@ func density(weights []float32, wide *Plan, rows, cols int) (re, im []float32) {
 				vec.Scale(line, triangle(row, rows), line)
 			}
 		}
-		wide.Forward(crowding, ignored, re, im)
-		for i, c := range crowding {
+		wide.Forward(densities, ignored, re, im)
+		for i, c := range densities {
 			weights[i] /= max(c, weights[i]) // a sample counts itself, whatever the rounding
 		}
 	}

@@ -23,8 +23,8 @@ const (
 	darkSlice = 0.2
 )
 
-// doubts returns the signs that a slice's data do not fit the model of one still object.
-func (s *slice) doubts() (doubts []string) {
+// misfits returns the signs that a slice's data do not fit the model of one still object.
+func (s *slice) misfits() (misfits []string) {
 	if s.fraction == 0 {
 		return nil
 	}
@@ -33,7 +33,7 @@ func (s *slice) doubts() (doubts []string) {
 		if s.given != nil {
 			cause = "They may be shifted, conjugated or of another scan."
 		}
-		doubts = append(doubts, fmt.Sprintf("the coil maps leave %.0f%% of the signal unexplained. %s", 100*s.unexplained, cause))
+		misfits = append(misfits, fmt.Sprintf("the coil maps leave %.0f%% of the signal unexplained. %s", 100*s.unexplained, cause))
 	}
 	detail, power := fineDetail(s.magnitude, s.k.Cols), make([]float32, len(s.measured))
 	rootSumOfSquares(power, s.k, 1)
@@ -43,31 +43,31 @@ func (s *slice) doubts() (doubts []string) {
 		direction
 	}{{"row", direction{s.k.Rows, s.k.Cols}}, {"column", direction{s.k.Cols, 1}}} {
 		if folds := axis.ghost(detail); folds > 0 {
-			doubts = append(doubts, fmt.Sprintf("its detail repeats after 1/%d of its %ss. Unless the object does, that is a ghost or folding that remains.", folds, axis.name))
+			misfits = append(misfits, fmt.Sprintf("its detail repeats after 1/%d of its %ss. Unless the object does, that is a ghost or folding that remains.", folds, axis.name))
 		}
 		if line := axis.stray(power, s.measured); line >= 0 {
-			doubts = append(doubts, fmt.Sprintf("%s %d of k-space contradicts its neighbours, as after a spike or a misplaced readout.", axis.name, line))
+			misfits = append(misfits, fmt.Sprintf("%s %d of k-space contradicts its neighbours, as after a spike or a misplaced readout.", axis.name, line))
 		}
 	}
-	return doubts
+	return misfits
 }
 
-// warnings returns the doubts about the first slice that has any, and names the others.
-func warnings(accounts []account, first int, brightest float64) (notes []string) {
-	var doubts, numbers []string
-	for i, a := range accounts {
-		if len(a.doubts) > 0 && a.brightness >= darkSlice*brightest {
-			if numbers = append(numbers, fmt.Sprint(first+i)); doubts == nil {
-				doubts = a.doubts
+// warnings returns the misfits of the first slice that has any, and names the others.
+func warnings(summaries []summary, first int, brightest float64) (notes []string) {
+	var misfits, numbers []string
+	for i, a := range summaries {
+		if len(a.misfits) > 0 && a.brightness >= darkSlice*brightest {
+			if numbers = append(numbers, fmt.Sprint(first+i)); misfits == nil {
+				misfits = a.misfits
 			}
 		}
 	}
-	for _, doubt := range doubts {
+	for _, misfit := range misfits {
 		subject := "this picture"
-		if len(accounts) > 1 {
+		if len(summaries) > 1 {
 			subject = "slice " + numbers[0]
 		}
-		notes = append(notes, "Do not trust "+subject+": "+doubt)
+		notes = append(notes, "Do not trust "+subject+": "+misfit)
 	}
 	if len(numbers) > 1 {
 		notes = append(notes, "These slices do not fit their data either: "+strings.Join(numbers[1:], ", ")+".")

@@ -2,27 +2,26 @@ package mri
 
 import (
 	"math"
-	"slices"
 
 	"resolvent/recon/grid"
 	"resolvent/recon/internal/linop"
 	"resolvent/recon/internal/vec"
 )
 
-// rim is the gridded images of the outermost samples, and the area of k-space that those stand for.
+// outerImages is the gridded images of the outermost samples, and the area of k-space that those stand for.
 // Gridding averages neighbours as a reconstruction does, whether or not their noise is independent.
-type rim struct {
+type outerImages struct {
 	*grid.Grid
 	area float64
 }
 
-func (s *offGridSlice) outermost(b *grid.Grid, share float64) rim {
+func (s *offGridSlice) outermost(b *grid.Grid, share float64) outerImages {
 	t := s.trajectory
 	extents := make([]float32, len(t.points))
 	for i, k := range t.points {
 		extents[i] = float32(t.extent(k))
 	}
-	limit, chosen := vec.Quantile(slices.Clone(extents), 1-share), extents
+	limit, chosen := vec.Quantile(extents, 1-share), extents
 	for i, extent := range extents {
 		if chosen[i] = 0; extent >= limit {
 			chosen[i] = 1
@@ -33,11 +32,11 @@ func (s *offGridSlice) outermost(b *grid.Grid, share float64) rim {
 	keep.Forward(outer.Re, b.Re)
 	keep.Forward(outer.Im, b.Im)
 	vec.Mul(chosen, chosen, t.Roots)
-	return rim{t.gridded(outer, new(vec.Arena)), vec.Dot(chosen, chosen)}
+	return outerImages{t.gridded(outer, new(vec.Arena)), vec.Dot(chosen, chosen)}
 }
 
 // deviation returns that of a real part of a cell of k-space.
-func (r rim) deviation() float64 {
+func (r outerImages) deviation() float64 {
 	return math.Sqrt(energy(r.Grid) / (2 * r.area * float64(r.Channels)))
 }
 
@@ -61,7 +60,7 @@ func (s *offGridSlice) noiseIn(residual *grid.Grid) float64 {
 }
 
 // whiten changes to coils whose noise is equal and independent, and returns the images as those see them.
-func (s *offGridSlice) whiten(coils *grid.Grid, noise rim) *grid.Grid {
+func (s *offGridSlice) whiten(coils *grid.Grid, noise outerImages) *grid.Grid {
 	if !(energy(noise.Grid) > 0) {
 		return coils
 	}
@@ -70,6 +69,6 @@ func (s *offGridSlice) whiten(coils *grid.Grid, noise rim) *grid.Grid {
 	gain := math.Sqrt(energy(coils) / energy(white)) // keeps the image's scale
 	divide(white, 1/gain)
 	s.mix(whiten.scaled(gain), colour.scaled(1/gain))
-	s.sigma = gain * rim{whiten.apply(noise.Grid), noise.area}.deviation()
+	s.sigma = gain * outerImages{whiten.apply(noise.Grid), noise.area}.deviation()
 	return white
 }

@@ -122,17 +122,17 @@ func (s *search) camera(ctx context.Context, one finding, asked bool) (finding, 
 
 // local maps defocus and a moving subject. Unless that was asked for, it keeps to the white of the mask.
 func (s *search) local(ctx context.Context) (finding, error) {
-	f, wish := finding{shot: s.stored, estimated: true, model: s.Values.Text[varyParam.Name], region: s.stored.bounds()}, s.mask.at
+	f, hint := finding{shot: s.stored, estimated: true, model: s.Values.Text[varyParam.Name], region: s.stored.bounds()}, s.mask.at
 	if f.model != local {
-		wish = func(p image.Point) float32 {
-			if wish := s.mask.at(p); wish > 0 {
-				return wish
+		hint = func(p image.Point) float32 {
+			if hint := s.mask.at(p); hint > 0 {
+				return hint
 			}
 			return -1
 		}
 	}
 	s.stage(0.2)(0)
-	m, err := blind.NewMap(ctx, s.stored.picture(f.region), wish)
+	m, err := blind.NewMap(ctx, s.stored.picture(f.region), hint)
 	if err == nil {
 		m, f.confidence, err = s.withSubject(ctx, m)
 	}

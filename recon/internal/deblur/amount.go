@@ -8,16 +8,16 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-// dosage says how far each pixel goes from the input towards the restored picture.
-type dosage struct {
+// amountMap says how far each pixel goes from the input towards the restored picture.
+type amountMap struct {
 	usual, asked float32      // where the mask is grey, and where it is white
 	mask         *mask        // nil is grey throughout
 	field        *field.Field // may be nil; what is sharp in it stays as it is
 }
 
-// newDosage gives the white of a mask the full amount, unless the user has chosen one.
-func newDosage(values param.Values, amount float64, m *mask, f *field.Field) *dosage {
-	d := &dosage{usual: float32(amount), asked: float32(amount), mask: m, field: f}
+// newAmountMap gives the white of a mask the full amount, unless the user has chosen one.
+func newAmountMap(values param.Values, amount float64, m *mask, f *field.Field) *amountMap {
+	d := &amountMap{usual: float32(amount), asked: float32(amount), mask: m, field: f}
 	if values.Text[amountParam.Name] == param.Auto && m.asks() {
 		d.asked = 1
 	}
@@ -25,7 +25,7 @@ func newDosage(values param.Values, amount float64, m *mask, f *field.Field) *do
 }
 
 // notes says where the amount that is reported does not hold.
-func (d *dosage) notes() []string {
+func (d *amountMap) notes() []string {
 	if d.asked > d.usual {
 		return []string{"Where the mask is white, the blur is undone in full all the same."}
 	}
@@ -33,19 +33,19 @@ func (d *dosage) notes() []string {
 }
 
 // nothingIn reports whether an area is sure to stay as it is.
-func (d *dosage) nothingIn(area image.Rectangle) bool {
+func (d *amountMap) nothingIn(area image.Rectangle) bool {
 	return d.asked == 0 || d.field != nil && d.field.SharpIn(area)
 }
 
-// withheld sets shares to what remains of the input in a row, from column left on. It reports whether that may be anything.
-func (d *dosage) withheld(shares []float32, row, left int) bool {
+// inputShares sets shares to what remains of the input in a row, from column left on. It reports whether that may be anything.
+func (d *amountMap) inputShares(shares []float32, row, left int) bool {
 	if d == nil || d.usual == 1 && d.mask == nil && d.field == nil {
 		return false
 	}
 	if vec.Fill(shares, d.usual); d.mask != nil {
 		d.mask.row(shares, row, left)
-		for i, wish := range shares {
-			shares[i] = d.usual*(1+min(wish, 0)) + (d.asked-d.usual)*max(wish, 0)
+		for i, hint := range shares {
+			shares[i] = d.usual*(1+min(hint, 0)) + (d.asked-d.usual)*max(hint, 0)
 		}
 	}
 	if d.field != nil {
@@ -57,8 +57,8 @@ func (d *dosage) withheld(shares []float32, row, left int) bool {
 	return true
 }
 
-// withhold takes a line of a result back towards the input, by a share for each pixel.
-func withhold(line, input, shares []float32) {
+// mixInput takes a line of a result back towards the input, by a share for each pixel.
+func mixInput(line, input, shares []float32) {
 	for i, share := range shares {
 		switch {
 		case !usable(input[i]):

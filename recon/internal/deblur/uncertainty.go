@@ -1,10 +1,8 @@
 package deblur
 
 import (
-	"image"
 	"math"
 
-	"resolvent/recon/grid"
 	"resolvent/recon/internal/param"
 	"resolvent/recon/internal/vec"
 )
@@ -50,27 +48,4 @@ func distrustEdges(mask, plane []float32, width int, psfError float64, arena *ve
 	vec.MulAdd(down, across, across, 1, down)
 	vec.Reciprocal(down, sensitivity*float32(min(psfError, 0.1)), down, 1)
 	vec.Mul(mask[margin:len(plane)-margin], mask[margin:], down)
-}
-
-// trialRegion returns the part of the region on which the PSF is tried out or corrected.
-func (f finding) trialRegion() image.Rectangle {
-	return f.shot.richest(f.region, max(384, 4*max(f.PSF.Rows, f.PSF.Cols)))
-}
-
-const ringing = "The result has dark ripples, so this blur may be wrong, or right for only a part of the picture. Try another blur or region, or more smoothing."
-
-// ringingLevel returns a value so much darker than the input's black that no true PSF would take many places there.
-func (s *shot) ringingLevel() float32 {
-	black, white := min(0, vec.Quantile(s.Re, 0.001)), vec.Quantile(s.Re, 0.995)
-	depth := float32(0.1)
-	if s.curves != nil {
-		depth = 0.4 // sRGB is steep about black
-	}
-	return min(black-depth*(white-black), 0)
-}
-
-// swamped reports whether the ripples rival the brightest parts. Only then is the user's own PSF doubted,
-// as stars and fine lines on black ring a little even with the true one.
-func swamped(result *grid.Grid) bool {
-	return vec.Quantile(result.Re, 0.02) < -0.25*vec.Quantile(result.Re, 1)
 }

@@ -5,7 +5,7 @@ import (
 	"resolvent/recon/internal/vec"
 )
 
-// Fourier is the unitary transform of complex pictures, each to a spectrum as its plan lays that out.
+// Fourier is the unitary transform of complex pictures, from which the plain form of Sense is composed.
 type Fourier struct {
 	shape            Shape
 	plan             *fft.Complex
