@@ -10,7 +10,7 @@ import (
 // Data are slow to complete if more than this share is missing, or a whole square of this side is missing or overexposed.
 const fewMissing, gapSide = 0.05, 5
 
-// hasWideGaps reports whether that is so within an area of a tile. White is the value of an overexposed channel, in the solver's units.
+// hasWideGaps reports whether the data in an area of a tile are slow to complete. White is the solver's value of an overexposed channel.
 func hasWideGaps(channels, weights []float32, width int, within image.Rectangle, white float32) bool {
 	if vec.Dot(weights, weights) < (1-fewMissing)*float64(within.Dx()*within.Dy()) {
 		return true

@@ -59,9 +59,10 @@ func TestOnlyTheUsualIterationsAreCutShort(t *testing.T) {
 	shot := photograph(scene.Harbour(48, 64), 0.02, clamp)
 	for _, c := range []struct {
 		iterations, tolerance string
+		strength              string
 		want                  int
-	}{{"auto", "auto", 8}, {"5", "auto", 5}, {"20", "0", 20}, {"21", "1e-9", 21}} {
-		values := check.Values(t, Task.Params, "psf", spec, "white", "0", "iters", c.iterations, "tol", c.tolerance)
+	}{{"auto", "auto", "1", 8}, {"5", "auto", "1", 5}, {"20", "0", "1", 20}, {"21", "1e-9", "1", 21}, {"auto", "auto", "0.02", 20}} {
+		values := check.Values(t, Task.Params, "psf", spec, "white", "0", "iters", c.iterations, "tol", c.tolerance, "strength", c.strength)
 		result, err := run(t.Context(), task.Request{Input: task.Input{Data: shot}, Values: values, Trace: true, Reporter: task.NewReporter(nil)})
 		if err != nil || len(result.Trace) != c.want {
 			t.Errorf("%v: %d iterations, %v", c, len(result.Trace), err)

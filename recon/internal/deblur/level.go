@@ -64,7 +64,7 @@ func (s *shot) level(noise float64) menu.Level {
 		l.Weight, l.Outlier = photonWeight*relative, outlierScale*noise
 	}
 	if s.coloured() {
-		l.Weight, l.Gains, l.Colour = colourWeight*l.Weight, []float32{1, colourGain, colourGain}, true
+		l.Weight, l.Gains, l.Colour = colourWeight*l.Weight, []float32{1, colourGain, colourGain}, s.colourFollows()
 	}
 	return l
 }

@@ -38,7 +38,7 @@ func NewMargins(blur *Convolution, l *Transform, c float32, weights []float32, a
 	})}
 }
 
-// Correct takes a change of the data that is minus the residual in the margins, and makes it the one that is solved for.
+// Correct adds to the change of the data, which in the margins must be minus the residual, so that it leaves less residual there.
 // It may be given the leading planes alone.
 func (m *Margins) Correct(change, residual []float32) { m.Run(change, residual) }
 

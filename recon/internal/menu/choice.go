@@ -24,7 +24,7 @@ type Level struct {
 	Tolerance float64
 	// Gains say how hard each plane is regularized. Nil is alike.
 	Gains []float32
-	// Colour says that the first plane is brightness, and that the others settle early.
+	// Colour says that the first plane is brightness, and that the others hold less detail, and so settle early.
 	Colour bool
 }
 
@@ -57,8 +57,10 @@ const (
 	usualRho = 0.1
 	// Colour moves for this share of ADMM's iterations, and for no fewer than so many. That costs a photograph 0.02 dB.
 	colourShare, colourLeast = 0.4, 8
-	// On completed data, this share of the usual iterations gets as far, and colour settles so many times sooner.
-	completedShare, completedColourLead = 0.4, 4
+	// On completed data, this share of the usual iterations gets as far, and colour moves for that share of those.
+	completedShare, completedColourShare = 0.4, 0.25
+	// Below this share of the usual weight, the data are clean enough to gain from more, with that power of the weight.
+	cleanShare, cleanPower = 0.4, -0.4
 )
 
 // Choose reads the settings that Params describes.
@@ -129,10 +131,11 @@ func (c *Choice) Solve(ctx context.Context, p *solve.Problem, trace func([]solve
 func (c *Choice) onCompleted() *Choice {
 	quick := *c
 	if usual := c.defaults.Iterations; c.loop.Tolerance > 0 && c.loop.Iterations <= usual {
-		quick.loop.Iterations = min(c.loop.Iterations, int(completedShare*float64(usual)))
+		more := math.Pow(min(c.Weight/(cleanShare*c.defaults.UsualWeight), 1), cleanPower)
+		quick.loop.Iterations = int(min(float64(c.loop.Iterations), more*completedShare*float64(usual)))
 	}
-	if c.rounds > 0 { // which finish the colour
-		quick.algorithm = solve.ADMM{Settled: c.tuning.Settled / completedColourLead}
+	if c.tuning.Settled > 0 && c.rounds > 0 { // the adaptive pass then moves it again
+		quick.algorithm = solve.ADMM{Settled: max(int(completedColourShare*float64(quick.loop.Iterations)), 2)}
 	}
 	return &quick
 }

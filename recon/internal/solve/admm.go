@@ -19,7 +19,7 @@ type ADMM struct {
 	Settled int
 }
 
-// completedTau is τ on completed data, in units of the prior's curvature. Print sharpens sooner with less, and texture with more.
+// completedTau is τ on completed data, in units of the prior's curvature. Less suits text, and more suits texture.
 const completedTau = 0.45
 
 // Fit implements Algorithm.

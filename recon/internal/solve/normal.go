@@ -28,8 +28,8 @@ func (p *Problem) throughNormal() *Problem {
 	return &q
 }
 
-// normalOperator does all the work in its Forward. That gives AᵀWAx, and then what it lacks of Bound·x, which stands for
-// the samples that were not taken. Those have no weight, but ADMM over-relaxes them, and is the faster for it.
+// normalOperator does all the work in its Forward. That gives AᵀWAx, and then Bound·x − AᵀWAx, which stands for
+// the samples that were not taken. That half has no weight, but ADMM over-relaxes it, and converges sooner.
 type normalOperator struct {
 	linop.Operator
 	normal func(dst, x []float32)

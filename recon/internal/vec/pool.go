@@ -38,7 +38,7 @@ func Parallel(parts int, job Job) {
 	b.next.Store(0)
 	b.workers.Store(0)
 	for threads := int64(runtime.GOMAXPROCS(0)); limit > 0; limit-- {
-		if busy.Add(1) >= threads {
+		if n := busy.Add(1); n > int64(Workers) || n-waiting.Load() >= threads {
 			busy.Add(-1)
 			break
 		}
@@ -46,7 +46,9 @@ func Parallel(parts int, job Job) {
 		queue <- b
 	}
 	b.work(0)
+	waiting.Add(1)
 	b.helpers.Wait()
+	waiting.Add(-1)
 	b.job = nil
 	batches.Put(b)
 }
@@ -68,6 +70,7 @@ var (
 	batches = sync.Pool{New: func() any { return new(batch) }}
 	queue   = make(chan *batch, Workers)
 	busy    atomic.Int64 // goroutines of the pool that are spoken for
+	waiting atomic.Int64 // callers that have done their share, and leave their core to one of those
 
 	startPool = sync.OnceFunc(func() {
 		for range Workers {
