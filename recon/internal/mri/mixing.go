@@ -59,18 +59,36 @@ func (m mixing) apply(g *grid.Grid) *grid.Grid {
 	if m == nil || g == nil {
 		return g
 	}
-	out := grid.NewComplex(g.Frames, len(m), g.Rows, g.Cols)
-	const run = 4 * vec.Chunk // pixels, whose coils stay in the cache
+	return m.into(grid.NewComplex(g.Frames, len(m), g.Rows, g.Cols), g)
+}
+
+// overwrite is apply for a g that is no longer needed. It takes that memory if the number of coils stays.
+func (m mixing) overwrite(g *grid.Grid) *grid.Grid {
+	if g == nil || len(m) != g.Channels {
+		return m.apply(g)
+	}
+	return m.into(g, g)
+}
+
+// into mixes a run of pixels at a time, whose coils stay in the cache. Out may be g.
+func (m mixing) into(out, g *grid.Grid) *grid.Grid {
+	const run = 2 * vec.Chunk
 	n := g.Rows * g.Cols
-	runs := (n + run - 1) / run
-	vec.Parallel(g.Frames*runs, vec.Func(func(_, i int) {
-		frame, from, to := i/runs, i%runs*run, min((i%runs+1)*run, n)
+	runs, room := (n+run-1)/run, make([]float32, vec.Workers*2*len(m)*run)
+	vec.Parallel(g.Frames*runs, vec.Func(func(worker, i int) {
+		frame, from, sums := i/runs, i%runs*run, vec.Part(room, worker, 2*len(m)*run)
+		part := func(i int) []float32 { return vec.Part(sums, i, run)[:min(run, n-from)] }
+		clear(sums)
 		for row := range m {
 			for coil, z := range m[row] {
 				a, b, re, im := float32(real(z)), float32(imag(z)), g.Plane(frame, coil)[from:], g.ImagPlane(frame, coil)[from:]
-				vec.Accumulate(out.Plane(frame, row)[from:to], a, re, -b, im)
-				vec.Accumulate(out.ImagPlane(frame, row)[from:to], a, im, b, re)
+				vec.Accumulate(part(2*row), a, re, -b, im)
+				vec.Accumulate(part(2*row+1), a, im, b, re)
 			}
+		}
+		for row := range m {
+			copy(out.Plane(frame, row)[from:], part(2*row))
+			copy(out.ImagPlane(frame, row)[from:], part(2*row+1))
 		}
 	}))
 	return out

@@ -70,7 +70,7 @@ func newOffGridSlice(g *geometry, frame int, grids map[string]*grid.Grid, arena 
 }
 
 func (s *offGridSlice) mix(forth, back mixing) {
-	s.samples = forth.apply(s.samples)
+	s.samples = forth.overwrite(s.samples)
 	s.change(forth, back)
 }
 
@@ -122,7 +122,7 @@ func (s *offGridSlice) reconstruct(ctx context.Context, choice *menu.Choice, kee
 	}
 	coils, residual := s.fit(p)
 	s.unexplained = (energy(residual) - s.noiseIn(residual)) / energy(s.samples)
-	if coils = s.back.apply(coils); keep {
+	if coils = s.back.overwrite(coils); keep {
 		s.trajectory.fitted(ctx, coils, s.zeroFilled, keepSteps)
 		s.clearUnreached(coils)
 	}

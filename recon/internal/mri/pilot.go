@@ -77,7 +77,11 @@ func (s *slice) correct(ctx context.Context) error {
 	}
 	model, residual := s.fit(p)
 	vec.Add(model, 1, residual)
-	coils, outer := s.images(model, s.arena), s.outermost(s.samples(s.arena.Clone(residual), s.arena), residualShare)
+	coils := s.images(model, s.arena)
+	copy(model, residual)
+	release := s.arena.Scope()
+	outer := s.outermost(s.samples(model, s.arena), residualShare)
+	release()
 
 	norms := lengths(s.maps, s.arena)
 	s.dropEmptySet(p.X, norms)
@@ -89,12 +93,12 @@ func (s *slice) correct(ctx context.Context) error {
 	if energy(outer) > 0 {
 		whiten, colour := whitening(outer, whiteningRidge+float64(outer.Channels)/float64(outer.Cols))
 		before := energy(coils)
-		coils = whiten.apply(coils)
+		coils = whiten.overwrite(coils)
 		gain := math.Sqrt(before / energy(coils)) // keeps the image's scale
 		divide(coils, 1/gain)
 		s.mix(whiten.scaled(gain), colour.scaled(1/gain))
 		// The residual lacks the noise that the image has taken up, and the calibration matrix holds some signal.
-		s.sigma = math.Sqrt(s.noise() * gain * deviation(whiten.apply(outer)))
+		s.sigma = math.Sqrt(s.noise() * gain * deviation(whiten.overwrite(outer)))
 	}
 	orthogonalise(s.maps, norms, s.arena)
 	s.startFrom(coils)

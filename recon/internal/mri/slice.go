@@ -98,7 +98,11 @@ func (s *slice) mix(forth, back mixing) {
 }
 
 func (s *slice) change(forth, back mixing) {
-	s.k, s.reference, s.maps = forth.apply(s.k), forth.apply(s.reference), forth.apply(s.maps)
+	if s.k, s.reference = forth.overwrite(s.k), forth.overwrite(s.reference); s.maps == s.given {
+		s.maps = forth.apply(s.maps)
+	} else {
+		s.maps = forth.overwrite(s.maps)
+	}
 	if s.back != nil {
 		back = s.back.times(back)
 	}
@@ -162,10 +166,10 @@ func (s *slice) reconstruct(ctx context.Context, choice *menu.Choice, keep bool,
 	noise := 2 * s.sigma * s.sigma * vec.Dot(s.measured, s.measured) * float64(s.k.Channels)
 	s.unexplained = (vec.Dot(residual, residual) - noise) / vec.Dot(p.Data.Observed, p.Data.Observed)
 	if !keep {
-		return s.back.apply(s.images(model, s.arena)), outcome, nil
+		return s.back.overwrite(s.images(model, s.arena)), outcome, nil
 	}
 	vec.Accumulate(model, 1, residual, -1, p.Data.Observed) // leaves what was not measured
-	coils := s.back.apply(s.images(model, s.arena))
+	coils := s.back.overwrite(s.images(model, s.arena))
 	vec.Add(coils.Re, 1, s.zeroFilled.Re)
 	vec.Add(coils.Im, 1, s.zeroFilled.Im)
 	return coils, outcome, nil
