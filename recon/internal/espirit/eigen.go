@@ -31,6 +31,11 @@ func newEigenproblem(centre *grid.Grid, kernels [][]complex64, kernelWidth, rows
 // powerIterations must part the two sets where the object folds over. Half as many cost such a scan 0.6 dB.
 const powerIterations = 8
 
+// A map fades in between these eigenvalues, the first for each set. Below them there is no signal.
+var fadeFrom = [2]float32{0.5, 0.8}
+
+const fadeTo = 0.95
+
 // field is a vector over coils at each pixel of a row.
 type field []Vector
 
@@ -71,19 +76,42 @@ func (s *rowSolver) solve(maps *grid.Grid, y int) {
 		vec.Fill(s.sets[1][coil][:s.cols], 1)
 	}
 	for set := range maps.Frames {
+		if set > 0 && !s.mayFold(fadeFrom[set]) {
+			break
+		}
 		for range powerIterations {
 			s.iterate(set)
 		}
-		// The length of the last product is the eigenvalue. The maps fade out below 1, where there is no signal.
-		low, high := [2]float32{0.5, 0.8}[set], float32(0.95)
-		for x, eigenvalue := range s.length {
-			s.length[x] = min(max((eigenvalue-low)/(high-low), 0), 1)
-		}
+		// The length of the last product is the eigenvalue.
+		fade := s.spare
+		vec.Affine(fade, 1, s.length, -fadeFrom[set])
+		vec.Scale(fade, 1/(fadeTo-fadeFrom[set]), fade)
+		vec.AtLeast(fade, fade, 0)
+		vec.AtMost(fade, fade, 1)
 		for coil, v := range s.sets[set] {
-			vec.Mul(vec.Part(maps.Plane(set, coil), y, s.cols), s.length, v)
-			vec.Mul(vec.Part(maps.ImagPlane(set, coil), y, s.cols), s.length, v[s.cols:])
+			vec.Mul(vec.Part(maps.Plane(set, coil), y, s.cols), fade, v)
+			vec.Mul(vec.Part(maps.ImagPlane(set, coil), y, s.cols), fade, v[s.cols:])
 		}
 	}
+}
+
+// mayFold reports whether a second eigenvalue can exceed least anywhere in the row, once the first set is found.
+// The squares of all eigenvalues sum to those of the entries.
+func (s *rowSolver) mayFold(least float32) bool {
+	squares := s.overlap
+	clear(squares)
+	for a := range s.coils {
+		for b := range s.coils {
+			entry := s.entries[min(a, b)*s.coils+max(a, b)]
+			vec.MulAdd(squares, entry, entry, 1, squares)
+		}
+	}
+	for x, first := range s.length {
+		if squares[x]+squares[s.cols+x]-first*first > least*least {
+			return true
+		}
+	}
+	return false
 }
 
 // iterate multiplies one set by the matrix, and makes it orthogonal to the first and of length 1.

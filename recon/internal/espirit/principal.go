@@ -32,44 +32,73 @@ func (v Vector) turn(w Vector) {
 // where singular values lie close together, but their span is not, and it costs far less than a decomposition.
 func Principal(rows []Vector, wanted func(count int, energy, left float64) bool) (basis []Vector) {
 	n := len(rows[0])
-	turned, re, im := make(Vector, n), make(Vector, n), make(Vector, n)
+	q, turned := make(Vector, n), make(Vector, n)
+	var blocks [rowBlocks]block
+	for i := range blocks {
+		blocks[i] = block{rows: rows[i*len(rows)/rowBlocks : (i+1)*len(rows)/rowBlocks], re: make(Vector, n), im: make(Vector, n)}
+	}
 	for {
-		start, left := longest(rows)
-		q := append(Vector(nil), start...)
+		vec.Parallel(rowBlocks, vec.Func(func(_, i int) { blocks[i].deflate(q, turned) }))
+		var left float64
+		var most float32
+		q = make(Vector, n)
+		for _, b := range blocks {
+			if left += b.energy; b.most > most {
+				most = b.most
+				copy(q, b.longest)
+			}
+		}
 		for range 2 {
 			normalise(q)
-			clear(re)
-			clear(im)
-			for _, row := range rows { // Σ row·⟨row, q⟩
-				a, b := q.dot(row)
-				vec.Add(re, a, row)
-				vec.Add(im, b, row)
+			vec.Parallel(rowBlocks, vec.Func(func(_, i int) { blocks[i].project(q) }))
+			clear(q)
+			for _, b := range blocks {
+				turned.turn(b.im)
+				vec.Accumulate(q, 1, b.re, -1, turned)
 			}
-			turned.turn(im)
-			vec.Combine(q, 1, re, -1, turned)
 		}
 		if energy := normalise(q); !(energy > 0) || !wanted(len(basis), energy, left) {
 			return basis
 		}
 		turned.turn(q)
-		for _, row := range rows {
-			a, b := q.dot(row)
-			vec.Accumulate(row, -a, q, -b, turned)
-		}
 		basis = append(basis, q)
 	}
 }
 
-// longest also returns the energy of all rows.
-func longest(rows []Vector) (best Vector, total float64) {
-	best, most := rows[0], float32(0)
-	for _, row := range rows {
+// rowBlocks is how many parts of the rows are summed apart, whatever the number of threads.
+const rowBlocks = 4
+
+// block is some of the rows, with what the last passes over them found.
+type block struct {
+	rows   []Vector
+	re, im Vector // Σ row·Re⟨q, row⟩, and the same with Im
+
+	energy  float64
+	longest Vector
+	most    float32 // the energy of that row
+}
+
+// deflate takes q, which is a unit vector or zero, out of the rows, and measures what is left. Turned is i·q.
+func (b *block) deflate(q, turned Vector) {
+	b.energy, b.most = 0, 0
+	for _, row := range b.rows {
+		re, im := q.dot(row)
+		vec.Accumulate(row, -re, q, -im, turned)
 		energy, _ := row.dot(row)
-		if total += float64(energy); energy > most {
-			best, most = row, energy
+		if b.energy += float64(energy); energy > b.most {
+			b.longest, b.most = row, energy
 		}
 	}
-	return best, total
+}
+
+func (b *block) project(q Vector) {
+	clear(b.re)
+	clear(b.im)
+	for _, row := range b.rows {
+		re, im := q.dot(row)
+		vec.Add(b.re, re, row)
+		vec.Add(b.im, im, row)
+	}
 }
 
 // normalise scales v to length 1, unless it is zero, and returns its old length.

@@ -4,6 +4,7 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
 // A Job is work in independent parts.
@@ -43,9 +44,11 @@ func Parallel(parts int, job Job) {
 			break
 		}
 		b.helpers.Add(1)
+		b.running.Add(1)
 		queue <- b
 	}
 	b.work(0)
+	spin(func() bool { return b.running.Load() == 0 })
 	waiting.Add(1)
 	b.helpers.Wait()
 	waiting.Add(-1)
@@ -53,10 +56,19 @@ func Parallel(parts int, job Job) {
 	batches.Put(b)
 }
 
+// spin waits a moment for ready. To sleep and be woken takes longer than the parts of a small picture do.
+func spin(ready func() bool) {
+	const patience = 100 * time.Microsecond
+	for start := time.Now(); !ready() && time.Since(start) < patience; {
+		runtime.Gosched()
+	}
+}
+
 type batch struct {
 	job           Job
 	parts         int64
 	next, workers atomic.Int64
+	running       atomic.Int64 // the count of helpers, which a WaitGroup does not show
 	helpers       sync.WaitGroup
 }
 
@@ -78,7 +90,9 @@ var (
 				for b := range queue {
 					b.work(int(b.workers.Add(1)))
 					busy.Add(-1)
+					b.running.Add(-1)
 					b.helpers.Done()
+					spin(func() bool { return len(queue) > 0 })
 				}
 			}()
 		}
