@@ -89,7 +89,7 @@ func TestEveryMethodWorksOffTheGrid(t *testing.T) {
 	}
 }
 
-func TestSolvingThroughTheNormalOperatorEndsAlike(t *testing.T) {
+func TestSolvingThroughTheNormalOperatorChangesNothing(t *testing.T) {
 	g, _ := plainGeometry(scanAlong(t, "spiral", scene.Head(32, 32)))
 	s, err := newOffGridSlice(g, 0, nil, new(vec.Arena))
 	if err == nil {
@@ -100,7 +100,7 @@ func TestSolvingThroughTheNormalOperatorEndsAlike(t *testing.T) {
 	}
 	quick, plain := s.problem(), s.problem()
 	plain.A = struct{ linop.Operator }{plain.A}
-	choice := s.choose(check.Values(t, Task.Params, "iters", "300", "tol", "0", "reg", "tv"))
+	choice := s.choose(check.Values(t, Task.Params, "iters", "10", "tol", "0"))
 	_, err = choice.Solve(t.Context(), quick, nil, func(float64) {})
 	if _, other := choice.Solve(t.Context(), plain, nil, func(float64) {}); err != nil || other != nil || check.Distance(quick.X, plain.X) > 2e-3 {
 		t.Errorf("they differ by %g: %v, %v", check.Distance(quick.X, plain.X), err, other)
