@@ -8,10 +8,10 @@ import (
 // Deconvolution takes exact steps on ½‖Ax − b‖² + c/2·‖Lx − t‖², for a Convolution A and data b without gaps.
 // It keeps the spectrum of the residual b − Ax, so a step is one transform each way. A step may move the leading planes alone.
 type Deconvolution struct {
-	blur             *Convolution
-	residuals, pulls []float32 // the spectra of b − Ax and of cLᵀ(t − Lx)
-	symbol, gains    []float32 // of L
-	c                float32
+	blur            *Convolution
+	residuals, gaps []float32 // the spectra of b − Ax and of cLᵀ(t − Lx)
+	symbol, gains   []float32 // of L
+	c               float32
 
 	// The pass in progress, kept here because a closure would allocate.
 	each func(d *Deconvolution, plane int, spare []float32)
@@ -21,7 +21,7 @@ type Deconvolution struct {
 // NewDeconvolution starts from a residual.
 func NewDeconvolution(blur *Convolution, residual []float32, arena *vec.Arena) *Deconvolution {
 	size := blur.shape.Planes * blur.kernel.plan.Len()
-	d := &Deconvolution{blur: blur, residuals: arena.Floats(size), pulls: arena.Floats(size)}
+	d := &Deconvolution{blur: blur, residuals: arena.Floats(size), gaps: arena.Floats(size)}
 	d.pass(residual, nil, func(d *Deconvolution, i int, _ []float32) {
 		d.plan().Forward(d.spectrum(d.residuals, i), d.plane(d.x, i))
 	})
@@ -33,13 +33,13 @@ func (d *Deconvolution) Penalise(l *Transform, c float32) {
 	d.symbol, d.gains, d.c = d.blur.kernel.symbol(l.Filters), l.Gains, c
 }
 
-// Aim begins a step, given gap = cLᵀ(t − Lx).
-func (d *Deconvolution) Aim(gap []float32) {
-	d.pass(gap, nil, func(d *Deconvolution, i int, _ []float32) { d.plan().Forward(d.spectrum(d.pulls, i), d.plane(d.x, i)) })
+// Begin starts a step, given gap = cLᵀ(t − Lx).
+func (d *Deconvolution) Begin(gap []float32) {
+	d.pass(gap, nil, func(d *Deconvolution, i int, _ []float32) { d.plan().Forward(d.spectrum(d.gaps, i), d.plane(d.x, i)) })
 }
 
-// Preview sets dst to the residual that the step would leave.
-func (d *Deconvolution) Preview(dst []float32) {
+// NextResidual sets dst to the residual that the step would leave.
+func (d *Deconvolution) NextResidual(dst []float32) {
 	d.pass(dst, nil, func(d *Deconvolution, i int, spare []float32) {
 		d.solve(spare, spare, i)
 		d.plan().Inverse(d.plane(d.x, i), spare)
@@ -49,7 +49,7 @@ func (d *Deconvolution) Preview(dst []float32) {
 // Step adds change, which may be nil, to b, and then takes x to the minimum.
 func (d *Deconvolution) Step(x, change []float32) {
 	d.pass(x, change, func(d *Deconvolution, i int, spare []float32) {
-		step, residual := d.spectrum(d.pulls, i), d.spectrum(d.residuals, i)
+		step, residual := d.spectrum(d.gaps, i), d.spectrum(d.residuals, i)
 		if d.y != nil {
 			d.plan().Forward(spare, d.plane(d.y, i))
 			vec.Add(residual, 1, spare)
@@ -69,7 +69,7 @@ func (d *Deconvolution) Descent(dst []float32) {
 
 // solve writes the spectra of one plane's step, and then of the residual that it leaves.
 func (d *Deconvolution) solve(step, left []float32, i int) {
-	fft.Deconvolve(step, left, d.spectrum(d.pulls, i), d.spectrum(d.residuals, i), d.blur.kernel.spectrum, d.symbol, d.c*d.gains[i]*d.gains[i], definite, 1, -1)
+	fft.Deconvolve(step, left, d.spectrum(d.gaps, i), d.spectrum(d.residuals, i), d.blur.kernel.spectrum, d.symbol, d.c*d.gains[i]*d.gains[i], definite, 1, -1)
 }
 
 func (d *Deconvolution) plan() *fft.Volume { return d.blur.kernel.plan }

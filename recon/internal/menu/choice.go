@@ -57,8 +57,8 @@ const (
 	usualRho = 0.1
 	// Colour moves for this share of ADMM's iterations, and for no fewer than so many. That costs a photograph 0.02 dB.
 	colourShare, colourLeast = 0.4, 8
-	// On completed data, this share of the usual iterations gets as far, and colour moves for that share of those.
-	completedShare, completedColourShare = 0.4, 0.25
+	// On completed data, this share of the usual iterations gets as far, and colour moves for that share of those, or so many at least.
+	completedShare, completedColourShare, completedColourLeast = 0.4, 0.25, 2
 	// Below this share of the usual weight, the data are clean enough to gain from more, with that power of the weight.
 	cleanShare, cleanPower = 0.4, -0.4
 )
@@ -135,7 +135,7 @@ func (c *Choice) onCompleted() *Choice {
 		quick.loop.Iterations = int(min(float64(c.loop.Iterations), more*completedShare*float64(usual)))
 	}
 	if c.tuning.Settled > 0 && c.rounds > 0 { // the adaptive pass then moves it again
-		quick.algorithm = solve.ADMM{Settled: max(int(completedColourShare*float64(quick.loop.Iterations)), 2)}
+		quick.algorithm = solve.ADMM{Settled: max(int(completedColourShare*float64(quick.loop.Iterations)), completedColourLeast)}
 	}
 	return &quick
 }

@@ -76,7 +76,7 @@ func (a Adaptive) dataStep(ctx context.Context, p *Problem, descent, gap []float
 		data.Descent(descent)
 		data.Penalise(p.identity(), c)
 		return func() {
-			data.Aim(gap)
+			data.Begin(gap)
 			data.Step(p.X, nil)
 		}
 	}

@@ -48,9 +48,9 @@ func (p *Problem) completedStep(tau float32) func(x, gap []float32) {
 	c.Penalise(p.Transform, tau)
 	margins := linop.NewMargins(c.blur, p.Transform, tau, p.Data.Weights, p.Arena)
 	return func(x, gap []float32) {
-		c.Aim(gap)
-		c.Preview(c.residual[:len(x)])
-		change := gap
+		c.Begin(gap)
+		c.NextResidual(c.residual[:len(x)])
+		change := gap // its memory is free now
 		p.Data.Complete(change, c.data, c.residual)
 		margins.Correct(change, c.residual)
 		c.Step(x, change)
